@@ -1,0 +1,75 @@
+//! Turns a row of decimals into whole numbers by a power of ten.
+
+use super::Decimal;
+use crate::error::{Error, Result};
+
+/// How a row's whole numbers relate to the caller's.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Scale {
+    /// The row was multiplied by ten to this power.
+    pub places: u32,
+    /// Digits past `places` were rounded off.
+    pub rounded: bool,
+}
+
+impl Scale {
+    /// Fills `row` at the finest scale at which its magnitudes sum to less than 2⁶³.
+    pub fn fit(row: &mut [i64], name: &str, entry: impl Fn(usize) -> Result<Decimal>) -> Result<Scale> {
+        let (mut exact_places, mut magnitude) = (0, 0.0);
+        let mut total = 0u128;
+        for (item, slot) in row.iter_mut().enumerate() {
+            let number = entry(item)?;
+            if let Some(whole) = number.to_i64() {
+                *slot = whole;
+                total += u128::from(whole.unsigned_abs());
+            } else {
+                exact_places = exact_places.max(number.places());
+                magnitude += number.magnitude();
+            }
+        }
+        if exact_places == 0 && magnitude == 0.0 && total <= i64::MAX as u128 {
+            return Ok(Scale { places: 0, rounded: false });
+        }
+        // The estimate only skips scales that cannot fit.
+        let room = (19.0 - (magnitude + total as f64).log10()).floor().max(0.0) as u32;
+        for places in (0..=exact_places.min(room)).rev() {
+            if fill(row, places, &entry)? {
+                return Ok(Scale { places, rounded: places < exact_places });
+            }
+        }
+        Err(Error::TooLarge(format!("{name} sum to 2^63 or more; divide them by a common factor")))
+    }
+
+    /// A whole number of this row in the caller's units.
+    pub fn decimal(self, units: i64) -> Decimal {
+        Decimal::new(units.into(), -(self.places as i32))
+    }
+
+    /// Whole units in one of the caller's, roughly.
+    pub fn factor(self) -> f64 {
+        10f64.powi(self.places.min(300) as i32)
+    }
+
+    /// An upper bound in whole units, as one in the caller's units.
+    pub fn bound_above(self, units: f64) -> f64 {
+        if self.places == 0 || units == 0.0 || !units.is_finite() {
+            return units;
+        }
+        let estimate = units * Decimal::new(1, -(self.places.min(300) as i32)).to_f64();
+        let above = estimate + estimate.abs() * (4.0 * f64::EPSILON);
+        if self.places > 300 { above.max(0.0) } else { above }
+    }
+}
+
+fn fill(row: &mut [i64], places: u32, entry: impl Fn(usize) -> Result<Decimal>) -> Result<bool> {
+    let mut total = 0u128;
+    for (item, slot) in row.iter_mut().enumerate() {
+        let units = entry(item)?.round_at(places);
+        total = total.saturating_add(units.unsigned_abs());
+        if total > i64::MAX as u128 {
+            return Ok(false);
+        }
+        *slot = units as i64;
+    }
+    Ok(true)
+}

@@ -1,0 +1,64 @@
+//! What a search looks for, and where its solutions go.
+
+use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
+
+use super::{Core, Reduced};
+use crate::budget::Step;
+
+/// When a search may end.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Goal {
+    /// Each solution raises the bar to its own value.
+    Best,
+    /// The first solution raises the bar out of reach.
+    Any,
+}
+
+/// Receives each checked solution that passes the bar, with its value.
+pub(crate) type Report<'a> = &'a (dyn Fn(i64, &[bool]) -> Step<()> + Sync);
+
+/// The bar that solutions of one core must pass, shared by workers.
+///
+/// A search that returns `Ok` has shown that no solution of its core is worth more than [`Target::bar`].
+pub(crate) struct Target<'a> {
+    bar: AtomicI64,
+    goal: Goal,
+    report: Report<'a>,
+}
+
+impl<'a> Target<'a> {
+    /// Looks for solutions worth more than `bar`. Every solution passes `i64::MIN`.
+    pub fn new(bar: i64, goal: Goal, report: Report<'a>) -> Self {
+        Self { bar: AtomicI64::new(bar), goal, report }
+    }
+
+    #[inline]
+    pub fn bar(&self) -> i64 {
+        self.bar.load(Relaxed)
+    }
+
+    pub fn goal(&self) -> Goal {
+        self.goal
+    }
+
+    /// Checks a candidate in integers. Returns whether it is a solution that passes the bar.
+    pub fn offer(&self, core: &Core, chosen: &[bool]) -> Step<bool> {
+        let value = core.value(chosen);
+        if value <= self.bar() || !core.admits(chosen) {
+            return Ok(false);
+        }
+        (self.report)(value, chosen)?;
+        self.bar.fetch_max(if self.goal == Goal::Best { value } else { i64::MAX }, Relaxed);
+        Ok(true)
+    }
+
+    /// Runs `search` on a reduction of `core`, with this target in the reduction's terms.
+    pub fn through<T>(&self, core: &Core, reduced: &Reduced, search: impl FnOnce(&Target) -> T) -> T {
+        let lift = |_, chosen: &[bool]| self.offer(core, &reduced.lift(chosen)?).map(drop);
+        let bar = match self.bar() {
+            i64::MAX => i64::MAX,
+            bar => bar.saturating_sub(reduced.value_offset),
+        };
+        search(&Target::new(bar, self.goal, &lift))
+    }
+}

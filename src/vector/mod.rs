@@ -1,0 +1,81 @@
+//! Vector instructions, chosen at run time.
+#![allow(unsafe_code)]
+
+use std::sync::OnceLock;
+
+/// An instruction set that this processor is known to have.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Kernel(Level);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Level {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2,
+    #[cfg(target_arch = "x86_64")]
+    Avx512,
+}
+
+impl Kernel {
+    /// Every kernel that this processor runs, slowest first.
+    pub fn available() -> impl Iterator<Item = Kernel> {
+        #[cfg(target_arch = "x86_64")]
+        let wider = {
+            use std::arch::is_x86_feature_detected as has;
+            let avx2 = has!("avx2") && has!("fma") && has!("bmi1") && has!("bmi2") && has!("popcnt");
+            let avx512 = avx2 && has!("avx512f") && has!("avx512vl") && has!("avx512bw") && has!("avx512dq");
+            [avx2.then_some(Level::Avx2), avx512.then_some(Level::Avx512)]
+        };
+        #[cfg(not(target_arch = "x86_64"))]
+        let wider: [Option<Level>; 0] = [];
+        std::iter::once(Level::Portable).chain(wider.into_iter().flatten()).map(Kernel)
+    }
+
+    /// The kernel that `MKB_KERNEL` names if the processor has it, or else the fastest.
+    pub fn preferred() -> Kernel {
+        static CHOICE: OnceLock<Kernel> = OnceLock::new();
+        *CHOICE.get_or_init(|| {
+            let forced = std::env::var_os("MKB_KERNEL").unwrap_or_default();
+            let named = Self::available().find(|kernel| forced == kernel.name());
+            named.or(Self::available().last()).unwrap_or(Kernel(Level::Portable))
+        })
+    }
+
+    /// `portable`, `avx2` or `avx512`.
+    pub fn name(self) -> &'static str {
+        match self.0 {
+            Level::Portable => "portable",
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2 => "avx2",
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512 => "avx512",
+        }
+    }
+
+    /// Runs plain loops, compiled for this instruction set. Only what is inlined gains, so mark the
+    /// closure and all that it calls `#[inline(always)]`.
+    #[inline]
+    pub(crate) fn vectorise<R>(self, loops: impl FnOnce() -> R) -> R {
+        match self.0 {
+            Level::Portable => loops(),
+            // SAFETY: `available` alone makes a `Kernel`, after detecting these features.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2 => unsafe { with_avx2(loops) },
+            // SAFETY: as above.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512 => unsafe { with_avx512(loops) },
+        }
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx2,fma,bmi1,bmi2,popcnt")]
+fn with_avx2<R>(loops: impl FnOnce() -> R) -> R {
+    loops()
+}
+
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx2,fma,bmi1,bmi2,popcnt,avx512f,avx512vl,avx512bw,avx512dq")]
+fn with_avx512<R>(loops: impl FnOnce() -> R) -> R {
+    loops()
+}
