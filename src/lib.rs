@@ -4,6 +4,7 @@ mod budget;
 mod error;
 mod memory;
 mod problem;
+mod quiet;
 mod random;
 mod vector;
 
