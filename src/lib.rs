@@ -2,6 +2,7 @@
 
 mod budget;
 mod error;
+mod knapsack;
 mod memory;
 mod problem;
 mod quiet;
