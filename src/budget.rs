@@ -1,5 +1,6 @@
 //! Time, work, memory and interrupts, in one place. Every algorithm reports its work here.
 
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
@@ -74,8 +75,25 @@ pub(crate) struct Budget<'a> {
     allowance_end: u64,
     next_poll: u64,
     stopped: bool,
-    /// With workers: the work of all threads, and how much of this thread's is in it.
-    pool: Option<(&'a AtomicU64, u64)>,
+    /// With workers: what they share, and how much of this thread's work is in its total.
+    team: Option<(&'a Team, u64)>,
+}
+
+/// What the threads of one piece of parallel work share.
+pub(crate) struct Team {
+    work: AtomicU64,
+    halt: OnceLock<Halt>,
+}
+
+impl Team {
+    /// Makes every member halt at its next poll. The first reason stands.
+    pub fn halt(&self, reason: Halt) {
+        let _ = self.halt.set(reason);
+    }
+
+    pub fn outcome(&self) -> Step<()> {
+        self.halt.get().map_or(Ok(()), |&reason| Err(reason))
+    }
 }
 
 impl<'a> Budget<'a> {
@@ -90,7 +108,7 @@ impl<'a> Budget<'a> {
             allowance_end: u64::MAX,
             next_poll: 0,
             stopped: false,
-            pool: None,
+            team: None,
         }
     }
 
@@ -142,12 +160,65 @@ impl<'a> Budget<'a> {
         self.limits.threads
     }
 
+    pub fn team(&self) -> Team {
+        Team { work: AtomicU64::new(self.counters.work), halt: OnceLock::new() }
+    }
+
+    /// Makes the budgets of a team's other threads. They share the limits, and split the memory.
+    pub fn recruiter<'t>(&self, team: &'t Team) -> impl Fn() -> Budget<'t> + Sync + use<'t, 'a>
+    where
+        'a: 't,
+    {
+        let limits = Limits { threads: 1, memory: self.limits.memory / self.limits.threads, ..self.limits };
+        let (deadline, allowance_end, interrupt) = (self.deadline, self.allowance_end, self.interrupt);
+        move || Budget {
+            deadline,
+            allowance_end,
+            team: Some((team, 0)),
+            ..Budget::new(limits, interrupt, None)
+        }
+    }
+
+    /// This thread's budget as a member of a team: it alone keeps the callback.
+    pub fn leader<'t>(&self, team: &'t Team) -> Budget<'t>
+    where
+        'a: 't,
+    {
+        Budget {
+            counters: self.counters,
+            callback: self.callback,
+            next_callback: self.next_callback,
+            stopped: self.stopped,
+            team: Some((team, self.counters.work)),
+            ..self.recruiter(team)()
+        }
+    }
+
+    /// Takes back what a team's leader and the other members have spent.
+    pub fn disband(&mut self, leader: Budget, members: impl IntoIterator<Item = (Counters, bool)>) {
+        (self.counters, self.next_callback, self.stopped) =
+            (leader.counters, leader.next_callback, leader.stopped);
+        for (counters, stopped) in members {
+            self.counters += counters;
+            self.stopped |= stopped;
+        }
+        self.next_poll = 0;
+    }
+
+    /// Whether the caller's time, work, interrupt or callback has ended the call.
+    pub fn is_stopped(&self) -> bool {
+        self.stopped
+    }
+
+    /// Looks at the limits now, for a thread that waits instead of working.
     #[cold]
-    fn poll(&mut self) -> Step<()> {
+    pub fn poll(&mut self) -> Step<()> {
         let mut work = self.counters.work;
-        if let Some((total, reported)) = &mut self.pool {
+        self.next_poll = 0;
+        if let Some((team, reported)) = &mut self.team {
+            team.outcome()?;
             let fresh = work - std::mem::replace(reported, work);
-            work = total.fetch_add(fresh, Relaxed) + fresh;
+            work = team.work.fetch_add(fresh, Relaxed) + fresh;
         }
         let work_limit = self.limits.work.unwrap_or(u64::MAX);
         self.stopped = self.stopped || work >= work_limit || self.caller_stops();

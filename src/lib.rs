@@ -1,23 +1,33 @@
 //! Proven bounds on the item count of the 0-1 multidimensional knapsack, and an exact solver.
 
+mod bounds;
 mod budget;
 mod error;
 mod knapsack;
+mod lp;
 mod memory;
 mod problem;
 mod quiet;
 mod random;
+mod signals;
+mod solver;
 mod vector;
+mod workers;
 
 #[cfg(test)]
 mod testing;
 
+pub use bounds::CountRange;
 pub use error::{Error, Result};
-pub use problem::{Decimal, Problem};
+pub use problem::{Decimal, Problem, Solution};
+pub use solver::{
+    Cutoff, Interrupter, LpRelaxation, Outcome, Phase, PhaseRecord, Progress, Solver, Status, Wanted,
+};
 
 /// What the command, the tests and the benchmarks need beyond the API. It may change in any release.
 #[doc(hidden)]
 pub mod unstable {
     pub use crate::random::Random;
+    pub use crate::solver::force_kernel;
     pub use crate::vector::Kernel;
 }

@@ -1,6 +1,7 @@
 //! Numbers that mean what they spell.
 
 use std::fmt;
+use std::io::Write;
 use std::str::FromStr;
 
 use crate::error::{Error, Result};
@@ -31,6 +32,22 @@ impl Decimal {
             (digits, exponent) = (digits * 10, exponent - 1);
         }
         Self { digits, exponent }
+    }
+
+    /// A finite double to 25 significant digits, where [`Decimal::try_from`] reads 15. Allocates nothing.
+    pub(crate) fn from_f64_in_full(value: f64) -> Self {
+        if value.fract() == 0.0 && value.abs() < 1e36 {
+            return Self { digits: value as i128, exponent: 0 };
+        }
+        Self::from_digits_of(value, 25)
+    }
+
+    fn from_digits_of(value: f64, significant: usize) -> Self {
+        let mut buffer = [0u8; 40];
+        let mut text = std::io::Cursor::new(&mut buffer[..]);
+        let written = write!(text, "{value:.*e}", significant - 1).map_or(0, |()| text.position() as usize);
+        // The text always fits and always parses.
+        std::str::from_utf8(&buffer[..written]).ok().and_then(|text| text.parse().ok()).unwrap_or_default()
     }
 
     /// The number, if it is whole and fits.
@@ -105,10 +122,7 @@ impl TryFrom<f64> for Decimal {
         if !value.is_finite() {
             return Err(Error::Data(format!("{value} is not a finite number")));
         }
-        if value.fract() == 0.0 && value.abs() < 1e36 {
-            return Ok(Self { digits: value as i128, exponent: 0 });
-        }
-        format!("{value:.14e}").parse()
+        Ok(if value.fract() == 0.0 { Self::from_f64_in_full(value) } else { Self::from_digits_of(value, 15) })
     }
 }
 

@@ -2,11 +2,16 @@
 
 mod core;
 mod decimal;
+mod incumbent;
+mod restriction;
 mod scaling;
 mod target;
 
 pub(crate) use self::core::{Core, Reduced};
 pub use decimal::Decimal;
+pub(crate) use incumbent::Incumbent;
+pub use incumbent::Solution;
+pub(crate) use restriction::Restriction;
 pub(crate) use scaling::Scale;
 pub(crate) use target::{Goal, Target};
 
@@ -28,6 +33,8 @@ pub struct Problem {
     row_scales: Vec<Scale>,
     /// As given. The whole-number capacities are rounded down to their row's scale, and clamped.
     capacities: Vec<Decimal>,
+    /// The sum of the absolute profits, in whole units.
+    profit_total: u64,
 }
 
 impl Problem {
@@ -106,8 +113,9 @@ impl Problem {
             memory::push(&mut given, limit)?;
             memory::push(&mut row_scales, scale)?;
         }
+        let profit_total = profits.iter().map(|profit| profit.unsigned_abs()).sum();
         let whole = Core { profits, weights, capacities, min_count: 0, max_count: items };
-        Ok(Self { whole, profit_scale, row_scales, capacities: given })
+        Ok(Self { whole, profit_scale, row_scales, capacities: given, profit_total })
     }
 
     /// The number of items, n.
@@ -145,6 +153,15 @@ impl Problem {
     /// How many rows, the profits included, lost their last digits because they did not fit 63 bits.
     pub fn rounded_rows(&self) -> usize {
         self.row_scales.iter().chain([&self.profit_scale]).filter(|scale| scale.rounded).count()
+    }
+
+    /// How far, in whole profit units, a host's sum of profits in doubles can lie from the true value.
+    pub(crate) fn summation_error(&self) -> f64 {
+        // Reading a double as 15 digits moves it by up to 23 of its last places.
+        let steps = if self.profit_scale.places > 0 { self.items() + 24 } else { self.items() };
+        let exact = self.profit_scale.places == 0 && self.profit_total <= 1 << 53;
+        let rounding = if self.profit_scale.rounded { self.items() as f64 / 2.0 } else { 0.0 };
+        rounding + if exact { 0.0 } else { steps as f64 * f64::EPSILON * self.profit_total as f64 }
     }
 
     /// The problem in whole numbers.

@@ -1,0 +1,62 @@
+//! Turns any multipliers into a bound that holds whatever the rounding.
+//!
+//! With `d = objective − Σ yᵢ·rowᵢ`, every solution has `objective·x ≤ Σ yᵢ·boundᵢ + Σ max(0, dⱼ)`.
+//! Each conversion, product and sum errs by at most one `f64::EPSILON` of its size, in any rounding
+//! mode. A reduced cost passes through at most `terms + 2` of them, and the sum of the positive ones
+//! through `tiles + 4` more. The margin is twice that, so it also covers one reduced cost subtracted
+//! from the bound. Multipliers small enough to underflow are dropped first.
+
+use super::matrix::{LANES, Lanes, combine};
+use super::program::Program;
+
+const SMALLEST_MULTIPLIER: f64 = 1e-100;
+const LARGEST_MULTIPLIER: f64 = 1e100;
+
+#[inline(always)]
+pub(super) fn fold(mut lanes: Lanes, join: impl Fn(f64, f64) -> f64) -> f64 {
+    for half in [8, 4, 2, 1] {
+        for lane in 0..half {
+            lanes[lane] = join(lanes[lane], lanes[lane + half]);
+        }
+    }
+    lanes[0]
+}
+
+#[inline(always)]
+pub(super) fn total(lanes: Lanes) -> f64 {
+    fold(lanes, |a, b| a + b)
+}
+
+/// An upper bound on the objective in scaled units, from `terms`: the objective's row and `−yᵢ` for
+/// the others. Without the objective's row, a negative result proves that there is no solution.
+/// Unusable multipliers are removed from `terms`, and the reduced costs are left in `reduced`.
+#[inline(always)]
+pub(super) fn lagrangian_bound(
+    program: &Program,
+    terms: &mut Vec<(usize, f64)>,
+    reduced: &mut Vec<Lanes>,
+) -> f64 {
+    let (mut constant, mut magnitude) = (0.0, 0.0);
+    terms.retain(|&(row, factor)| {
+        let (lower, upper) = if row == program.objective.0 { (0.0, 0.0) } else { program.true_bounds(row) };
+        let side = if factor < 0.0 { upper } else { lower };
+        let usable = side.is_finite() && (SMALLEST_MULTIPLIER..LARGEST_MULTIPLIER).contains(&factor.abs());
+        if usable {
+            constant -= factor * side;
+            magnitude += factor.abs() * (side.abs() + program.matrix.totals[row]);
+        }
+        usable
+    });
+    let mut positive = [0.0; LANES];
+    reduced.resize(program.matrix.tiles().len(), [0.0; LANES]);
+    for (tile, costs) in program.matrix.tiles().zip(reduced.iter_mut()) {
+        let sum = combine(tile, terms);
+        for lane in 0..LANES {
+            positive[lane] += if sum[lane] > 0.0 { sum[lane] } else { 0.0 };
+        }
+        *costs = sum;
+    }
+    let positive = total(positive);
+    let steps = (terms.len() + 4) as f64 * magnitude + (reduced.len() + 6) as f64 * positive;
+    constant + positive + 2.0 * f64::EPSILON * steps
+}

@@ -1,0 +1,134 @@
+//! The state behind a handle, and what runs when.
+
+mod answers;
+mod call;
+mod host;
+mod limits;
+mod linear;
+mod phases;
+mod progress;
+
+use std::sync::Arc;
+
+pub use answers::{Cutoff, LpRelaxation, Outcome, Phase, PhaseRecord, Status, Wanted};
+use call::LazyRelaxation;
+use limits::Callback;
+pub use limits::{Interrupter, force_kernel};
+pub use progress::Progress;
+use progress::{Request, Standing};
+
+use crate::bounds::{CountRange, Proven};
+use crate::budget::{Counters, Limits};
+use crate::error::Result;
+use crate::problem::{Decimal, Incumbent, Problem, Restriction, Solution};
+
+/// A problem, a restriction, a cutoff and a choice of wanted solutions, with all that is proven about them.
+///
+/// Every range and implied fixing holds for every wanted solution, ties included, whatever limit
+/// stopped the call. Counts and values are those of the whole problem, fixed items included.
+pub struct Solver {
+    problem: Arc<Problem>,
+    restriction: Restriction,
+    request: Request,
+    incumbent: Incumbent,
+    proven: Proven,
+    derived: Derived,
+    relaxation: LazyRelaxation,
+    limits: Limits,
+    interrupter: Interrupter,
+    callback: Option<Callback>,
+    counters: Counters,
+    phases: Vec<PhaseRecord>,
+}
+
+/// Work that need not be repeated while the restriction and the request stand.
+#[derive(Debug, Clone, Default)]
+struct Derived {
+    /// The threshold with which the LP phase last finished.
+    lp_phase_done: Option<Option<i64>>,
+}
+
+impl Solver {
+    /// A solver with no restriction, no cutoff and no limit, for which the optimal solutions are wanted.
+    pub fn new(problem: impl Into<Arc<Problem>>) -> Result<Self> {
+        let problem = problem.into();
+        let restriction = Restriction::none(problem.whole())?;
+        Ok(Self {
+            proven: Proven::new(restriction.counts(), restriction.ceiling(problem.whole())),
+            incumbent: Incumbent::new(problem.profit_scale()),
+            problem,
+            restriction,
+            request: Request::default(),
+            derived: Derived::default(),
+            relaxation: LazyRelaxation::default(),
+            limits: Limits::default(),
+            interrupter: Interrupter::default(),
+            callback: None,
+            counters: Counters::default(),
+            phases: Vec::new(),
+        })
+    }
+
+    /// An independent copy of all but the callback and a pending interrupt.
+    pub fn try_clone(&self) -> Result<Self> {
+        Ok(Self {
+            problem: Arc::clone(&self.problem),
+            restriction: self.restriction.try_clone(self.problem.whole())?,
+            incumbent: self.incumbent.try_clone()?,
+            proven: self.proven.clone(),
+            derived: self.derived.clone(),
+            relaxation: LazyRelaxation::default(),
+            interrupter: Interrupter::default(),
+            callback: None,
+            phases: self.phases.clone(),
+            ..*self
+        })
+    }
+
+    /// The problem, which never changes.
+    pub fn problem(&self) -> &Arc<Problem> {
+        &self.problem
+    }
+
+    /// The best solution known within the restriction. It may fall short of the cutoff.
+    pub fn solution(&self) -> Option<&Solution> {
+        self.incumbent.best()
+    }
+
+    /// No wanted solution is worth more. `None` if nothing is wanted.
+    pub fn upper_bound(&self) -> Option<Decimal> {
+        self.standing().upper_bound
+    }
+
+    /// The range that holds the count of every wanted solution.
+    pub fn range(&self) -> CountRange {
+        self.proven.range()
+    }
+
+    /// One of these, by name:
+    ///
+    /// | name | meaning |
+    /// |---|---|
+    /// | `range_exact` | 1 if both ends of the range are known to hold a wanted solution, or it is empty |
+    /// | `optimal` | 1 if [`Solver::solution`] is proven optimal within the restriction |
+    /// | `nodes`, `pivots`, `knapsacks`, `work` | totals over all calls |
+    /// | `rounded_rows` | [`Problem::rounded_rows`] |
+    pub fn statistic(&self, name: &str) -> Result<i64> {
+        self.standing().statistic(name)
+    }
+
+    /// A snapshot of the four getters above.
+    pub fn progress(&self) -> Result<Progress> {
+        Progress::new(&self.incumbent, self.standing())
+    }
+
+    fn standing(&self) -> Standing {
+        Standing::new(&self.problem, self.request, &self.incumbent, &self.proven, self.counters)
+    }
+}
+
+impl std::fmt::Debug for Solver {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_struct("Solver").field("standing", &self.standing()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,111 @@
+//! What is known so far, as the getters and the callback see it.
+
+use super::Wanted;
+use crate::bounds::{CountRange, Proven};
+use crate::budget::Counters;
+use crate::error::{Error, Result};
+use crate::problem::{Decimal, Incumbent, Problem, Solution};
+
+/// Which solutions are wanted.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Request {
+    pub wanted: Wanted,
+    /// In whole profit units.
+    pub cutoff: Option<i128>,
+}
+
+impl Request {
+    /// The value that every wanted solution reaches, z, given the best one known.
+    pub fn threshold(self, best: Option<i64>) -> Option<i128> {
+        self.cutoff.max(best.filter(|_| self.wanted == Wanted::Optimal).map(i128::from))
+    }
+}
+
+/// The figures of a [`Progress`], which cost no allocation.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Standing {
+    pub range: CountRange,
+    pub upper_bound: Option<Decimal>,
+    pub optimal: bool,
+    pub range_exact: bool,
+    counters: Counters,
+    rounded_rows: usize,
+}
+
+impl Standing {
+    pub fn new(
+        problem: &Problem,
+        request: Request,
+        incumbent: &Incumbent,
+        proven: &Proven,
+        counters: Counters,
+    ) -> Self {
+        let range = proven.range();
+        let best = incumbent.best().map(|best| best.units);
+        let threshold = request.threshold(best);
+        let optimal = !range.is_empty() && best.is_some_and(|best| best >= proven.bound());
+        let attained = |count| incumbent.value_at(count).is_some_and(|value| Some(value.into()) >= threshold);
+        let settled = optimal || request.wanted == Wanted::AboveCutoff;
+        Self {
+            range,
+            upper_bound: (!range.is_empty()).then(|| problem.profit_scale().decimal(proven.bound())),
+            optimal,
+            range_exact: range.is_empty() || (settled && attained(range.lower) && attained(range.upper)),
+            counters,
+            rounded_rows: problem.rounded_rows(),
+        }
+    }
+
+    pub fn statistic(&self, name: &str) -> Result<i64> {
+        let Counters { work, nodes, pivots, knapsacks } = self.counters;
+        let statistics = [
+            ("range_exact", self.range_exact.into()),
+            ("optimal", self.optimal.into()),
+            ("nodes", nodes),
+            ("pivots", pivots),
+            ("knapsacks", knapsacks),
+            ("work", work),
+            ("rounded_rows", self.rounded_rows as u64),
+        ];
+        match statistics.iter().find(|statistic| statistic.0 == name) {
+            Some(&(_, value)) => Ok(value.try_into().unwrap_or(i64::MAX)),
+            None => {
+                let known = statistics.map(|statistic| statistic.0).join(", ");
+                Err(Error::Argument(format!("there is no statistic {name:?}; the names are {known}")))
+            }
+        }
+    }
+}
+
+/// A snapshot of a [`Solver`](crate::Solver), whose getters of the same names describe these.
+#[derive(Debug, Clone)]
+pub struct Progress {
+    solution: Option<Solution>,
+    standing: Standing,
+}
+
+impl Progress {
+    pub(super) fn new(incumbent: &Incumbent, standing: Standing) -> Result<Self> {
+        Ok(Self { solution: incumbent.best().map(Solution::try_clone).transpose()?, standing })
+    }
+
+    /// The best solution known within the restriction.
+    pub fn solution(&self) -> Option<&Solution> {
+        self.solution.as_ref()
+    }
+
+    /// No wanted solution is worth more. `None` if nothing is wanted.
+    pub fn upper_bound(&self) -> Option<Decimal> {
+        self.standing.upper_bound
+    }
+
+    /// The current range.
+    pub fn range(&self) -> CountRange {
+        self.standing.range
+    }
+
+    /// A statistic by name.
+    pub fn statistic(&self, name: &str) -> Result<i64> {
+        self.standing.statistic(name)
+    }
+}

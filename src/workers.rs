@@ -1,0 +1,62 @@
+//! Worker threads that live for one piece of work. The caller is the first of them.
+
+use std::panic::{self, AssertUnwindSafe};
+use std::thread;
+use std::time::Duration;
+
+use crate::budget::{Budget, Halt, Step, Team};
+use crate::quiet;
+
+const WORKER_STACK: usize = 1 << 20;
+/// How long a thread without work sleeps before it looks at the limits again.
+pub(crate) const NAP: Duration = Duration::from_micros(50);
+
+impl Budget<'_> {
+    /// Runs `work` once on each of up to [`Budget::threads`] threads: a refused thread means one fewer.
+    /// The first halt or panic ends them all.
+    pub fn in_parallel(&mut self, work: impl Fn(&mut Budget) -> Step<()> + Sync) -> Step<()> {
+        if self.threads() == 1 {
+            return work(self);
+        }
+        let team = self.team();
+        let (recruit, mut leader) = (self.recruiter(&team), self.leader(&team));
+        let silent = quiet::is_inside();
+        let member = || {
+            let mut budget = recruit();
+            let mut share = || take_part(&team, || work(&mut budget));
+            let result = if silent { quiet::inside(share).and_then(|result| result) } else { share() };
+            result.map(|()| (budget.counters, budget.is_stopped()))
+        };
+        let (own, others) = thread::scope(|scope| {
+            let spawn = |_| thread::Builder::new().stack_size(WORKER_STACK).spawn_scoped(scope, member).ok();
+            let threads: Vec<_> = crate::signals::blocked(|| (1..self.threads()).map_while(spawn).collect());
+            let own = take_part(&team, || {
+                work(&mut leader)?;
+                // The callback runs on this thread only, so it keeps polling while the others finish.
+                while !threads.iter().all(|thread| thread.is_finished()) {
+                    leader.poll()?;
+                    thread::sleep(NAP);
+                }
+                Ok(())
+            });
+            let joined = threads.into_iter().map(|thread| thread.join().and_then(|result| result));
+            (own, joined.collect::<Vec<_>>())
+        });
+        match own.and(others.into_iter().collect::<Result<Vec<_>, _>>()) {
+            Ok(members) => self.disband(leader, members),
+            Err(payload) => panic::resume_unwind(payload),
+        }
+        team.outcome()
+    }
+}
+
+/// Runs one thread's share, and halts the team if it does not finish.
+fn take_part(team: &Team, share: impl FnOnce() -> Step<()>) -> thread::Result<()> {
+    let result = panic::catch_unwind(AssertUnwindSafe(share));
+    match result {
+        Ok(Ok(())) => {}
+        Ok(Err(reason)) => team.halt(reason),
+        Err(_) => team.halt(Halt::Limit),
+    }
+    result.map(drop)
+}
