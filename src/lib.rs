@@ -3,6 +3,7 @@
 mod bounds;
 mod budget;
 mod error;
+mod ffi;
 mod knapsack;
 mod lp;
 mod memory;
@@ -30,4 +31,9 @@ pub mod unstable {
     pub use crate::random::Random;
     pub use crate::solver::force_kernel;
     pub use crate::vector::Kernel;
+
+    /// The C functions, for tests that call them from Rust.
+    pub mod ffi {
+        pub use crate::ffi::*;
+    }
 }

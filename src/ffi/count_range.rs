@@ -1,0 +1,115 @@
+//! The range of the item count, and the fixings that go with it.
+
+use super::constants::*;
+use super::handle::{Handle, View, mkb_handle};
+use super::pointers::{Length, Out, OutArray};
+use crate::{CountRange, Outcome, Phase, Solver, Status, memory};
+
+/// The main call: every wanted solution has from *lower to *upper items, fixed ones included.
+///
+/// It runs the heuristic and then all five phases below. With no time or work limit it spends a default
+/// amount of work, about 50 ms on a few hundred items, and does not return MKB_STOPPED for that.
+///
+/// This call and the phases give 1..0 with MKB_NO_SOLUTION, and 0..INT32_MAX with an error. So a host
+/// may ignore the status, and prune whenever *lower > *upper.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mkb_bounds(handle: *mut mkb_handle, lower: *mut i32, upper: *mut i32) -> mkb_status {
+    // SAFETY: the rule on pointers.
+    unsafe { narrow(handle, lower, upper, Solver::bounds) }
+}
+
+/// Narrows the range to the least and the greatest count of the LP with all rows.
+///
+/// This is the phase for the nodes of a host's tree. It starts from the bases of the last call. After the
+/// first node, mkb_restrict, mkb_set_cutoff, mkb_lp_phase and mkb_implied_fixings allocate nothing.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mkb_lp_phase(
+    handle: *mut mkb_handle,
+    lower: *mut i32,
+    upper: *mut i32,
+) -> mkb_status {
+    // SAFETY: the rule on pointers.
+    unsafe { narrow(handle, lower, upper, |solver| solver.narrow(Phase::Lp)) }
+}
+
+/// The range proven so far, without further work. MKB_NO_SOLUTION if it is empty.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mkb_range(
+    handle: *const mkb_handle,
+    lower: *mut i32,
+    upper: *mut i32,
+) -> mkb_status {
+    // SAFETY: the rule on pointers.
+    let (handle, out) = unsafe { (Handle::new(handle), RangeOut::new(lower, upper)) };
+    out.deliver(|range| {
+        handle.view(|_, view| {
+            let value = match view {
+                View::Idle(solver) => solver.range(),
+                View::Polling(progress) => progress.range(),
+            };
+            let status = if value.lower > value.upper { Status::NoSolution } else { Status::Ok };
+            Ok(range(Outcome { status, value }))
+        })
+    })
+}
+
+/// Sets fixings[j] to 0 or 1 where all wanted solutions are proven to agree on item j, and to MKB_UNFIXED
+/// elsewhere. The restriction's own fixings are included. *fixed is how many items are fixed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mkb_implied_fixings(
+    handle: *mut mkb_handle,
+    fixings: *mut i32,
+    n: i32,
+    fixed: *mut i32,
+) -> mkb_status {
+    // SAFETY: the rule on pointers.
+    let (handle, fixings, fixed) =
+        unsafe { (Handle::new(handle), OutArray::new("fixings", fixings, n), Out::new(fixed)) };
+    handle.change(|state| {
+        let items = state.solver.problem().items();
+        fixings.check(Length::Items(items))?;
+        memory::refill(&mut state.fixings, None, items)?;
+        let outcome = state.solver.implied_fixings(&mut state.fixings)?;
+        fixings.fill(state.fixings.iter().map(|fixing| fixing.map_or(MKB_UNFIXED, i32::from)));
+        fixed.set(outcome.value as i32);
+        Ok(outcome.status)
+    })
+}
+
+/// The body of a phase. The pointers must keep the header's rule.
+unsafe fn narrow(
+    handle: *mut mkb_handle,
+    lower: *mut i32,
+    upper: *mut i32,
+    phase: impl FnOnce(&mut Solver) -> crate::Result<Outcome<CountRange>>,
+) -> mkb_status {
+    // SAFETY: the contract above.
+    let (handle, out) = unsafe { (Handle::new(handle), RangeOut::new(lower, upper)) };
+    out.deliver(|range| handle.change(|state| Ok(range(phase(&mut state.solver)?))))
+}
+
+/// The two outputs of a range.
+pub(super) struct RangeOut(Out<i32>, Out<i32>);
+
+impl RangeOut {
+    /// The contract is that of [`Out::new`].
+    pub unsafe fn new(lower: *mut i32, upper: *mut i32) -> Self {
+        // SAFETY: the same contract.
+        unsafe { Self(Out::new(lower), Out::new(upper)) }
+    }
+
+    /// Writes the range that `call` hands to its argument, or one that prunes nothing if it fails first.
+    pub fn deliver(
+        self,
+        call: impl FnOnce(&mut dyn FnMut(Outcome<CountRange>) -> Status) -> mkb_status,
+    ) -> mkb_status {
+        let mut range = (0, i32::MAX);
+        let status = call(&mut |outcome| {
+            range = (outcome.value.lower as i32, outcome.value.upper as i32);
+            outcome.status
+        });
+        self.0.set(range.0);
+        self.1.set(range.1);
+        status
+    }
+}

@@ -1,0 +1,44 @@
+//! The C functions. They translate, and [`crate::Solver`] does the work.
+//!
+//! cbindgen turns the comments of the public items into `include/mkb.h`, in the order of the modules below.
+//! Each function's safety contract is the header's rule on pointers: one that is not NULL points to as
+//! many entries as the call is told of, or to a handle that has not been freed.
+#![allow(unsafe_code, non_camel_case_types, clippy::missing_safety_doc)]
+
+mod arrays;
+mod boundary;
+mod float_mode;
+mod handle;
+mod pointers;
+
+mod constants;
+
+mod errors;
+
+mod life_cycle;
+
+mod data;
+
+mod host_knowledge;
+
+mod count_range;
+
+mod value_bounds;
+
+mod solutions;
+
+mod limits;
+
+mod one_call;
+
+pub use constants::*;
+pub use count_range::*;
+pub use data::*;
+pub use errors::*;
+pub use handle::mkb_handle;
+pub use host_knowledge::*;
+pub use life_cycle::*;
+pub use limits::*;
+pub use one_call::*;
+pub use solutions::*;
+pub use value_bounds::*;

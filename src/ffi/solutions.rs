@@ -1,0 +1,156 @@
+//! Finding solutions, and reading results.
+
+use std::ffi::c_char;
+
+use super::boundary::{Call, Failure};
+use super::constants::*;
+use super::handle::{Handle, View, mkb_handle};
+use super::pointers::{InText, Length, Out, OutArray};
+use crate::{Decimal, Problem, Status};
+
+/// Looks for a good solution within the restriction, quickly and without proof. mkb_solution returns it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mkb_heuristic(handle: *mut mkb_handle) -> mkb_status {
+    // SAFETY: the rule on pointers.
+    unsafe { Handle::new(handle) }.change(|state| Ok(state.solver.heuristic()?))
+}
+
+/// The best solution known within the restriction, which may be short of the cutoff: its value, and 0 or 1
+/// for each item. MKB_ERR_STATE if there is none. MKB_ERR_DATA if any profit is a fraction.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mkb_solution(
+    handle: *const mkb_handle,
+    value: *mut i64,
+    x: *mut i32,
+    n: i32,
+) -> mkb_status {
+    // SAFETY: the rule on pointers.
+    unsafe { solution(Handle::new(handle), Out::new(value), OutArray::new("x", x, n)) }
+}
+
+/// As mkb_solution, for any profits. *value is the nearest double.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mkb_solution_f64(
+    handle: *const mkb_handle,
+    value: *mut f64,
+    x: *mut i32,
+    n: i32,
+) -> mkb_status {
+    // SAFETY: the rule on pointers.
+    unsafe { solution(Handle::new(handle), Out::new(value), OutArray::new("x", x, n)) }
+}
+
+/// No wanted solution is worth more than *value, by what is proven so far. With MKB_NO_SOLUTION it is
+/// INT64_MIN. MKB_ERR_DATA if any profit is a fraction.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mkb_upper_bound(handle: *const mkb_handle, value: *mut i64) -> mkb_status {
+    // SAFETY: the rule on pointers.
+    unsafe { upper_bound(Handle::new(handle), Out::new(value)) }
+}
+
+/// As mkb_upper_bound, for any profits. *value is rounded up, unless its 15 digits spell the bound exactly.
+/// With MKB_NO_SOLUTION it is -INFINITY.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mkb_upper_bound_f64(handle: *const mkb_handle, value: *mut f64) -> mkb_status {
+    // SAFETY: the rule on pointers.
+    unsafe { upper_bound(Handle::new(handle), Out::new(value)) }
+}
+
+/// A figure by name:
+///
+/// | name           | value                                                             |
+/// |----------------|-------------------------------------------------------------------|
+/// | "range_exact"  | 1 if wanted solutions are known to attain both ends of the range  |
+/// | "optimal"      | 1 if mkb_solution is proven optimal                               |
+/// | "nodes"        | nodes searched, over the life of the handle                       |
+/// | "pivots"       | simplex pivots, likewise                                          |
+/// | "knapsacks"    | one-row knapsacks solved, likewise                                |
+/// | "work"         | units of work, likewise                                           |
+/// | "rounded_rows" | rows, the profits among them, whose last digits were rounded off  |
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mkb_statistic(
+    handle: *const mkb_handle,
+    name: *const c_char,
+    value: *mut i64,
+) -> mkb_status {
+    // SAFETY: the rule on pointers.
+    let (handle, name, value) = unsafe { (Handle::new(handle), InText::new("name", name), Out::new(value)) };
+    handle.view(|_, view| {
+        value.set(match view {
+            View::Idle(solver) => solver.statistic(name.required()?)?,
+            View::Polling(progress) => progress.statistic(name.required()?)?,
+        });
+        Ok(Status::Ok)
+    })
+}
+
+fn solution<T: Value>(handle: Handle, value: Out<T>, x: OutArray<i32>) -> mkb_status {
+    handle.view(|problem, view| {
+        x.check(Length::Items(problem.items()))?;
+        T::check(problem)?;
+        let best = match view {
+            View::Idle(solver) => solver.solution(),
+            View::Polling(progress) => progress.solution(),
+        };
+        let best = best.ok_or(Failure::new(MKB_ERR_STATE, "no solution is known within the restriction"))?;
+        value.set(T::nearest(best.value));
+        x.fill(best.chosen.iter().map(|&chosen| i32::from(chosen)));
+        Ok(Status::Ok)
+    })
+}
+
+fn upper_bound<T: Value>(handle: Handle, value: Out<T>) -> mkb_status {
+    handle.view(|problem, view| {
+        T::check(problem)?;
+        let bound = match view {
+            View::Idle(solver) => solver.upper_bound(),
+            View::Polling(progress) => progress.upper_bound(),
+        };
+        value.set(bound.map_or(T::NOTHING, T::above));
+        Ok(if bound.is_some() { Status::Ok } else { Status::NoSolution })
+    })
+}
+
+/// A type that a total of profits is returned in.
+trait Value: Copy {
+    const NOTHING: Self;
+    /// Refuses by the profits and not by the total at hand, so that a host meets the error at once.
+    fn check(problem: &Problem) -> Call<()>;
+    fn nearest(total: Decimal) -> Self;
+    fn above(total: Decimal) -> Self;
+}
+
+impl Value for i64 {
+    const NOTHING: Self = i64::MIN;
+
+    fn check(problem: &Problem) -> Call<()> {
+        let fractions =
+            || Failure::new(MKB_ERR_DATA, "the profits have fractions; use the call ending in _f64");
+        if problem.profit_scale().places == 0 { Ok(()) } else { Err(fractions()) }
+    }
+
+    fn nearest(total: Decimal) -> Self {
+        total.to_i64().expect("whole profits have a total that fits")
+    }
+
+    fn above(total: Decimal) -> Self {
+        Self::nearest(total)
+    }
+}
+
+impl Value for f64 {
+    const NOTHING: Self = f64::NEG_INFINITY;
+
+    fn check(_: &Problem) -> Call<()> {
+        Ok(())
+    }
+
+    fn nearest(total: Decimal) -> Self {
+        total.to_f64()
+    }
+
+    fn above(total: Decimal) -> Self {
+        let nearest = total.to_f64();
+        if Decimal::try_from(nearest) == Ok(total) { nearest } else { nearest.next_up() }
+    }
+}
