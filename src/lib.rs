@@ -3,6 +3,7 @@
 mod bounds;
 mod budget;
 mod error;
+mod format;
 mod ffi;
 mod knapsack;
 mod lp;
@@ -20,6 +21,7 @@ mod testing;
 
 pub use bounds::CountRange;
 pub use error::{Error, Result};
+pub use format::{Instance, read};
 pub use problem::{Decimal, Problem, Solution};
 pub use solver::{
     Cutoff, Interrupter, LpRelaxation, Outcome, Phase, PhaseRecord, Progress, Solver, Status, Wanted,
@@ -28,6 +30,7 @@ pub use solver::{
 /// What the command, the tests and the benchmarks need beyond the API. It may change in any release.
 #[doc(hidden)]
 pub mod unstable {
+    pub use crate::format::{Family, ReadOptions, Reading, generate, load, load_stream, read_bytes, read_file};
     pub use crate::random::Random;
     pub use crate::solver::force_kernel;
     pub use crate::vector::Kernel;

@@ -1,0 +1,106 @@
+//! JSON syntax. `serde_json` checks it and hands over each value's text, so numbers keep every digit.
+
+use std::fmt;
+
+use serde_core::de::{Deserializer as _, MapAccess, SeqAccess, Visitor};
+use serde_json::Deserializer;
+use serde_json::value::RawValue;
+
+use super::tree::{Field, ListBuilder, Node, Value, check_depth};
+use crate::error::{Error, Result};
+use crate::format::text::Source;
+use crate::memory;
+
+/// The values of the file: one, or one after another as in JSON Lines.
+pub(super) fn parse(source: Source<'_>) -> Result<Vec<Node<'_>>> {
+    let mut nodes = Vec::new();
+    for value in Deserializer::from_str(source.0).into_iter::<&RawValue>() {
+        let text = value.map_err(|error| syntax_error(source, &error))?.get();
+        memory::push(&mut nodes, node(source, text, 0)?)?;
+    }
+    Ok(nodes)
+}
+
+fn syntax_error(source: Source, error: &serde_json::Error) -> Error {
+    let message = error.to_string();
+    let cause = message.split(" at line ").next().unwrap_or_default();
+    let line = source.0.split('\n').nth(error.line().saturating_sub(1)).unwrap_or_default();
+    let offset = (0..error.column().max(1)).rfind(|&offset| line.is_char_boundary(offset)).unwrap_or(0);
+    let (before, place) = line.split_at(offset);
+    let hint = match place.chars().next() {
+        _ if error.is_eof() => {
+            return source.error_at_end("the JSON ends too early: a bracket or a quote is not closed");
+        }
+        Some('/' | '#') => "; JSON has no comments",
+        Some('\'' | '“' | '”') => "; JSON needs straight double quotes",
+        Some('N' | 'I') => "; NaN and Infinity are not allowed",
+        Some(']' | '}')
+            if source.0[..source.0.len().min(place.as_ptr().addr() - source.0.as_ptr().addr())]
+                .trim_end()
+                .ends_with(',') =>
+        {
+            "; JSON allows no trailing comma"
+        }
+        _ => "",
+    };
+    source.error(&line[before.len()..], format_args!("invalid JSON: {cause}{hint}"))
+}
+
+/// `text` is one valid value.
+fn node<'a>(source: Source<'a>, text: &'a str, depth: usize) -> Result<Node<'a>> {
+    check_depth(source, text, depth)?;
+    let value = match text.as_bytes()[0] {
+        b'[' | b'{' => {
+            let mut failure = None;
+            let children = Children { source, place: text, depth: depth + 1, failure: &mut failure };
+            let parsed = Deserializer::from_str(text).deserialize_any(children);
+            return parsed.map_err(|error| failure.unwrap_or_else(|| source.error(text, error)));
+        }
+        b'"' => Value::Text(
+            serde_json::from_str(text).map_err(|_| source.error(text, "invalid escape in a string"))?,
+        ),
+        b't' | b'f' | b'n' => Value::Other,
+        _ => Value::Number(text.parse().map_err(|error| source.locate(text, error))?),
+    };
+    Ok(Node { place: text, value })
+}
+
+struct Children<'a, 'f> {
+    source: Source<'a>,
+    place: &'a str,
+    depth: usize,
+    /// Our own error, which `serde`'s cannot carry.
+    failure: &'f mut Option<Error>,
+}
+
+impl Children<'_, '_> {
+    fn keep<E: serde_core::de::Error>(&mut self, result: Result<()>) -> std::result::Result<(), E> {
+        *self.failure = result.err();
+        self.failure.as_ref().map_or(Ok(()), |_| Err(E::custom("")))
+    }
+}
+
+impl<'a> Visitor<'a> for Children<'a, '_> {
+    type Value = Node<'a>;
+
+    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str("a list or an object")
+    }
+
+    fn visit_seq<A: SeqAccess<'a>>(mut self, mut elements: A) -> std::result::Result<Node<'a>, A::Error> {
+        let mut list = ListBuilder::default();
+        while let Some(element) = elements.next_element::<&RawValue>()? {
+            self.keep(node(self.source, element.get(), self.depth).and_then(|node| list.push(node)))?;
+        }
+        Ok(list.finish(self.place))
+    }
+
+    fn visit_map<A: MapAccess<'a>>(mut self, mut entries: A) -> std::result::Result<Node<'a>, A::Error> {
+        let mut fields = Vec::new();
+        while let Some((key, value)) = entries.next_entry::<String, &RawValue>()? {
+            let node = node(self.source, value.get(), self.depth);
+            self.keep(node.and_then(|node| Ok(memory::push(&mut fields, Field { key, node })?)))?;
+        }
+        Ok(Node { place: self.place, value: Value::Object(fields) })
+    }
+}

@@ -1,0 +1,149 @@
+//! Finds the fields of an object by the names that people give them, and accounts for the rest.
+
+use std::collections::HashSet;
+
+use super::tree::{Field, Node, Value};
+use crate::error::{Error, Result};
+use crate::format::instance::Notes;
+use crate::format::text::{Source, quoted};
+use crate::format::words::{Role, folded, words};
+use crate::memory;
+
+/// An object's fields that nothing has claimed yet.
+pub(super) struct Keys<'a> {
+    source: Source<'a>,
+    place: &'a str,
+    fields: Vec<Field<'a>>,
+}
+
+impl<'a> Keys<'a> {
+    /// Refuses anything but an object whose keys differ. `what` names it.
+    pub fn of(source: Source<'a>, node: Node<'a>, what: &str) -> Result<Self> {
+        let Value::Object(fields) = node.value else {
+            return Err(source.error(node.place, format_args!("{what} must be an object with named fields")));
+        };
+        let mut seen = HashSet::new();
+        seen.try_reserve(fields.len()).map_err(|_| Error::Memory)?;
+        if let Some(field) = fields.iter().find(|field| !seen.insert(&field.key)) {
+            return Err(source.error(field.node.place, format_args!("{} is given twice", quoted(&field.key))));
+        }
+        Ok(Self { source, place: node.place, fields })
+    }
+
+    /// Claims the field that `wanted` accepts, and refuses two.
+    pub fn take(&mut self, wanted: impl Fn(&Field) -> bool) -> Result<Option<Field<'a>>> {
+        let Some(index) = self.fields.iter().position(&wanted) else { return Ok(None) };
+        let field = self.fields.remove(index);
+        match self.fields[index..].iter().find(|other| wanted(other)) {
+            None => Ok(Some(field)),
+            Some(other) => {
+                let (one, another) = (quoted(&field.key), quoted(&other.key));
+                Err(self.source.error(
+                    other.node.place,
+                    format_args!("{one} and {another} name the same thing; keep one"),
+                ))
+            }
+        }
+    }
+
+    /// Claims the first of `names` that is there. Case and punctuation count only in names of one letter.
+    pub fn named(&mut self, names: &str) -> Result<Option<Field<'a>>> {
+        for name in names.split(' ') {
+            let is_it =
+                |field: &Field| if name.len() == 1 { field.key == name } else { folded(&field.key) == name };
+            if let Some(field) = self.take(is_it)? {
+                return Ok(Some(field));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Claims the field whose key is a word for `role`, or holds one, or else is one of `names`.
+    pub fn with_role(&mut self, role: Role, names: &str) -> Result<Option<Field<'a>>> {
+        let holds_word = |field: &Field| {
+            let is_about =
+                |word: &String| ["optimal", "optimum", "best", "names", "unit", "time"].contains(&&**word);
+            role.is_in(&field.key)
+                && (role == Role::Capacity || !Role::Capacity.is_in(&field.key))
+                && !words(&field.key).iter().any(is_about)
+        };
+        if let Some(field) = self.take(|field| role.is(&field.key) && !is_sense(field))? {
+            return Ok(Some(field));
+        }
+        match self.take(|field| holds_word(field) && !is_sense(field))? {
+            None => self.named(names),
+            found => Ok(found),
+        }
+    }
+
+    pub fn missing(&self, what: &str) -> Error {
+        let keys: Vec<String> = self.fields.iter().take(12).map(|field| quoted(&field.key)).collect();
+        let others =
+            if keys.is_empty() { String::new() } else { format!("; unknown here: {}", keys.join(", ")) };
+        self.source.error(self.place, format_args!("{what} is missing{others}"))
+    }
+
+    pub fn into_fields(self) -> Vec<Field<'a>> {
+        self.fields
+    }
+
+    /// Notes the fields that are left, and refuses those that `may_be_data`, or that state another sense.
+    pub fn finish(
+        self,
+        senses: &[&str],
+        may_be_data: impl Fn(&Field) -> bool,
+        notes: &mut Notes,
+    ) -> Result<()> {
+        for field in &self.fields {
+            let key = quoted(&field.key);
+            if is_sense(field) {
+                if !matches!(&field.node.value, Value::Text(sense) if senses.contains(&&*sense.trim().to_lowercase()))
+                {
+                    let cause = "a knapsack maximises, under constraints of the kind <=";
+                    return Err(self
+                        .source
+                        .error(field.node.place, format_args!("{key} is not supported: {cause}")));
+                }
+            } else if may_be_data(field) {
+                let advice = "remove it, or rename it to profits, weights or capacities";
+                return Err(self.source.error(
+                    field.node.place,
+                    format_args!("the numbers of {key} have no known meaning; {advice}"),
+                ));
+            } else {
+                notes.add(|| format!("ignored the field {key}"));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Whether the field says which way the objective or a constraint goes.
+fn is_sense(field: &Field) -> bool {
+    const SENSES: &str = "max maximize maximise min minimize minimise <= >= = == < > le ge eq l g e leq geq";
+    const KEYS: &str = "sense direction objective type op operator relation goal";
+    matches!(&field.node.value, Value::Text(text) if SENSES.split(' ').any(|sense| text.trim().eq_ignore_ascii_case(sense)))
+        && words(&field.key).last().is_some_and(|word| KEYS.split(' ').any(|key| key == word))
+}
+
+/// Puts `fields` in the order of `names`, which must be their keys.
+pub(super) fn in_order<'a>(source: Source<'a>, node: Node<'a>, names: &[String]) -> Result<Vec<Node<'a>>> {
+    let place = node.place;
+    let mut fields = Keys::of(source, node, "this")?.into_fields();
+    fields.sort_unstable_by(|one, other| one.key.cmp(&other.key));
+    let mut nodes = memory::with_capacity(names.len())?;
+    let mut used = memory::filled(false, fields.len())?;
+    for name in names {
+        let found = fields.binary_search_by(|field| field.key.cmp(name)).ok().filter(|&index| !used[index]);
+        let index =
+            found.ok_or_else(|| source.error(place, format_args!("{} is missing here", quoted(name))))?;
+        used[index] = true;
+        nodes.push(std::mem::replace(&mut fields[index].node, Node { place, value: Value::Other }));
+    }
+    match fields.iter().zip(used).find(|(_, used)| !used) {
+        Some((field, _)) => {
+            Err(source.error(field.node.place, format_args!("{} is named nowhere else", quoted(&field.key))))
+        }
+        None => Ok(nodes),
+    }
+}

@@ -1,0 +1,52 @@
+//! Files of named fields: JSON, MiniZinc `.dzn` and OPL `.dat`. Two syntaxes make one tree, with one meaning.
+
+mod assignments;
+mod json;
+mod keys;
+mod lists;
+mod matrix;
+mod meaning;
+mod tree;
+
+pub(super) use assignments::recognises as recognises_assignments;
+
+use self::tree::{Node, Value};
+use super::instance::{Instance, Notes};
+use super::text::{Source, quoted};
+use super::words::folded;
+use crate::error::Result;
+use crate::memory;
+
+pub(super) fn read_json(source: Source, notes: &mut Notes) -> Result<Vec<Instance>> {
+    let mut instances = Vec::new();
+    for node in json::parse(source)? {
+        let node = unwrapped(node, notes);
+        let nodes = match node.value {
+            Value::List(nodes) => nodes,
+            _ => vec![node],
+        };
+        for node in nodes {
+            memory::push(&mut instances, meaning::instance(source, node, notes)?)?;
+        }
+    }
+    Ok(instances)
+}
+
+pub(super) fn read_assignments(source: Source, notes: &mut Notes) -> Result<Vec<Instance>> {
+    Ok(vec![meaning::instance(source, assignments::parse(source)?, notes)?])
+}
+
+/// The inside of `{"instances": [...]}` and its like, if nothing beside it holds lists of numbers.
+fn unwrapped<'a>(mut node: Node<'a>, notes: &mut Notes) -> Node<'a> {
+    const WRAPPERS: [&str; 6] = ["instances", "instance", "problems", "problem", "data", "knapsack"];
+    if let Value::Object(fields) = &mut node.value
+        && let Some(index) = fields.iter().position(|field| WRAPPERS.contains(&&*folded(&field.key)))
+        && matches!(fields[index].node.value, Value::List(_) | Value::Object(_))
+        && fields.iter().enumerate().all(|(other, field)| other == index || !field.node.holds_numbers())
+    {
+        let inside = fields.remove(index).node;
+        fields.iter().for_each(|field| notes.add(|| format!("ignored the field {}", quoted(&field.key))));
+        return inside;
+    }
+    node
+}

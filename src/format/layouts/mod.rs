@@ -1,0 +1,86 @@
+//! Files of bare numbers: OR-Library, SAC-94 and their many relatives.
+
+mod choice;
+mod evidence;
+mod layout;
+mod tokens;
+mod view;
+
+pub(super) use layout::Layout;
+
+use self::tokens::Tokens;
+use self::view::View;
+use super::instance::{Instance, Notes};
+use super::text::{Source, owned, quoted};
+use crate::error::Result;
+use crate::memory;
+
+/// Reads `source` in the given layout, or in the only one that it allows. Also returns the layout in words.
+pub(super) fn read(
+    source: Source,
+    layout: Option<&Layout>,
+    notes: &mut Notes,
+) -> Result<(Vec<Instance>, String)> {
+    if is_collection(source.0) {
+        return read_collection(source, layout, notes);
+    }
+    let tokens = Tokens::scan(source, source.0)?;
+    if tokens.len() == 0 {
+        return Err(source.error(source.0.trim_start(), "no line of numbers, and no known format, was found"));
+    }
+    let (layout, frames) = match layout {
+        Some(layout) => (layout.clone(), layout.fit_or_explain(&tokens)?),
+        None => choice::choose(&tokens, notes)?,
+    };
+    note_labels(&tokens, notes);
+    let mut instances = Vec::new();
+    for frame in frames {
+        memory::push(&mut instances, View::new(&layout, frame).instance(&tokens)?)?;
+    }
+    Ok((instances, layout.description()))
+}
+
+fn note_labels(tokens: &Tokens, notes: &mut Notes) {
+    if let [(_, first), others @ ..] = &tokens.labels[..] {
+        let more = if others.is_empty() { String::new() } else { format!(", and {} more", others.len()) };
+        notes.add(|| {
+            format!("skipped the text on line {}, {}{more}", tokens.source.line(first), quoted(first))
+        });
+    }
+}
+
+/// OR-Library's `mknap2`: prose, then blocks that start with `problem NAME` and a rule of plus signs.
+pub(super) fn is_collection(text: &str) -> bool {
+    text.contains("++++") && text.lines().any(|line| block_name(line).is_some())
+}
+
+fn block_name(line: &str) -> Option<&str> {
+    let (word, name) = line.trim().split_once(char::is_whitespace)?;
+    Some(name.trim())
+        .filter(|name| word.eq_ignore_ascii_case("problem") && !name.contains(char::is_whitespace))
+}
+
+fn read_collection(
+    source: Source,
+    layout: Option<&Layout>,
+    notes: &mut Notes,
+) -> Result<(Vec<Instance>, String)> {
+    let layout = layout.cloned().or_else(|| Layout::parse("sac94")).expect("a published layout");
+    let offset = |part: &str| part.as_ptr().addr() - source.0.as_ptr().addr();
+    let mut headings = source.0.lines().filter_map(|line| Some((line, block_name(line)?))).peekable();
+    if let Some((line, _)) =
+        headings.peek().filter(|(line, _)| source.0[..offset(line)].contains(char::is_alphanumeric))
+    {
+        notes.add(|| format!("skipped the prose before line {}", source.line(line)));
+    }
+    let mut instances = Vec::new();
+    while let Some((line, name)) = headings.next() {
+        let end = headings.peek().map_or(source.0.len(), |(next, _)| offset(next));
+        let tokens = Tokens::scan(source, &source.0[offset(line) + line.len()..end])?;
+        for frame in layout.fit_or_explain(&tokens)? {
+            let name = owned(name.strip_suffix(".DAT").unwrap_or(name))?;
+            memory::push(&mut instances, Instance { name, ..View::new(&layout, frame).instance(&tokens)? })?;
+        }
+    }
+    Ok((instances, format!("named blocks of {}", layout.description())))
+}

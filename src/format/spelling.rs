@@ -1,0 +1,137 @@
+//! Numbers as people and spreadsheets write them: `1,234.5`, `1.234,5`, `1 234`, `$12`, `(3)`.
+
+use super::text::{Source, quoted};
+use crate::error::Result;
+use crate::problem::Decimal;
+
+const CURRENCIES: [char; 8] = ['$', '€', '£', '¥', '₹', '₩', '₽', '¤'];
+/// Longer cells are not numbers. It leaves room for every digit that a `Decimal` prints.
+const LONGEST: usize = 500;
+
+/// The decimal mark. The other one may separate thousands.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Mark {
+    Point,
+    Comma,
+}
+
+impl Mark {
+    pub fn read(self, text: &str) -> Option<Decimal> {
+        let text = text.trim();
+        if !text.bytes().any(|byte| byte.is_ascii_digit()) || text.len() > LONGEST {
+            return None;
+        }
+        if (self == Mark::Point || !text.contains('.'))
+            && text.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'-'))
+        {
+            return text.parse().ok();
+        }
+        // A spreadsheet's way to keep a cell as it is.
+        let text = text.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"')).unwrap_or(text);
+        let (negative, unsigned) = split_sign(without_currency(text.strip_prefix('\'').unwrap_or(text)));
+        let unsigned = without_currency(unsigned);
+        let (mantissa, exponent) = unsigned.split_at(unsigned.find(['e', 'E']).unwrap_or(unsigned.len()));
+        let (mark, separator) = if self == Mark::Point { ('.', ',') } else { (',', '.') };
+        let (whole, fraction) = mantissa.split_once(mark).unwrap_or((mantissa, ""));
+        let whole = ungrouped(whole, separator)?;
+        let number: Decimal = format!("{whole}.{fraction}{exponent}").parse().ok()?;
+        Some(if negative { -number } else { number })
+    }
+
+    /// The mark that `cells` show. Where they allow both and the values differ, `usual` decides if given.
+    pub fn of<'a>(
+        source: Source,
+        cells: impl Iterator<Item = &'a str>,
+        usual: Option<Mark>,
+        remedy: &str,
+    ) -> Result<Mark> {
+        let (mut point, mut comma, mut either) = (None, None, None);
+        for cell in cells.filter(|cell| cell.contains(['.', ','])) {
+            let seen = match (Mark::Point.read(cell), Mark::Comma.read(cell)) {
+                (Some(_), None) => &mut point,
+                (None, Some(_)) => &mut comma,
+                (Some(_), Some(_)) => &mut either,
+                (None, None) => continue,
+            };
+            seen.get_or_insert(cell);
+        }
+        match (point, comma, either, usual) {
+            (Some(point), Some(comma), ..) => {
+                let (other, line) = (quoted(point), source.line(point));
+                let cause = format!("has a decimal comma, but {other} on line {line} has a decimal point");
+                Err(source.error(comma, format_args!("{} {cause}", quoted(comma))))
+            }
+            (None, Some(_), ..) => Ok(Mark::Comma),
+            (None, None, Some(_), Some(usual)) => Ok(usual),
+            (None, None, Some(cell), None) => {
+                let cause = "may have decimals or a thousands separator";
+                Err(source.error(cell, format_args!("{} {cause}; {remedy}", quoted(cell))))
+            }
+            _ => Ok(Mark::Point),
+        }
+    }
+}
+
+/// Whether `text` is a number under either mark.
+pub(super) fn is_number(text: &str) -> bool {
+    Mark::Point.read(text).is_some() || Mark::Comma.read(text).is_some()
+}
+
+fn without_currency(text: &str) -> &str {
+    text.strip_prefix(CURRENCIES).or_else(|| text.strip_suffix(CURRENCIES)).unwrap_or(text).trim()
+}
+
+fn split_sign(text: &str) -> (bool, &str) {
+    let in_brackets = || text.strip_prefix('(')?.strip_suffix(')');
+    match text.strip_prefix(['-', '−']).or_else(in_brackets) {
+        Some(rest) => (true, rest),
+        None => (false, text.strip_prefix('+').unwrap_or(text)),
+    }
+}
+
+/// The digits of `whole`, if any separators in it stand between thousands (or lakhs: `12,34,567`).
+fn ungrouped(whole: &str, separator: char) -> Option<String> {
+    let groups: Vec<&str> =
+        whole.split([separator, ' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’', '_']).collect();
+    let regular = match groups[..] {
+        [first, ref middle @ .., last] => {
+            let all_of = |length| first.len() <= length && middle.iter().all(|group| group.len() == length);
+            !first.is_empty() && !first.starts_with('0') && last.len() == 3 && (all_of(3) || all_of(2))
+        }
+        _ => true,
+    };
+    Some(groups.concat()).filter(|digits| regular && digits.bytes().all(|byte| byte.is_ascii_digit()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_mark_reads_its_own_spellings() {
+        let cases = [
+            ("1,234.5", Some("1234.5"), None),
+            ("1.234,5", None, Some("1234.5")),
+            ("1,234", Some("1234"), Some("1.234")),
+            ("0,234", None, Some("0.234")),
+            ("1 234", Some("1234"), Some("1234")),
+            ("12,34,567", Some("1234567"), None),
+            ("-$1,200.00", Some("-1200"), None),
+            ("(75,5 €)", None, Some("-75.5")),
+            ("1,5E+03", None, Some("1500")),
+            ("12 34", None, None),
+            ("1.2.3", None, None),
+            ("--1", None, None),
+            ("5%", None, None),
+            ("e5", None, None),
+        ];
+        for (text, point, comma) in cases {
+            let read = |mark: Mark| mark.read(text).map(|number| number.to_string());
+            assert_eq!(
+                (read(Mark::Point).as_deref(), read(Mark::Comma).as_deref()),
+                (point, comma),
+                "{text}"
+            );
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! What headers, labels and keys call things, in English and a few other languages.
+
+/// What a word stands for. A plural `s` or `ies` is understood.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    Capacity,
+    Profit,
+    Weight,
+    Name,
+    /// A running number or a code: never data.
+    Index,
+    Total,
+}
+
+impl Role {
+    fn words(self) -> &'static str {
+        match self {
+            Role::Capacity => {
+                "capacity cap limit available availability max maximum rhs supply capacidad capacidade \
+                 capacite capacita kapazitat kapazitaten kapazitaet limite disponible disponivel verfugbar"
+            }
+            Role::Profit => {
+                "profit value val benefit utility return revenue npv gain payoff reward score price objective \
+                 obj worth income margin valor valore valeur retorno beneficio benefice ganancia lucro \
+                 profitto wert werte gewinn nutzen ertrag"
+            }
+            Role::Weight => {
+                "weight wt size cost use usage consumption requirement demand peso poids gewicht gewichte"
+            }
+            Role::Name => {
+                "name item project object label title nom nombre nome objet objeto proyecto projet projeto projekt"
+            }
+            Role::Index => "id index idx no nr num number code key sku row unnamed",
+            Role::Total => "total sum subtotal summe gesamt somme suma totale",
+        }
+    }
+
+    fn has(self, word: &str) -> bool {
+        self.words().split(' ').any(|known| {
+            word.strip_prefix(known).is_some_and(|rest| matches!(rest, "" | "s"))
+                || known.strip_suffix('y').is_some_and(|stem| word.strip_suffix("ies") == Some(stem))
+        })
+    }
+
+    /// Which word of `label` is the first with this role.
+    pub fn position_in(self, label: &str) -> Option<usize> {
+        words(label).iter().position(|word| self.has(word))
+    }
+
+    pub fn is_in(self, label: &str) -> bool {
+        self.position_in(label).is_some()
+    }
+
+    /// Whether `label` is one word, with this role.
+    pub fn is(self, label: &str) -> bool {
+        matches!(&words(label)[..], [word] if self.has(word))
+    }
+}
+
+/// The first words of `label`, in lower case and without accents. `maxWeight` is two words.
+pub(super) fn words(label: &str) -> Vec<String> {
+    let mut words: Vec<String> = Vec::new();
+    let mut previous = ' ';
+    for character in label.chars().take(120).filter(|character| !('\u{300}'..'\u{370}').contains(character)) {
+        if character.is_alphabetic() {
+            if !previous.is_alphabetic() || previous.is_lowercase() && character.is_uppercase() {
+                words.push(String::new());
+            }
+            let last = words.len() - 1;
+            words[last].extend(character.to_lowercase().map(without_accent));
+        }
+        previous = character;
+    }
+    words
+}
+
+fn without_accent(letter: char) -> char {
+    match letter {
+        'à'..='å' => 'a',
+        'è'..='ë' => 'e',
+        'ì'..='ï' => 'i',
+        'ò'..='ö' => 'o',
+        'ù'..='ü' => 'u',
+        other => other,
+    }
+}
+
+/// `name` without case, spaces and punctuation, so that `Bin Sizes` matches `bin_sizes`.
+pub(super) fn folded(name: &str) -> String {
+    name.chars().filter(|character| character.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}

@@ -1,0 +1,6 @@
+//! The readers and writers.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod collections;
