@@ -3,8 +3,8 @@
 mod bounds;
 mod budget;
 mod error;
-mod format;
 mod ffi;
+mod format;
 mod knapsack;
 mod lp;
 mod memory;
@@ -13,6 +13,7 @@ mod quiet;
 mod random;
 mod signals;
 mod solver;
+mod surrogate;
 mod vector;
 mod workers;
 
@@ -24,13 +25,17 @@ pub use error::{Error, Result};
 pub use format::{Instance, read};
 pub use problem::{Decimal, Problem, Solution};
 pub use solver::{
-    Cutoff, Interrupter, LpRelaxation, Outcome, Phase, PhaseRecord, Progress, Solver, Status, Wanted,
+    Cutoff, Interrupter, LpRelaxation, Outcome, Phase, PhaseRecord, Progress, Solver, Status, SurrogateDual,
+    Wanted,
 };
+pub use surrogate::{Kind, Method, Side};
 
 /// What the command, the tests and the benchmarks need beyond the API. It may change in any release.
 #[doc(hidden)]
 pub mod unstable {
-    pub use crate::format::{Family, ReadOptions, Reading, generate, load, load_stream, read_bytes, read_file};
+    pub use crate::format::{
+        Family, ReadOptions, Reading, generate, load, load_stream, read_bytes, read_file,
+    };
     pub use crate::random::Random;
     pub use crate::solver::force_kernel;
     pub use crate::vector::Kernel;

@@ -30,7 +30,8 @@ pub(crate) struct Reduced {
     parent_items: usize,
 }
 
-pub(super) fn chosen_sum(numbers: &[i64], chosen: &[bool]) -> i64 {
+#[inline(always)]
+pub(crate) fn chosen_sum(numbers: &[i64], chosen: &[bool]) -> i64 {
     numbers.iter().zip(chosen).map(|(&number, &taken)| number & -i64::from(taken)).sum()
 }
 

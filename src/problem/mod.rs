@@ -7,7 +7,7 @@ mod restriction;
 mod scaling;
 mod target;
 
-pub(crate) use self::core::{Core, Reduced};
+pub(crate) use self::core::{Core, Reduced, chosen_sum};
 pub use decimal::Decimal;
 pub(crate) use incumbent::Incumbent;
 pub use incumbent::Solution;
@@ -147,7 +147,7 @@ impl Problem {
 
     /// How much of `row` the chosen items use. Panics if the row is out of range.
     pub fn usage(&self, row: usize, chosen: &[bool]) -> Decimal {
-        self.row_scales[row].decimal(self::core::chosen_sum(self.whole.row(row), chosen))
+        self.row_scales[row].decimal(chosen_sum(self.whole.row(row), chosen))
     }
 
     /// How many rows, the profits included, lost their last digits because they did not fit 63 bits.

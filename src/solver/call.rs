@@ -64,6 +64,7 @@ pub(super) struct Call<'a, 'b> {
     pub proven: &'a Proven,
     pub derived: &'a mut Derived,
     pub relaxation: &'a mut LazyRelaxation,
+    pub multipliers: &'a [f64],
 }
 
 impl Call<'_, '_> {
@@ -114,8 +115,9 @@ impl Solver {
         });
         let mut budget =
             Budget::new(self.limits, &self.interrupter.0, poll.as_ref().map(|poll| poll as Poll));
-        let (derived, relaxation) = (&mut self.derived, &mut self.relaxation);
-        let mut call = Call { problem, core, restriction, request, incumbent, proven, derived, relaxation };
+        let (derived, relaxation, multipliers) = (&mut self.derived, &mut self.relaxation, &self.multipliers);
+        let mut call =
+            Call { problem, core, restriction, request, incumbent, proven, derived, relaxation, multipliers };
         let result = work(&mut call, &mut budget);
         call.is_open();
         self.counters += budget.counters;

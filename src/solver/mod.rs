@@ -2,9 +2,11 @@
 
 mod answers;
 mod call;
+mod duals;
 mod host;
 mod limits;
 mod linear;
+mod paper;
 mod phases;
 mod progress;
 
@@ -12,12 +14,13 @@ use std::sync::Arc;
 
 pub use answers::{Cutoff, LpRelaxation, Outcome, Phase, PhaseRecord, Status, Wanted};
 use call::LazyRelaxation;
+pub use duals::SurrogateDual;
 use limits::Callback;
 pub use limits::{Interrupter, force_kernel};
 pub use progress::Progress;
 use progress::{Request, Standing};
 
-use crate::bounds::{CountRange, Proven};
+use crate::bounds::{CountRange, Proven, Ratios};
 use crate::budget::{Counters, Limits};
 use crate::error::Result;
 use crate::problem::{Decimal, Incumbent, Problem, Restriction, Solution};
@@ -34,6 +37,8 @@ pub struct Solver {
     proven: Proven,
     derived: Derived,
     relaxation: LazyRelaxation,
+    /// The caller's, for the rows in whole units. Empty for the LP duals.
+    multipliers: Vec<f64>,
     limits: Limits,
     interrupter: Interrupter,
     callback: Option<Callback>,
@@ -46,6 +51,8 @@ pub struct Solver {
 struct Derived {
     /// The threshold with which the LP phase last finished.
     lp_phase_done: Option<Option<i64>>,
+    /// The same for the continuous phase, with what it leaves for the integer phase.
+    continuous_phase_done: Option<(Option<i64>, Ratios)>,
 }
 
 impl Solver {
@@ -61,6 +68,7 @@ impl Solver {
             request: Request::default(),
             derived: Derived::default(),
             relaxation: LazyRelaxation::default(),
+            multipliers: Vec::new(),
             limits: Limits::default(),
             interrupter: Interrupter::default(),
             callback: None,
@@ -77,6 +85,7 @@ impl Solver {
             incumbent: self.incumbent.try_clone()?,
             proven: self.proven.clone(),
             derived: self.derived.clone(),
+            multipliers: crate::memory::copied(&self.multipliers)?,
             relaxation: LazyRelaxation::default(),
             interrupter: Interrupter::default(),
             callback: None,

@@ -60,8 +60,8 @@ impl Call<'_, '_> {
         }
         match phase {
             Phase::Lp => self.lp_phase(budget),
-            // The paper's phases hook in here.
-            Phase::Glover | Phase::Continuous | Phase::Integer | Phase::Search => Ok(()),
+            Phase::Glover | Phase::Continuous | Phase::Integer => self.paper_phase(phase, budget),
+            Phase::Search => Ok(()),
         }
     }
 
