@@ -1,0 +1,9 @@
+//! Fréville and Plateau's method, against reference values and brute force.
+
+mod arguments;
+mod brute_force;
+#[path = "../common/mod.rs"]
+mod common;
+mod knapsack_files;
+mod reference;
+mod tables;
