@@ -1,3 +1,6 @@
+#[path = "../../tests/paper/classes.rs"]
+mod classes;
+
 use std::sync::atomic::{AtomicBool, AtomicI64, Ordering::Relaxed};
 
 use super::*;
@@ -26,30 +29,6 @@ fn signed_knapsack(random: &mut Random) -> (Entries, i64) {
         (0..count).map(|_| (random.between(least, largest), random.between(least, largest))).collect();
     let subset = random.bits();
     let capacity = totals(&entries, |index| subset >> index & 1 == 1).1 - random.between(0, 1);
-    (entries, capacity)
-}
-
-/// The literature's hard classes, with weights up to `range`.
-fn correlated_knapsack(random: &mut Random, class: usize, count: usize, range: i64) -> (Entries, i64) {
-    let spanners = [(); 2].map(|()| random.between(1, range / 5 + 1));
-    let entry = |_| {
-        let (weight, bonus) = (random.between(1, range), range / 10);
-        match class {
-            0 => (weight + bonus, weight),
-            1 => (weight, weight + bonus),
-            2 => (weight + bonus + random.between(0, range / 250 + 1), weight),
-            3 => (2 * weight, 2 * weight),
-            4 => ((weight + 2) / 3 * 3, weight),
-            5 => (weight + bonus * if weight % 6 == 0 { 3 } else { 2 }, weight),
-            6 => ((4 * range * weight - weight * weight).isqrt(), weight),
-            _ => {
-                let (spanner, times) = (spanners[random.below(2)], random.between(1, 10));
-                (times * (spanner + bonus), times * spanner)
-            }
-        }
-    };
-    let entries: Entries = (0..count).map(entry).collect();
-    let capacity = (totals(&entries, |_| true).1 * random.between(10, 90) / 100) | 1;
     (entries, capacity)
 }
 
@@ -129,7 +108,8 @@ fn hard_classes_agree_with_a_capacity_table() {
     let mut random = Random::new(3);
     for round in 0..480 {
         let (count, range) = (20 + random.below(100), [30, 1000, 3000][random.below(3)]);
-        let (mut entries, mut capacity) = correlated_knapsack(&mut random, round % 8, count, range);
+        let (mut entries, mut capacity) =
+            classes::knapsack(&mut random, round % classes::CLASSES.len(), count, range);
         let mut best = optimum_by_capacity_table(&entries, capacity);
         if round % 3 == 0 {
             let (profit, weight) = totals(&entries, |_| true);
@@ -152,7 +132,7 @@ fn hard_classes_agree_with_a_capacity_table() {
 fn wide_correlated_and_parity_knapsacks_take_little_work() {
     let mut random = Random::new(4);
     for (class, count, range) in [(0, 5000, 1_000_000), (1, 5000, 1_000_000), (3, 200, 1_000_000_000)] {
-        let (entries, capacity) = correlated_knapsack(&mut random, class, count, range);
+        let (entries, capacity) = classes::knapsack(&mut random, class, count, range);
         let limits = Limits { work: Some(100_000_000), ..Limits::default() };
         assert_eq!(
             solve_checked(&entries, capacity, Aim::best_above(0), limits).end,
@@ -164,7 +144,7 @@ fn wide_correlated_and_parity_knapsacks_take_little_work() {
 
 #[test]
 fn the_memory_limit_halts_with_a_solution_and_a_bound() {
-    let (entries, capacity) = correlated_knapsack(&mut Random::new(5), 3, 80, 1 << 48);
+    let (entries, capacity) = classes::knapsack(&mut Random::new(5), 3, 80, 1 << 48);
     let limits = Limits { memory: 2_000_000, ..Limits::default() };
     let solved = solve_checked(&entries, capacity, Aim::best_above(0), limits);
     assert_eq!((solved.end, solved.upper), (Err(Halt::Limit), capacity - 1));
