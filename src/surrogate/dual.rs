@@ -5,7 +5,7 @@ use crate::budget::{Budget, Step};
 use crate::knapsack::{Aim, Bound, Knapsack};
 use crate::memory::{self, OutOfMemory};
 
-/// Receives a whole solution that keeps the dual's rows. It may break others.
+/// Receives a whole solution that may keep all the rows of the problem.
 pub(crate) type Offer<'a> = &'a dyn Fn(&[bool]) -> Step<()>;
 
 /// A surrogate dual in the making. Its bound is valid at every moment.
@@ -56,6 +56,9 @@ impl<'a> Dual<'a> {
             }
             Kind::Integer => {
                 let solved = self.knapsack.solve(Aim { above: i64::MIN, enough: self.bound.floor }, budget);
+                if solved.end.is_err() && solved.value.is_some() {
+                    self.offer()?;
+                }
                 (Bound::whole(solved.upper), solved.end)
             }
         };

@@ -1,9 +1,9 @@
 //! The main loop: items enter the core until no state can beat the best solution.
 
 use super::Aim;
+use super::cardinality::{CountBound, Prices};
 use super::outside::Outside;
 use super::table::{Mark, State, Table};
-use super::tighten::CountBound;
 use crate::budget::{Budget, Step};
 use crate::knapsack::select::Prefix;
 use crate::knapsack::{CHUNK, Item};
@@ -31,6 +31,7 @@ pub(super) struct Expansion<'a> {
     pub table: Table,
     pub outside: Outside,
     pub count_bound: CountBound,
+    pub count_prices: Option<Prices>,
     outer_bytes: Option<usize>,
 }
 
@@ -73,6 +74,7 @@ impl<'a> Expansion<'a> {
             table: Table::default(),
             outside: Outside::default(),
             count_bound: if outer_bytes.is_some() { CountBound::Spent } else { CountBound::Unknown },
+            count_prices: None,
             outer_bytes,
         }
     }
@@ -128,11 +130,22 @@ impl<'a> Expansion<'a> {
         Need { value: (self.bar - past_step).saturating_add(self.profit_step), capacity: self.capacity }
     }
 
-    /// Whether a solution above the bar may flip an item, by Dembo and Hammer's bound.
+    /// Whether a solution above the bar may flip an item, by its reduced costs.
     pub fn freedom(&self) -> impl Fn(&Item) -> bool + Copy + use<> {
         let pivot = self.items[self.split];
-        let gap = self.need().margin(&self.origin, &pivot);
-        move |item| item.lead_over(&pivot).abs() <= gap
+        let (need, prices) = (self.need(), self.count_prices);
+        let gap = need.margin(&self.origin, &pivot);
+        move |item| {
+            let lead = item.lead_over(&pivot);
+            lead.abs() <= gap
+                && prices.is_none_or(|prices| prices.allow_flip(item, lead.signum(), need.value))
+        }
+    }
+
+    /// The best rates left at which a state can gain weight, and shed it.
+    pub fn rates(&self) -> [Item; 2] {
+        let filler = self.outside.left_out.front().unwrap_or(Item { profit: 0, weight: 1, index: 0 });
+        [filler, self.outside.taken.front().unwrap_or(Item { profit: 1, weight: 0, index: 0 })]
     }
 
     /// Adds one item, or the break item in place of one: a first bar, so that few items need queueing.
@@ -183,8 +196,7 @@ impl<'a> Expansion<'a> {
             return Ok(());
         };
         let (need, Outside { taken, left_out, members, .. }) = (self.need(), &self.outside);
-        let filler = left_out.front().unwrap_or(Item { profit: 0, weight: 1, index: 0 });
-        let ballast = taken.front().unwrap_or(Item { profit: 1, weight: 0, index: 0 });
+        let [filler, ballast] = self.rates();
         let (heaviest, poorest) = (need.capacity.saturating_add(taken.weight), need.value - left_out.profit);
         let hopeful = |state: &State| {
             let rate = if state.weight <= need.capacity { &filler } else { &ballast };
@@ -201,8 +213,13 @@ impl<'a> Expansion<'a> {
 
     /// Tries the dearer remedies, each for a part of the work `spent` so far.
     fn review(&mut self, spent: u64, budget: &mut Budget) -> Step<()> {
-        let remedies =
-            [Self::use_divisors, Self::pair_with_items, Self::bound_by_count, Self::pair_with_next_core];
+        let remedies = [
+            Self::bound_by_states,
+            Self::use_divisors,
+            Self::pair_with_items,
+            Self::bound_by_count,
+            Self::pair_with_next_core,
+        ];
         for remedy in remedies {
             if !self.is_over() {
                 remedy(self, spent / 4, budget)?;

@@ -3,6 +3,7 @@
 //! The scheme is that of Pisinger's minknap. A search that lasts is reviewed at growing intervals, with
 //! the remedies of Martello, Pisinger and Toth's combo and a meeting in the middle.
 
+mod cardinality;
 mod expansion;
 mod outside;
 mod pairing;
