@@ -1,7 +1,7 @@
 //! The main loop: items enter the core until no state can beat the best solution.
 
 use super::Aim;
-use super::cardinality::{CountBound, Prices};
+use super::cardinality::Branch;
 use super::outside::Outside;
 use super::table::{Mark, State, Table};
 use crate::budget::{Budget, Step};
@@ -30,9 +30,9 @@ pub(super) struct Expansion<'a> {
     best: Option<(Option<Mark>, Vec<u32>)>,
     pub table: Table,
     pub outside: Outside,
-    pub count_bound: CountBound,
-    pub count_prices: Option<Prices>,
-    outer_bytes: Option<usize>,
+    pub branches: Option<[Branch; 2]>,
+    /// What an outer solve holds, if this one only bounds a branch of it.
+    pub outer_bytes: Option<usize>,
 }
 
 /// The least value worth having, and the capacity to reach it in.
@@ -73,8 +73,7 @@ impl<'a> Expansion<'a> {
             best: (profit > aim.above).then(|| (None, Vec::new())),
             table: Table::default(),
             outside: Outside::default(),
-            count_bound: if outer_bytes.is_some() { CountBound::Spent } else { CountBound::Unknown },
-            count_prices: None,
+            branches: None,
             outer_bytes,
         }
     }
@@ -133,12 +132,12 @@ impl<'a> Expansion<'a> {
     /// Whether a solution above the bar may flip an item, by its reduced costs.
     pub fn freedom(&self) -> impl Fn(&Item) -> bool + Copy + use<> {
         let pivot = self.items[self.split];
-        let (need, prices) = (self.need(), self.count_prices);
+        let (need, branches) = (self.need(), self.branches);
         let gap = need.margin(&self.origin, &pivot);
         move |item| {
             let lead = item.lead_over(&pivot);
-            lead.abs() <= gap
-                && prices.is_none_or(|prices| prices.allow_flip(item, lead.signum(), need.value))
+            let allows = |branch: &Branch| branch.allows_flip(item, lead.signum(), need.value);
+            lead.abs() <= gap && branches.as_ref().is_none_or(|branches| branches.iter().any(allows))
         }
     }
 
