@@ -48,7 +48,7 @@ impl Knapsack {
             return Ok(Relaxed { value: Bound::INFEASIBLE, part: None });
         }
         let Prefix { length, room_left } = self.split(budget)?;
-        let whole = self.base + self.take_first(length);
+        let whole = self.base + self.take_first(length, budget)?;
         let Some(item) = self.items.get(length).filter(|_| room_left > 0) else {
             return Ok(Relaxed { value: Bound::whole(whole), part: None });
         };

@@ -8,7 +8,7 @@ mod tests;
 
 pub(crate) use continuous::Bound;
 pub(crate) use exact::Aim;
-pub(crate) use select::{fewest_that_reach, most_that_fit};
+pub(crate) use select::Counter;
 
 use crate::budget::{Budget, Step};
 use crate::memory;
@@ -45,6 +45,8 @@ pub(crate) struct Knapsack {
     room: i64,
     /// The value of the lightest solution.
     base: i64,
+    /// No item weighs more.
+    heaviest: i64,
     chosen: Vec<bool>,
 }
 
@@ -62,10 +64,10 @@ impl Knapsack {
         let missing = count - self.items.len();
         memory::reserve(&mut self.items, missing)?;
         memory::reserve(&mut self.chosen, count)?;
-        let (mut choices, mut base, mut lightest) = (0, 0, 0);
+        let (mut choices, mut base, mut lightest, mut heaviest) = (0, 0, 0, 0);
         for start in (0..count).step_by(CHUNK) {
             let end = count.min(start + CHUNK);
-            budget.spend(2 * (end - start) as u64)?;
+            budget.spend(4 * (end - start) as u64)?;
             self.items.resize(self.items.len().max(end), Item::default());
             self.chosen.resize(end, false);
             for ((index, taken), (profit, weight)) in
@@ -74,13 +76,14 @@ impl Knapsack {
                 *taken = (weight < 0) | ((weight == 0) & (profit > 0));
                 base += profit & -i64::from(*taken);
                 lightest += weight.min(0);
+                heaviest = weight.abs().max(heaviest);
                 self.items[choices] = Item { profit: profit.abs(), weight: weight.abs(), index };
                 choices += usize::from(((profit > 0) & (weight > 0)) | ((profit < 0) & (weight < 0)));
             }
         }
         self.items.truncate(choices);
         self.room = (capacity - i128::from(lightest)).clamp(-1, i64::MAX.into()) as i64;
-        self.base = base;
+        (self.base, self.heaviest) = (base, heaviest);
         Ok(())
     }
 
@@ -102,13 +105,16 @@ impl Knapsack {
     }
 
     /// Flips the first `count` items in `chosen`, and returns their profit.
-    fn take_first(&mut self, count: usize) -> i64 {
+    fn take_first(&mut self, count: usize, budget: &mut Budget) -> Step<i64> {
         let mut profit = 0;
-        for item in &self.items[..count] {
-            self.chosen[item.index as usize] ^= true;
-            profit += item.profit;
+        for items in self.items[..count].chunks(CHUNK) {
+            budget.spend(2 * items.len() as u64)?;
+            for item in items {
+                self.chosen[item.index as usize] ^= true;
+                profit += item.profit;
+            }
         }
-        profit
+        Ok(profit)
     }
 }
 

@@ -55,17 +55,20 @@ fn solve_checked(entries: &Entries, capacity: i64, aim: Aim, limits: Limits) -> 
 
 #[test]
 fn selection_agrees_with_sorting() {
-    let (mut random, budget) = (Random::new(1), &mut Budget::unlimited());
-    for _ in 0..3000 {
+    let (mut random, budget, mut counter) = (Random::new(1), &mut Budget::unlimited(), Counter::default());
+    for round in 0..3000 {
+        let scale = if round % 200 == 0 { 100 } else { 1 };
         let (least, most) = (random.between(-5, 0), [1, 5, 1000][random.below(3)]);
-        let mut numbers: Vec<i64> = (0..random.below(60)).map(|_| random.between(least, most)).collect();
-        let (mut sorted, limit) = (numbers.clone(), random.between(-20, 20 * most));
+        let numbers: Vec<i64> =
+            (0..random.below(60 * scale as usize)).map(|_| random.between(least, most)).collect();
+        let (mut sorted, limit) = (numbers.clone(), random.between(-20, 20 * most * scale));
         sorted.sort_unstable();
         let counts = || 0..=sorted.len();
         let most = counts().rfind(|&count| sorted[..count].iter().sum::<i64>() <= limit);
         let fewest = counts().find(|&count| sorted[sorted.len() - count..].iter().sum::<i64>() >= limit);
-        assert_eq!(most_that_fit(&mut numbers, limit.into(), budget), Ok(most));
-        assert_eq!(fewest_that_reach(&mut numbers, limit, budget), Ok(fewest));
+        counter.load(&numbers, |&number| number, budget).unwrap();
+        assert_eq!(counter.most_that_fit(limit.into(), budget), Ok(most));
+        assert_eq!(counter.fewest_that_reach(limit, budget), Ok(fewest));
     }
 }
 

@@ -8,9 +8,11 @@ use crate::memory;
 /// The walk takes at most this many steps, and this many more for each row.
 const WALK_STEPS: (usize, usize) = (100, 10);
 /// The weight of the latest violations in the walk's direction.
-const NEWS: f64 = 0.15;
+const NEWS: f64 = 0.06;
+/// A step's length is a part of the shares' own. It grows after a success and shrinks after a failure.
+const FIRST_LENGTH: f64 = 0.05;
 const LONGER: f64 = 1.3;
-const SHORTER: f64 = 0.9;
+const SHORTER: f64 = 0.93;
 
 impl Dual<'_> {
     /// Goes from `start` to the shares that cut off all solutions met by the widest margin, again and
@@ -31,7 +33,7 @@ impl Dual<'_> {
     pub fn walk(&mut self, start: &[f64], budget: &mut Budget) -> Step<()> {
         let (mut trial, mut violations) = (memory::copied(start)?, memory::copied(start)?);
         let mut direction = memory::filled(0.0, start.len())?;
-        let mut length = 0.1;
+        let mut length = FIRST_LENGTH;
         for _ in 0..WALK_STEPS.0 + WALK_STEPS.1 * start.len() {
             let before = self.bound;
             if !(self.solve_at(&trial, budget)? && self.measure(&mut violations, budget)?) {

@@ -6,7 +6,7 @@
 use super::Aim;
 use super::expansion::Expansion;
 use crate::budget::{Budget, Step};
-use crate::knapsack::{Bound, Item, Knapsack, fewest_that_reach, most_that_fit};
+use crate::knapsack::{Bound, Counter, Item, Knapsack};
 use crate::memory;
 
 /// Weights are scaled by up to this, so that a whole surcharge is fine enough.
@@ -108,13 +108,17 @@ impl Expansion<'_> {
 
     /// Whether so few items can pass the bar, or so many fit.
     fn is_possible(&self, sign: i64, budget: &mut Budget) -> Step<bool> {
+        let mut counter = Counter::default();
         if sign > 0 {
-            let mut profits = memory::collected(self.items.iter().map(|item| item.profit))?;
-            Ok(fewest_that_reach(&mut profits, self.bar + 1, budget)?
-                .is_some_and(|fewest| fewest <= self.split))
+            let fewest = counter
+                .load(self.items, |item| item.profit, budget)?
+                .fewest_that_reach(self.bar + 1, budget)?;
+            Ok(fewest.is_some_and(|fewest| fewest <= self.split))
         } else {
-            let mut weights = memory::collected(self.items.iter().map(|item| item.weight))?;
-            Ok(most_that_fit(&mut weights, self.capacity.into(), budget)? > Some(self.split))
+            let most = counter
+                .load(self.items, |item| item.weight, budget)?
+                .most_that_fit(self.capacity.into(), budget)?;
+            Ok(most > Some(self.split))
         }
     }
 

@@ -11,6 +11,7 @@ mod table;
 mod tighten;
 
 use super::Knapsack;
+use super::select::{Prefix, partition};
 use crate::budget::{Budget, Step};
 use expansion::Expansion;
 
@@ -56,15 +57,10 @@ impl Knapsack {
         if room < 0 {
             return Solved { value: None, upper: i64::MIN, end: Ok(()) };
         }
-        self.items.retain(|item| item.weight <= room);
-        let prefix = match self.split(budget) {
-            Ok(prefix) => prefix,
-            Err(halt) => {
-                let upper = base + self.items.iter().map(|item| item.profit).sum::<i64>();
-                return Solved { value: (base > aim.above).then_some(base), upper, end: Err(halt) };
-            }
+        let (prefix, profit) = match self.break_solution(budget) {
+            Ok(found) => found,
+            Err(halt) => return Solved { value: None, upper: i64::MAX, end: Err(halt) },
         };
-        let profit = self.take_first(prefix.length);
         if prefix.length == self.items.len() {
             let value = base + profit;
             return Solved { value: (value > aim.above).then_some(value), upper: value, end: Ok(()) };
@@ -75,5 +71,15 @@ impl Knapsack {
         let end = expansion.run(budget);
         let value = expansion.trace_best(|position| self.chosen[self.items[position].index as usize] ^= true);
         Solved { value: value.map(|value| base + value), upper: base + expansion.upper, end }
+    }
+
+    /// Drops the items that never fit, and takes the most efficient of the rest. Returns their profit too.
+    fn break_solution(&mut self, budget: &mut Budget) -> Step<(Prefix, i64)> {
+        if self.heaviest > self.room {
+            let (fitting, _) = partition(&mut self.items, |item| item.weight <= self.room, |_| 0, budget)?;
+            self.items.truncate(fitting);
+        }
+        let prefix = self.split(budget)?;
+        Ok((prefix, self.take_first(prefix.length, budget)?))
     }
 }
