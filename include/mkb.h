@@ -237,6 +237,13 @@ mkb_status mkb_new_f64(int32_t n,
                        mkb_handle **out);
 
 /**
+ * Makes a handle for one problem of a file, the first being index 0. format is NULL, to detect it, or a
+ * name that the command's --format takes, such as "json", "csv", "orlib", "lp" or "mps".
+ * MKB_ERR_ARGUMENT if the file has no such index.
+ */
+mkb_status mkb_read(const char *path, const char *format, int32_t index, mkb_handle **out);
+
+/**
  * Makes an independent handle with the same restriction, cutoff, solutions, limits and proofs.
  * The callback and a pending interrupt are left out. Several threads may clone one idle handle at once.
  */
@@ -326,6 +333,24 @@ mkb_status mkb_restrict(mkb_handle *handle, const int32_t *fixings, int32_t n, i
 mkb_status mkb_bounds(mkb_handle *handle, int32_t *lower, int32_t *upper);
 
 /**
+ * Glover's bounds, from each row on its own, in linear time.
+ *
+ * Like every phase, it narrows the handle's range and returns it. Phases may run in any order. With neither
+ * a cutoff nor a solution, all but mkb_lp_phase run the heuristic first.
+ */
+mkb_status mkb_glover(mkb_handle *handle, int32_t *lower, int32_t *upper);
+
+/**
+ * Narrows the range by continuous knapsacks over the rows folded into one.
+ */
+mkb_status mkb_continuous_phase(mkb_handle *handle, int32_t *lower, int32_t *upper);
+
+/**
+ * Narrows the range by 0-1 knapsacks over the rows folded into one.
+ */
+mkb_status mkb_integer_phase(mkb_handle *handle, int32_t *lower, int32_t *upper);
+
+/**
  * Narrows the range to the least and the greatest count of the LP with all rows.
  *
  * This is the phase for the nodes of a host's tree. It starts from the bases of the last call. After the
@@ -361,6 +386,41 @@ mkb_status mkb_lp_relaxation(mkb_handle *handle,
  * An upper bound on the solutions of exactly count items: the LP with that count.
  */
 mkb_status mkb_count_bound(mkb_handle *handle, int32_t count, double *value);
+
+/**
+ * The surrogate dual: the least bound from one knapsack whose row is a weighted sum of all rows.
+ * w gets those weights. kind is MKB_CONTINUOUS or MKB_INTEGER; method is MKB_EXACT or MKB_SUBGRADIENT.
+ */
+mkb_status mkb_surrogate_dual(mkb_handle *handle,
+                              int32_t kind,
+                              int32_t method,
+                              double *value,
+                              double *w,
+                              int32_t m);
+
+/**
+ * The surrogate dual of two rows alone, by bisection. w gets their two weights. With MKB_CONTINUOUS the
+ * bisection ends at an interval of epsilon; 0 is the default. With MKB_INTEGER it is exact.
+ */
+mkb_status mkb_surrogate_dual2(mkb_handle *handle,
+                               int32_t row1,
+                               int32_t row2,
+                               int32_t kind,
+                               double epsilon,
+                               double *value,
+                               double *w);
+
+/**
+ * Sets the weights, none negative, by which mkb_psi and the continuous and integer phases fold the rows
+ * into one. NULL and 0 bring back the default, the LP's duals.
+ */
+mkb_status mkb_set_multipliers(mkb_handle *handle, const double *w, int32_t m);
+
+/**
+ * Freville and Plateau's Psi: an upper bound on the solutions with at most or at least p items, as the
+ * surrogate dual of the folded row and a row on the count. side is MKB_AT_MOST or MKB_AT_LEAST.
+ */
+mkb_status mkb_psi(mkb_handle *handle, int32_t side, int32_t kind, int32_t p, double *value);
 
 /**
  * Looks for a good solution within the restriction, quickly and without proof. mkb_solution returns it.

@@ -18,6 +18,38 @@ pub unsafe extern "C" fn mkb_bounds(handle: *mut mkb_handle, lower: *mut i32, up
     unsafe { narrow(handle, lower, upper, Solver::bounds) }
 }
 
+/// Glover's bounds, from each row on its own, in linear time.
+///
+/// Like every phase, it narrows the handle's range and returns it. Phases may run in any order. With neither
+/// a cutoff nor a solution, all but mkb_lp_phase run the heuristic first.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mkb_glover(handle: *mut mkb_handle, lower: *mut i32, upper: *mut i32) -> mkb_status {
+    // SAFETY: the rule on pointers.
+    unsafe { narrow(handle, lower, upper, |solver| solver.narrow(Phase::Glover)) }
+}
+
+/// Narrows the range by continuous knapsacks over the rows folded into one.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mkb_continuous_phase(
+    handle: *mut mkb_handle,
+    lower: *mut i32,
+    upper: *mut i32,
+) -> mkb_status {
+    // SAFETY: the rule on pointers.
+    unsafe { narrow(handle, lower, upper, |solver| solver.narrow(Phase::Continuous)) }
+}
+
+/// Narrows the range by 0-1 knapsacks over the rows folded into one.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mkb_integer_phase(
+    handle: *mut mkb_handle,
+    lower: *mut i32,
+    upper: *mut i32,
+) -> mkb_status {
+    // SAFETY: the rule on pointers.
+    unsafe { narrow(handle, lower, upper, |solver| solver.narrow(Phase::Integer)) }
+}
+
 /// Narrows the range to the least and the greatest count of the LP with all rows.
 ///
 /// This is the phase for the nodes of a host's tree. It starts from the bases of the last call. After the

@@ -1,13 +1,14 @@
 //! Making, copying and freeing handles.
 
+use std::ffi::c_char;
 use std::ptr::null_mut;
 
 use super::arrays::{Arrays, Number};
-use super::boundary::guard;
+use super::boundary::{Failure, guard};
 use super::constants::*;
 use super::handle::{Handle, View, busy, mkb_handle};
-use super::pointers::Out;
-use crate::{Solver, Status};
+use super::pointers::{InText, Out};
+use crate::{Error, Solver, Status};
 
 /// Makes a handle for n items and m rows. The arrays are copied. *out is NULL after an error.
 ///
@@ -73,6 +74,30 @@ pub unsafe extern "C" fn mkb_new_f64(
     }
 }
 
+/// Makes a handle for one problem of a file, the first being index 0. format is NULL, to detect it, or a
+/// name that the command's --format takes, such as "json", "csv", "orlib", "lp" or "mps".
+/// MKB_ERR_ARGUMENT if the file has no such index.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mkb_read(
+    path: *const c_char,
+    format: *const c_char,
+    index: i32,
+    out: *mut *mut mkb_handle,
+) -> mkb_status {
+    // SAFETY: the rule on pointers.
+    let (path, format, out) =
+        unsafe { (InText::new("path", path), InText::new("format", format), Out::new(out)) };
+    out.set(null_mut());
+    guard(|| {
+        let (path, format) = (path.path()?, format.optional()?);
+        let mut instances = crate::read(path, format).map_err(unreadable)?;
+        let count = instances.len();
+        let missing = || Failure::argument(format!("there is no instance {index}; the file has {count}"));
+        let index = usize::try_from(index).ok().filter(|&index| index < count).ok_or_else(missing)?;
+        Ok(hand_over(Solver::new(instances.swap_remove(index).problem)?, &out))
+    })
+}
+
 /// Makes an independent handle with the same restriction, cutoff, solutions, limits and proofs.
 /// The callback and a pending interrupt are left out. Several threads may clone one idle handle at once.
 #[unsafe(no_mangle)]
@@ -108,4 +133,12 @@ fn hand_over(solver: Solver, out: &Out<*mut mkb_handle>) -> Status {
         out.set(Box::into_raw(Box::new(mkb_handle::new(solver))));
     }
     Status::Ok
+}
+
+/// By this opening the bindings know a message whose rows and lines are the file's, counted from 1.
+fn unreadable(error: Error) -> Failure {
+    match error {
+        Error::Argument(_) | Error::Memory => error.into(),
+        _ => Failure { message: format!("cannot read {error}").into(), ..error.into() },
+    }
 }

@@ -25,6 +25,8 @@ mod count_range;
 
 mod value_bounds;
 
+mod surrogate;
+
 mod solutions;
 
 mod limits;
@@ -41,4 +43,5 @@ pub use life_cycle::*;
 pub use limits::*;
 pub use one_call::*;
 pub use solutions::*;
+pub use surrogate::*;
 pub use value_bounds::*;
