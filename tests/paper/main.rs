@@ -4,6 +4,7 @@ mod arguments;
 mod brute_force;
 #[path = "../common/mod.rs"]
 mod common;
+mod generated;
 mod knapsack_files;
 mod reference;
 mod tables;
