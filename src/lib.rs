@@ -34,7 +34,8 @@ pub use surrogate::{Kind, Method, Side};
 #[doc(hidden)]
 pub mod unstable {
     pub use crate::format::{
-        Family, ReadOptions, Reading, generate, load, load_stream, read_bytes, read_file,
+        Family, JsonText, NO_CAPACITIES, ReadOptions, Reading, Tightening, counted, generate, joined, load,
+        load_stream, read_bytes, read_file, write_csv, write_json, write_lp, write_mps, write_orlib,
     };
     pub use crate::random::Random;
     pub use crate::solver::force_kernel;

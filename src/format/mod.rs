@@ -5,11 +5,14 @@ mod fields;
 mod generate;
 mod instance;
 mod layouts;
+mod model;
 mod numbers;
 mod pisinger;
 mod spelling;
+mod table;
 mod text;
 mod words;
+mod write;
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -17,6 +20,9 @@ use std::path::Path;
 
 pub use generate::{Family, generate};
 pub use instance::{Instance, Reading};
+pub use table::NO_CAPACITIES;
+pub use text::counted;
+pub use write::{JsonText, Tightening, joined, write_csv, write_json, write_lp, write_mps, write_orlib};
 
 use self::detect::Format;
 use self::instance::Notes;
@@ -66,13 +72,13 @@ pub fn read_bytes(bytes: &[u8], name: &str, options: &ReadOptions) -> Result<Rea
     if text.trim().is_empty() {
         return Err(Error::Data("the file is empty".into()));
     }
-    let (source, mut notes) = (Source(&text), Notes::default());
-    let (mut instances, layout) = match named.unwrap_or_else(|| Format::of(&text)) {
-        Format::Json => (fields::read_json(source, &mut notes)?, "JSON".into()),
-        Format::Assignments => (fields::read_assignments(source, &mut notes)?, "MiniZinc or OPL data".into()),
-        Format::Pisinger => (pisinger::read(source)?, "Pisinger's CSV".into()),
-        Format::Numbers(layout) => layouts::read(source, layout.as_ref(), &mut notes)?,
-    };
+    let source = Source(&text);
+    let (format, second) = named.map_or_else(|| Format::of(source), |format| (format, None));
+    let mut reading = read_as(format, source, options).or_else(|error| match (second, &error) {
+        (Some(second), Error::Data(_)) => read_as(second, source, options).map_err(|_| error),
+        _ => Err(error),
+    })?;
+    let instances = &mut reading.instances;
     let several = match instances.len() {
         0 => return Err(Error::Data("the file holds no instance".into())),
         count => count > 1,
@@ -80,6 +86,27 @@ pub fn read_bytes(bytes: &[u8], name: &str, options: &ReadOptions) -> Result<Rea
     for (index, instance) in instances.iter_mut().enumerate().filter(|(_, instance)| instance.name.is_empty())
     {
         instance.name = if several { format!("{name}#{}", index + 1) } else { name.into() };
+    }
+    Ok(reading)
+}
+
+fn read_as(format: Format, source: Source, options: &ReadOptions) -> Result<Reading> {
+    let mut notes = Notes::default();
+    let takes_capacities = matches!(format, Format::Table(_));
+    let (instances, layout) = match format {
+        Format::Json => (fields::read_json(source, &mut notes)?, "JSON".into()),
+        Format::Assignments => (fields::read_assignments(source, &mut notes)?, "MiniZinc or OPL data".into()),
+        Format::Lp => (vec![model::read_lp(source, &mut notes)?], "a CPLEX LP model".into()),
+        Format::Mps => (vec![model::read_mps(source, &mut notes)?], "an MPS model".into()),
+        Format::Pisinger => (pisinger::read(source)?, "Pisinger's CSV".into()),
+        Format::Numbers(layout) => layouts::read(source, layout.as_ref(), &mut notes)?,
+        Format::Table(mark) => {
+            let (instance, layout) = table::read(source, mark, options.capacities, &mut notes)?;
+            (vec![instance], layout)
+        }
+    };
+    if options.capacities.is_some() && !takes_capacities {
+        return Err(Error::Data(format!("--capacities is for tables, but this is {layout}")));
     }
     Ok(Reading { instances, layout, notes: notes.0 })
 }

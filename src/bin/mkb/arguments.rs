@@ -1,0 +1,218 @@
+//! The commands and their flags.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use mkb::{Decimal, Phase};
+
+#[derive(Parser)]
+#[command(version, about = "Proven bounds on how many items an optimal 0-1 multidimensional knapsack holds")]
+#[command(after_help = "Examples:
+  mkb bounds examples/projects.csv
+  mkb solve mknapcb1.txt --instance 3 --time-limit 10
+  mkb export model.lp --to lp --tighten > tight.lp
+  mkb generate --family chu-beasley --items 100 --constraints 5 | mkb profile -
+
+Exit status: 0 for an answer, a stopped or empty one too; 1 for bad input; 2 for bad usage.")]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Prove a range for the number of items in every optimum, phase by phase
+    #[command(after_help = "Examples:
+  mkb bounds examples/projects.csv
+  mkb bounds items.csv --capacities budget=300,hours=2200 --exact
+  mkb bounds mknap1.txt --instance 6 --cutoff 10618 --phases glover,continuous,integer")]
+    Bounds(Bounds),
+    /// Find an optimum and prove it
+    #[command(after_help = "Examples:
+  mkb solve examples/projects.csv
+  mkb solve mknapcb5.txt --threads 0 --time-limit 60 --json")]
+    Solve(Solve),
+    /// Show the bounds on the value at each number of items, as a table and a plot
+    #[command(after_help = "Examples:
+  mkb profile examples/projects.csv
+  mkb profile mknap1.txt --instance 6 --counts 1-39 --svg profile.svg")]
+    Profile(Profile),
+    /// Write the problem in another format, to standard output
+    #[command(after_help = "Examples:
+  mkb export examples/projects.csv --to json
+  mkb export mknapcb1.txt --instance 1 --to mps --tighten > tight.mps")]
+    Export(Export),
+    /// Write a random instance of a family from the literature, to standard output
+    #[command(after_help = "Examples:
+  mkb generate --family chu-beasley --items 250 --constraints 10 --tightness 0.25 --seed 7
+  mkb generate --family table2 --items 100 --constraints 2 --alpha 0.6 --beta 0.2 --to csv")]
+    Generate(Generate),
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Shared options")]
+pub struct Shared {
+    /// A table, JSON, LP, MPS, MiniZinc or OPL data, or numbers as in OR-Library; - is standard input
+    #[arg(help_heading = "Arguments")]
+    pub file: PathBuf,
+    /// json, csv, lp, mps, dzn, opl, orlib, gk, sac94, ..., or an order such as n,m,profits,rows,capacities [default: detected]
+    #[arg(long)]
+    pub format: Option<String>,
+    /// For a table: a second file, a list such as 50,4, or budget=50,staff=4
+    #[arg(long, value_name = "FILE|LIST")]
+    pub capacities: Option<OsString>,
+    /// One instance of the file, counted from 1 [default: all]
+    #[arg(long, value_name = "N|NAME")]
+    pub instance: Option<String>,
+    /// Stop each instance after this long, with a valid answer
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    pub time_limit: Option<Duration>,
+    /// The same in repeatable units of about a nanosecond
+    #[arg(long, value_name = "UNITS", value_parser = units, allow_negative_numbers = true)]
+    pub work_limit: Option<u64>,
+    /// Threads for the search; 0 takes all cores
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    pub threads: usize,
+    /// Print one JSON object for each instance, one on each line
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Bounds {
+    /// Count only solutions worth at least this
+    #[arg(long, value_name = "VALUE", allow_negative_numbers = true)]
+    pub cutoff: Option<Decimal>,
+    /// Cover every solution that reaches the cutoff, not only the optima
+    #[arg(long)]
+    pub above_cutoff: bool,
+    /// Run just these, in this order: glover, continuous, integer, lp, search
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = phase)]
+    pub phases: Option<Vec<Phase>>,
+    /// Search until the range cannot be narrower
+    #[arg(long)]
+    pub exact: bool,
+    #[command(flatten)]
+    pub shared: Shared,
+}
+
+#[derive(Args)]
+pub struct Solve {
+    /// Look only for solutions worth at least this
+    #[arg(long, value_name = "VALUE", allow_negative_numbers = true)]
+    pub cutoff: Option<Decimal>,
+    #[command(flatten)]
+    pub shared: Shared,
+}
+
+#[derive(Args)]
+pub struct Profile {
+    /// The threshold [default: the best value that a short search finds]
+    #[arg(long, value_name = "VALUE", allow_negative_numbers = true)]
+    pub cutoff: Option<Decimal>,
+    /// The numbers of items to show [default: those around the range]
+    #[arg(long, value_name = "FIRST-LAST", value_parser = counts)]
+    pub counts: Option<(usize, usize)>,
+    /// Also draw the plot into this file
+    #[arg(long, value_name = "OUT")]
+    pub svg: Option<PathBuf>,
+    #[command(flatten)]
+    pub shared: Shared,
+}
+
+#[derive(Args)]
+pub struct Export {
+    /// The format to write
+    #[arg(
+        long,
+        value_name = "FORMAT",
+        ignore_case = true,
+        required_unless_present = "json",
+        conflicts_with = "json"
+    )]
+    pub to: Option<Target>,
+    /// For LP and MPS: add the range and the implied fixings, which keep every optimum
+    #[arg(long)]
+    pub tighten: bool,
+    #[command(flatten)]
+    pub shared: Shared,
+}
+
+#[derive(Args)]
+pub struct Generate {
+    /// Table II of Fréville and Plateau, or Chu and Beasley's
+    #[arg(long)]
+    pub family: FamilyName,
+    /// How many items
+    #[arg(long, value_name = "N")]
+    pub items: usize,
+    /// How many constraints
+    #[arg(long, value_name = "M")]
+    pub constraints: usize,
+    /// The same seed gives the same instance
+    #[arg(long, default_value_t = 1)]
+    pub seed: u64,
+    /// table2: the least share of its row's sum that a capacity has [default: 0.2]
+    #[arg(long, value_name = "SHARE")]
+    pub alpha: Option<f64>,
+    /// table2: a random share of up to this much is added [default: 0.6]
+    #[arg(long, value_name = "SHARE")]
+    pub beta: Option<f64>,
+    /// chu-beasley: the share of its row's sum that each capacity has [default: 0.5]
+    #[arg(long, value_name = "SHARE")]
+    pub tightness: Option<f64>,
+    /// The format to write
+    #[arg(long, value_name = "FORMAT", ignore_case = true, default_value = "json")]
+    pub to: Target,
+    /// The same as --to json
+    #[arg(long, conflicts_with = "to")]
+    pub json: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Target {
+    Json,
+    Csv,
+    Orlib,
+    Lp,
+    Mps,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum FamilyName {
+    Table2,
+    ChuBeasley,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds =
+        text.parse::<f64>().ok().filter(|&seconds| seconds >= 0.0).ok_or("expected seconds, 0 or more")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+/// Also reads `1e9`.
+fn units(text: &str) -> Result<u64, &'static str> {
+    let whole = || text.parse::<f64>().ok().filter(|units| *units >= 0.0 && units.fract() == 0.0);
+    text.parse()
+        .ok()
+        .or_else(|| whole().map(|units| units as u64))
+        .ok_or("expected a whole number, 0 or more")
+}
+
+fn phase(name: &str) -> Result<Phase, String> {
+    let phases = [Phase::Glover, Phase::Continuous, Phase::Integer, Phase::Lp, Phase::Search];
+    let found = phases.into_iter().find(|phase| phase.name().eq_ignore_ascii_case(name.trim()));
+    found.ok_or_else(|| format!("the phases are {}", phases.map(Phase::name).join(", ")))
+}
+
+fn counts(text: &str) -> Result<(usize, usize), &'static str> {
+    let (first, last) = text.split_once('-').unwrap_or((text, text));
+    first
+        .parse()
+        .ok()
+        .zip(last.parse().ok())
+        .filter(|(first, last)| first <= last)
+        .ok_or("expected a range such as 10-25")
+}

@@ -1,0 +1,143 @@
+//! `mkb bounds`: the range of the item count, phase by phase.
+
+use std::io::Write;
+
+use mkb::unstable::{counted, joined};
+use mkb::{CountRange, Cutoff, Phase, Solver, Status, Wanted};
+
+use crate::arguments::Bounds;
+use crate::display::{self, cells, or_null};
+use crate::failure::Result;
+use crate::run::Run;
+
+struct Step {
+    phase: Phase,
+    range: CountRange,
+    seconds: f64,
+}
+
+pub fn answer(job: &Bounds, run: &mut Run, out: &mut impl Write) -> Result<()> {
+    let (status, steps) = narrow(job, run)?;
+    if job.shared.json {
+        write_json(run, status, &steps, out)
+    } else {
+        write_text(job, run, status, &steps, out)
+    }
+}
+
+fn narrow(job: &Bounds, run: &mut Run) -> Result<(Status, Vec<Step>)> {
+    run.call(|solver| {
+        solver.set_cutoff(job.cutoff.map_or(Cutoff::None, Cutoff::AtLeast));
+        solver.set_wanted(if job.above_cutoff { Wanted::AboveCutoff } else { Wanted::Optimal });
+        Ok(())
+    })?;
+    let (mut steps, mut phases) = (Vec::new(), job.phases.clone().unwrap_or_default());
+    let mut status = match (&job.phases, job.cutoff) {
+        (Some(_), Some(_)) => Status::Ok,
+        (Some(_), None) => run.call(Solver::heuristic)?,
+        (None, _) => {
+            let status = run.call(Solver::bounds)?.status;
+            let records = run.solver().phases().iter();
+            steps.extend(records.map(|record| Step {
+                phase: record.phase,
+                range: record.range,
+                seconds: record.seconds,
+            }));
+            status
+        }
+    };
+    if job.exact && phases.last() != Some(&Phase::Search) {
+        phases.push(Phase::Search);
+    }
+    for phase in phases {
+        if status != Status::Ok {
+            break;
+        }
+        let mut start = run.seconds();
+        // `--exact` carries on the search that `bounds` began.
+        if let Some(begun) = steps.pop_if(|last| job.phases.is_none() && last.phase == phase) {
+            start -= begun.seconds;
+        }
+        status = run.call(|solver| solver.narrow(phase))?.status;
+        steps.push(Step { phase, range: run.solver().range(), seconds: run.seconds() - start });
+    }
+    Ok((status, steps))
+}
+
+fn write_json(run: &Run, status: Status, steps: &[Step], out: &mut impl Write) -> Result<()> {
+    let (solver, seconds) = (run.solver(), run.seconds());
+    let status = match status {
+        Status::Ok => "ok",
+        Status::Stopped => "stopped",
+        Status::NoSolution => "no_solution",
+    };
+    let range = |range: CountRange| format!("\"min_items\": {}, \"max_items\": {}", range.lower, range.upper);
+    let step = |step: &Step| {
+        format!(
+            "{{\"phase\": \"{}\", {}, \"seconds\": {:.6}}}",
+            step.phase.name(),
+            range(step.range),
+            step.seconds
+        )
+    };
+    let (value, bound) = (or_null(solver.solution().map(|best| best.value)), or_null(solver.upper_bound()));
+    write!(
+        out,
+        "{}, \"status\": \"{status}\", \"value\": {value}, \"upper_bound\": {bound}, ",
+        run.json_opening()
+    )?;
+    write!(out, "{}, \"exact\": {}, ", range(solver.range()), run.has("range_exact")?)?;
+    Ok(writeln!(out, "\"phases\": [{}], \"seconds\": {seconds:.6}}}", joined(steps.iter().map(step), ", "))?)
+}
+
+fn write_text(job: &Bounds, run: &Run, status: Status, steps: &[Step], out: &mut impl Write) -> Result<()> {
+    let (solver, seconds) = (run.solver(), run.seconds());
+    let range = solver.range();
+    let reaching = job.cutoff.map_or(String::new(), |cutoff| format!(" worth {cutoff} or more"));
+    write!(out, "{}: ", run.heading())?;
+    if status == Status::NoSolution {
+        writeln!(out, "there is no solution{reaching}.")?;
+    } else {
+        let wanted = if job.above_cutoff { "solution" } else { "optimum" };
+        let holds = match range.lower == range.upper {
+            true => format!("exactly {}", counted(range.lower, "item")),
+            false => format!("{} items", display::range(range)),
+        };
+        writeln!(out, "every {wanted}{reaching} holds {holds}.")?;
+        match (status, run.has("range_exact")?) {
+            (Status::Stopped, _) => {
+                writeln!(out, "{}: the range is proven, but may be wider than it need be.", run.stopped_by())?
+            }
+            _ if range.lower == range.upper => {}
+            (_, true) => writeln!(out, "The range is exact: both ends are reached.")?,
+            (_, false) => {
+                writeln!(out, "The range is proven; --exact searches until it cannot be narrower.")?
+            }
+        }
+    }
+    match (solver.solution().map(|best| best.value), solver.upper_bound()) {
+        (Some(value), Some(_)) if run.has("optimal")? => writeln!(out, "The optimal value is {value}.")?,
+        (Some(value), Some(bound)) => {
+            writeln!(out, "The best solution found is worth {value}; none is worth more than {bound}.")?
+        }
+        (None, Some(bound)) => writeln!(out, "No solution is worth more than {bound}.")?,
+        (_, None) => {}
+    }
+    let width = |range: CountRange| (range.upper + 1).saturating_sub(range.lower);
+    let all = CountRange { lower: 0, upper: run.problem().items() };
+    let mut rows = vec![
+        cells([&"phase", &"items", &"counts", &"time"]),
+        cells([&"at first", &display::range(all), &width(all)]),
+    ];
+    for Step { phase, range, seconds } in steps {
+        rows.push(cells([
+            &phase.name(),
+            &display::range(*range),
+            &width(*range),
+            &display::duration(*seconds),
+        ]));
+    }
+    rows.push(cells([&"in all", &"", &"", &display::duration(seconds)]));
+    writeln!(out)?;
+    Ok(display::table(out, &rows)?)
+}

@@ -1,0 +1,70 @@
+//! Text for a terminal: safe names, aligned tables, and figures in words.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use mkb::CountRange;
+use unicode_width::UnicodeWidthStr;
+
+/// One line on standard error. A closed one is no reason to stop.
+pub fn tell(line: &str) {
+    let _ = writeln!(io::stderr(), "{}", printable(line));
+}
+
+/// `text` with line breaks, terminal codes and changes of direction spelt out.
+pub fn printable(text: &str) -> String {
+    let mut safe = String::with_capacity(text.len());
+    for character in text.chars() {
+        if character.is_control()
+            || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+        {
+            safe.extend(character.escape_default());
+        } else {
+            safe.push(character);
+        }
+    }
+    safe
+}
+
+/// Indented, with the first column to the left and the others to the right.
+pub fn table(out: &mut impl Write, rows: &[Vec<String>]) -> io::Result<()> {
+    /// One long name does not push every row apart.
+    const WIDEST: usize = 48;
+    let columns = rows.iter().map(Vec::len).max().unwrap_or(0);
+    let widest =
+        |column| rows.iter().filter_map(|row| row.get(column)).map(|cell: &String| cell.width()).max();
+    let widths: Vec<usize> = (0..columns).map(|column| widest(column).unwrap_or(0).min(WIDEST)).collect();
+    for row in rows {
+        let mut line = String::new();
+        for (column, (cell, width)) in row.iter().zip(&widths).enumerate() {
+            let padding = " ".repeat(width.saturating_sub(cell.width()));
+            line += &if column == 0 { format!("  {cell}{padding}") } else { format!("   {padding}{cell}") };
+        }
+        writeln!(out, "{}", line.trim_end())?;
+    }
+    Ok(())
+}
+
+pub fn cells<const N: usize>(cells: [&dyn Display; N]) -> Vec<String> {
+    cells.iter().map(|cell| cell.to_string()).collect()
+}
+
+pub fn range(range: CountRange) -> String {
+    match range.upper.checked_sub(range.lower) {
+        None => "none".into(),
+        Some(0) => range.lower.to_string(),
+        Some(_) => format!("{} to {}", range.lower, range.upper),
+    }
+}
+
+pub fn duration(seconds: f64) -> String {
+    match seconds {
+        ..0.009_995 => format!("{:.2} ms", seconds * 1e3),
+        ..0.9995 => format!("{:.0} ms", seconds * 1e3),
+        _ => format!("{seconds:.1} s"),
+    }
+}
+
+pub fn or_null(value: Option<impl Display>) -> String {
+    value.map_or("null".into(), |value| value.to_string())
+}

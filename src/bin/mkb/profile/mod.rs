@@ -1,0 +1,51 @@
+//! `mkb profile`: the bounds on the value at each count of items, against the threshold.
+
+mod curves;
+mod svg;
+mod terminal;
+
+use std::io::Write;
+
+use mkb::unstable::joined;
+
+use self::curves::{Curves, Point};
+use crate::arguments::Profile;
+use crate::display::or_null;
+use crate::failure::{Failure, Result};
+use crate::run::Run;
+
+pub fn answer(job: &Profile, run: &mut Run, out: &mut impl Write) -> Result<()> {
+    if job.svg.is_some() && run.is_one_of_several {
+        return Err(Failure::Usage("--svg draws one instance; choose it with --instance".into()));
+    }
+    let curves = Curves::compute(job, run)?;
+    if let Some(path) = &job.svg {
+        let picture = svg::draw(&curves, &run.heading());
+        std::fs::write(path, picture)
+            .map_err(|error| Failure::Input(format!("cannot write {}: {error}", path.display())))?;
+    }
+    if job.shared.json { write_json(&curves, run, out) } else { Ok(terminal::write(&curves, run, out)?) }
+}
+
+fn write_json(curves: &Curves, run: &Run, out: &mut impl Write) -> Result<()> {
+    let finite = |bound: f64| or_null(Some(bound).filter(|bound| bound.is_finite()));
+    let point = |point: &Point| {
+        let keys = ["psi_inf_continuous", "psi_inf_integer", "psi_sup_continuous", "psi_sup_integer", "lp"];
+        let bounds =
+            keys.iter().zip(point.bounds()).map(|(key, bound)| format!("\"{key}\": {}", finite(bound)));
+        format!("{{\"count\": {}, {}}}", point.count, joined(bounds, ", "))
+    };
+    let status = match (curves.range.lower > curves.range.upper, curves.is_complete) {
+        (true, _) => "no_solution",
+        (_, true) => "ok",
+        (_, false) => "stopped",
+    };
+    write!(out, "{}, \"status\": \"{status}\", \"threshold\": {}, ", run.json_opening(), curves.threshold)?;
+    write!(out, "\"min_items\": {}, \"max_items\": {}, ", curves.range.lower, curves.range.upper)?;
+    Ok(writeln!(
+        out,
+        "\"counts\": [{}], \"seconds\": {:.6}}}",
+        joined(curves.points.iter().map(point), ", "),
+        run.seconds()
+    )?)
+}

@@ -1,0 +1,145 @@
+//! The words of a CPLEX LP file.
+
+use super::Sense;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Section {
+    Maximise,
+    Minimise,
+    Rows,
+    Bounds,
+    Binaries,
+    Integers,
+    /// HiGHS writes some of these without entries.
+    Unsupported,
+    End,
+}
+
+/// Longer spellings come first.
+const SECTIONS: [(&[&str], Section); 8] = [
+    (&["maximize", "maximise", "maximum", "max"], Section::Maximise),
+    (&["minimize", "minimise", "minimum", "min"], Section::Minimise),
+    (&["subject to", "such that", "s.t.", "st.", "st"], Section::Rows),
+    (&["bounds", "bound"], Section::Bounds),
+    (&["binaries", "binary", "bin"], Section::Binaries),
+    (
+        &[
+            "semi-continuous",
+            "semis",
+            "semi",
+            "sos",
+            "lazy constraints",
+            "user cuts",
+            "general constraints",
+            "pwlobj",
+        ],
+        Section::Unsupported,
+    ),
+    (&["generals", "general", "gen", "integers", "integer"], Section::Integers),
+    (&["end"], Section::End),
+];
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kind {
+    Section(Section),
+    /// A name with a colon after it.
+    Label,
+    Name,
+    Number,
+    Plus,
+    Minus,
+    Relation(Sense),
+    Other,
+    EndOfFile,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Token<'a> {
+    pub kind: Kind,
+    pub text: &'a str,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Lexer<'a> {
+    pub next: Token<'a>,
+    rest: &'a str,
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(text: &'a str) -> Self {
+        let mut lexer = Self { next: Token { kind: Kind::EndOfFile, text }, rest: text };
+        lexer.scan(true);
+        lexer
+    }
+
+    pub fn take(&mut self) -> Token<'a> {
+        let token = self.next;
+        self.scan(false);
+        token
+    }
+
+    pub fn take_if(&mut self, kind: Kind) -> Option<&'a str> {
+        (self.next.kind == kind).then(|| self.take().text)
+    }
+
+    fn scan(&mut self, mut starts_line: bool) {
+        loop {
+            let text = self.rest.trim_start();
+            starts_line |= self.rest[..self.rest.len() - text.len()].contains('\n');
+            let Some(comment) = text.strip_prefix('\\') else { break self.rest = text };
+            self.rest = comment.trim_start_matches(|next| next != '\n');
+        }
+        let text = self.rest;
+        let (kind, length) = match text.as_bytes() {
+            [] => (Kind::EndOfFile, 0),
+            [b'+', ..] => (Kind::Plus, 1),
+            [b'-', b'>', ..] => (Kind::Other, 2),
+            [b'-', ..] => (Kind::Minus, 1),
+            [b'<', b'=', ..] | [b'=', b'<', ..] => (Kind::Relation(Sense::AtMost), 2),
+            [b'>', b'=', ..] | [b'=', b'>', ..] => (Kind::Relation(Sense::AtLeast), 2),
+            [b'<', ..] => (Kind::Relation(Sense::AtMost), 1),
+            [b'>', ..] => (Kind::Relation(Sense::AtLeast), 1),
+            [b'=', ..] => (Kind::Relation(Sense::Equal), 1),
+            [b'0'..=b'9' | b'.', ..] => (Kind::Number, number_length(text.as_bytes())),
+            [b'[' | b']' | b'*' | b'^' | b':', ..] => (Kind::Other, 1),
+            _ => word(text, starts_line),
+        };
+        self.next = Token { kind, text: &text[..length] };
+        self.rest = &text[length..];
+        if kind == Kind::Label {
+            self.rest = &self.rest.trim_start()[1..];
+        }
+    }
+}
+
+fn word(text: &str, starts_line: bool) -> (Kind, usize) {
+    let ends_name = |next: char| {
+        next.is_whitespace() || matches!(next, '+' | '-' | '<' | '>' | '=' | ':' | '*' | '^' | '\\')
+    };
+    let length = text.find(ends_name).unwrap_or(text.len());
+    if text[length..].trim_start_matches([' ', '\t']).starts_with(':') {
+        return (Kind::Label, length);
+    }
+    let starts_with = |spelling: &str| {
+        text.get(..spelling.len()).is_some_and(|start| start.eq_ignore_ascii_case(spelling))
+            && text[spelling.len()..].chars().next().is_none_or(|next| next.is_whitespace() || next == '\\')
+    };
+    let section = |&(spellings, section): &(&[&str], Section)| {
+        spellings
+            .iter()
+            .find(|spelling| starts_with(spelling))
+            .map(|spelling| (Kind::Section(section), spelling.len()))
+    };
+    starts_line.then(|| SECTIONS.iter().find_map(section)).flatten().unwrap_or((Kind::Name, length))
+}
+
+/// `3e2x` is 300 times x, and `3ex` is 3 times ex.
+fn number_length(bytes: &[u8]) -> usize {
+    let mantissa = bytes.iter().take_while(|byte| matches!(byte, b'0'..=b'9' | b'.' | b',')).count();
+    let exponent_start = match bytes[mantissa..] {
+        [b'e' | b'E', b'0'..=b'9', ..] => mantissa + 1,
+        [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => mantissa + 2,
+        _ => return mantissa,
+    };
+    exponent_start + bytes[exponent_start..].iter().take_while(|byte| byte.is_ascii_digit()).count()
+}

@@ -1,0 +1,137 @@
+//! Capacities that do not stand under their resources: in a field, above the table, in a flag or a second file.
+
+use super::grid::Grid;
+use super::roles::{Roles, labels_capacities};
+use super::sheet::{Cell, Sheet};
+use crate::error::{Error, Result};
+use crate::format::spelling::Mark;
+use crate::format::text::{Source, counted, quoted};
+use crate::format::words::{Role, folded, words};
+use crate::memory;
+use crate::problem::Decimal;
+
+/// Each capacity's cell, after the cell that names its resource if there is one.
+pub(super) type Listed<'a> = Vec<(Option<Cell<'a>>, Cell<'a>)>;
+
+/// Rows such as `capacity,50,4` above the header, and the other rows there.
+pub(super) fn above<'a>(grid: &Grid<'a, '_>) -> Result<(Listed<'a>, Vec<usize>)> {
+    let (mut listed, mut titles) = (Vec::new(), Vec::new());
+    for row in 0..grid.top {
+        let mut cells = grid.sheet.filled(row);
+        let (label, numbers) =
+            (cells.next().filter(|&label| labels_capacities(label)), cells.clone().count());
+        if label.is_some_and(|label| words(label.inside()).len() <= 2)
+            && numbers > 0
+            && cells.clone().all(Cell::is_number)
+        {
+            cells.try_for_each(|cell| memory::push(&mut listed, (label.filter(|_| numbers == 1), cell)))?;
+        } else {
+            memory::push(&mut titles, row)?;
+        }
+    }
+    if let [(label, _)] = &mut listed[..] {
+        *label = None;
+    }
+    Ok((listed, titles))
+}
+
+/// One field lists them in order. Several fields hold one each. A single one may be repeated for each item.
+pub(super) fn in_fields<'a>(grid: &Grid<'a, '_>, roles: &Roles) -> Result<Listed<'a>> {
+    let (mut listed, several) = (Vec::new(), roles.capacity_fields.len() > 1);
+    for &field in &roles.capacity_fields {
+        let cells =
+            roles.items.iter().map(|&record| grid.cell(record, field)).filter(|cell| !cell.is_empty());
+        let first = cells.clone().next().map(Cell::inside);
+        let is_repeated =
+            (several || roles.resources.len() == 1) && cells.clone().all(|cell| Some(cell.inside()) == first);
+        for cell in cells.take(if is_repeated { 1 } else { usize::MAX }) {
+            memory::push(&mut listed, (several.then(|| grid.header(field)), cell))?;
+        }
+    }
+    Ok(listed)
+}
+
+/// `50,4`, `budget=50,staff=4`, a row for each resource, or a row of names above a row of numbers.
+pub(super) fn given(source: Source, resources: &[String], mark: Option<Mark>) -> Result<Vec<Decimal>> {
+    let separator =
+        ['\t', ';', ','].into_iter().find(|&separator| source.0.contains(separator)).unwrap_or(' ');
+    let sheet = Sheet::split(source, separator, usize::MAX)?;
+    let mut listed = Vec::new();
+    let names_resources = |row| {
+        sheet.filled(row).any(|cell| resources.iter().any(|name| folded(name) == folded(cell.inside())))
+    };
+    if sheet.len() == 1 && source.0.contains('=') {
+        for cell in sheet.filled(0) {
+            let (name, number) =
+                cell.inside().rsplit_once('=').ok_or_else(|| source.error(cell.0, "expected NAME=NUMBER"))?;
+            memory::push(&mut listed, (Some(Cell(name.trim())), Cell(number)))?;
+        }
+    } else if sheet.len() == 2 && sheet.numbers_in(0) == 0 && sheet.numbers_in(1) > 1
+        || sheet.len() == 2 && sheet.numbers_in(0) == 0 && names_resources(0)
+    {
+        for (column, &cell) in sheet
+            .row(1)
+            .iter()
+            .enumerate()
+            .filter(|(column, cell)| !cell.is_empty() && (*column > 0 || cell.is_number()))
+        {
+            memory::push(&mut listed, (Some(sheet.cell(0, column)), cell))?;
+        }
+    } else {
+        let first = (0..sheet.len()).find(|&row| sheet.numbers_in(row) > 0).unwrap_or(0);
+        for row in first..sheet.len() {
+            let mut cells = sheet.filled(row).peekable();
+            let label = cells.next_if(|cell| !cell.is_number() && sheet.filled(row).count() > 1);
+            let name = label.filter(|label| !Role::Capacity.is(label.inside()));
+            cells.try_for_each(|cell| memory::push(&mut listed, (name, cell)))?;
+        }
+    }
+    let numbers = listed.iter().map(|(_, cell)| cell.inside());
+    let mark =
+        mark.map_or_else(|| Mark::of(source, numbers, super::usual_mark(separator), super::MARK_REMEDY), Ok)?;
+    matched(source, &listed, resources, mark)
+}
+
+/// One capacity for each of `resources`: by name if they are named, else in order.
+pub(super) fn matched(
+    source: Source,
+    listed: &Listed,
+    resources: &[String],
+    mark: Mark,
+) -> Result<Vec<Decimal>> {
+    let names: Vec<String> = resources.iter().map(|name| folded(name)).collect();
+    let mut capacities = vec![None; resources.len()];
+    let mismatch = || {
+        let (given, resources) = (counted(listed.len(), "capacity"), counted(resources.len(), "resource"));
+        format!("{given} for {resources}")
+    };
+    for (index, &(label, cell)) in listed.iter().enumerate() {
+        let row = match label {
+            None if listed.len() != resources.len() => {
+                let known: Vec<String> = resources.iter().take(12).map(|name| quoted(name)).collect();
+                return Err(source.error(cell.0, format_args!("{} ({})", mismatch(), known.join(", "))));
+            }
+            None => index,
+            Some(label) => {
+                let bare: String =
+                    words(label.inside()).into_iter().filter(|word| !Role::Capacity.is(word)).collect();
+                let digits: String = label.inside().chars().filter(char::is_ascii_digit).collect();
+                let found = [folded(label.inside()), bare + &digits]
+                    .iter()
+                    .find_map(|wanted| names.iter().position(|name| name == wanted));
+                found.ok_or_else(|| {
+                    source
+                        .error(label.0, format_args!("the items have no resource {}", quoted(label.inside())))
+                })?
+            }
+        };
+        let what = || format!("the capacity of {}", quoted(&resources[row]));
+        if capacities[row].replace(super::amount(source, cell, mark, what)?).is_some() {
+            return Err(source.error(cell.0, format_args!("{} is given twice", what())));
+        }
+    }
+    let or_missing = |(capacity, name): (Option<Decimal>, &String)| {
+        capacity.ok_or_else(|| Error::Data(format!("{}: {} has none", mismatch(), quoted(name))))
+    };
+    capacities.into_iter().zip(resources).map(or_missing).collect()
+}
