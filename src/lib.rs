@@ -13,6 +13,7 @@ mod quiet;
 mod random;
 mod signals;
 mod solver;
+mod structure;
 mod surrogate;
 mod vector;
 mod workers;

@@ -1,0 +1,117 @@
+//! Reductions that need no LP.
+
+mod components;
+mod dominance;
+mod rows;
+
+pub(super) use components::Components;
+pub(super) use dominance::Dominance;
+pub(super) use rows::tighten_row;
+
+use super::domain::Domain;
+use super::model::{Model, Rows, Term, common_divisor};
+use crate::budget::{Budget, Step};
+use crate::memory::{self, OutOfMemory};
+use crate::problem::Core;
+
+/// The same items, profits, window and 0-1 solutions, under fewer and tighter rows.
+pub(crate) fn tighten(core: &Core, budget: &mut Budget) -> Step<Core> {
+    let model = Model::of(core, (0, core.items()), budget)?;
+    let (mut rows, mut terms) = (Rows::default(), memory::with_capacity(core.items())?);
+    for (given, capacity) in model.rows.iter() {
+        budget.spend(10 * given.len() as u64)?;
+        // An item that cannot fit stays out, at the least weight that says so.
+        let fitting = given.iter().map(|term| term.1).filter(|&weight| weight <= capacity);
+        let divisor = common_divisor(fitting);
+        terms.clear();
+        terms.extend(given.iter().map(|&(item, weight)| match weight <= capacity {
+            true => (item, weight / divisor),
+            false => (item, capacity / divisor + 1),
+        }));
+        if let Some(capacity) = tighten_row(&mut terms, capacity / divisor) {
+            rows.push(&terms, capacity)?;
+        }
+    }
+    let Model { profits, rows, .. } =
+        rows::without_implied(Model::new(model.profits, rows, budget)?, budget)?;
+    let mut weights = memory::filled(0, rows.len() * core.items())?;
+    for (row, (terms, _)) in rows.iter().enumerate() {
+        budget.spend(core.items() as u64)?;
+        terms.iter().for_each(|&(item, weight)| weights[row * core.items() + item as usize] = weight);
+    }
+    Ok(Core { profits, weights, capacities: rows.capacities, ..*core })
+}
+
+/// Free items of a model as a model of their own, with the same solutions and tighter rows.
+pub(super) struct Piece {
+    pub model: Model,
+    /// Inequalities that follow from the rows.
+    pub cuts: Rows,
+    /// What the profits were divided by.
+    pub unit: i64,
+}
+
+impl Piece {
+    /// All that a propagated `domain` leaves free, with what is left of the model's `cuts`.
+    pub fn of_free_items<'a>(
+        model: &Model,
+        domain: &Domain,
+        cuts: impl Iterator<Item = (&'a [Term], i64)>,
+        budget: &mut Budget,
+    ) -> Step<Self> {
+        let items = memory::collected(domain.free_items())?;
+        let rows = memory::collected((0..model.rows.len() as u32).filter(|&row| domain.binds(row)))?;
+        let mut places = memory::filled(0, model.items())?;
+        let mut piece = Self::of(model, domain, (&items, &rows), &mut places, budget)?;
+        let mut terms = Vec::new();
+        for cut in cuts {
+            budget.spend(10 * cut.0.len() as u64)?;
+            push_rest(&mut piece.cuts, cut, domain, &places, &mut terms)?;
+        }
+        Ok(piece)
+    }
+
+    /// Free `items`, in order, and the binding `rows` that hold them and no others. `places` is scratch.
+    fn of(
+        model: &Model,
+        domain: &Domain,
+        (items, rows): (&[u32], &[u32]),
+        places: &mut [u32],
+        budget: &mut Budget,
+    ) -> Step<Self> {
+        (0..).zip(items).for_each(|(place, &item)| places[item as usize] = place);
+        let (mut kept, mut terms) = (Rows::default(), Vec::new());
+        for &row in rows {
+            let row = (model.rows.get(row as usize), domain.capacities[row as usize]);
+            budget.spend(100 + 10 * row.0.len() as u64)?;
+            push_rest(&mut kept, row, domain, places, &mut terms)?;
+        }
+        let profits = items.iter().map(|&item| model.profits[item as usize]);
+        let unit = common_divisor(profits.clone());
+        let profits = memory::collected(profits.map(|profit| profit / unit))?;
+        let model = rows::without_implied(Model::new(profits, kept, budget)?, budget)?;
+        Ok(Self { model, cuts: Rows::default(), unit })
+    }
+}
+
+/// Appends what `domain` leaves of a row, if that can bind. `rest` is scratch.
+fn push_rest(
+    rows: &mut Rows,
+    (terms, mut capacity): (&[Term], i64),
+    domain: &Domain,
+    places: &[u32],
+    rest: &mut Vec<Term>,
+) -> Result<(), OutOfMemory> {
+    rest.clear();
+    memory::reserve(rest, terms.len())?;
+    for &(item, weight) in terms {
+        match domain.fixed[item as usize] {
+            None => rest.push((places[item as usize], weight)),
+            Some(taken) => capacity -= weight * i64::from(taken),
+        }
+    }
+    match tighten_row(rest, capacity) {
+        Some(capacity) if !rest.is_empty() => rows.push(rest, capacity),
+        _ => Ok(()),
+    }
+}

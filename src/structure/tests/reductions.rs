@@ -1,0 +1,108 @@
+//! Each reduction keeps what docs/structure.md says it does, under a window too.
+
+use super::{any_core, subsets};
+use crate::budget::Budget;
+use crate::problem::Core;
+use crate::random::Random;
+use crate::structure::domain::Domain;
+use crate::structure::driver::Effort;
+use crate::structure::model::Model;
+use crate::structure::presolve::{Components, Dominance, Piece};
+use crate::structure::tighten;
+use crate::testing::{optimum, solutions};
+
+/// Random cores that have a solution, each with its model and a propagated domain.
+fn for_each_core(seed: u64, mut check: impl FnMut(&Core, &Model, &mut Domain, &mut Random)) {
+    let (mut random, budget) = (Random::new(seed), &mut Budget::unlimited());
+    for _ in 0..2000 {
+        let core = any_core(&mut random, 10);
+        let model = Model::of(&core, (core.min_count, core.max_count), budget).unwrap();
+        let mut domain = Domain::new(&model, budget).unwrap();
+        if domain.propagate(&model, budget).unwrap() {
+            check(&core, &model, &mut domain, &mut random);
+        } else {
+            assert_eq!(optimum(&core), None, "{core:?}");
+        }
+    }
+}
+
+fn within(domain: &Domain, chosen: &[bool]) -> bool {
+    domain.fixed.iter().zip(chosen).all(|(&state, &taken)| state != Some(!taken))
+}
+
+#[test]
+fn tightening_keeps_exactly_the_solutions() {
+    let mut rows_dropped = 0;
+    for_each_core(5, |core, _, _, _| {
+        let tighter = tighten(core, &mut Budget::unlimited()).unwrap();
+        assert_eq!(solutions(&tighter), solutions(core), "{core:?}");
+        rows_dropped += core.rows() - tighter.rows();
+    });
+    assert!(rows_dropped > 1000);
+}
+
+#[test]
+fn tightening_drops_and_divides() {
+    let weights = [[2, 4, 6, 8], [3, 6, 9, 12], [1, 1, 1, 1], [1, 2, 2, 4], [9, 1, 1, 0]].concat();
+    let core =
+        Core { profits: vec![1; 4], weights, capacities: vec![11, 17, 4, 6, 9], min_count: 0, max_count: 4 };
+    let tighter = tighten(&core, &mut Budget::unlimited()).unwrap();
+    assert_eq!((tighter.weights, tighter.capacities), (vec![1, 2, 3, 4, 2, 1, 1, 0], vec![5, 2]));
+}
+
+#[test]
+fn propagation_and_pieces_keep_exactly_the_solutions() {
+    for_each_core(6, |core, model, domain, _| {
+        let piece =
+            Piece::of_free_items(model, domain, std::iter::empty(), &mut Budget::unlimited()).unwrap();
+        for chosen in subsets(core.items()) {
+            let part: Vec<bool> = domain.free_items().map(|item| chosen[item as usize]).collect();
+            assert_eq!(
+                within(domain, &chosen) && piece.model.admits(&part),
+                core.admits(&chosen),
+                "{core:?}"
+            );
+            let value = domain
+                .free_items()
+                .filter(|&item| chosen[item as usize])
+                .map(|item| core.profits[item as usize]);
+            assert_eq!(piece.unit * piece.model.value(&part), value.sum::<i64>());
+        }
+    });
+}
+
+#[test]
+fn dominance_keeps_the_best_value_at_every_count() {
+    let mut precedences = 0;
+    for_each_core(7, |core, model, domain, random| {
+        let Some(item) = domain.free_items().nth(random.below(4)) else { return };
+        let (all, length) = (solutions(core), domain.trail.len());
+        let (mut expected, mut kept) = (vec![None; core.items() + 1], vec![None; core.items() + 1]);
+        for taken in [false, true] {
+            let mut dominance = Dominance::new(core.items()).unwrap();
+            dominance.fix(model, domain, (item, taken), &mut Budget::unlimited()).unwrap();
+            precedences += domain.trail.len() - length - 1;
+            for (value, chosen) in &all {
+                let count = chosen.iter().filter(|&&taken| taken).count();
+                expected[count] = expected[count].max(Some(value));
+                kept[count] = kept[count].max(within(domain, chosen).then_some(value));
+            }
+            domain.undo(model, length);
+        }
+        assert_eq!(kept, expected, "{core:?}");
+    });
+    assert!(precedences > 1000);
+}
+
+#[test]
+fn settling_components_keeps_the_optimum() {
+    let mut settled = 0;
+    for_each_core(8, |core, model, domain, _| {
+        let (mut components, length) = (Components::new(model).unwrap(), domain.trail.len());
+        let feasible = components.settle(model, domain, Effort::Proof, &mut Budget::unlimited()).unwrap();
+        settled += domain.trail.len() - length;
+        let kept = solutions(core).into_iter().filter(|(_, chosen)| feasible && within(domain, chosen));
+        assert_eq!(kept.map(|(value, _)| value).max(), optimum(core), "{core:?}");
+    });
+    assert!(settled > 1000);
+}

@@ -1,0 +1,91 @@
+//! Solutions from the LP: by rounding, and by searching the items that it leaves in doubt.
+
+use super::Tree;
+use crate::budget::{Budget, Step};
+use crate::memory;
+use crate::structure::cuts::is_fractional;
+use crate::structure::domain::Domain;
+use crate::structure::driver::{self, Effort};
+use crate::structure::greedy::Greedy;
+use crate::structure::presolve::Piece;
+use crate::structure::sink::{Frame, Sink};
+
+/// The most of a tree's work that goes into searching neighbourhoods.
+const NEIGHBOURHOOD_SHARE: f64 = 0.1;
+const LEAST_ALLOWANCE: u64 = 2_000_000;
+/// A smaller model is its own neighbourhood.
+const FEWEST_ITEMS: usize = 40;
+
+impl Tree<'_, '_> {
+    /// Packs the LP's whole items, then its fractional ones, then whatever else fits.
+    pub(super) fn round(&mut self, budget: &mut Budget) -> Step<()> {
+        let (x, reduced) = (self.simplex.x(), self.simplex.reduced_costs());
+        let worthwhile = |item: &u32| x[*item as usize] > 0.5 || self.model.profits[*item as usize] > 0;
+        let (whole, order) = (|item: &u32| x[*item as usize] > 0.999, &mut self.order);
+        order.clear();
+        order.extend((0..x.len() as u32).filter(whole));
+        let ones = order.len();
+        let in_play =
+            |item: &u32| !whole(item) && (self.domain.is_free(*item) || self.domain.trail.is_empty());
+        order.extend((0..x.len() as u32).filter(in_play).filter(worthwhile));
+        let merit = |item: &u32| match x[*item as usize] {
+            share if is_fractional(share) => share,
+            _ => -reduced[*item as usize].abs(),
+        };
+        order[ones..].sort_unstable_by(|a, b| merit(b).total_cmp(&merit(a)));
+        budget.spend(30 * (order.len() - ones) as u64)?;
+        let chosen = Greedy::pack(&mut self.greedy, self.model, order, budget)?;
+        self.frame.offer(self.model, chosen).map(drop)
+    }
+
+    /// Searches near the LP's solution and the best one known, if such searches have not had their share.
+    pub(super) fn search_neighbourhood(&mut self, budget: &mut Budget) -> Step<()> {
+        let start = budget.counters.work;
+        let earned = (NEIGHBOURHOOD_SHARE * (start - self.first_work) as f64) as u64;
+        if self.effort == Effort::Neighbourhood
+            || self.heuristic_work > earned
+            || self.model.items() < FEWEST_ITEMS
+        {
+            return Ok(());
+        }
+        let (model, x, reduced) = (self.model, self.simplex.x(), self.simplex.reduced_costs());
+        let guide = self.frame.guide.as_deref();
+        let rounded = |item: u32| x[item as usize] > 0.5;
+        // Without a solution that is any good, the LP alone says what is in doubt.
+        let guide = guide.filter(|_| self.neighbourhoods > 0);
+        let mut order = memory::collected((0..model.items() as u32).map(|item| {
+            let share = x[item as usize];
+            let certainty = match guide.map(|guide| guide[item as usize]) {
+                Some(taken) if taken != rounded(item) => -2.0,
+                _ if is_fractional(share) => -share.min(1.0 - share),
+                _ => reduced[item as usize].abs() * (0.5 + self.random.fraction()),
+            };
+            (certainty, item)
+        }))?;
+        order.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+        budget.spend(60 * order.len() as u64)?;
+        let free = (self.neighbourhood_size as usize).min(order.len() * 2 / 3);
+        let mut domain = Domain::new(model, budget)?;
+        let mut feasible = domain.propagate(model, budget)?;
+        for &(_, item) in &order[..order.len() - free] {
+            if feasible && domain.is_free(item) {
+                domain.fix(model, item, rounded(item))?;
+                feasible = domain.propagate(model, budget)?;
+            }
+        }
+        let mut finished = true;
+        if feasible {
+            let piece = Piece::of_free_items(model, &domain, self.simplex.cuts(), budget)?;
+            let mut frame = Frame::new(self.frame, model.items())?;
+            frame.descend(model, &domain, &piece)?;
+            let allowance = LEAST_ALLOWANCE.max(earned / 2);
+            let search =
+                |budget: &mut Budget| driver::solve_in(&mut frame, piece, Effort::Neighbourhood, budget);
+            finished = budget.within(allowance, search)?.is_some();
+        }
+        self.neighbourhoods += 1;
+        self.neighbourhood_size = free as f64 * if finished { 1.25 } else { 0.85 };
+        self.heuristic_work += budget.counters.work - start;
+        Ok(())
+    }
+}

@@ -1,0 +1,283 @@
+//! Branch and cut on one connected model.
+//!
+//! If a solution passes the bar, then an open node holds a best one. A node is closed only by
+//! propagation or by a [`Proof`], both in integers.
+
+mod branching;
+mod groups;
+mod heuristics;
+mod queue;
+mod root;
+
+use self::branching::{Choice, Origin, PseudoCosts, Side};
+use self::queue::{Chain, Node, Queue};
+use super::domain::{Change, Domain};
+use super::driver::Effort;
+use super::greedy::Greedy;
+use super::model::Model;
+use super::presolve::{Components, Dominance, Piece};
+use super::simplex::{Basis, Ending, Proof, Simplex};
+use super::sink::{Frame, Sink};
+use crate::budget::{Budget, Step};
+use crate::memory;
+use crate::random::Random;
+
+/// The share of the items that the first neighbourhood leaves free.
+const FIRST_NEIGHBOURHOOD: f64 = 0.3;
+/// How much of a side's expected loss counts against it in the queue.
+const LOSS_WEIGHT: f64 = 0.5;
+/// The most of a tree's work that goes into cuts below the root.
+const CUT_SHARE: f64 = 0.05;
+
+struct Tree<'a, 'outer> {
+    model: &'a Model,
+    first_group_row: usize,
+    frame: &'a mut Frame<'outer>,
+    effort: Effort,
+    domain: Domain,
+    simplex: Simplex,
+    proof: Proof,
+    components: Components,
+    dominance: Dominance,
+    queue: Queue,
+    /// The changes that hold at every node are the trail's first.
+    root_length: usize,
+    /// A bar at which an item can be fixed at the root, the item and its value. The lowest is last.
+    lurking: Vec<(i64, u32, bool)>,
+    pseudo_costs: PseudoCosts,
+    candidates: Vec<[Side; 2]>,
+    saved: Basis,
+    greedy: Greedy,
+    order: Vec<u32>,
+    random: Random,
+    neighbourhoods: u32,
+    neighbourhood_size: f64,
+    nodes: u64,
+    first_work: u64,
+    trial_work: u64,
+    heuristic_work: u64,
+    cut_work: u64,
+}
+
+/// Searches the piece to the end, or returns a smaller one that the frame has descended to.
+pub(super) fn search(
+    piece: Piece,
+    frame: &mut Frame,
+    effort: Effort,
+    budget: &mut Budget,
+) -> Step<Option<Piece>> {
+    let (first_group_row, first_work) = (piece.model.rows.len(), budget.counters.work);
+    let model = &groups::with_groups(piece.model, budget)?;
+    let mut tree = Tree {
+        model,
+        first_group_row,
+        frame,
+        effort,
+        domain: Domain::new(model, budget)?,
+        simplex: Simplex::new(model, &piece.cuts, budget)?,
+        proof: Proof::default(),
+        components: Components::new(model)?,
+        dominance: Dominance::new(model.items())?,
+        queue: Queue::default(),
+        root_length: 0,
+        lurking: Vec::new(),
+        pseudo_costs: PseudoCosts::new(model.items() + (model.rows.len() - first_group_row) / 2)?,
+        candidates: Vec::new(),
+        saved: Basis::default(),
+        greedy: Greedy::default(),
+        order: memory::with_capacity(model.items())?,
+        random: Random::new(2),
+        neighbourhoods: 0,
+        neighbourhood_size: (FIRST_NEIGHBOURHOOD * model.items() as f64)
+            .min(200.0 + 3.0 * first_group_row as f64),
+        nodes: 0,
+        first_work,
+        trial_work: 0,
+        heuristic_work: 0,
+        cut_work: 0,
+    };
+    if !tree.strengthen_root(budget)? || !tree.explore(budget)? {
+        return Ok(None);
+    }
+    let rest = Piece::of_free_items(model, &tree.domain, tree.simplex.cuts(), budget)?;
+    tree.frame.descend(model, &tree.domain, &rest)?;
+    Ok(Some(rest))
+}
+
+impl Tree<'_, '_> {
+    /// Returns false once the search is complete, and true back at the root if it is to start again.
+    fn explore(&mut self, budget: &mut Budget) -> Step<bool> {
+        let Some((bound, sides)) = self.examine(Origin::default(), budget)? else { return Ok(false) };
+        let Some(sides) = sides else { return Ok(true) };
+        self.push_children(None, bound, sides)?;
+        // The chain whose changes the domain holds, and nothing more.
+        let mut present = Some(None);
+        let mut changes = Vec::new();
+        while let Some(node) = self.queue.pop(self.frame.bar(), budget.memory_limit())? {
+            let mut chain = node.chain;
+            if node.bound > self.frame.bar() {
+                self.nodes += 1;
+                budget.counters.nodes += 1;
+                let mut open = true;
+                if present.take() != Some(chain) {
+                    if !self.return_to_root(budget)? {
+                        return Ok(false);
+                    }
+                    if self.worth_restarting() {
+                        return Ok(true);
+                    }
+                    open = self.replay(chain, &mut changes, budget)?;
+                }
+                let length = self.domain.trail.len();
+                if open
+                    && self.decide(node.decision, budget)?
+                    && let Some((bound, Some(sides))) = self.examine(node.origin, budget)?
+                {
+                    chain = self.queue.extend(chain, &self.domain.trail[length..])?;
+                    self.push_children(chain, bound.min(node.bound), sides)?;
+                    present = Some(chain);
+                }
+            } else {
+                present = None;
+            }
+            self.queue.release(chain);
+        }
+        Ok(false)
+    }
+
+    /// Applies a chain at the root. Returns false if newer fixings there rule it out.
+    fn replay(&mut self, chain: Chain, changes: &mut Vec<Change>, budget: &mut Budget) -> Step<bool> {
+        self.queue.changes(chain).try_for_each(|change| memory::push(changes, change))?;
+        let mut open = true;
+        while let Some(change) = changes.pop() {
+            open = open && self.domain.apply(self.model, change)?;
+        }
+        Ok(open && self.domain.propagate(self.model, budget)?)
+    }
+
+    fn push_children(&mut self, chain: Chain, bound: i64, mut sides: [Side; 2]) -> Step<()> {
+        if sides[0].loss < sides[1].loss {
+            sides.swap(0, 1);
+        }
+        for Side { decision, origin, loss } in sides {
+            let estimate = self.simplex.objective() - LOSS_WEIGHT * loss;
+            self.queue.push(Node { chain, decision, bound, estimate, origin })?;
+        }
+        Ok(())
+    }
+
+    /// Takes one side of a branching. Returns false if it is infeasible.
+    fn decide(&mut self, decision: Change, budget: &mut Budget) -> Step<bool> {
+        match decision {
+            Change::Fix(item, taken) if self.domain.is_free(item) => {
+                self.dominance.fix(self.model, &mut self.domain, (item, taken), budget)?;
+            }
+            _ if !self.domain.apply(self.model, decision)? => return Ok(false),
+            _ => {}
+        }
+        self.domain.propagate(self.model, budget)
+    }
+
+    /// Bounds and reduces the present node. `None` closes it. Otherwise its bound and its branching,
+    /// which a root that is worth a new start does without.
+    fn examine(&mut self, mut origin: Origin, budget: &mut Budget) -> Step<Option<(i64, Option<[Side; 2]>)>> {
+        let mut cut_rounds = 1;
+        loop {
+            let bound = self.relax_after(std::mem::take(&mut origin), budget)?;
+            let Some(bound) = bound else { return Ok(None) };
+            self.round(budget)?;
+            if self.nodes > 0 {
+                self.search_neighbourhood(budget)?;
+            }
+            let start = budget.counters.work;
+            if cut_rounds > 0
+                && self.nodes > 0
+                && (self.cut_work as f64) < CUT_SHARE * (start - self.first_work) as f64
+            {
+                cut_rounds -= 1;
+                let added = self.add_cuts(super::cuts::Families::Sparse, budget)?;
+                self.cut_work += budget.counters.work - start;
+                if added {
+                    continue;
+                }
+            }
+            let length = self.domain.trail.len();
+            if bound <= self.frame.bar() || !self.reduce(budget)? {
+                return Ok(None);
+            }
+            if self.nodes == 0 {
+                self.remember_root()?;
+                if self.worth_restarting() {
+                    return Ok(Some((bound, None)));
+                }
+            }
+            let x = self.simplex.x();
+            let moves = |change: &Change| matches!(*change, Change::Fix(item, taken) if (x[item as usize] - f64::from(taken)).abs() > 1e-6);
+            if self.domain.trail[length..].iter().any(moves) {
+                continue;
+            }
+            match self.choose_branching(budget)? {
+                Some(Choice::Branch(sides)) => return Ok(Some((bound, Some(sides)))),
+                Some(Choice::Forced(decision)) if self.decide(decision, budget)? => {}
+                Some(Choice::Forced(_)) => return Ok(None),
+                None => {
+                    let chosen =
+                        memory::collected(self.domain.fixed.iter().map(|&state| state == Some(true)))?;
+                    return self.frame.offer(self.model, &chosen).map(|_| None);
+                }
+            }
+        }
+    }
+
+    /// Fixes what the last proof allows, and the components that this sets apart.
+    fn reduce(&mut self, budget: &mut Budget) -> Step<bool> {
+        let bar = self.frame.bar();
+        for item in 0..self.model.items() as u32 {
+            if self.domain.is_free(item) {
+                let (taken, bound) = self.proof.against(item);
+                if bound <= bar {
+                    self.domain.fix(self.model, item, taken)?;
+                }
+            }
+        }
+        budget.spend(4 * self.model.items() as u64)?;
+        Ok(self.domain.propagate(self.model, budget)?
+            && self.components.settle(self.model, &mut self.domain, self.effort, budget)?)
+    }
+
+    fn relax(&mut self, budget: &mut Budget) -> Step<Option<i64>> {
+        self.relax_after(Origin::default(), budget)
+    }
+
+    /// Solves the LP. Returns a proven bound, if that passes the bar.
+    fn relax_after(&mut self, origin: Origin, budget: &mut Budget) -> Step<Option<i64>> {
+        self.simplex.follow(&self.domain, budget)?;
+        let most_pivots = 1_000 + 20 * self.simplex.exact.len();
+        let mut ending = self.simplex.solve(self.cutoff(), most_pivots, budget)?;
+        self.pseudo_costs.learn(origin, self.objective_after(ending));
+        let mut bound = self.proof.establish((self.model, &self.domain), &self.simplex, ending, budget)?;
+        let expected = self.simplex.objective();
+        let agrees = (bound as f64 - expected).abs() <= 1.1 + 1e-11 * expected.abs();
+        if bound > self.frame.bar() && (ending != Ending::Optimal || !agrees) {
+            self.simplex.refresh(budget)?;
+            ending = self.simplex.solve(f64::NEG_INFINITY, most_pivots, budget)?;
+            bound = self.proof.establish((self.model, &self.domain), &self.simplex, ending, budget)?;
+        }
+        Ok((bound > self.frame.bar()).then_some(bound))
+    }
+
+    /// The objective below which the LP may stop.
+    fn cutoff(&self) -> f64 {
+        let least = self.frame.bar() as f64 + 1.0;
+        least - 1e-4 - 1e-14 * least.abs()
+    }
+
+    fn objective_after(&self, ending: Ending) -> f64 {
+        match ending {
+            Ending::Infeasible(_) if self.frame.bar() > i64::MIN => {
+                self.cutoff().min(self.simplex.objective())
+            }
+            _ => self.simplex.objective(),
+        }
+    }
+}
