@@ -28,7 +28,7 @@ impl Mark {
         }
         // A spreadsheet's way to keep a cell as it is.
         let text = text.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"')).unwrap_or(text);
-        let (negative, unsigned) = split_sign(without_currency(text.strip_prefix('\'').unwrap_or(text)));
+        let (negative, unsigned) = split_sign(without_currency(text));
         let unsigned = without_currency(unsigned);
         let (mantissa, exponent) = unsigned.split_at(unsigned.find(['e', 'E']).unwrap_or(unsigned.len()));
         let (mark, separator) = if self == Mark::Point { ('.', ',') } else { (',', '.') };

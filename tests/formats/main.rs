@@ -4,3 +4,9 @@
 mod common;
 
 mod collections;
+mod fields;
+mod layouts;
+mod models;
+mod round_trip;
+mod support;
+mod tables;

@@ -67,10 +67,10 @@ impl<'a> Keys<'a> {
                 && (role == Role::Capacity || !Role::Capacity.is_in(&field.key))
                 && !words(&field.key).iter().any(is_about)
         };
-        if let Some(field) = self.take(|field| role.is(&field.key) && !is_sense(field))? {
+        if let Some(field) = self.take(|field| role.is(&field.key) && sense(field).is_none())? {
             return Ok(Some(field));
         }
-        match self.take(|field| holds_word(field) && !is_sense(field))? {
+        match self.take(|field| holds_word(field) && sense(field).is_none())? {
             None => self.named(names),
             found => Ok(found),
         }
@@ -96,9 +96,8 @@ impl<'a> Keys<'a> {
     ) -> Result<()> {
         for field in &self.fields {
             let key = quoted(&field.key);
-            if is_sense(field) {
-                if !matches!(&field.node.value, Value::Text(sense) if senses.contains(&&*sense.trim().to_lowercase()))
-                {
+            if let Some(sense) = sense(field) {
+                if !senses.contains(&&*sense) {
                     let cause = "a knapsack maximises, under constraints of the kind <=";
                     return Err(self
                         .source
@@ -118,12 +117,21 @@ impl<'a> Keys<'a> {
     }
 }
 
-/// Whether the field says which way the objective or a constraint goes.
-fn is_sense(field: &Field) -> bool {
+/// Which way the objective or a constraint goes, in lower case, if the field says so.
+fn sense(field: &Field) -> Option<String> {
     const SENSES: &str = "max maximize maximise min minimize minimise <= >= = == < > le ge eq l g e leq geq";
     const KEYS: &str = "sense direction objective type op operator relation goal";
-    matches!(&field.node.value, Value::Text(text) if SENSES.split(' ').any(|sense| text.trim().eq_ignore_ascii_case(sense)))
-        && words(&field.key).last().is_some_and(|word| KEYS.split(' ').any(|key| key == word))
+    let is_in = |list: &str, word: &str| list.split(' ').any(|known| known == word);
+    let key = words(&field.key).pop()?;
+    match (&field.node.value, field.node.place) {
+        (Value::Text(text), _) if is_in(KEYS, &key) => {
+            Some(text.trim().to_lowercase()).filter(|text| is_in(SENSES, text))
+        }
+        (Value::Other, flag @ ("true" | "false")) if key.starts_with('m') && is_in(SENSES, &key) => {
+            Some(if key.starts_with("max") == (flag == "true") { "max" } else { "min" }.into())
+        }
+        _ => None,
+    }
 }
 
 /// Puts `fields` in the order of `names`, which must be their keys.

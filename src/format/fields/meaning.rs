@@ -70,7 +70,11 @@ pub(super) fn instance<'a>(source: Source<'a>, node: Node<'a>, notes: &mut Notes
     let size = (profits.len(), capacities.len());
     reader.check_sizes(&mut keys, place, size)?;
     let is_solution = |key: &str| ["x", "solution", "optimalsolution", "selected"].contains(&&*folded(key));
-    let may_be_data = |field: &Field| field.node.holds_numbers() && !is_solution(&field.key);
+    let is_limit = |key: &str| Role::Capacity.is_in(key) || folded(key).starts_with("min");
+    let may_be_data = |field: &Field| {
+        field.node.holds_numbers() && !is_solution(&field.key)
+            || is_numeric(field) && is_limit(&field.key) && !folded(&field.key).contains("time")
+    };
     keys.finish(&["max", "maximize", "maximise"], may_be_data, reader.notes)?;
     reader.draft.finish(
         size,

@@ -1,7 +1,8 @@
 //! Picks the one layout that a file of numbers allows, or refuses.
 
-use super::evidence::{self, Lines, Verdict};
+use super::evidence::{self, Verdict};
 use super::layout::{Frame, Layout, Part};
+use super::lines::{Lines, lines_tell};
 use super::tokens::Tokens;
 use super::view::View;
 use crate::error::{Error, Result};
@@ -64,25 +65,40 @@ impl Candidate {
     /// Whether some evidence is clearly for this one and against `other`.
     fn has_an_edge_over(&self, other: &Self) -> bool {
         let clearly = |own, others| (own, others) == (Verdict::For, Verdict::Against);
-        self.lines > other.lines
-            || clearly(self.capacities, other.capacities)
+        // One short row makes sense, or none, by chance.
+        let is_tiny =
+            self.frames[0].items < 20 && [self, other].iter().all(|one| one.frames[0].constraints == 1);
+        // A line for each item is also what a list looks like that is wrapped at that width.
+        let may_be_wrapped = other.lines == Lines::Groups && !self.layout.has(Part::Profits);
+        self.lines > other.lines && !may_be_wrapped
+            || clearly(self.capacities, other.capacities) && !is_tiny
             || self.optimum != Verdict::Against && other.optimum == Verdict::Against
     }
 
     /// What keeps it from being taken without a word from the user, even with no rival.
-    fn doubt(&self) -> Option<&'static str> {
-        let needs_sense = self.lines == Lines::Unrelated || !self.layout.has(Part::N);
-        if self.lines == Lines::Against {
+    fn doubt(&self, tokens: &Tokens) -> Option<&'static str> {
+        let follows_lines = self.lines >= Lines::Groups;
+        // With one number more or less, a file fits the count of a neighbouring layout. These have none.
+        let stands_alone = self.is("orlib") || self.is("gk") && self.lines == Lines::Parts;
+        let needs_sense = !follows_lines || !self.layout.has(Part::N);
+        let little_fits = || self.views().any(|view| evidence::little_fits(tokens, &view));
+        if follows_lines && self.is("orlib") && self.labels != Verdict::Against {
+            None
+        } else if self.lines == Lines::Against || !follows_lines && !stands_alone && lines_tell(tokens) {
             Some("the line breaks do not, so a number may be missing or extra")
         } else if self.labels == Verdict::Against {
             Some("the lines of text do not")
-        } else if self.optimum == Verdict::Against && (self.lines < Lines::Groups || !self.layout.counted) {
+        } else if self.optimum == Verdict::Against {
             Some("the stated optimum is impossible for them")
-        } else if needs_sense && self.capacities != Verdict::For {
+        } else if self.capacities != Verdict::For && (needs_sense || little_fits()) {
             Some("the capacities make little sense that way")
         } else {
             None
         }
+    }
+
+    fn is(&self, published: &str) -> bool {
+        Some(&self.layout) == Layout::parse(published).as_ref()
     }
 }
 
@@ -96,7 +112,7 @@ pub(super) fn choose(tokens: &Tokens, notes: &mut Notes) -> Result<(Layout, Vec<
     if candidates.iter().any(|found| found.labels != Verdict::Against) {
         candidates.retain(|found| found.labels != Verdict::Against);
     }
-    if evidence::lines_tell(tokens) && candidates.iter().any(|found| found.lines == Lines::Groups) {
+    if lines_tell(tokens) && candidates.iter().any(|found| found.lines >= Lines::Groups) {
         candidates.retain(|found| found.lines >= Lines::Parts);
     }
     for candidate in &mut candidates {
@@ -121,8 +137,8 @@ pub(super) fn choose(tokens: &Tokens, notes: &mut Notes) -> Result<(Layout, Vec<
         }
     }
     // A count line and a header of three are OR-Library's signature: lines that follow it settle the matter.
-    if let Some(first) = candidates.first().filter(|first| first.lines == Lines::Groups)
-        && Some(&first.layout) == Layout::parse("orlib").as_ref()
+    if let Some(first) = candidates.first().filter(|first| first.lines >= Lines::Groups)
+        && first.is("orlib")
         && tokens.line_lengths(0, tokens.len()).take(2).eq([1, 3])
     {
         match left[..] {
@@ -133,16 +149,31 @@ pub(super) fn choose(tokens: &Tokens, notes: &mut Notes) -> Result<(Layout, Vec<
         }
         left = vec![first];
     }
+    // A square matrix fits either way round. With a possible optimum in the header, it follows OR-Library.
+    if let [rows, columns] = left[..]
+        && rows.is("gk")
+        && columns.layout.has(Part::Columns)
+        && (rows.lines, rows.optimum) == (Lines::Exact, Verdict::For)
+    {
+        notes.add(|| "the weights are square: each line was taken for a constraint".into());
+        left.pop();
+    }
     match left[..] {
         [] if candidates.is_empty() => Err(nothing_fits(tokens)),
         [] => Err(ambiguity(&candidates.iter().collect::<Vec<_>>())),
-        [only] => match only.doubt() {
+        [only] => match only.doubt(tokens) {
             None => Ok((only.layout.clone(), only.frames.clone())),
             Some(doubt) => {
                 let layout = &only.layout;
                 let advice = format!("If that is the order, pass --format {layout}");
                 let message = format!("the count of numbers fits the order {layout}, but {doubt}. {advice}");
-                Err(tokens.source.error(tokens.place(0), message))
+                let suggested = suggested_layout(tokens);
+                Err(match suggested.fit_or_explain(tokens) {
+                    Err(misfit) if only.lines < Lines::Parts => {
+                        Error::Data(format!("{misfit} (read as {suggested}); {message}"))
+                    }
+                    _ => tokens.source.error(tokens.place(0), message),
+                })
             }
         },
         _ => Err(ambiguity(&left)),
@@ -163,9 +194,8 @@ fn fitting(tokens: &Tokens, known: &[(&[&str], &[&str])]) -> Result<Vec<Candidat
             };
             let each = || frames.iter().copied();
             if each().all(|frame| evidence::has_its_marks(tokens, &layout, frame)) {
-                let lines = each()
-                    .map(|frame| evidence::lines(tokens, &layout, frame))
-                    .fold(Lines::Groups, Lines::min);
+                let lines =
+                    each().map(|frame| Lines::of(tokens, &layout, frame)).fold(Lines::Exact, Lines::min);
                 let labels = each()
                     .map(|frame| evidence::labels(tokens, &layout, frame))
                     .fold(Verdict::For, Verdict::min);
@@ -192,8 +222,8 @@ fn ambiguity(readings: &[&Candidate]) -> Error {
     Error::Data(message)
 }
 
-/// Explains the misfit of the layout that the first lines suggest.
-fn nothing_fits(tokens: &Tokens) -> Error {
+/// The layout that the first lines look like, whose misfit is the one to explain.
+fn suggested_layout(tokens: &Tokens) -> Layout {
     let lengths: Vec<usize> = tokens.line_lengths(0, tokens.len()).take(4).collect();
     let spelling = match lengths[..] {
         [1, 3, 3, 3] if tokens.numbers.count(4).is_some_and(|second| second <= 2) => "jooken",
@@ -202,7 +232,11 @@ fn nothing_fits(tokens: &Tokens) -> Error {
         [2, 2, 2, 2] | [1, 1, 2, 2] => "kplib",
         _ => "n,m,profits,rows,capacities",
     };
-    let layout = Layout::parse(spelling).expect("the known layouts are complete");
+    Layout::parse(spelling).expect("the known layouts are complete")
+}
+
+fn nothing_fits(tokens: &Tokens) -> Error {
+    let layout = suggested_layout(tokens);
     let mut advice = format!(" (read as {layout}; no other known layout fits either)");
     if let Some((_, label)) = tokens.labels.iter().find(|label| label.0 > 0).or(tokens.labels.first()) {
         advice += &format!(". Line {} was taken for text: {}", tokens.source.line(label), quoted(label));

@@ -1,80 +1,17 @@
-//! What speaks for or against a layout that has the right count of numbers.
+//! What, beside the line breaks, speaks for or against a layout that has the right count of numbers.
 
-use super::layout::{Frame, Layout, Part, Section};
+use super::layout::{Frame, Layout, Part};
 use super::tokens::Tokens;
 use super::view::View;
 use crate::error::Result;
 use crate::format::words::Role;
 use crate::memory;
 
-/// How well the line breaks follow a layout.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Lines {
-    /// The header does not end with a line.
-    Against,
-    Unrelated,
-    /// Each part starts a line.
-    Parts,
-    /// So does each row or item, or else each part is wrapped at the same width.
-    Groups,
-}
-
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Verdict {
     Against,
     Open,
     For,
-}
-
-pub(super) fn lines(tokens: &Tokens, layout: &Layout, frame: Frame) -> Lines {
-    let body = || layout.sections(frame).skip_while(|section| layout.is_one_number(section.part));
-    let (Some(first), Some(last)) = (body().next(), body().last()) else { return Lines::Against };
-    if !body().all(|section| tokens.starts_line(section.start)) || !tokens.starts_line(last.end()) {
-        let header_has_lines = (1..=4).any(|index| index < tokens.len() && tokens.starts_line(index));
-        let header_is_cut = header_has_lines && !tokens.starts_line(first.start);
-        let optimum_is_cut = last.part == Part::Optimum && !tokens.starts_line(last.start);
-        let others_are_whole =
-            || body().all(|section| section.part == Part::Optimum || tokens.starts_line(section.start));
-        return if header_is_cut || optimum_is_cut && others_are_whole() {
-            Lines::Against
-        } else {
-            Lines::Unrelated
-        };
-    }
-    let widest = tokens.line_lengths(first.start, last.end()).max().unwrap_or(1);
-    let breaks_every = |section: Section, step: usize| {
-        (section.start..section.end()).step_by(step.max(1)).all(|index| tokens.starts_line(index))
-    };
-    let is_wrapped = |section: Section| {
-        let lines = tokens.line_lengths(section.start, section.end()).count();
-        breaks_every(section, widest) && lines == (section.end() - section.start).div_ceil(widest)
-    };
-    // Nobody wraps a list at two or three numbers: such lines are items.
-    let narrow = |section: Section| {
-        section.part == Part::Profits
-            && tokens
-                .line_lengths(section.start, section.end())
-                .next()
-                .is_some_and(|length| (2..=3).contains(&length) && length < section.width)
-    };
-    if body().any(narrow) {
-        Lines::Parts
-    } else if body().all(|section| breaks_every(section, section.width)) || body().all(is_wrapped) {
-        Lines::Groups
-    } else {
-        Lines::Parts
-    }
-}
-
-/// Whether the lines differ in length, so that their breaks can mean something.
-pub(super) fn lines_tell(tokens: &Tokens) -> bool {
-    let mut lengths = tokens.line_lengths(0, tokens.len()).peekable();
-    let mut header = 0;
-    while let Some(length) = lengths.next_if(|length| header + length <= 4 && header < 2) {
-        header += length;
-    }
-    let Some(first) = lengths.next() else { return false };
-    lengths.find(|&length| length != first).is_some_and(|other| other > first || lengths.next().is_some())
 }
 
 /// Whether the running numbers run, the solution is one, and a file without counts has a line per item.
@@ -137,9 +74,20 @@ pub(super) fn capacities(tokens: &Tokens, view: &View) -> Verdict {
     };
     match 3 * (0..view.constraints).filter(makes_sense).count() {
         thirds if thirds <= view.constraints => Verdict::Against,
+        thirds if thirds < 2 * view.constraints && view.constraints > view.items => Verdict::Against,
         thirds if thirds < 2 * view.constraints => Verdict::Open,
         _ => Verdict::For,
     }
+}
+
+/// Whether most capacities are too small for most items, as a count taken for a capacity is.
+pub(super) fn little_fits(tokens: &Tokens, view: &View) -> bool {
+    let number = |index| tokens.numbers.roughly(index);
+    let is_tiny = |&row: &usize| {
+        let capacity = number(view.capacity(row));
+        2 * (0..view.items).filter(|&item| number(view.weight(row, item)) > capacity).count() > view.items
+    };
+    2 * (0..view.constraints).filter(is_tiny).count() > view.constraints
 }
 
 /// A stated optimum lies between a greedy solution and the continuous bound of the summed rows.

@@ -111,6 +111,10 @@ impl Layout {
         self.parts.contains(&part)
     }
 
+    pub(super) fn is_published(&self) -> bool {
+        PUBLISHED.iter().any(|known| Self::parse(known.0).as_ref() == Some(self))
+    }
+
     /// Whatever the sizes are.
     pub(super) fn is_one_number(&self, part: Part) -> bool {
         matches!(part, Part::N | Part::M | Part::Optimum)

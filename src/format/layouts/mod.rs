@@ -3,6 +3,7 @@
 mod choice;
 mod evidence;
 mod layout;
+mod lines;
 mod tokens;
 mod view;
 

@@ -133,7 +133,9 @@ fn minimises(model: &Model, notes: &mut Notes) -> Result<bool> {
             );
         }
         (Some(false), true, false) => {
-            return refuse("not a 0-1 knapsack: the objective minimises costs, and none is negative");
+            notes.add(|| {
+                "the model minimises costs and none is negative, so choosing nothing is optimal".into()
+            });
         }
         (_, _, true) => notes.add(|| {
             "the model minimises, so the profits and all values shown are its objective negated".into()

@@ -1,6 +1,7 @@
 //! Finds the table in a sheet, and turns it so that each item is a record and each resource a field.
 
 use super::guard::keyword;
+use super::roles::labels_capacities;
 use super::sheet::{Cell, Sheet};
 use crate::error::Result;
 use crate::format::words::Role;
@@ -44,8 +45,9 @@ impl Anchor {
             .then_some((is_exact(row), width(row), row, column))
         };
         // Titles and groups of columns may hold the word too: the header is the widest, and the last.
-        let data_start =
-            rows().find(|&row| sheet.numbers_in(row) > 1).unwrap_or(sheet.len().min(SEARCHED_ROWS));
+        let is_data =
+            |&row: &usize| sheet.numbers_in(row) > 1 && !sheet.filled(row).take(1).any(labels_capacities);
+        let data_start = rows().find(is_data).unwrap_or(sheet.len().min(SEARCHED_ROWS));
         let is_header = |&row: &usize| {
             sheet.numbers_in(row) == 0 && width(row) > 1 && profit_columns(row).next().is_some()
         };

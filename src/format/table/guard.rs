@@ -1,5 +1,6 @@
 //! A leading apostrophe keeps a name from being taken for a formula by a spreadsheet, or for a keyword by us.
 
+use crate::format::spelling::is_number;
 use crate::format::words::{Role, words};
 
 /// Whether a header stands over names or running numbers.
@@ -11,7 +12,7 @@ pub(super) fn is_label_header(header: &str) -> bool {
 fn needs_guard(name: &str, is_header: bool) -> bool {
     let name = name.trim_start_matches('\'');
     let is_keyword = match is_header {
-        true => name.trim().is_empty() || is_label_header(name) || Role::Profit.is(name),
+        true => name.trim().is_empty() || is_number(name) || is_label_header(name) || Role::Profit.is(name),
         false => is_total(name),
     };
     is_keyword || name.trim_start().starts_with(['=', '+', '-', '@']) || name.starts_with(['\t', '\r'])

@@ -1,0 +1,17 @@
+NAME m
+OBJSENSE MAX
+ROWS
+ N obj
+ L r
+COLUMNS
+ M 'MARKER' 'INTORG'
+ a obj 12 r 4
+ b obj 7 r 2
+ M 'MARKER' 'INTEND'
+RHS
+ R r 5
+RANGES
+BOUNDS
+ BV B a
+ UP B b 1
+ENDATA

@@ -1,0 +1,109 @@
+//! LP and MPS: a knapsack in any usual dress is read, and anything else is refused by name.
+
+use crate::support::{read, refused, sample, try_read};
+
+const LP: &str = "\\ a model\nMaximize\n obj: 1200 a + 75.5 b\n + 90 c\nSubject To\n money: 40 a + 25 b + 30 c <= 60\n \
+                  staff: 3a + 2b + c <= 4\nBinaries\n a b c\nEnd\n";
+
+const MPS: &str = "NAME m\nOBJSENSE MAX\nROWS\n N obj\n L money\n L staff\nCOLUMNS\n M 'MARKER' 'INTORG'\n \
+                   a obj 1200 money 40\n a staff 3\n b obj 75.5 money 25\n b staff 2\n c obj 90 money 30\n c staff 1\n \
+                   M 'MARKER' 'INTEND'\nRHS\n R money 60 staff 4\nBOUNDS\n BV B a\n UP B b 1\n BV B c\nENDATA\n";
+
+fn negated_objective(text: &str) -> String {
+    text.replace("1200", "-1200")
+        .replace("+ 75.5", "- 75.5")
+        .replace("+ 90", "- 90")
+        .replace("obj 75.5", "obj -75.5")
+        .replace("obj 90", "obj -90")
+}
+
+#[test]
+fn lp_in_its_usual_forms() {
+    for text in [
+        LP.into(),
+        negated_objective(LP).replace("Maximize", "min"),
+        LP.replace("3a + 2b + c <= 4", "- 3 a - 2 b - c >= -4").replace("Subject To", "s.t."),
+        LP.replace("Binaries", "Bounds\n 0 <= a <= 1\n b <= 1\n 1 >= c\nGenerals")
+            .replace("End", "semi\nEND"),
+        LP.replace("money:", "").replace("staff:", "").replace('\n', "\r\n"),
+    ] {
+        assert_eq!(read(&text).problem, sample(), "{text}");
+    }
+    assert_eq!(read(LP).item_names, ["a", "b", "c"]);
+    assert_eq!(read(LP.replace("staff", "money")).problem, sample());
+}
+
+#[test]
+fn mps_in_its_usual_forms() {
+    for text in [
+        MPS.into(),
+        MPS.replace("OBJSENSE MAX", "OBJSENSE\n    MAXIMIZE").replace(" R money", " money"),
+        format!("*SENSE:Maximize\n{}", MPS.replace("OBJSENSE MAX\n", "")),
+        negated_objective(MPS).replace("OBJSENSE MAX\n", ""),
+        MPS.replace("L staff", "G staff")
+            .replace("staff 3", "staff -3")
+            .replace("staff 2", "staff -2")
+            .replace("staff 1", "staff -1")
+            .replace("staff 4", "staff -4"),
+    ] {
+        assert_eq!(read(&text).problem, sample(), "{text}");
+    }
+}
+
+#[test]
+fn fixed_mps_may_have_spaces_in_names() {
+    let text = "NAME          TWO WORDS\nROWS\n N  COST\n L  ROW 1\nCOLUMNS\n    ITEM A    COST      -5             ROW 1     2\n\
+                RHS\n              ROW 1     3\nBOUNDS\n BV BND       ITEM A\nENDATA\n";
+    let instance = read(text);
+    assert_eq!(
+        [&instance.name, &instance.item_names[0], &instance.constraint_names[0]],
+        ["TWO WORDS", "ITEM A", "ROW 1"]
+    );
+    assert_eq!(instance.problem, mkb::Problem::new(&[5], &[[2]], &[3]).unwrap());
+}
+
+#[test]
+fn what_is_assumed_is_noted() {
+    let notes = |text: String| try_read(text, None).unwrap().notes.concat();
+    assert!(notes(MPS.replace("OBJSENSE MAX\n", "")).contains("so the objective is maximised"));
+    assert!(notes(MPS.replace(" BV B c\n", "")).contains("taken for binary"));
+    assert!(notes(MPS.replace(" L money", " N other\n L money")).contains("left out the row \"other\""));
+    assert!(notes(LP.replace("Maximize", "Minimize")).contains("choosing nothing is optimal"));
+    assert!(notes(negated_objective(LP).replace("Maximize", "Minimize")).contains("negated"));
+}
+
+#[test]
+fn an_lp_that_is_no_knapsack_is_refused_at_its_first_fault() {
+    let spoilt = |from, to, cause| refused(LP.replacen(from, to, 1), cause);
+    spoilt("<= 4", "= 4", "line 7, column 2: not a 0-1 knapsack: the row \"staff\" is an equation");
+    spoilt("<= 4", ">= 4", "the row \"staff\" is >= and gives \"a\" the positive coefficient 3");
+    spoilt("+ 25", "- 25", "the row \"money\" gives \"b\" the negative weight -25");
+    spoilt("<= 4", "<= -4", "the row \"staff\" cannot be met");
+    spoilt("<= 4", "<= 4 c", "expected the end of the row");
+    spoilt("3a", "1 <= 3a", "\"staff\" has a constant or a range");
+    spoilt("3a", "3a + a", "\"a\" appears twice");
+    spoilt("90 c", "90 c + 7", "\"obj\" has a constant");
+    spoilt("90 c", "90 c + [ a * b ] / 2", "not linear");
+    spoilt("a b c", "a c", "the variable \"b\" is continuous");
+    spoilt("Binaries", "Generals", "the variable \"a\" is an integer from 0 to no limit");
+    spoilt("Binaries", "Bounds\n b = 1\nBinaries", "the variable \"b\" is fixed at 1");
+    spoilt("End", "SOS\n s1: S1 :: a:1 b:2\nEnd", "it has a section \"SOS\"");
+
+    spoilt("End\n", "", "\"End\" is missing");
+}
+
+#[test]
+fn an_mps_that_is_no_knapsack_is_refused_at_its_first_fault() {
+    let spoilt = |from, to, cause| refused(MPS.replacen(from, to, 1), cause);
+    spoilt("L staff", "E staff", "line 6, column 4: not a 0-1 knapsack: the row \"staff\" is an equation");
+    spoilt("L staff", "L money", "the row \"money\" is declared twice");
+    spoilt("a staff", "a stuff", "line 10, column 4: the row \"stuff\" is not declared");
+    spoilt("UP B b 1", "UP B b 2", "the variable \"b\" is an integer from 0 to 2");
+    spoilt("UP B b 1", "SC B b 1", "a bound of type \"SC\"");
+    spoilt("BOUNDS", "RANGES\n R staff 2\nBOUNDS", "the row \"staff\" has a range");
+    spoilt("BOUNDS", " R obj 5\nBOUNDS", "the objective \"obj\" has a constant");
+    spoilt("BOUNDS", " S money 5\nBOUNDS", "a second set");
+    spoilt("ENDATA", "QUADOBJ\n a b 1\nENDATA", "it has a section \"QUADOBJ\"");
+    spoilt("ENDATA\n", "", "ENDATA is missing");
+    refused(MPS.replace("OBJSENSE MAX\n", "").replace("obj 90", "obj -90"), "both signs and no sense");
+}
