@@ -6,6 +6,7 @@ mod common;
 mod collections;
 mod fields;
 mod layouts;
+mod limits;
 mod models;
 mod round_trip;
 mod support;

@@ -13,12 +13,32 @@ use crate::memory;
 
 /// The values of the file: one, or one after another as in JSON Lines.
 pub(super) fn parse(source: Source<'_>) -> Result<Vec<Node<'_>>> {
+    check_nesting(source)?;
     let mut nodes = Vec::new();
     for value in Deserializer::from_str(source.0).into_iter::<&RawValue>() {
         let text = value.map_err(|error| syntax_error(source, &error))?.get();
-        memory::push(&mut nodes, node(source, text, 0)?)?;
+        memory::push(&mut nodes, node(source, text)?)?;
     }
     Ok(nodes)
+}
+
+/// One pass, before `serde_json` keeps a stack as deep as the file is long.
+fn check_nesting(source: Source) -> Result<()> {
+    let (mut depth, mut in_string, mut escaped) = (0usize, false, false);
+    for (offset, byte) in source.0.bytes().enumerate() {
+        match byte {
+            _ if std::mem::take(&mut escaped) => {}
+            b'\\' => escaped = true,
+            b'"' => in_string = !in_string,
+            b'[' | b'{' if !in_string => {
+                check_depth(source, &source.0[offset..], depth)?;
+                depth += 1;
+            }
+            b']' | b'}' if !in_string => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+    }
+    Ok(())
 }
 
 fn syntax_error(source: Source, error: &serde_json::Error) -> Error {
@@ -46,13 +66,12 @@ fn syntax_error(source: Source, error: &serde_json::Error) -> Error {
     source.error(&line[before.len()..], format_args!("invalid JSON: {cause}{hint}"))
 }
 
-/// `text` is one valid value.
-fn node<'a>(source: Source<'a>, text: &'a str, depth: usize) -> Result<Node<'a>> {
-    check_depth(source, text, depth)?;
+/// `text` is one valid value, of limited depth.
+fn node<'a>(source: Source<'a>, text: &'a str) -> Result<Node<'a>> {
     let value = match text.as_bytes()[0] {
         b'[' | b'{' => {
             let mut failure = None;
-            let children = Children { source, place: text, depth: depth + 1, failure: &mut failure };
+            let children = Children { source, place: text, failure: &mut failure };
             let parsed = Deserializer::from_str(text).deserialize_any(children);
             return parsed.map_err(|error| failure.unwrap_or_else(|| source.error(text, error)));
         }
@@ -68,7 +87,6 @@ fn node<'a>(source: Source<'a>, text: &'a str, depth: usize) -> Result<Node<'a>>
 struct Children<'a, 'f> {
     source: Source<'a>,
     place: &'a str,
-    depth: usize,
     /// Our own error, which `serde`'s cannot carry.
     failure: &'f mut Option<Error>,
 }
@@ -90,7 +108,7 @@ impl<'a> Visitor<'a> for Children<'a, '_> {
     fn visit_seq<A: SeqAccess<'a>>(mut self, mut elements: A) -> std::result::Result<Node<'a>, A::Error> {
         let mut list = ListBuilder::default();
         while let Some(element) = elements.next_element::<&RawValue>()? {
-            self.keep(node(self.source, element.get(), self.depth).and_then(|node| list.push(node)))?;
+            self.keep(node(self.source, element.get()).and_then(|node| list.push(node)))?;
         }
         Ok(list.finish(self.place))
     }
@@ -98,7 +116,7 @@ impl<'a> Visitor<'a> for Children<'a, '_> {
     fn visit_map<A: MapAccess<'a>>(mut self, mut entries: A) -> std::result::Result<Node<'a>, A::Error> {
         let mut fields = Vec::new();
         while let Some((key, value)) = entries.next_entry::<String, &RawValue>()? {
-            let node = node(self.source, value.get(), self.depth);
+            let node = node(self.source, value.get());
             self.keep(node.and_then(|node| Ok(memory::push(&mut fields, Field { key, node })?)))?;
         }
         Ok(Node { place: self.place, value: Value::Object(fields) })

@@ -1,0 +1,92 @@
+//! What the command has promised, as recorded in `tests/compatibility/command`. Additions pass.
+
+use std::fs;
+
+use serde_json::Value;
+
+use crate::support::{finish, output, scratch, start, words};
+
+const FOLDER: &str = "tests/compatibility/command";
+
+fn recorded(name: &str) -> String {
+    fs::read_to_string(format!("{FOLDER}/{name}")).unwrap()
+}
+
+/// The lines of a record, with its placeholders filled in.
+fn entries(name: &str) -> Vec<String> {
+    let svg = scratch("compatibility.svg");
+    let fill = |line: &str| {
+        line.replace("SAMPLE", &format!("{FOLDER}/sample")).replace("OUT", svg.to_str().unwrap())
+    };
+    recorded(name).lines().filter(|line| !line.starts_with('#')).map(fill).collect()
+}
+
+/// Whether `now` has all that `then` had. In `then`, `"NUMBER"` stands for any number.
+fn keeps(now: &Value, then: &Value) -> bool {
+    match (now, then) {
+        (Value::Object(now), Value::Object(then)) => {
+            then.iter().all(|(key, then)| now.get(key).is_some_and(|now| keeps(now, then)))
+        }
+        (Value::Array(now), Value::Array(then)) => {
+            now.len() == then.len() && now.iter().zip(then).all(|(now, then)| keeps(now, then))
+        }
+        _ => now == then || now.is_number() && then == "NUMBER",
+    }
+}
+
+fn json(text: &str) -> Value {
+    serde_json::from_str(text).unwrap()
+}
+
+#[test]
+fn every_recorded_flag_and_value_is_accepted() {
+    for line in entries("flags.txt") {
+        output(&line, "");
+    }
+}
+
+#[test]
+fn every_recorded_format_is_known() {
+    for format in words(&entries("formats.txt").join(" ")) {
+        // An unknown format is bad usage, which comes before the bad input.
+        assert_eq!(finish(start(&["solve", "-", "--format", format], "")).status, Some(1), "{format}");
+    }
+}
+
+#[test]
+fn every_recorded_key_is_answered() {
+    for entry in entries("answers.txt").chunks(2) {
+        let now = output(&entry[0], "");
+        assert!(keeps(&json(&now), &json(&entry[1])), "mkb {}\n{now}", entry[0]);
+    }
+}
+
+#[test]
+fn every_recorded_file_is_still_read_and_written() {
+    let sample = mkb::read(format!("{FOLDER}/sample.json"), None).unwrap().remove(0);
+    for (name, flags) in [("csv", "csv"), ("txt", "orlib"), ("lp", "lp"), ("mps", "mps")] {
+        let instance = mkb::read(format!("{FOLDER}/sample.{name}"), None).unwrap().remove(0);
+        assert!(
+            if name == "txt" { instance.problem == sample.problem } else { instance == sample },
+            "{name}"
+        );
+        let written = output(&format!("export {FOLDER}/sample.json --to {flags}"), "");
+        let mut lines = written.lines();
+        assert!(
+            recorded(&format!("sample.{name}")).lines().all(|then| lines.any(|now| now == then)),
+            "{written}"
+        );
+    }
+    let written = output(&format!("export {FOLDER}/sample.json --to json"), "");
+    assert!(keeps(&json(&written), &json(&recorded("sample.json"))));
+    assert_eq!(mkb::read(format!("{FOLDER}/tightened.lp"), None).unwrap()[0], sample);
+}
+
+#[test]
+fn the_guard_notices_a_removal_or_a_change_but_not_an_addition() {
+    let then = json(r#"{"a": 1, "b": [{"c": "NUMBER"}]}"#);
+    assert!(keeps(&json(r#"{"a": 1, "b": [{"c": 0.5, "d": 2}], "e": 3}"#), &then));
+    for now in [r#"{"b": [{"c": 1}]}"#, r#"{"a": "1", "b": [{"c": 1}]}"#, r#"{"a": 1, "b": [{"c": null}]}"#] {
+        assert!(!keeps(&json(now), &then), "{now}");
+    }
+}

@@ -1,0 +1,103 @@
+//! Exit statuses, streams, limits and signals.
+
+use std::io::{BufRead, BufReader};
+use std::process::Command;
+
+use serde_json::Value;
+
+use crate::support::{PROJECTS, answer, finish, output, start, words};
+
+fn hard_instance() -> String {
+    output("generate --family chu-beasley --items 500 --constraints 30", "")
+}
+
+#[test]
+fn bad_input_is_1_and_bad_usage_is_2() {
+    let two = output("generate --family table2 --items 3 --constraints 1", "").repeat(2);
+    for (line, input, status, cause) in [
+        ("bounds no-such-file.csv", "", 1, "no-such-file.csv"),
+        ("bounds examples", "", 1, "directory"),
+        ("bounds -", "", 1, "empty"),
+        ("solve -", "profit,weight\n1,x\ncapacity,1", 1, "line 2, column 3"),
+        ("solve - --instance 3", &two, 1, "the file has 2 instances"),
+        ("solve - --capacities 5", &two, 1, "--capacities is for tables"),
+        ("profile examples/cargo.json --svg no-such-folder/a.svg", "", 1, "cannot write"),
+        ("", "", 2, "Examples:"),
+        ("bounds - --format xml", &two, 2, "unknown format"),
+        ("bounds - --phases glover,magic", &two, 2, "the phases are"),
+        ("bounds - --time-limit -1", &two, 2, "0 or more"),
+        ("export - --to csv", &two, 2, "--instance"),
+        ("export - --to json --tighten", &two, 2, "--tighten needs"),
+        ("generate --family table2 --items 3 --constraints 1 --tightness 0.5", "", 2, "belong to"),
+        ("generate --family chu-beasley --items 3 --constraints 1 --tightness 2", "", 2, "between 0 and 1"),
+    ] {
+        let ending = finish(start(&words(line), input));
+        assert_eq!((ending.status, &*ending.out), (Some(status), ""), "mkb {line}");
+        assert!(ending.err.contains(cause), "mkb {line}: {}", ending.err);
+    }
+}
+
+#[test]
+fn the_layout_and_warnings_go_to_standard_error() {
+    let ending = finish(start(&["bounds", PROJECTS, "--json"], ""));
+    assert_eq!(
+        ending.err,
+        "Read examples/projects.csv as a table with a row for each item, separated by commas.\n"
+    );
+    assert_eq!(ending.out.lines().count(), 1);
+    let fine = r#"{"profits": [1, 1], "weights": [[1000, 0.1234567890123456789012]], "capacities": [5]}"#;
+    assert!(finish(start(&["bounds", "-"], fine)).err.contains("results hold for the rounded numbers"));
+}
+
+#[test]
+fn instances_are_picked_by_number_or_name() {
+    let seeds = [1, 2, 3]
+        .map(|seed| output(&format!("generate --family table2 --items 9 --constraints 2 --seed {seed}"), ""));
+    assert_eq!(output("solve - --json", &seeds.concat()).lines().count(), 3);
+    for choice in ["2", "TABLE2-2x9-2"] {
+        assert_eq!(output(&format!("export - --to json --instance {choice}"), &seeds.concat()), seeds[1]);
+    }
+}
+
+#[test]
+fn a_limit_gives_a_stopped_answer() {
+    let text = hard_instance();
+    for line in [
+        "solve - --time-limit 0.05",
+        "solve - --work-limit 1e6",
+        "bounds - --exact --work-limit 0",
+        "profile - --work-limit 1000",
+    ] {
+        assert_eq!(answer(line, &text)["status"], "stopped", "{line}");
+    }
+}
+
+#[test]
+fn ctrl_c_prints_the_best_answer_so_far() {
+    let quick = output("generate --family table2 --items 5 --constraints 1", "");
+    let mut child = start(&words("solve - --json --time-limit 100"), &(quick + &hard_instance().repeat(2)));
+    // The first answer shows that the handler is in place.
+    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
+    assert!(lines.next().unwrap().contains("\"optimal\""));
+    std::thread::sleep(std::time::Duration::from_millis(500));
+    assert!(
+        Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success()
+    );
+    let stopped: Value = serde_json::from_str(&lines.next().unwrap()).unwrap();
+    assert!(
+        stopped["status"] == "stopped"
+            && stopped["value"].as_i64() > Some(0)
+            && stopped["seconds"].as_f64() < Some(99.0)
+    );
+    let ending = finish(child);
+    assert_eq!((ending.status, lines.next()), (Some(0), None));
+    assert!(ending.err.contains("1 instance not started"));
+}
+
+#[test]
+fn a_closed_pipe_is_no_crash() {
+    let mut child = start(&words("generate --family table2 --items 100000 --constraints 5"), "");
+    drop(child.stdout.take());
+    let ending = finish(child);
+    assert_eq!((ending.status, &*ending.err), (Some(0), ""));
+}

@@ -1,0 +1,53 @@
+//! Files as people keep them, under `MKB_DATA`, reach their known optima.
+
+use crate::common::data_dir;
+use crate::support::{finish, start};
+
+#[test]
+fn every_wild_file_reads_right() {
+    let Some(folder) = data_dir().map(|data| data.join("wild")) else { return };
+    let read = |name: &str| mkb::read(folder.join(name), None).unwrap().remove(0).problem;
+    let published = mkb::read(folder.join("../orlib/mknapcb1.txt"), Some("orlib")).unwrap().remove(0).problem;
+    for name in
+        ["constraint_objects.json", "count_one_crlf.txt", "n_m_capacities_first.txt", "item_major.txt"]
+    {
+        assert_eq!(read(name), published, "{name}");
+    }
+    let open = read("labelled_sections.txt");
+    assert_eq!(
+        [open.weight(1, 0), open.weight(0, 1), open.capacity(6)].map(|number| number.to_i64().unwrap()),
+        [17, 34, 4968]
+    );
+    for (name, optimum) in [
+        ("capacity_column.csv", "142"),
+        ("matrix.json", "16537"),
+        ("minizinc.dzn", "6339"),
+        ("opl.dat", "662"),
+        ("gurobi.lp", "42"),
+        ("gurobi.mps", "42"),
+        ("crlf_no_optimum.txt", "141278"),
+        ("single_decimal.txt", "8706.1"),
+        ("n_m_capacities_last.txt", "2624"),
+        ("item_major_no_counts.txt", "25"),
+    ] {
+        let ending = finish(start(&["solve", folder.join(name).to_str().unwrap()], ""));
+        assert!(
+            ending.out.contains(&format!("the optimum is {optimum},")),
+            "{name}: {}{}",
+            ending.out,
+            ending.err
+        );
+    }
+}
+
+#[test]
+fn the_second_file_of_a_pair_is_proposed() {
+    let Some(items) = data_dir().map(|data| data.join("wild/projects_items.csv")) else { return };
+    let refusal = finish(start(&["solve", items.to_str().unwrap()], "")).err;
+    let proposal = refusal.rsplit_once("--capacities ").unwrap().1.trim();
+    assert!(
+        finish(start(&["solve", items.to_str().unwrap(), "--capacities", proposal], ""))
+            .out
+            .contains("the optimum is 940,")
+    );
+}
