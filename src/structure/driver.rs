@@ -17,7 +17,7 @@ const PRESOLVE_ROUNDS: usize = 8;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Effort {
     Proof,
-    /// A heuristic's search, which starts no others.
+    /// A heuristic's search, which starts no others and may end early.
     Neighbourhood,
 }
 

@@ -1,5 +1,6 @@
 //! The engine for sparse, repetitive and badly scaled problems: presolve, then branch and cut.
 
+mod conflicts;
 mod cuts;
 mod domain;
 mod driver;

@@ -89,7 +89,8 @@ impl Piece {
         let profits = items.iter().map(|&item| model.profits[item as usize]);
         let unit = common_divisor(profits.clone());
         let profits = memory::collected(profits.map(|profit| profit / unit))?;
-        let model = rows::without_implied(Model::new(profits, kept, budget)?, budget)?;
+        let model = rows::with_wider_cliques(Model::new(profits, kept, budget)?, budget)?;
+let model = rows::without_implied(model, budget)?;
         Ok(Self { model, cuts: Rows::default(), unit })
     }
 }

@@ -2,10 +2,12 @@
 
 use crate::budget::{Budget, Step};
 use crate::memory;
-use crate::structure::model::{Model, Term, common_divisor};
+use crate::structure::conflicts::Clique;
+use crate::structure::model::{Model, Rows, Term, common_divisor};
 
-/// The search for implied rows ends after this many passes over the model.
+/// The searches for implied rows and for wider cliques end after this many passes over the model.
 const PASSES: u64 = 30;
+const LONGEST_CLIQUE: usize = 64;
 
 /// Lowers weights that exceed what the row can be overfilled by, and divides by the common divisor.
 /// Returns the new capacity, or `None` if the row cannot bind.
@@ -25,6 +27,31 @@ pub(in crate::structure) fn tighten_row(terms: &mut [Term], capacity: i64) -> Op
         terms.iter_mut().for_each(|term| term.1 /= divisor);
     }
     Some(capacity.div_euclid(divisor))
+}
+
+/// Adds to each row that allows one item whatever conflicts with all of its items.
+pub(super) fn with_wider_cliques(model: Model, budget: &mut Budget) -> Step<Model> {
+    let is_clique = |(terms, capacity): (&[Term], i64)| capacity == 1 && terms.iter().all(|term| term.1 == 1);
+    if !model.rows.iter().any(is_clique) {
+        return Ok(model);
+    }
+    let (mut clique, mut rows) = (Clique::new(&model)?, Rows::default());
+    let end = budget.counters.work + 10_000 + 4 * PASSES * model.size();
+    for (terms, capacity) in model.rows.iter() {
+        // Long rows would fill the model up, and seldom grow.
+        if !is_clique((terms, capacity)) || terms.len() > LONGEST_CLIQUE || budget.counters.work > end {
+            rows.push(terms, capacity)?;
+            continue;
+        }
+        clique.clear();
+        terms.iter().try_for_each(|term| clique.add(term.0, budget))?;
+        while let Some(&item) = clique.candidates.first().filter(|_| clique.terms.len() < LONGEST_CLIQUE) {
+            clique.add(item, budget)?;
+        }
+        clique.terms.sort_unstable();
+        rows.push(&clique.terms, 1)?;
+    }
+    if rows.terms.entries() == model.rows.terms.entries() { Ok(model) } else { Model::new(model.profits, rows, budget) }
 }
 
 /// Drops each row that is at most a multiple of another. Of repeated rows one stays.

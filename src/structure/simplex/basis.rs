@@ -11,6 +11,15 @@ const LANES: usize = 8;
 const NON_BASIC: u32 = 1 << 31;
 const NEGLIGIBLE: f64 = 1e-14;
 
+const XSP: usize = 8;
+
+/// Storage for one row of the inverse.
+#[derive(Default)]
+pub(super) struct PivotRow {
+    full: Vec<f64>,
+    non_zeros: Vec<(usize, f64)>,
+}
+
 #[derive(Default)]
 pub(in crate::structure) struct Basis {
     items: usize,
@@ -196,7 +205,7 @@ impl Basis {
         &mut self,
         (position, entering): (usize, usize),
         column: &[f64],
-        pivot_row: &mut Vec<f64>,
+        pivot_row: &mut PivotRow,
         budget: &mut Budget,
     ) -> Step<()> {
         let (items, leaving) = (self.items, self.basic[position] as usize);
@@ -221,30 +230,52 @@ impl Basis {
         }
         (self.basic[position], self.places[entering]) = (entering as u32, position as u32);
 
-        let width = self.tight.len().next_multiple_of(LANES);
-        memory::refill(pivot_row, 0.0, width)?;
-        let (old_row, factor) = (&mut self.inverse[position * stride..][..width], -1.0 / column[position]);
-        for (new, old) in pivot_row.iter_mut().zip(old_row) {
+        self.eliminate(position, column, pivot_row, budget)
+    }
+
+    /// Scales the inverse's row at `position`, and adds its multiples to the others.
+    fn eliminate(&mut self, position: usize, column: &[f64], pivot_row: &mut PivotRow, budget: &mut Budget) -> Step<()> {
+        let (stride, width) = (self.stride, self.tight.len().next_multiple_of(LANES));
+        let PivotRow { full, non_zeros } = pivot_row;
+        memory::refill(full, 0.0, width)?;
+        non_zeros.clear();
+        memory::reserve(non_zeros, width)?;
+        let factor = -1.0 / column[position];
+        for (slot, old) in self.inverse[position * stride..][..width].iter_mut().enumerate() {
             let entry = std::mem::take(old) * factor;
-            *new = if entry.abs() > NEGLIGIBLE { entry } else { 0.0 };
+            if entry.abs() > NEGLIGIBLE {
+                full[slot] = entry;
+                non_zeros.push((slot, entry));
+            }
         }
-        let mut updated = 0;
+        let (sparse, mut work) = (XSP * non_zeros.len() < width, 3 * column.len());
         budget.kernel().vectorise(
             #[inline(always)]
             || {
                 for (other, &entry) in column.iter().enumerate() {
                     let multiple = if other == position { 1.0 } else { entry };
-                    if multiple.abs() > NEGLIGIBLE {
-                        let norm =
-                            add_multiple(&mut self.inverse[other * stride..][..width], multiple, pivot_row);
-                        self.norms[other] =
-                            norm + if self.basic[other] as usize >= items { 1.0 } else { 1e-12 };
-                        updated += 1;
+                    if multiple.abs() <= NEGLIGIBLE {
+                        continue;
+                    }
+                    let row = &mut self.inverse[other * stride..][..width];
+                    let own = if self.basic[other] as usize >= self.items { 1.0 } else { 1e-12 };
+                    if sparse && other != position {
+                        let mut growth = 0.0;
+                        for &(slot, entry) in non_zeros.iter() {
+                            let old = row[slot];
+                            row[slot] = old + multiple * entry;
+                            growth += row[slot] * row[slot] - old * old;
+                        }
+                        self.norms[other] = (self.norms[other] + growth).max(own);
+                        work += 6 + 2 * non_zeros.len();
+                    } else {
+                        self.norms[other] = add_multiple(row, multiple, full) + own;
+                        work += 6 + width / 4;
                     }
                 }
             },
         );
-        budget.spend((3 * column.len() + updated * (6 + width / 4)) as u64)
+        budget.spend(work as u64)
     }
 }
 

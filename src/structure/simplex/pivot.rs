@@ -1,5 +1,6 @@
 //! One step of the dual simplex: steepest-edge pricing, and a ratio test that flips bounds.
 
+use super::basis::PivotRow;
 use super::{Ending, PRIMAL_TOLERANCE, Simplex};
 use crate::budget::{Budget, Step};
 use crate::memory::{self, OutOfMemory};
@@ -28,7 +29,7 @@ pub(super) struct Scratch {
     /// How far each tight row's load is to be made up by the basic variables.
     pub shifts: Vec<f64>,
     shifted: Vec<(u32, f64)>,
-    pub inverse_row: Vec<f64>,
+    pub inverse_row: PivotRow,
     candidates: Vec<Candidate>,
 }
 

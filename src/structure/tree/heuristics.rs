@@ -12,7 +12,10 @@ use crate::structure::sink::{Frame, Sink};
 
 /// The most of a tree's work that goes into searching neighbourhoods.
 const NEIGHBOURHOOD_SHARE: f64 = 0.1;
-const LEAST_ALLOWANCE: u64 = 2_000_000;
+const LEAST_ALLOWANCE: u64 = 1_000_000;
+const XPER: u64 = 10_000;
+const XDISC: u64 = 4;
+const XSHRINK: f64 = 0.7;
 /// A smaller model is its own neighbourhood.
 const FEWEST_ITEMS: usize = 40;
 
@@ -73,19 +76,19 @@ impl Tree<'_, '_> {
                 feasible = domain.propagate(model, budget)?;
             }
         }
-        let mut finished = true;
+        let (mut finished, bar) = (true, self.frame.bar());
         if feasible {
             let piece = Piece::of_free_items(model, &domain, self.simplex.cuts(), budget)?;
             let mut frame = Frame::new(self.frame, model.items())?;
             frame.descend(model, &domain, &piece)?;
-            let allowance = LEAST_ALLOWANCE.max(earned / 2);
+            let allowance = (LEAST_ALLOWANCE + XPER * model.items() as u64).max(earned / 2);
             let search =
                 |budget: &mut Budget| driver::solve_in(&mut frame, piece, Effort::Neighbourhood, budget);
             finished = budget.within(allowance, search)?.is_some();
         }
         self.neighbourhoods += 1;
-        self.neighbourhood_size = free as f64 * if finished { 1.25 } else { 0.85 };
-        self.heuristic_work += budget.counters.work - start;
+        self.neighbourhood_size = free as f64 * if finished { 1.25 } else { XSHRINK };
+        self.heuristic_work += (budget.counters.work - start) / if self.frame.bar() > bar { XDISC } else { 1 };
         Ok(())
     }
 }

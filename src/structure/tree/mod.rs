@@ -24,6 +24,8 @@ use crate::random::Random;
 
 /// The share of the items that the first neighbourhood leaves free.
 const FIRST_NEIGHBOURHOOD: f64 = 0.3;
+/// A heuristic's tree is given up after this many nodes, so that one hard component does not hold up the rest.
+const NEIGHBOURHOOD_NODES: u64 = 100;
 /// How much of a side's expected loss counts against it in the queue.
 const LOSS_WEIGHT: f64 = 0.5;
 /// The most of a tree's work that goes into cuts below the root.
@@ -114,6 +116,9 @@ impl Tree<'_, '_> {
         let mut present = Some(None);
         let mut changes = Vec::new();
         while let Some(node) = self.queue.pop(self.frame.bar(), budget.memory_limit())? {
+            if self.effort == Effort::Neighbourhood && self.nodes >= NEIGHBOURHOOD_NODES {
+                break;
+            }
             let mut chain = node.chain;
             if node.bound > self.frame.bar() {
                 self.nodes += 1;

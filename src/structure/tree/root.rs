@@ -9,6 +9,7 @@ use crate::structure::sink::Sink;
 
 const ROUNDS: usize = 50;
 const NEIGHBOURHOOD_ROUNDS: usize = 5;
+const XLOOP: usize = 3;
 const GOMORY: usize = 1;
 /// A round has stalled if it closes less than this share of the gap.
 const STALL: f64 = 0.01;
@@ -49,7 +50,13 @@ impl Tree<'_, '_> {
             }
         }
         self.simplex.drop_slack_cuts(budget)?;
-        self.search_neighbourhood(budget)?;
+        for _ in 0..XLOOP {
+            let bar = self.frame.bar();
+            self.search_neighbourhood(budget)?;
+            if self.frame.bar() == bar {
+                break;
+            }
+        }
         Ok(true)
     }
 
