@@ -2,6 +2,7 @@
 
 use super::model::Model;
 use super::sink::Sink;
+use super::sorting;
 use crate::budget::{Budget, Step};
 use crate::memory;
 
@@ -33,14 +34,14 @@ impl Greedy {
 pub(super) fn offer_first(model: &Model, sink: &mut dyn Sink, budget: &mut Budget) -> Step<()> {
     let mut ranked = memory::with_capacity(model.items())?;
     for item in (0..model.items() as u32).filter(|&item| model.profits[item as usize] > 0) {
-        budget.spend(60 + 2 * model.column(item).len() as u64)?;
+        budget.spend(10 + 4 * model.column(item).len() as u64)?;
         let share = |&(row, weight): &(u32, i64)| {
             weight.max(0) as f64 / model.rows.capacities[row as usize].max(1) as f64
         };
         let size: f64 = model.column(item).iter().map(share).sum();
-        ranked.push((((size / model.profits[item as usize] as f64) as f32).to_bits(), item));
+        ranked.push((sorting::key(size / model.profits[item as usize] as f64), item));
     }
-    ranked.sort_unstable();
+    sorting::sort(&mut ranked, budget)?;
     let order = memory::collected(ranked.iter().map(|entry| entry.1))?;
     sink.offer(model, Greedy::default().pack(model, &order, budget)?).map(drop)
 }

@@ -170,6 +170,15 @@ impl Model {
         self.columns.get(item as usize)
     }
 
+    /// A hash of an item's profit and weights, each divided by `divisor`.
+    pub fn fingerprint(&self, item: u32, divisor: i64) -> u64 {
+        let part = |number: i64| (if divisor == 1 { number } else { number / divisor }) as u64;
+        let mix =
+            |hash: u64, number: u64| (hash.rotate_left(23) ^ number).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let start = mix(1, part(self.profits[item as usize]));
+        self.column(item).iter().fold(start, |hash, &(row, weight)| mix(mix(hash, row.into()), part(weight)))
+    }
+
     pub fn value(&self, chosen: &[bool]) -> i64 {
         self.profits.iter().zip(chosen).map(|(&profit, &taken)| profit * i64::from(taken)).sum()
     }

@@ -27,7 +27,9 @@ pub(super) fn separate(
                 sum += x[item as usize];
                 let candidates = clique.candidates.iter().copied();
                 let within_reach = sum + candidates.clone().map(|other| x[other as usize]).sum::<f64>();
-                next = candidates.reduce(|a, b| if merit(b) > merit(a) { b } else { a }).filter(|_| within_reach > 1.001);
+                next = candidates
+                    .reduce(|a, b| if merit(b) > merit(a) { b } else { a })
+                    .filter(|_| within_reach > 1.001);
             }
             harvest.offer(&mut clique.terms, 1)?;
         }

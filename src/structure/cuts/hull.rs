@@ -15,8 +15,9 @@ const SUPPORT: usize = 10;
 const LARGEST_DENOMINATOR: i64 = 40;
 /// Lifting is given up when the right side passes this.
 const LARGEST_SIDE: i64 = 2_000;
-/// Cuts from longer rows cost more than they gain.
+/// Cuts from rows with more items, or with more in use, cost more than they gain.
 const LONGEST_ROW: usize = 400;
+const MOST_IN_USE: usize = 24;
 
 /// An item, or its complement if its weight is negative.
 #[derive(Clone, Copy)]
@@ -48,8 +49,11 @@ pub(super) fn separate(
             capacity -= weight.min(0);
             literals.push(Literal { item, negated, weight: weight.abs(), share, coefficient: 0 });
         }
-        let used: i64 = literals.iter().filter(|one| one.share > WHOLE).map(|one| one.weight).sum();
-        if used <= capacity || literals.iter().any(|one| one.weight > capacity) {
+        let in_use = literals.iter().filter(|one| one.share > WHOLE).map(|one| one.weight);
+        if in_use.clone().sum::<i64>() <= capacity
+            || in_use.count() > MOST_IN_USE
+            || literals.iter().any(|one| one.weight > capacity)
+        {
             continue;
         }
         budget.spend(200 + 30 * terms.len() as u64)?;

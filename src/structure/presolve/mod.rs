@@ -1,9 +1,11 @@
 //! Reductions that need no LP.
 
+mod bundles;
 mod components;
 mod dominance;
 mod rows;
 
+pub(super) use bundles::Bundles;
 pub(super) use components::Components;
 pub(super) use dominance::Dominance;
 pub(super) use rows::tighten_row;
@@ -90,7 +92,7 @@ impl Piece {
         let unit = common_divisor(profits.clone());
         let profits = memory::collected(profits.map(|profit| profit / unit))?;
         let model = rows::with_wider_cliques(Model::new(profits, kept, budget)?, budget)?;
-let model = rows::without_implied(model, budget)?;
+        let model = rows::without_implied(model, budget)?;
         Ok(Self { model, cuts: Rows::default(), unit })
     }
 }

@@ -51,7 +51,11 @@ pub(super) fn with_wider_cliques(model: Model, budget: &mut Budget) -> Step<Mode
         clique.terms.sort_unstable();
         rows.push(&clique.terms, 1)?;
     }
-    if rows.terms.entries() == model.rows.terms.entries() { Ok(model) } else { Model::new(model.profits, rows, budget) }
+    if rows.terms.entries() == model.rows.terms.entries() {
+        Ok(model)
+    } else {
+        Model::new(model.profits, rows, budget)
+    }
 }
 
 /// Drops each row that is at most a multiple of another. Of repeated rows one stays.

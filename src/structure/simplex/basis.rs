@@ -11,8 +11,6 @@ const LANES: usize = 8;
 const NON_BASIC: u32 = 1 << 31;
 const NEGLIGIBLE: f64 = 1e-14;
 
-const XSP: usize = 8;
-
 /// Storage for one row of the inverse.
 #[derive(Default)]
 pub(super) struct PivotRow {
@@ -234,7 +232,13 @@ impl Basis {
     }
 
     /// Scales the inverse's row at `position`, and adds its multiples to the others.
-    fn eliminate(&mut self, position: usize, column: &[f64], pivot_row: &mut PivotRow, budget: &mut Budget) -> Step<()> {
+    fn eliminate(
+        &mut self,
+        position: usize,
+        column: &[f64],
+        pivot_row: &mut PivotRow,
+        budget: &mut Budget,
+    ) -> Step<()> {
         let (stride, width) = (self.stride, self.tight.len().next_multiple_of(LANES));
         let PivotRow { full, non_zeros } = pivot_row;
         memory::refill(full, 0.0, width)?;
@@ -248,7 +252,7 @@ impl Basis {
                 non_zeros.push((slot, entry));
             }
         }
-        let (sparse, mut work) = (XSP * non_zeros.len() < width, 3 * column.len());
+        let (sparse, mut work) = (LANES * non_zeros.len() < width, 3 * column.len());
         budget.kernel().vectorise(
             #[inline(always)]
             || {

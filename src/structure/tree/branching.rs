@@ -12,9 +12,9 @@ use crate::structure::sink::Sink;
 const TRIAL_SHARE: f64 = 0.5;
 const TRIAL_PIVOTS: usize = 12;
 /// A pseudo-cost is trusted after this many measurements.
-const RELIABLE: f32 = 4.0;
+const RELIABLE: f32 = 2.0;
 /// The choice is made once this many candidates running were no better.
-const LOOKAHEAD: usize = 6;
+const LOOKAHEAD: usize = 4;
 
 /// Where a node came from, to learn from its LP.
 #[derive(Clone, Copy, Default)]

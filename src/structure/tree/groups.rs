@@ -4,7 +4,8 @@
 use crate::budget::{Budget, Step};
 use crate::memory;
 use crate::structure::judge::LIKENESS;
-use crate::structure::model::{Model, Term};
+use crate::structure::model::{Model, Term, common_divisor};
+use crate::structure::sorting;
 
 /// An item is compared with this many earlier ones, in the order of profit.
 const COMPARISONS: usize = 24;
@@ -13,40 +14,75 @@ const MOST_GROUPS: usize = 200;
 
 /// Appends two rows for each group that cannot bind until they shrink: its count, and minus its count.
 pub(super) fn with_groups(mut model: Model, budget: &mut Budget) -> Step<Model> {
-    let items = model.items() as u32;
-    let mut order = memory::collected(0..items)?;
-    order.sort_unstable_by_key(|&item| {
-        (model.profits[item as usize], model.column(item).first().map(|entry| entry.0), item)
-    });
-    let (mut leaders, mut members) = (Vec::<u32>::new(), memory::with_capacity(order.len())?);
-    for item in order {
-        budget.spend(300)?;
+    let (rows, items) = (model.rows.len(), model.items());
+    let mut grouped = memory::filled(false, items)?;
+    for group in
+        multiples(&model, budget)?.chunk_by(|a, b| a.0 == b.0).filter(|group| group.len() >= SMALLEST_GROUP)
+    {
+        let unit = common_divisor(group.iter().map(|member| member.2));
+        let count = group.iter().map(|member| member.2 / unit).sum::<i64>();
+        if count > group.len() as i64 && count < i32::MAX.into() {
+            group.iter().for_each(|member| grouped[member.1 as usize] = true);
+            push_group(&mut model, rows, group.iter().map(|member| (member.1, member.2 / unit)))?;
+        }
+    }
+    for group in likes(&model, &grouped, budget)?
+        .chunk_by(|a, b| a.0 == b.0)
+        .filter(|group| group.len() >= SMALLEST_GROUP)
+    {
+        push_group(&mut model, rows, group.iter().map(|member| (member.1, 1)))?;
+    }
+    // On dense rows all items compete, and the total count is worth branching on, unless it is the profit.
+    let dense = 2 * model.columns.entries() > rows * items && !grouped.contains(&true);
+    if dense && model.profits.iter().any(|&profit| profit != model.profits[0]) {
+        push_group(&mut model, rows, (0..items as u32).map(|item| (item, 1)))?;
+    }
+    if model.rows.len() == rows { Ok(model) } else { Model::new(model.profits, model.rows, budget) }
+}
+
+fn push_group(model: &mut Model, first_group_row: usize, members: impl Iterator<Item = Term>) -> Step<()> {
+    if model.rows.len() < first_group_row + 2 * MOST_GROUPS {
+        let mut terms = memory::collected(members)?;
+        model.rows.push(&terms, terms.iter().map(|term| term.1).sum())?;
+        terms.iter_mut().for_each(|term| term.1 = -term.1);
+        model.rows.push(&terms, 0)?;
+    }
+    Ok(())
+}
+
+/// Each item after a hash of what it is a multiple of, and before the factor. Bundles of one kind adjoin.
+fn multiples(model: &Model, budget: &mut Budget) -> Step<Vec<(u64, u32, i64)>> {
+    let mut members = memory::with_capacity(model.items())?;
+    for (item, &profit) in (0..).zip(&model.profits) {
+        budget.spend(100 + 4 * model.column(item).len() as u64)?;
+        let factor = common_divisor(model.column(item).iter().map(|entry| entry.1).chain([profit]));
+        if profit != 0 {
+            members.push((model.fingerprint(item, factor), item, factor));
+        }
+    }
+    sorting::sort(&mut members, budget)?;
+    Ok(members)
+}
+
+/// Each item that is in no group yet, after the first that it is like.
+fn likes(model: &Model, grouped: &[bool], budget: &mut Budget) -> Step<Vec<(u32, u32)>> {
+    let first_row = |item: u32| model.column(item).first().map_or(0, |entry| entry.0);
+    let loose = (0..model.items() as u32).filter(|&item| !grouped[item as usize]);
+    let mut order =
+        memory::collected(loose.map(|item| (first_row(item), model.profits[item as usize], item)))?;
+    sorting::sort(&mut order, budget)?;
+    let (mut leaders, mut members) = (Vec::new(), memory::with_capacity(order.len())?);
+    for (_, _, item) in order {
+        budget.spend(200 + 4 * model.column(item).len() as u64)?;
         let leader =
-            leaders.iter().rev().take(COMPARISONS).copied().find(|&leader| alike(&model, leader, item));
+            leaders.iter().rev().take(COMPARISONS).copied().find(|&leader| alike(model, leader, item));
         if leader.is_none() {
             memory::push(&mut leaders, item)?;
         }
         members.push((leader.unwrap_or(item), item));
     }
-    members.sort_unstable();
-    let groups = members.chunk_by(|a, b| a.0 == b.0).filter(|group| group.len() >= SMALLEST_GROUP);
-    let rows = model.rows.len();
-    for group in groups.take(MOST_GROUPS) {
-        push_group(&mut model, group.iter().map(|member| member.1))?;
-    }
-    // On dense rows all items compete, and the total count is worth branching on, unless it is the profit.
-    let dense = 2 * model.columns.entries() > rows * model.items();
-    if dense && model.profits.iter().any(|&profit| profit != model.profits[0]) {
-        push_group(&mut model, 0..items)?;
-    }
-    if model.rows.len() == rows { Ok(model) } else { Model::new(model.profits, model.rows, budget) }
-}
-
-fn push_group(model: &mut Model, members: impl Iterator<Item = u32>) -> Step<()> {
-    let mut terms: Vec<Term> = memory::collected(members.map(|item| (item, 1)))?;
-    model.rows.push(&terms, terms.len() as i64)?;
-    terms.iter_mut().for_each(|term| term.1 = -1);
-    Ok(model.rows.push(&terms, 0)?)
+    sorting::sort(&mut members, budget)?;
+    Ok(members)
 }
 
 fn alike(model: &Model, one: u32, other: u32) -> bool {

@@ -9,13 +9,12 @@ use crate::structure::driver::{self, Effort};
 use crate::structure::greedy::Greedy;
 use crate::structure::presolve::Piece;
 use crate::structure::sink::{Frame, Sink};
+use crate::structure::sorting;
 
 /// The most of a tree's work that goes into searching neighbourhoods.
 const NEIGHBOURHOOD_SHARE: f64 = 0.1;
 const LEAST_ALLOWANCE: u64 = 1_000_000;
-const XPER: u64 = 10_000;
-const XDISC: u64 = 4;
-const XSHRINK: f64 = 0.7;
+const ALLOWANCE_PER_ITEM: u64 = 25_000;
 /// A smaller model is its own neighbourhood.
 const FEWEST_ITEMS: usize = 40;
 
@@ -24,19 +23,18 @@ impl Tree<'_, '_> {
     pub(super) fn round(&mut self, budget: &mut Budget) -> Step<()> {
         let (x, reduced) = (self.simplex.x(), self.simplex.reduced_costs());
         let worthwhile = |item: &u32| x[*item as usize] > 0.5 || self.model.profits[*item as usize] > 0;
-        let (whole, order) = (|item: &u32| x[*item as usize] > 0.999, &mut self.order);
-        order.clear();
-        order.extend((0..x.len() as u32).filter(whole));
-        let ones = order.len();
-        let in_play =
-            |item: &u32| !whole(item) && (self.domain.is_free(*item) || self.domain.trail.is_empty());
-        order.extend((0..x.len() as u32).filter(in_play).filter(worthwhile));
-        let merit = |item: &u32| match x[*item as usize] {
-            share if is_fractional(share) => share,
-            _ => -reduced[*item as usize].abs(),
+        let whole = |item: &u32| x[*item as usize] > 0.999;
+        let in_play = |item: &u32| !whole(item) && self.domain.is_free(*item) && worthwhile(item);
+        let doubt = |item: u32| match x[item as usize] {
+            share if is_fractional(share) => -share,
+            _ => reduced[item as usize].abs(),
         };
-        order[ones..].sort_unstable_by(|a, b| merit(b).total_cmp(&merit(a)));
-        budget.spend(30 * (order.len() - ones) as u64)?;
+        let (items, ranked, order) = (0..x.len() as u32, &mut self.ranked, &mut self.order);
+        ranked.clear();
+        ranked.extend(items.clone().filter(in_play).map(|item| (sorting::key(doubt(item)), item)));
+        sorting::sort(ranked, budget)?;
+        order.clear();
+        order.extend(items.filter(whole).chain(ranked.iter().map(|entry| entry.1)));
         let chosen = Greedy::pack(&mut self.greedy, self.model, order, budget)?;
         self.frame.offer(self.model, chosen).map(drop)
     }
@@ -63,10 +61,9 @@ impl Tree<'_, '_> {
                 _ if is_fractional(share) => -share.min(1.0 - share),
                 _ => reduced[item as usize].abs() * (0.5 + self.random.fraction()),
             };
-            (certainty, item)
+            (sorting::key(-certainty), item)
         }))?;
-        order.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
-        budget.spend(60 * order.len() as u64)?;
+        sorting::sort(&mut order, budget)?;
         let free = (self.neighbourhood_size as usize).min(order.len() * 2 / 3);
         let mut domain = Domain::new(model, budget)?;
         let mut feasible = domain.propagate(model, budget)?;
@@ -81,14 +78,15 @@ impl Tree<'_, '_> {
             let piece = Piece::of_free_items(model, &domain, self.simplex.cuts(), budget)?;
             let mut frame = Frame::new(self.frame, model.items())?;
             frame.descend(model, &domain, &piece)?;
-            let allowance = (LEAST_ALLOWANCE + XPER * model.items() as u64).max(earned / 2);
+            let allowance = (LEAST_ALLOWANCE + ALLOWANCE_PER_ITEM * model.items() as u64).max(earned / 2);
             let search =
                 |budget: &mut Budget| driver::solve_in(&mut frame, piece, Effort::Neighbourhood, budget);
             finished = budget.within(allowance, search)?.is_some();
         }
         self.neighbourhoods += 1;
-        self.neighbourhood_size = free as f64 * if finished { 1.25 } else { XSHRINK };
-        self.heuristic_work += (budget.counters.work - start) / if self.frame.bar() > bar { XDISC } else { 1 };
+        self.neighbourhood_size = free as f64 * if finished { 1.25 } else { 0.7 };
+        // A search that pays is charged less.
+        self.heuristic_work += (budget.counters.work - start) / if self.frame.bar() > bar { 4 } else { 1 };
         Ok(())
     }
 }

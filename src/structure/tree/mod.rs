@@ -9,6 +9,8 @@ mod heuristics;
 mod queue;
 mod root;
 
+use std::cmp::Reverse;
+
 use self::branching::{Choice, Origin, PseudoCosts, Side};
 use self::queue::{Chain, Node, Queue};
 use super::domain::{Change, Domain};
@@ -23,7 +25,7 @@ use crate::memory;
 use crate::random::Random;
 
 /// The share of the items that the first neighbourhood leaves free.
-const FIRST_NEIGHBOURHOOD: f64 = 0.3;
+const FIRST_NEIGHBOURHOOD: f64 = 0.2;
 /// A heuristic's tree is given up after this many nodes, so that one hard component does not hold up the rest.
 const NEIGHBOURHOOD_NODES: u64 = 100;
 /// How much of a side's expected loss counts against it in the queue.
@@ -45,11 +47,12 @@ struct Tree<'a, 'outer> {
     /// The changes that hold at every node are the trail's first.
     root_length: usize,
     /// A bar at which an item can be fixed at the root, the item and its value. The lowest is last.
-    lurking: Vec<(i64, u32, bool)>,
+    lurking: Vec<(Reverse<i64>, u32, bool)>,
     pseudo_costs: PseudoCosts,
     candidates: Vec<[Side; 2]>,
     saved: Basis,
     greedy: Greedy,
+    ranked: Vec<(i32, u32)>,
     order: Vec<u32>,
     random: Random,
     neighbourhoods: u32,
@@ -87,6 +90,7 @@ pub(super) fn search(
         candidates: Vec::new(),
         saved: Basis::default(),
         greedy: Greedy::default(),
+        ranked: memory::with_capacity(model.items())?,
         order: memory::with_capacity(model.items())?,
         random: Random::new(2),
         neighbourhoods: 0,
@@ -211,7 +215,7 @@ impl Tree<'_, '_> {
                 return Ok(None);
             }
             if self.nodes == 0 {
-                self.remember_root()?;
+                self.remember_root(budget)?;
                 if self.worth_restarting() {
                     return Ok(Some((bound, None)));
                 }

@@ -1,20 +1,22 @@
 //! The root: rounds of cuts, and fixings that hold for the whole tree.
 
+use std::cmp::Reverse;
+
 use super::Tree;
 use crate::budget::{Budget, Step};
 use crate::memory;
 use crate::structure::cuts::{self, Families};
 use crate::structure::driver::Effort;
 use crate::structure::sink::Sink;
+use crate::structure::sorting;
 
 const ROUNDS: usize = 50;
 const NEIGHBOURHOOD_ROUNDS: usize = 5;
-const XLOOP: usize = 3;
-const GOMORY: usize = 1;
+
 /// A round has stalled if it closes less than this share of the gap.
-const STALL: f64 = 0.01;
+const STALL: f64 = 0.03;
 /// The shares of fixed items that repay a new start, and the most nodes that one may throw away.
-const RESTART_AT_ROOT: f64 = 0.15;
+const RESTART_AT_ROOT: f64 = 0.25;
 const RESTART_IN_TREE: f64 = 0.3;
 const LATEST_RESTART: u64 = 2000;
 
@@ -43,20 +45,14 @@ impl Tree<'_, '_> {
             total_gain += gain;
             let stalled = gain < STALL * gap.min(10.0 * total_gain) + 1e-6;
             stalls = if stalled { stalls + 1 } else { 0 };
-            if stalled && families == Families::Sparse && GOMORY > 0 {
+            if stalled && families == Families::Sparse {
                 (families, stalls) = (Families::All, 0);
             } else if stalls >= 2 || !added {
                 break;
             }
         }
         self.simplex.drop_slack_cuts(budget)?;
-        for _ in 0..XLOOP {
-            let bar = self.frame.bar();
-            self.search_neighbourhood(budget)?;
-            if self.frame.bar() == bar {
-                break;
-            }
-        }
+        self.search_neighbourhood(budget)?;
         Ok(true)
     }
 
@@ -71,19 +67,19 @@ impl Tree<'_, '_> {
     }
 
     /// Keeps what the root's proof says of each item, for when the bar rises.
-    pub(super) fn remember_root(&mut self) -> Step<()> {
+    pub(super) fn remember_root(&mut self, budget: &mut Budget) -> Step<()> {
         self.root_length = self.domain.trail.len();
         let lurking = self.domain.free_items().map(|item| (self.proof.against(item), item));
-        self.lurking = memory::collected(lurking.map(|((taken, bound), item)| (bound, item, taken)))?;
-        self.lurking.sort_unstable_by(|a, b| b.cmp(a));
-        Ok(())
+        self.lurking =
+            memory::collected(lurking.map(|((taken, bound), item)| (Reverse(bound), item, taken)))?;
+        sorting::sort(&mut self.lurking, budget)
     }
 
     /// Goes back to the root and fixes there what the bar now allows. Returns false if nothing passes it.
     pub(super) fn return_to_root(&mut self, budget: &mut Budget) -> Step<bool> {
         self.domain.undo(self.model, self.root_length);
         let bar = self.frame.bar();
-        while let Some((_, item, taken)) = self.lurking.pop_if(|entry| entry.0 <= bar) {
+        while let Some((_, item, taken)) = self.lurking.pop_if(|entry| entry.0.0 <= bar) {
             if !self.domain.apply(self.model, super::Change::Fix(item, taken))? {
                 return Ok(false);
             }
