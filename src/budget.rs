@@ -138,9 +138,13 @@ impl<'a> Budget<'a> {
         }
     }
 
-    /// The work left before the innermost allowance or the work limit ends.
+    /// The work left before the innermost allowance or the work limit ends, or about so much before the
+    /// time limit does.
     pub fn work_left(&self) -> u64 {
-        self.allowance_end.min(self.limits.work.unwrap_or(u64::MAX)).saturating_sub(self.counters.work)
+        let end = self.allowance_end.min(self.limits.work.unwrap_or(u64::MAX));
+        let time_left = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+        let in_time = time_left.and_then(|time| time.as_nanos().try_into().ok()).unwrap_or(u64::MAX);
+        end.saturating_sub(self.counters.work).min(in_time)
     }
 
     pub fn memory_limit(&self) -> usize {

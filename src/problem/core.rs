@@ -35,6 +35,11 @@ pub(crate) fn chosen_sum(numbers: &[i64], chosen: &[bool]) -> i64 {
     numbers.iter().zip(chosen).map(|(&number, &taken)| number & -i64::from(taken)).sum()
 }
 
+/// The sum of a row's absolute values, roughly, and at least 1.
+pub(crate) fn magnitude(numbers: &[i64]) -> f64 {
+    numbers.iter().map(|number| number.unsigned_abs()).sum::<u64>().max(1) as f64
+}
+
 impl Core {
     pub fn items(&self) -> usize {
         self.profits.len()
@@ -61,9 +66,13 @@ impl Core {
         chosen_sum(&self.profits, chosen)
     }
 
+    pub fn usage(&self, row: usize, chosen: &[bool]) -> i64 {
+        chosen_sum(self.row(row), chosen)
+    }
+
     /// The first row that `chosen` overfills.
     pub fn broken_row(&self, chosen: &[bool]) -> Option<usize> {
-        (0..self.rows()).find(|&row| chosen_sum(self.row(row), chosen) > self.capacities[row])
+        (0..self.rows()).find(|&row| self.usage(row, chosen) > self.capacities[row])
     }
 
     /// Whether `chosen` keeps every row and the window.

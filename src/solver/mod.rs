@@ -2,7 +2,10 @@
 
 mod answers;
 mod call;
+mod counts;
+mod exact;
 mod duals;
+mod heuristic;
 mod host;
 mod limits;
 mod linear;
@@ -51,6 +54,8 @@ pub struct Solver {
 struct Derived {
     /// The threshold with which the LP phase last finished.
     lp_phase_done: Option<Option<i64>>,
+    heuristic: crate::heuristic::Stage,
+    count_bounds: counts::CountBounds,
     /// The same for the continuous phase, with what it leaves for the integer phase.
     continuous_phase_done: Option<(Option<i64>, Ratios)>,
 }

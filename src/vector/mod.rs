@@ -1,7 +1,14 @@
 //! Vector instructions, chosen at run time.
 #![allow(unsafe_code)]
 
+#[cfg(target_arch = "x86_64")]
+mod avx;
+mod floats;
+mod portable;
+
 use std::sync::OnceLock;
+
+pub(crate) use floats::{Block, Floats, Job, LANES};
 
 /// An instruction set that this processor is known to have.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -49,6 +56,19 @@ impl Kernel {
             Level::Avx2 => "avx2",
             #[cfg(target_arch = "x86_64")]
             Level::Avx512 => "avx512",
+        }
+    }
+
+    /// Runs a job on this instruction set's lanes.
+    pub(crate) fn run<J: Job>(self, job: J) -> J::Output {
+        match self.0 {
+            Level::Portable => job.run::<portable::Portable>(),
+            // SAFETY: `available` alone makes a `Kernel`, after detecting these features.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2 => unsafe { with_avx2(#[inline(always)] || job.run::<avx::Avx>()) },
+            // SAFETY: as above.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512 => unsafe { with_avx512(#[inline(always)] || job.run::<avx::Avx>()) },
         }
     }
 

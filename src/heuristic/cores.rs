@@ -1,0 +1,45 @@
+//! Exact search on growing cores, at the counts whose LP bound is best.
+//!
+//! A core keeps the items whose reduced cost is within some share, the reach, of the gap to the bar.
+//! Good solutions spend most of their gap on slack and little on any one flip, so a small reach
+//! usually finds the optimum at a small part of the cost of a proof.
+
+use super::Guide;
+use crate::budget::{Budget, Step};
+use crate::memory;
+use crate::problem::{Core, Target};
+use crate::search::Counts;
+
+const MOST_COUNTS: usize = 6;
+
+/// One round at one reach.
+pub(super) fn search(core: &Core, guide: &Guide, target: &Target, reach: f64, budget: &mut Budget) -> Step<()> {
+    let gap = guide.bound - target.bar() as f64;
+    // The other counts have other reduced costs, so this first cut is generous.
+    let dear = |cost: &f64| (cost.abs() > gap * (2.0 * reach + 0.3).min(1.0)).then_some(*cost > 0.0);
+    let fixings = memory::collected(guide.reduced_costs.iter().map(dear))?;
+    let Some(small) = core.reduce(&fixings, (core.min_count, core.max_count), budget)? else { return Ok(()) };
+    let mut counts = Counts::new(&small.core)?;
+    let window = small.core.min_count..=small.core.max_count;
+    let middle = (guide.count as usize).saturating_sub(small.taken.len()).clamp(*window.start(), *window.end());
+    target.through(core, &small, |target| {
+        // The bound is concave in the count, so the next best is always beside those already searched.
+        let mut next = [(middle, i128::MIN), (middle + 1, i128::MIN)];
+        for (count, ceiling) in &mut next {
+            if window.contains(count) {
+                *ceiling = counts.ceiling(*count, budget)?;
+            }
+        }
+        for _ in 0..MOST_COUNTS {
+            let side = usize::from(next[1].1 > next[0].1);
+            let (count, ceiling) = next[side];
+            if ceiling <= target.bar().into() {
+                break;
+            }
+            counts.search(count, target, reach, budget)?;
+            let beside = if side == 0 { count.wrapping_sub(1) } else { count + 1 };
+            next[side] = (beside, if window.contains(&beside) { counts.ceiling(beside, budget)? } else { i128::MIN });
+        }
+        Ok(())
+    })
+}

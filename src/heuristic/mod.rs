@@ -1,0 +1,74 @@
+//! Good solutions, fast. Nothing here proves anything: it only offers solutions to a target.
+
+mod cores;
+mod greedy;
+mod guide;
+mod local;
+mod tabu;
+
+pub(crate) use guide::Guide;
+
+use crate::budget::{Budget, MILLISECOND, Step};
+use crate::problem::{Core, Target};
+
+const FIRST_REACH: f64 = 0.06;
+const REACH_GROWTH: f64 = 1.5;
+/// Cores that cost less than this are searched before the tabu search gets its long run.
+const CHEAP_ROUND: u64 = MILLISECOND / 3;
+const LONG_RUN: u64 = 17 * MILLISECOND;
+
+/// How far the heuristic has come, so that a later call goes on from there.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Stage {
+    started: bool,
+    long_run_done: bool,
+    rounds: i32,
+}
+
+impl Stage {
+    fn reach(self) -> f64 {
+        FIRST_REACH * REACH_GROWTH.powi(self.rounds)
+    }
+
+    /// Whether cores up to `reach` have been searched.
+    pub fn has_reached(self, reach: f64) -> bool {
+        self.started && self.reach() > reach
+    }
+
+    /// Rounds the LP in the order of the surrogate ratios, then runs a short tabu search.
+    pub fn start(&mut self, core: &Core, guide: &Guide, target: &Target, budget: &mut Budget) -> Step<()> {
+        if self.started {
+            return Ok(());
+        }
+        let ratio = |item: usize| guide.reduced_costs[item] / core.profits[item].unsigned_abs().max(1) as f64;
+        let order = guide.order(ratio, budget)?;
+        target.offer(core, &greedy::fill(core, &order, budget)?)?;
+        local::search(core, guide, target, core.items().min(2000) as u64, budget)?;
+        self.started = true;
+        Ok(())
+    }
+
+    /// Searches growing cores up to `reach`, with tabu search between them where there are many rows.
+    pub fn go_on(&mut self, core: &Core, guide: &Guide, target: &Target, reach: f64, budget: &mut Budget) -> Step<()> {
+        // Exact cores stay small when rows are many, and local search has to carry that case.
+        let tabu_share = ((core.rows() as f64 - 11.0) / 15.0).clamp(0.0, 1.0);
+        let tabu = |work: u64, budget: &mut Budget| {
+            let work = (work as f64 * tabu_share) as u64;
+            budget.within(work, |budget| if work > 0 { local::search(core, guide, target, u64::MAX, budget) } else { Ok(()) })
+        };
+        while !self.has_reached(reach) && guide.bound >= target.bar() as f64 + 1.0 {
+            let before = budget.counters.work;
+            let patience = if self.long_run_done || tabu_share == 0.0 { u64::MAX } else { CHEAP_ROUND };
+            if budget.within(patience, |budget| cores::search(core, guide, target, self.reach(), budget))?.is_none() {
+                self.long_run_done = true;
+                tabu(LONG_RUN, budget)?;
+                continue;
+            }
+            self.rounds += 1;
+            if self.long_run_done && !self.has_reached(reach) {
+                tabu(budget.counters.work - before, budget)?;
+            }
+        }
+        Ok(())
+    }
+}

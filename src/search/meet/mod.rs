@@ -1,0 +1,140 @@
+//! Meeting in the middle at one count, for few rows. It decides in integers alone.
+//!
+//! A solution is the LP's choice with some items flipped. The flips' reduced costs and the priced slack
+//! of the rows sum to at most the gap. The subsets of the cheap flips go into a table, hashed by a
+//! grid over their weights. Each subset of the dear flips then looks for a partner that fills the rows
+//! up to the slack that it can still pay for, which is a few cells. The work is about the square root
+//! of the number of pairs.
+
+mod grid;
+mod lanes;
+mod plan;
+mod probes;
+mod queries;
+mod subsets;
+mod table;
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use grid::{Grid, Points};
+use lanes::{Flip, Lanes};
+pub(super) use plan::Plan;
+use queries::Queries;
+use subsets::{LEVELS, Subsets};
+use table::{CHEAPEST_FLIPS, Table};
+
+use super::Root;
+use crate::budget::{Budget, Step};
+use crate::memory;
+use crate::problem::{Core, Target};
+use crate::vector::{Floats, Job};
+
+/// With more rows a query has too many cells to look in, and the tree wins.
+pub(super) const MOST_ROWS: usize = 7;
+
+/// What the threads share. Each side is the product of two lists of subsets.
+struct Halves<'a, const L: usize> {
+    core: &'a Core,
+    target: &'a Target<'a>,
+    lanes: Lanes<'a, L>,
+    grid: Grid,
+    /// The cheapest flips and the other cheap ones: the table's side.
+    inner: [Subsets<L>; 2],
+    /// The dear flips, dealt into two lists.
+    outer: [Subsets<L>; 2],
+    cheapest_points: Points,
+    outer_points: [Points; 2],
+    level_bits: u32,
+    /// The most that either side may cost.
+    reach: i32,
+}
+
+/// Returns whether it searched: the plan's estimates can prove too low.
+pub(super) fn search(root: &Root, plan: &Plan, target: &Target, budget: &mut Budget) -> Step<bool> {
+    if root.core.rows() <= 6 { search_in::<8>(root, plan, target, budget) } else { search_in::<16>(root, plan, target, budget) }
+}
+
+fn search_in<const L: usize>(root: &Root, plan: &Plan, target: &Target, budget: &mut Budget) -> Step<bool> {
+    let Some(halves) = Halves::<L>::new(root, plan, target, budget)? else { return Ok(false) };
+    // Each count of the table's side is a piece of its own. The largest go first, to balance threads.
+    let [cheapest, cheap] = &halves.inner;
+    let counts = cheapest.counts.start() + cheap.counts.start()..=cheapest.counts.end() + cheap.counts.end();
+    let mut pieces = memory::collected(counts.filter_map(|count| Some((count, halves.least_outer_cost(count)?))))?;
+    pieces.sort_unstable_by_key(|&(count, _)| (2 * count - 2 * halves.lanes.count).abs());
+    let next = AtomicUsize::new(0);
+    budget.in_parallel(|budget| budget.kernel().run(Share { halves: &halves, pieces: &pieces, next: &next, budget }))?;
+    Ok(true)
+}
+
+/// One thread's share of the pieces.
+struct Share<'a, 'b, 'c, const L: usize> {
+    halves: &'a Halves<'a, L>,
+    /// The table's count, and the least that the dear flips cost with it.
+    pieces: &'a [(i32, i32)],
+    next: &'a AtomicUsize,
+    budget: &'b mut Budget<'c>,
+}
+
+impl<const L: usize> Job for Share<'_, '_, '_, L> {
+    type Output = Step<()>;
+
+    #[inline(always)]
+    fn run<V: Floats>(self) -> Step<()> {
+        let (mut table, mut queries) = (Table::new(), Queries::new(self.halves)?);
+        while let Some(&(count, least_outer_cost)) = self.pieces.get(self.next.fetch_add(1, Relaxed)) {
+            let Some(top_level) = queries.top_level(least_outer_cost) else { continue };
+            if table.fill(self.halves, count, top_level, self.budget)? {
+                queries.run::<V>(&table, self.halves.lanes.count - count, self.budget)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl<'a, const L: usize> Halves<'a, L> {
+    fn new(root: &'a Root, plan: &Plan, target: &'a Target, budget: &mut Budget) -> Step<Option<Self>> {
+        let Some(lanes) = Lanes::<L>::new(root, &plan.order, plan.grid_rows.clone(), plan.cell, plan.gap)? else {
+            return Ok(None);
+        };
+        let gap = lanes.limits(target.bar())[L - 1].max(0);
+        let level_bits = (i32::BITS - gap.leading_zeros()).saturating_sub(LEVELS.ilog2());
+        let reach = (f64::from(gap) * plan.reach) as i32;
+        let (cheap, dear) = lanes.flips.split_at(plan.split);
+        let (cheapest, cheap) = cheap.split_at(CHEAPEST_FLIPS.min(plan.split));
+        let deal = |first: usize| memory::collected(dear.iter().skip(first).step_by(2).copied());
+        let mut list = |flips: &[Flip<L>]| Subsets::new(flips, reach, level_bits, plan.most_subsets, budget);
+        let (Some(a), Some(b), Some(c), Some(d)) = (list(cheapest)?, list(cheap)?, list(&deal(0)?)?, list(&deal(1)?)?) else {
+            return Ok(None);
+        };
+        let grid = Grid::new(&lanes.grid_rows, lanes.cell_bits);
+        let (cheapest_points, outer_points) = (grid.points(&a.sums)?, [grid.points(&c.sums)?, grid.points(&d.sums)?]);
+        Ok(Some(Self { core: root.core, target, lanes, grid, inner: [a, b], outer: [c, d], cheapest_points, outer_points, level_bits, reach }))
+    }
+
+    /// At most the cost of any dear flips that complete a table's `count`. `None` if none do.
+    fn least_outer_cost(&self, count: i32) -> Option<i32> {
+        let least = |side: usize, count: i32| {
+            let first = self.outer[side].span(count, 0..LEVELS).next()?;
+            Some(self.outer[side].sums[first][L - 1] >> self.level_bits << self.level_bits)
+        };
+        let parts = self.outer[0].counts.clone();
+        parts.filter_map(|part| Some(least(0, part)? + least(1, self.lanes.count - count - part)?)).min()
+    }
+
+    fn table_size(&self, count: i32, top_level: usize) -> usize {
+        let [cheapest, cheap] = &self.inner;
+        let pairs = |part| cheapest.span(part, 0..LEVELS).len() * cheap.span(count - part, 0..top_level + 1).len();
+        cheapest.counts.clone().map(pairs).sum()
+    }
+
+    #[cold]
+    fn offer(&self, inner: [usize; 2], outer: [usize; 2], budget: &mut Budget) -> Step<()> {
+        let mut chosen = memory::copied(&self.lanes.base)?;
+        for side in 0..2 {
+            self.inner[side].apply(inner[side], &mut chosen);
+            self.outer[side].apply(outer[side], &mut chosen);
+        }
+        self.target.offer(self.core, &chosen)?;
+        budget.spend(100 + chosen.len() as u64)
+    }
+}

@@ -1,0 +1,116 @@
+//! The exact search at one count, on dense rows.
+
+mod meet;
+#[cfg(test)]
+mod tests;
+mod tree;
+
+use std::ops::RangeInclusive;
+
+use crate::budget::{Budget, Step};
+use crate::lp::Relaxation;
+use crate::memory;
+use crate::problem::{Core, Restriction, Target};
+use crate::structure;
+
+/// What one thread's tables and lists may take.
+const TABLE_BYTES: usize = 40 << 20;
+/// Below this much work, trying the tree first costs more than it can save.
+const ALWAYS_MEET: f64 = 300_000.0;
+
+/// What the LP at one count leaves to search.
+///
+/// In a solution that passes the bar, the reduced costs that it goes against and the slack that it
+/// leaves, priced by the duals, sum to at most the gap.
+struct Root<'a> {
+    /// Its window is one count.
+    core: &'a Core,
+    reduced_costs: Vec<f64>,
+    duals: Vec<f64>,
+    first_bar: i64,
+    first_gap: f64,
+}
+
+impl Root<'_> {
+    /// Rounded up.
+    fn gap(&self, bar: i64) -> f64 {
+        let rise = (i128::from(bar) - i128::from(self.first_bar)) as f64;
+        self.first_gap - rise + 4.0 * f64::EPSILON * (self.first_gap + rise)
+    }
+}
+
+/// Searches the counts of one core, one at a time, from a warm LP.
+pub(crate) struct Counts<'a> {
+    core: &'a Core,
+    restriction: Restriction,
+    relaxation: Relaxation,
+}
+
+impl<'a> Counts<'a> {
+    pub fn new(core: &'a Core) -> Step<Self> {
+        Ok(Self { core, restriction: Restriction::none(core)?, relaxation: Relaxation::new(core)? })
+    }
+
+    /// The LP's bound on solutions with `count` items.
+    pub fn ceiling(&mut self, count: usize, budget: &mut Budget) -> Step<i128> {
+        let bound = self.relaxation.value_bound(self.core, &self.restriction, (count, count), budget)?;
+        bound.finished.map(|()| bound.ceiling())
+    }
+
+    /// The counts at which the LP passes `bar`.
+    pub fn above(&mut self, bar: i64, budget: &mut Budget) -> Step<Option<RangeInclusive<usize>>> {
+        let Some(threshold) = bar.checked_add(1) else { return Ok(None) };
+        let mut limit = |greatest| {
+            let (limit, finished) = self.relaxation.count_limit(self.core, &self.restriction, Some(threshold), greatest, budget)?;
+            finished.map(|()| limit)
+        };
+        Ok(limit(false)?.zip(limit(true)?).map(|(least, greatest)| least..=greatest))
+    }
+
+    /// Finds the solutions with `count` items that pass the bar. With a `reach` below 1 it skips the
+    /// flips that cost more than that share of the gap, and proves nothing.
+    pub fn search(&mut self, count: usize, target: &Target, reach: f64, budget: &mut Budget) -> Step<()> {
+        self.at_root(count, target, reach, budget, |root, target, budget| search_root(root, target, reach, budget))
+    }
+
+    /// Fixes what the LP at `count` can, and runs `engine` on the rest.
+    fn at_root(&mut self, count: usize, target: &Target, reach: f64, budget: &mut Budget, engine: impl FnOnce(&Root, &Target, &mut Budget) -> Step<()>) -> Step<()> {
+        let Some(threshold) = target.bar().checked_add(1) else { return Ok(()) };
+        let bound = self.relaxation.value_bound(self.core, &self.restriction, (count, count), budget)?;
+        bound.finished?;
+        if bound.ceiling() < threshold.into() {
+            return Ok(());
+        }
+        let first_gap = bound.gap(threshold);
+        let costs = memory::collected(bound.reduced_costs().map(|(_, cost)| cost))?;
+        let fixings = memory::collected(costs.iter().map(|cost| (cost.abs() > reach * first_gap).then_some(*cost > 0.0)))?;
+        let duals = bound.multipliers()?.0;
+        let Some(reduced) = self.core.reduce(&fixings, (count, count), budget)? else { return Ok(()) };
+        let reduced_costs = memory::collected(reduced.items.iter().map(|&item| costs[item as usize]))?;
+        let first_bar = (threshold - 1).saturating_sub(reduced.value_offset);
+        let root = Root { core: &reduced.core, reduced_costs, duals, first_bar, first_gap };
+        target.through(self.core, &reduced, |target| engine(&root, target, budget))
+    }
+}
+
+/// Chooses the engine.
+fn search_root(root: &Root, target: &Target, reach: f64, budget: &mut Budget) -> Step<()> {
+    let branch = |budget: &mut Budget| {
+        if tree::suits(root, target.bar()) {
+            tree::search(root, target, reach as f32, budget)
+        } else {
+            structure::search(root.core, target, budget)
+        }
+    };
+    let bytes = TABLE_BYTES.min(budget.memory_limit() / budget.threads());
+    let Some(plan) = meet::Plan::new(root, target.bar(), reach, bytes)? else { return branch(budget) };
+    budget.spend(2000 + 100 * root.core.items() as u64)?;
+    // Where the LP prunes well, branching wins by far.
+    if plan.work > ALWAYS_MEET && budget.within((plan.work / 20.0) as u64, branch)?.is_some() {
+        return Ok(());
+    }
+    match budget.within((plan.work * 20.0) as u64, |budget| meet::search(root, &plan, target, budget))? {
+        Some(true) => Ok(()),
+        _ => branch(budget),
+    }
+}
