@@ -13,7 +13,13 @@ use crate::search::Counts;
 const MOST_COUNTS: usize = 6;
 
 /// One round at one reach.
-pub(super) fn search(core: &Core, guide: &Guide, target: &Target, reach: f64, budget: &mut Budget) -> Step<()> {
+pub(super) fn search(
+    core: &Core,
+    guide: &Guide,
+    target: &Target,
+    reach: f64,
+    budget: &mut Budget,
+) -> Step<()> {
     let gap = guide.bound - target.bar() as f64;
     // The other counts have other reduced costs, so this first cut is generous.
     let dear = |cost: &f64| (cost.abs() > gap * (2.0 * reach + 0.3).min(1.0)).then_some(*cost > 0.0);
@@ -21,7 +27,8 @@ pub(super) fn search(core: &Core, guide: &Guide, target: &Target, reach: f64, bu
     let Some(small) = core.reduce(&fixings, (core.min_count, core.max_count), budget)? else { return Ok(()) };
     let mut counts = Counts::new(&small.core)?;
     let window = small.core.min_count..=small.core.max_count;
-    let middle = (guide.count as usize).saturating_sub(small.taken.len()).clamp(*window.start(), *window.end());
+    let middle =
+        (guide.count as usize).saturating_sub(small.taken.len()).clamp(*window.start(), *window.end());
     target.through(core, &small, |target| {
         // The bound is concave in the count, so the next best is always beside those already searched.
         let mut next = [(middle, i128::MIN), (middle + 1, i128::MIN)];
@@ -38,7 +45,8 @@ pub(super) fn search(core: &Core, guide: &Guide, target: &Target, reach: f64, bu
             }
             counts.search(count, target, reach, budget)?;
             let beside = if side == 0 { count.wrapping_sub(1) } else { count + 1 };
-            next[side] = (beside, if window.contains(&beside) { counts.ceiling(beside, budget)? } else { i128::MIN });
+            next[side] =
+                (beside, if window.contains(&beside) { counts.ceiling(beside, budget)? } else { i128::MIN });
         }
         Ok(())
     })

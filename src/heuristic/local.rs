@@ -11,7 +11,13 @@ const ITEMS_PER_SIDE: usize = WIDTH - 4;
 /// Overflow costs this many times the row's dual, plus as many times an even share of the profit.
 const PENALTY: f64 = 3.0;
 
-pub(super) fn search(core: &Core, guide: &Guide, target: &Target, moves: u64, budget: &mut Budget) -> Step<()> {
+pub(super) fn search(
+    core: &Core,
+    guide: &Guide,
+    target: &Target,
+    moves: u64,
+    budget: &mut Budget,
+) -> Step<()> {
     let order = guide.order(|item| guide.reduced_costs[item], budget)?;
     let start = greedy::fill(core, &order, budget)?;
     let mut fixings = memory::collected(start.iter().map(|&taken| Some(taken)))?;
@@ -23,7 +29,12 @@ pub(super) fn search(core: &Core, guide: &Guide, target: &Target, moves: u64, bu
     // The work so far is a seed that differs from run to run, yet repeats with the calls.
     let mut tabu = Tabu::new(&small.core, &prices(&small.core, &guide.duals)?, &start, budget.counters.work)?;
     let moves = moves.min(1 << small.items.len());
-    target.through(core, &small, |target| budget.kernel().vectorise(#[inline(always)] || tabu.run(moves, target, budget)))
+    target.through(core, &small, |target| {
+        budget.kernel().vectorise(
+            #[inline(always)]
+            || tabu.run(moves, target, budget),
+        )
+    })
 }
 
 /// The penalty for a unit of overflow in each row. A row that the LP leaves slack must not be free.

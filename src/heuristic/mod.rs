@@ -49,17 +49,29 @@ impl Stage {
     }
 
     /// Searches growing cores up to `reach`, with tabu search between them where there are many rows.
-    pub fn go_on(&mut self, core: &Core, guide: &Guide, target: &Target, reach: f64, budget: &mut Budget) -> Step<()> {
+    pub fn go_on(
+        &mut self,
+        core: &Core,
+        guide: &Guide,
+        target: &Target,
+        reach: f64,
+        budget: &mut Budget,
+    ) -> Step<()> {
         // Exact cores stay small when rows are many, and local search has to carry that case.
         let tabu_share = ((core.rows() as f64 - 11.0) / 15.0).clamp(0.0, 1.0);
         let tabu = |work: u64, budget: &mut Budget| {
             let work = (work as f64 * tabu_share) as u64;
-            budget.within(work, |budget| if work > 0 { local::search(core, guide, target, u64::MAX, budget) } else { Ok(()) })
+            budget.within(work, |budget| {
+                if work > 0 { local::search(core, guide, target, u64::MAX, budget) } else { Ok(()) }
+            })
         };
         while !self.has_reached(reach) && guide.bound >= target.bar() as f64 + 1.0 {
             let before = budget.counters.work;
             let patience = if self.long_run_done || tabu_share == 0.0 { u64::MAX } else { CHEAP_ROUND };
-            if budget.within(patience, |budget| cores::search(core, guide, target, self.reach(), budget))?.is_none() {
+            if budget
+                .within(patience, |budget| cores::search(core, guide, target, self.reach(), budget))?
+                .is_none()
+            {
                 self.long_run_done = true;
                 tabu(LONG_RUN, budget)?;
                 continue;

@@ -50,12 +50,16 @@ impl<'a> Tabu<'a> {
         let (items, rows) = (core.items(), core.rows() + 1);
         let entry = |row: usize, item: usize| if row < core.rows() { core.row(row)[item] } else { -core.profits[item] } as f64;
         let mut factors = memory::collected(prices.iter().copied().chain([1.0]))?;
-        let largest = (0..rows * items).map(|at| entry(at / items, at % items).abs() * factors[at / items]).fold(1e-9, f64::max);
+        let largest = (0..rows * items)
+            .map(|at| entry(at / items, at % items).abs() * factors[at / items])
+            .fold(1e-9, f64::max);
         factors.iter_mut().for_each(|factor| *factor *= LARGEST_ENTRY / largest);
-        let scaled = (0..rows * items).map(|at| (entry(at % rows, at / rows) * factors[at % rows]).round() as i32);
+        let scaled =
+            (0..rows * items).map(|at| (entry(at % rows, at / rows) * factors[at % rows]).round() as i32);
         let with = |state| memory::collected((0..items as u32).filter(|&item| start[item as usize] == state));
         let mut random = Random::new(seed);
-        let keys = memory::collected((0..items).map(|_| random.bits() as u32 >> (32 - VISITED_BITS)).chain([0]))?;
+        let keys =
+            memory::collected((0..items).map(|_| random.bits() as u32 >> (32 - VISITED_BITS)).chain([0]))?;
         let mut tabu = Self {
             core,
             columns: memory::collected(scaled.chain(std::iter::repeat_n(0, rows)))?,
@@ -64,7 +68,9 @@ impl<'a> Tabu<'a> {
             left_out: with(false)?,
             taken: with(true)?,
             chosen: memory::copied(start)?,
-            slacks: memory::collected((0..core.rows()).map(|row| core.capacities[row] - core.usage(row, start)))?,
+            slacks: memory::collected(
+                (0..core.rows()).map(|row| core.capacities[row] - core.usage(row, start)),
+            )?,
             value: core.value(start),
             frozen_until: memory::filled(0, items + 1)?,
             moves: 0,
@@ -86,7 +92,9 @@ impl<'a> Tabu<'a> {
             if target.bar() == i64::MAX {
                 break;
             }
-            budget.spend((100 + self.room.len() * (8 + self.taken.len() * 2 / 3) + 8 * self.taken.len()) as u64)?;
+            budget.spend(
+                (100 + self.room.len() * (8 + self.taken.len() * 2 / 3) + 8 * self.taken.len()) as u64,
+            )?;
             let (drop, add) = self.best_move(target.bar());
             self.make_move(drop, add);
             if self.value > target.bar() && self.slacks.iter().all(|&slack| slack >= 0) {
@@ -136,7 +144,8 @@ impl<'a> Tabu<'a> {
             }
         }
         loop {
-            let key = (0..WIDTH).map(|lane| u32::from(best[lane]) << 8 | lane as u32).fold(u32::MAX, u32::min);
+            let key =
+                (0..WIDTH).map(|lane| u32::from(best[lane]) << 8 | lane as u32).fold(u32::MAX, u32::min);
             let lane = key as usize % WIDTH;
             if std::mem::replace(&mut best[lane], u16::MAX) == u16::MAX {
                 self.visited.fill(0);
@@ -191,6 +200,9 @@ impl<'a> Tabu<'a> {
     fn show(&mut self, lane: usize) {
         let rows = self.candidates.len();
         let column = &self.columns[self.left_out[lane] as usize * rows..][..rows];
-        self.candidates.iter_mut().zip(column).for_each(|(entries, entry)| entries[lane] = (entry + BIAS) as u16);
+        self.candidates
+            .iter_mut()
+            .zip(column)
+            .for_each(|(entries, entry)| entries[lane] = (entry + BIAS) as u16);
     }
 }

@@ -7,7 +7,7 @@ mod restriction;
 mod scaling;
 mod target;
 
-pub(crate) use self::core::{Core, Reduced, magnitude, chosen_sum};
+pub(crate) use self::core::{Core, Reduced, chosen_sum, magnitude};
 pub use decimal::Decimal;
 pub(crate) use incumbent::Incumbent;
 pub use incumbent::Solution;

@@ -61,7 +61,13 @@ impl<'a> Counts<'a> {
     pub fn above(&mut self, bar: i64, budget: &mut Budget) -> Step<Option<RangeInclusive<usize>>> {
         let Some(threshold) = bar.checked_add(1) else { return Ok(None) };
         let mut limit = |greatest| {
-            let (limit, finished) = self.relaxation.count_limit(self.core, &self.restriction, Some(threshold), greatest, budget)?;
+            let (limit, finished) = self.relaxation.count_limit(
+                self.core,
+                &self.restriction,
+                Some(threshold),
+                greatest,
+                budget,
+            )?;
             finished.map(|()| limit)
         };
         Ok(limit(false)?.zip(limit(true)?).map(|(least, greatest)| least..=greatest))
@@ -70,11 +76,20 @@ impl<'a> Counts<'a> {
     /// Finds the solutions with `count` items that pass the bar. With a `reach` below 1 it skips the
     /// flips that cost more than that share of the gap, and proves nothing.
     pub fn search(&mut self, count: usize, target: &Target, reach: f64, budget: &mut Budget) -> Step<()> {
-        self.at_root(count, target, reach, budget, |root, target, budget| search_root(root, target, reach, budget))
+        self.at_root(count, target, reach, budget, |root, target, budget| {
+            search_root(root, target, reach, budget)
+        })
     }
 
     /// Fixes what the LP at `count` can, and runs `engine` on the rest.
-    fn at_root(&mut self, count: usize, target: &Target, reach: f64, budget: &mut Budget, engine: impl FnOnce(&Root, &Target, &mut Budget) -> Step<()>) -> Step<()> {
+    fn at_root(
+        &mut self,
+        count: usize,
+        target: &Target,
+        reach: f64,
+        budget: &mut Budget,
+        engine: impl FnOnce(&Root, &Target, &mut Budget) -> Step<()>,
+    ) -> Step<()> {
         let Some(threshold) = target.bar().checked_add(1) else { return Ok(()) };
         let bound = self.relaxation.value_bound(self.core, &self.restriction, (count, count), budget)?;
         bound.finished?;
@@ -83,7 +98,9 @@ impl<'a> Counts<'a> {
         }
         let first_gap = bound.gap(threshold);
         let costs = memory::collected(bound.reduced_costs().map(|(_, cost)| cost))?;
-        let fixings = memory::collected(costs.iter().map(|cost| (cost.abs() > reach * first_gap).then_some(*cost > 0.0)))?;
+        let fixings = memory::collected(
+            costs.iter().map(|cost| (cost.abs() > reach * first_gap).then_some(*cost > 0.0)),
+        )?;
         let duals = bound.multipliers()?.0;
         let Some(reduced) = self.core.reduce(&fixings, (count, count), budget)? else { return Ok(()) };
         let reduced_costs = memory::collected(reduced.items.iter().map(|&item| costs[item as usize]))?;

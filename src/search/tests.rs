@@ -31,7 +31,8 @@ fn best(core: &Core, count: usize, bar: i64, engine: Engine, limits: Limits) -> 
 }
 
 fn every_setting() -> impl Iterator<Item = Limits> {
-    Kernel::available().flat_map(|kernel| [1, 3].map(|threads| Limits { kernel, threads, ..Limits::default() }))
+    Kernel::available()
+        .flat_map(|kernel| [1, 3].map(|threads| Limits { kernel, threads, ..Limits::default() }))
 }
 
 fn correlated(random: &mut Random, items: usize, rows: usize, largest: i64) -> Core {

@@ -44,7 +44,9 @@ impl<'s, 'a, 'b> CountSearch<'s, 'a, 'b> {
 
     /// Proves the optimum. The counts with the best bounds go first, as they are likeliest to raise the bar.
     pub fn optimise(&mut self, budget: &mut Budget) -> Step<()> {
-        let Some(above_bar) = self.counts.above(self.call.bar().saturating_sub(self.open.value_offset), budget)? else {
+        let Some(above_bar) =
+            self.counts.above(self.call.bar().saturating_sub(self.open.value_offset), budget)?
+        else {
             self.call.proven.cap(self.call.bar().into());
             return Ok(());
         };
@@ -87,8 +89,12 @@ impl<'s, 'a, 'b> CountSearch<'s, 'a, 'b> {
 
     fn bound(&mut self, count: usize, budget: &mut Budget) -> Step<i64> {
         if self.call.derived.count_bounds.get(count).is_none() {
-            let ceiling = self.counts.ceiling(count - self.open.taken.len(), budget)? + i128::from(self.open.value_offset);
-            self.call.derived.count_bounds.lower(count, ceiling.clamp(i64::MIN.into(), i64::MAX.into()) as i64)?;
+            let ceiling = self.counts.ceiling(count - self.open.taken.len(), budget)?
+                + i128::from(self.open.value_offset);
+            self.call
+                .derived
+                .count_bounds
+                .lower(count, ceiling.clamp(i64::MIN.into(), i64::MAX.into()) as i64)?;
         }
         Ok(self.call.derived.count_bounds.get(count).unwrap_or(i64::MAX).min(self.call.proven.bound()))
     }
@@ -99,7 +105,9 @@ impl<'s, 'a, 'b> CountSearch<'s, 'a, 'b> {
         let report = |_, chosen: &[bool]| incumbent.offer(chosen);
         let target = Target::new(bar, goal, &report);
         let free_count = count - self.open.taken.len();
-        target.through(self.call.core, self.open, |target| self.counts.search(free_count, target, 1.0, budget))?;
+        target.through(self.call.core, self.open, |target| {
+            self.counts.search(free_count, target, 1.0, budget)
+        })?;
         self.call.derived.count_bounds.lower(count, target.bar())
     }
 }

@@ -43,7 +43,11 @@ impl Call<'_, '_> {
         })
     }
 
-    fn on_counts(&mut self, budget: &mut Budget, work: impl FnOnce(&mut CountSearch, &mut Budget) -> Step<()>) -> Step<()> {
+    fn on_counts(
+        &mut self,
+        budget: &mut Budget,
+        work: impl FnOnce(&mut CountSearch, &mut Budget) -> Step<()>,
+    ) -> Step<()> {
         let Some(open) = self.search_core(budget)? else { return Ok(()) };
         work(&mut CountSearch::new(self, &open)?, budget)
     }

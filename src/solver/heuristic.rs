@@ -48,10 +48,12 @@ impl Call<'_, '_> {
         let report = |_, chosen: &[bool]| incumbent.offer(chosen);
         // A solution under the cutoff is still worth reporting, but not worth a search.
         let any = Target::new(incumbent.value().unwrap_or(i64::MIN), Goal::Best, &report);
-        let result = any.through(core, &open, |target| stage.start(&open.core, &guide, target, budget)).and_then(|()| {
-            let wanted = Target::new(self.bar(), Goal::Best, &report);
-            wanted.through(core, &open, |target| stage.go_on(&open.core, &guide, target, reach, budget))
-        });
+        let result = any
+            .through(core, &open, |target| stage.start(&open.core, &guide, target, budget))
+            .and_then(|()| {
+                let wanted = Target::new(self.bar(), Goal::Best, &report);
+                wanted.through(core, &open, |target| stage.go_on(&open.core, &guide, target, reach, budget))
+            });
         self.derived.heuristic = stage;
         result
     }

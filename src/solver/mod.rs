@@ -3,8 +3,8 @@
 mod answers;
 mod call;
 mod counts;
-mod exact;
 mod duals;
+mod exact;
 mod heuristic;
 mod host;
 mod limits;

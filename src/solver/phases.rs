@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use super::call::Call;
 use super::heuristic::{BEFORE_PROOF, NO_CORES};
-use super::{Outcome, Phase, PhaseRecord, Solver, Status, Wanted};
+use super::{Outcome, Phase, PhaseRecord, Solver, Wanted};
 use crate::bounds::CountRange;
 use crate::budget::{Budget, MILLISECOND, Step};
 use crate::error::Result;
@@ -19,7 +19,10 @@ impl Solver {
         let status = self.call_on_wanted(|call, budget| {
             if phase == Phase::Search {
                 call.raise_threshold(budget)?;
-            } else if phase != Phase::Lp && call.request.wanted == Wanted::Optimal && call.threshold().is_none() {
+            } else if phase != Phase::Lp
+                && call.request.wanted == Wanted::Optimal
+                && call.threshold().is_none()
+            {
                 call.default_heuristic(budget)?;
             }
             call.phase(phase, budget)
@@ -30,7 +33,7 @@ impl Solver {
     /// The main job: the heuristic, then all five phases.
     ///
     /// Without a time or work limit it spends a default amount of work, about 50 ms and at most 500 units
-    /// for each number of a large problem, and reports [`Status::Ok`]. With a limit it goes on until the
+    /// for each number of a large problem, and reports [`Status::Ok`](super::Status::Ok). With a limit it goes on until the
     /// range is exact or the limit ends it.
     pub fn bounds(&mut self) -> Result<Outcome<CountRange>> {
         let mut records = Vec::new();
@@ -69,7 +72,11 @@ impl Call<'_, '_> {
             let start = Instant::now();
             let result = budget.within(share, |budget| self.phase(phase, budget));
             self.is_open();
-            records.push(PhaseRecord { phase, range: self.proven.range(), seconds: start.elapsed().as_secs_f64() });
+            records.push(PhaseRecord {
+                phase,
+                range: self.proven.range(),
+                seconds: start.elapsed().as_secs_f64(),
+            });
             result?;
         }
         Ok(())
@@ -82,7 +89,8 @@ impl Call<'_, '_> {
         if self.request.wanted == Wanted::Optimal {
             // A threshold that our first solutions miss is the host's, and likely hard to beat.
             let share = if self.incumbent.value() < self.threshold() { work / 20 } else { work / 2 };
-            budget.within(share.min(budget.work_left() / 2), |budget| self.heuristic(BEFORE_PROOF, budget))?;
+            budget
+                .within(share.min(budget.work_left() / 2), |budget| self.heuristic(BEFORE_PROOF, budget))?;
         }
         Ok(())
     }

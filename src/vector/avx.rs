@@ -66,7 +66,10 @@ impl Avx {
     #[inline(always)]
     fn fold_four(a: Self, b: Self, c: Self, d: Self) -> __m256 {
         let (ab, cd) = (Self::fold_pair(a, b).0, Self::fold_pair(c, d).0);
-        avx!(_mm256_add_ps(_mm256_blend_ps::<0b1100_1100>(ab, cd), _mm256_shuffle_ps::<0b01_00_11_10>(ab, cd)))
+        avx!(_mm256_add_ps(
+            _mm256_blend_ps::<0b1100_1100>(ab, cd),
+            _mm256_shuffle_ps::<0b01_00_11_10>(ab, cd)
+        ))
     }
 }
 
@@ -143,7 +146,10 @@ impl Floats for Avx {
     #[inline(always)]
     fn sums([a, b, c, d, e, f, g, h]: [Self; LANES]) -> Self {
         let (first, last) = (Self::fold_four(a, b, c, d), Self::fold_four(e, f, g, h));
-        Self(avx!(_mm256_add_ps(_mm256_blend_ps::<0xf0>(first, last), _mm256_permute2f128_ps::<0x21>(first, last))))
+        Self(avx!(_mm256_add_ps(
+            _mm256_blend_ps::<0xf0>(first, last),
+            _mm256_permute2f128_ps::<0x21>(first, last)
+        )))
     }
 
     #[inline(always)]

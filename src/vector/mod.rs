@@ -65,10 +65,20 @@ impl Kernel {
             Level::Portable => job.run::<portable::Portable>(),
             // SAFETY: `available` alone makes a `Kernel`, after detecting these features.
             #[cfg(target_arch = "x86_64")]
-            Level::Avx2 => unsafe { with_avx2(#[inline(always)] || job.run::<avx::Avx>()) },
+            Level::Avx2 => unsafe {
+                with_avx2(
+                    #[inline(always)]
+                    || job.run::<avx::Avx>(),
+                )
+            },
             // SAFETY: as above.
             #[cfg(target_arch = "x86_64")]
-            Level::Avx512 => unsafe { with_avx512(#[inline(always)] || job.run::<avx::Avx>()) },
+            Level::Avx512 => unsafe {
+                with_avx512(
+                    #[inline(always)]
+                    || job.run::<avx::Avx>(),
+                )
+            },
         }
     }
 

@@ -118,7 +118,9 @@ impl Floats for Portable {
 
     #[inline(always)]
     fn keyed(self, first: usize, index_bits: u32) -> Self {
-        Self(from_fn(|lane| f32::from_bits(self.0[lane].to_bits() & !index_bits | (first as u32 + lane as u32))))
+        Self(from_fn(|lane| {
+            f32::from_bits(self.0[lane].to_bits() & !index_bits | (first as u32 + lane as u32))
+        }))
     }
 
     #[inline(always)]

@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::lanes::Vector;
+use super::lanes::{COST, Vector};
 use crate::memory::{self, OutOfMemory};
 use crate::random::Random;
 use crate::vector::LANES;
@@ -10,8 +10,8 @@ use crate::vector::LANES;
 /// One number of each of eight points.
 pub(super) type Octet = [i32; LANES];
 
-/// A point's offset in its cell is kept to this many bits in each dimension, eight dimensions to a word.
-pub(super) const OFFSET_BITS: u32 = 4;
+/// A point's offset in its cell is kept to this many bits in each dimension, all in one word.
+pub(super) const OFFSET_BITS: u32 = 5;
 pub(super) const OFFSET_MASK: i32 = (1 << OFFSET_BITS) - 1;
 
 /// The hash is linear in the cell's coordinates, so a neighbour's is one subtraction away.
@@ -47,14 +47,18 @@ pub(super) fn octet(numbers: &[i32], first: usize) -> Octet {
 impl Grid {
     pub fn new(rows: &[usize], cell_bits: u32) -> Self {
         let mut random = Random::new(1);
-        Self { rows: rows.to_vec(), steps: rows.iter().map(|_| random.bits() as i32 | 1).collect(), cell_bits }
+        Self {
+            rows: rows.to_vec(),
+            steps: rows.iter().map(|_| random.bits() as i32 | 1).collect(),
+            cell_bits,
+        }
     }
 
-    pub fn points<const L: usize>(&self, vectors: &[Vector<L>]) -> Result<Points, OutOfMemory> {
+    pub fn points(&self, vectors: &[Vector]) -> Result<Points, OutOfMemory> {
         let stride = vectors.len() + LANES;
         let mut numbers = memory::with_capacity(stride * (self.rows.len() + 1))?;
-        for &lane in self.rows.iter().chain(&[L - 1]) {
-            numbers.extend(vectors.iter().map(|vector| vector[lane % L]));
+        for &lane in self.rows.iter().chain(&[COST]) {
+            numbers.extend(vectors.iter().map(|vector| vector[lane % LANES]));
             numbers.extend([0; LANES]);
         }
         Ok(Points { numbers, stride })
@@ -62,10 +66,10 @@ impl Grid {
 
     /// The hashes of `origin + points`, for eight points from `first`.
     #[inline(always)]
-    pub fn hash_sums<const L: usize>(&self, origin: &Vector<L>, points: &Points, first: usize) -> Octet {
+    pub fn hash_sums(&self, origin: &Vector, points: &Points, first: usize) -> Octet {
         let mut hashes = [0i32; LANES];
         for (dimension, (&row, &step)) in self.rows.iter().zip(&self.steps).enumerate() {
-            let (start, moves) = (origin[row % L], points.octet(dimension, first));
+            let (start, moves) = (origin[row % LANES], points.octet(dimension, first));
             hashes = from_fn(|lane| {
                 let cell = start.wrapping_add(moves[lane]) >> self.cell_bits;
                 hashes[lane].wrapping_add(cell.wrapping_mul(step))
@@ -76,17 +80,17 @@ impl Grid {
 
     /// The hashes of `origin − points` and their offsets in their cells, rounded down.
     #[inline(always)]
-    pub fn locate_differences<const L: usize>(&self, origin: &Vector<L>, points: &Points, first: usize) -> (Octet, [Octet; 2]) {
-        let (mut hashes, mut offsets) = ([0i32; LANES], [[0; LANES]; 2]);
-        for (word, (rows, steps)) in self.rows.chunks(8).zip(self.steps.chunks(8)).take(L / 8).enumerate() {
-            let mut packed = [0; LANES];
-            for (place, (&row, &step)) in rows.iter().zip(steps).enumerate() {
-                let (start, moves) = (origin[row % L], points.octet(8 * word + place, first));
-                let fine: Octet = from_fn(|lane| start.wrapping_sub(moves[lane]) >> (self.cell_bits - OFFSET_BITS));
-                hashes = from_fn(|lane| hashes[lane].wrapping_add((fine[lane] >> OFFSET_BITS).wrapping_mul(step)));
-                packed = from_fn(|lane| packed[lane] | (fine[lane] & OFFSET_MASK) << (place as u32 * OFFSET_BITS));
-            }
-            offsets[word] = packed;
+    pub fn locate_differences(&self, origin: &Vector, points: &Points, first: usize) -> (Octet, Octet) {
+        let (mut hashes, mut offsets) = ([0i32; LANES], [0; LANES]);
+        for (dimension, (&row, &step)) in self.rows.iter().zip(&self.steps).enumerate() {
+            let (start, moves) = (origin[row % LANES], points.octet(dimension, first));
+            let fine: Octet =
+                from_fn(|lane| start.wrapping_sub(moves[lane]) >> (self.cell_bits - OFFSET_BITS));
+            hashes =
+                from_fn(|lane| hashes[lane].wrapping_add((fine[lane] >> OFFSET_BITS).wrapping_mul(step)));
+            offsets = from_fn(|lane| {
+                offsets[lane] | (fine[lane] & OFFSET_MASK) << (dimension as u32 * OFFSET_BITS)
+            });
         }
         (hashes, offsets)
     }

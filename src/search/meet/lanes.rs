@@ -9,8 +9,12 @@ use std::array::from_fn;
 use crate::memory::{self, OutOfMemory};
 use crate::problem::magnitude;
 use crate::search::Root;
+use crate::vector::LANES;
 
-pub(super) type Vector<const L: usize> = [i32; L];
+pub(super) type Vector = [i32; LANES];
+
+const PROFIT: usize = LANES - 2;
+pub(super) const COST: usize = LANES - 1;
 
 /// No lane's magnitudes sum to more than about this.
 const RANGE: f64 = (1 << 28) as f64;
@@ -19,27 +23,27 @@ const OUT_OF_REACH: f64 = (1 << 30) as f64;
 const FEWEST_CELL_BITS: u32 = 12;
 
 #[inline(always)]
-pub(super) fn add<const L: usize>(a: &Vector<L>, b: &Vector<L>) -> Vector<L> {
+pub(super) fn add(a: &Vector, b: &Vector) -> Vector {
     from_fn(|lane| a[lane].wrapping_add(b[lane]))
 }
 
 #[inline(always)]
-pub(super) fn subtract<const L: usize>(a: &Vector<L>, b: &Vector<L>) -> Vector<L> {
+pub(super) fn subtract(a: &Vector, b: &Vector) -> Vector {
     from_fn(|lane| a[lane].wrapping_sub(b[lane]))
 }
 
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Flip<const L: usize> {
+pub(super) struct Flip {
     pub item: u32,
     /// 1 if it takes the item, -1 if it leaves it.
     pub count: i32,
-    pub vector: Vector<L>,
+    pub vector: Vector,
 }
 
-pub(super) struct Lanes<'a, const L: usize> {
+pub(super) struct Lanes<'a> {
     root: &'a Root<'a>,
     /// Cheapest first.
-    pub flips: Vec<Flip<L>>,
+    pub flips: Vec<Flip>,
     /// The rows that span the grid.
     pub grid_rows: Vec<usize>,
     /// A cell is two to this power wide.
@@ -49,46 +53,56 @@ pub(super) struct Lanes<'a, const L: usize> {
     /// The LP's choice.
     pub base: Vec<bool>,
     base_value: i64,
-    factors: [f64; L],
-    row_limits: Vector<L>,
+    factors: [f64; LANES],
+    row_limits: Vector,
 }
 
 fn limit(amount: f64) -> i32 {
     (amount.floor() + 1.0).clamp(-OUT_OF_REACH, OUT_OF_REACH) as i32
 }
 
-impl<'a, const L: usize> Lanes<'a, L> {
-    pub const PROFIT: usize = L - 2;
-    pub const COST: usize = L - 1;
-
+impl<'a> Lanes<'a> {
     /// `cell` is a cell's width in profit units. `None` if 32 bits cannot resolve it.
-    pub fn new(root: &'a Root, order: &[u32], grid_rows: Vec<usize>, cell: f64, gap: f64) -> Result<Option<Self>, OutOfMemory> {
+    pub fn new(
+        root: &'a Root,
+        order: &[u32],
+        grid_rows: Vec<usize>,
+        cell: f64,
+        gap: f64,
+    ) -> Result<Option<Self>, OutOfMemory> {
         let core = root.core;
-        let widest = grid_rows.iter().map(|&row| magnitude(core.row(row)) * root.duals[row]).fold(gap.max(cell), f64::max);
+        let widest = grid_rows
+            .iter()
+            .map(|&row| magnitude(core.row(row)) * root.duals[row])
+            .fold(gap.max(cell), f64::max);
         let cell_bits = ((RANGE * cell / widest) as u32).max(1).ilog2();
         if cell_bits < FEWEST_CELL_BITS {
             return Ok(None);
         }
         let per_profit = f64::from(1u32 << cell_bits) / cell;
-        let mut factors = [0.0; L];
+        let mut factors = [0.0; LANES];
         for (row, factor) in factors.iter_mut().enumerate().take(core.rows()) {
-            *factor = if grid_rows.contains(&row) { per_profit * root.duals[row] } else { RANGE / magnitude(core.row(row)) };
+            *factor = if grid_rows.contains(&row) {
+                per_profit * root.duals[row]
+            } else {
+                RANGE / magnitude(core.row(row))
+            };
         }
-        (factors[Self::PROFIT], factors[Self::COST]) = (RANGE / magnitude(&core.profits), per_profit);
+        (factors[PROFIT], factors[COST]) = (RANGE / magnitude(&core.profits), per_profit);
 
         let base = memory::collected(root.reduced_costs.iter().map(|&cost| cost > 0.0))?;
         let flip = |&item: &u32| {
             let (index, count) = (item as usize, if base[item as usize] { -1 } else { 1 });
-            let mut amounts = [0.0; L];
+            let mut amounts = [0.0; LANES];
             for (row, amount) in amounts.iter_mut().enumerate().take(core.rows()) {
                 *amount = f64::from(count) * core.row(row)[index] as f64;
             }
-            amounts[Self::PROFIT] = f64::from(-count) * core.profits[index] as f64;
-            amounts[Self::COST] = root.reduced_costs[index].abs();
+            amounts[PROFIT] = f64::from(-count) * core.profits[index] as f64;
+            amounts[COST] = root.reduced_costs[index].abs();
             Flip { item, count, vector: from_fn(|lane| limit(amounts[lane] * factors[lane]) - 1) }
         };
         let flips = memory::collected(order.iter().map(flip))?;
-        let mut row_limits = [0; L];
+        let mut row_limits = [0; LANES];
         for row in 0..core.rows() {
             row_limits[row] = limit((core.capacities[row] - core.usage(row, &base)) as f64 * factors[row]);
         }
@@ -98,13 +112,13 @@ impl<'a, const L: usize> Lanes<'a, L> {
     }
 
     /// What the flips of a solution worth more than `bar` stay within.
-    pub fn limits(&self, bar: i64) -> Vector<L> {
+    pub fn limits(&self, bar: i64) -> Vector {
         let mut limits = self.row_limits;
         let to_spare = i128::from(self.base_value) - i128::from(bar) - 1;
-        limits[Self::PROFIT] = limit(to_spare as f64 * self.factors[Self::PROFIT]);
+        limits[PROFIT] = limit(to_spare as f64 * self.factors[PROFIT]);
         // Rounding can overstate each grid row's slack by one for each flip, and by two for its limit.
         let rounding = self.grid_rows.len() * (self.flips.len() + 2) + 1;
-        limits[Self::COST] = limit(self.root.gap(bar) * self.factors[Self::COST] + rounding as f64);
+        limits[COST] = limit(self.root.gap(bar) * self.factors[COST] + rounding as f64);
         limits
     }
 }

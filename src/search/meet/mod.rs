@@ -17,7 +17,7 @@ mod table;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use grid::{Grid, Points};
-use lanes::{Flip, Lanes};
+use lanes::{COST, Flip, Lanes};
 pub(super) use plan::Plan;
 use queries::Queries;
 use subsets::{LEVELS, Subsets};
@@ -27,21 +27,21 @@ use super::Root;
 use crate::budget::{Budget, Step};
 use crate::memory;
 use crate::problem::{Core, Target};
-use crate::vector::{Floats, Job};
+use crate::vector::{Floats, Job, LANES};
 
-/// With more rows a query has too many cells to look in, and the tree wins.
-pub(super) const MOST_ROWS: usize = 7;
+/// A vector also holds the profit and the cost. With many more rows the tree wins anyway.
+pub(super) const MOST_ROWS: usize = LANES - 2;
 
 /// What the threads share. Each side is the product of two lists of subsets.
-struct Halves<'a, const L: usize> {
+struct Halves<'a> {
     core: &'a Core,
     target: &'a Target<'a>,
-    lanes: Lanes<'a, L>,
+    lanes: Lanes<'a>,
     grid: Grid,
     /// The cheapest flips and the other cheap ones: the table's side.
-    inner: [Subsets<L>; 2],
+    inner: [Subsets; 2],
     /// The dear flips, dealt into two lists.
-    outer: [Subsets<L>; 2],
+    outer: [Subsets; 2],
     cheapest_points: Points,
     outer_points: [Points; 2],
     level_bits: u32,
@@ -51,31 +51,30 @@ struct Halves<'a, const L: usize> {
 
 /// Returns whether it searched: the plan's estimates can prove too low.
 pub(super) fn search(root: &Root, plan: &Plan, target: &Target, budget: &mut Budget) -> Step<bool> {
-    if root.core.rows() <= 6 { search_in::<8>(root, plan, target, budget) } else { search_in::<16>(root, plan, target, budget) }
-}
-
-fn search_in<const L: usize>(root: &Root, plan: &Plan, target: &Target, budget: &mut Budget) -> Step<bool> {
-    let Some(halves) = Halves::<L>::new(root, plan, target, budget)? else { return Ok(false) };
+    let Some(halves) = Halves::new(root, plan, target, budget)? else { return Ok(false) };
     // Each count of the table's side is a piece of its own. The largest go first, to balance threads.
     let [cheapest, cheap] = &halves.inner;
     let counts = cheapest.counts.start() + cheap.counts.start()..=cheapest.counts.end() + cheap.counts.end();
-    let mut pieces = memory::collected(counts.filter_map(|count| Some((count, halves.least_outer_cost(count)?))))?;
+    let mut pieces =
+        memory::collected(counts.filter_map(|count| Some((count, halves.least_outer_cost(count)?))))?;
     pieces.sort_unstable_by_key(|&(count, _)| (2 * count - 2 * halves.lanes.count).abs());
     let next = AtomicUsize::new(0);
-    budget.in_parallel(|budget| budget.kernel().run(Share { halves: &halves, pieces: &pieces, next: &next, budget }))?;
+    budget.in_parallel(|budget| {
+        budget.kernel().run(Share { halves: &halves, pieces: &pieces, next: &next, budget })
+    })?;
     Ok(true)
 }
 
 /// One thread's share of the pieces.
-struct Share<'a, 'b, 'c, const L: usize> {
-    halves: &'a Halves<'a, L>,
+struct Share<'a, 'b, 'c> {
+    halves: &'a Halves<'a>,
     /// The table's count, and the least that the dear flips cost with it.
     pieces: &'a [(i32, i32)],
     next: &'a AtomicUsize,
     budget: &'b mut Budget<'c>,
 }
 
-impl<const L: usize> Job for Share<'_, '_, '_, L> {
+impl Job for Share<'_, '_, '_> {
     type Output = Step<()>;
 
     #[inline(always)]
@@ -91,31 +90,45 @@ impl<const L: usize> Job for Share<'_, '_, '_, L> {
     }
 }
 
-impl<'a, const L: usize> Halves<'a, L> {
+impl<'a> Halves<'a> {
     fn new(root: &'a Root, plan: &Plan, target: &'a Target, budget: &mut Budget) -> Step<Option<Self>> {
-        let Some(lanes) = Lanes::<L>::new(root, &plan.order, plan.grid_rows.clone(), plan.cell, plan.gap)? else {
+        let Some(lanes) = Lanes::new(root, &plan.order, plan.grid_rows.clone(), plan.cell, plan.gap)? else {
             return Ok(None);
         };
-        let gap = lanes.limits(target.bar())[L - 1].max(0);
+        let gap = lanes.limits(target.bar())[COST].max(0);
         let level_bits = (i32::BITS - gap.leading_zeros()).saturating_sub(LEVELS.ilog2());
         let reach = (f64::from(gap) * plan.reach) as i32;
         let (cheap, dear) = lanes.flips.split_at(plan.split);
         let (cheapest, cheap) = cheap.split_at(CHEAPEST_FLIPS.min(plan.split));
         let deal = |first: usize| memory::collected(dear.iter().skip(first).step_by(2).copied());
-        let mut list = |flips: &[Flip<L>]| Subsets::new(flips, reach, level_bits, plan.most_subsets, budget);
-        let (Some(a), Some(b), Some(c), Some(d)) = (list(cheapest)?, list(cheap)?, list(&deal(0)?)?, list(&deal(1)?)?) else {
+        let mut list = |flips: &[Flip]| Subsets::new(flips, reach, level_bits, plan.most_subsets, budget);
+        let (Some(a), Some(b), Some(c), Some(d)) =
+            (list(cheapest)?, list(cheap)?, list(&deal(0)?)?, list(&deal(1)?)?)
+        else {
             return Ok(None);
         };
         let grid = Grid::new(&lanes.grid_rows, lanes.cell_bits);
-        let (cheapest_points, outer_points) = (grid.points(&a.sums)?, [grid.points(&c.sums)?, grid.points(&d.sums)?]);
-        Ok(Some(Self { core: root.core, target, lanes, grid, inner: [a, b], outer: [c, d], cheapest_points, outer_points, level_bits, reach }))
+        let (cheapest_points, outer_points) =
+            (grid.points(&a.sums)?, [grid.points(&c.sums)?, grid.points(&d.sums)?]);
+        Ok(Some(Self {
+            core: root.core,
+            target,
+            lanes,
+            grid,
+            inner: [a, b],
+            outer: [c, d],
+            cheapest_points,
+            outer_points,
+            level_bits,
+            reach,
+        }))
     }
 
     /// At most the cost of any dear flips that complete a table's `count`. `None` if none do.
     fn least_outer_cost(&self, count: i32) -> Option<i32> {
         let least = |side: usize, count: i32| {
             let first = self.outer[side].span(count, 0..LEVELS).next()?;
-            Some(self.outer[side].sums[first][L - 1] >> self.level_bits << self.level_bits)
+            Some(self.outer[side].sums[first][COST] >> self.level_bits << self.level_bits)
         };
         let parts = self.outer[0].counts.clone();
         parts.filter_map(|part| Some(least(0, part)? + least(1, self.lanes.count - count - part)?)).min()
@@ -123,7 +136,8 @@ impl<'a, const L: usize> Halves<'a, L> {
 
     fn table_size(&self, count: i32, top_level: usize) -> usize {
         let [cheapest, cheap] = &self.inner;
-        let pairs = |part| cheapest.span(part, 0..LEVELS).len() * cheap.span(count - part, 0..top_level + 1).len();
+        let pairs =
+            |part| cheapest.span(part, 0..LEVELS).len() * cheap.span(count - part, 0..top_level + 1).len();
         cheapest.counts.clone().map(pairs).sum()
     }
 

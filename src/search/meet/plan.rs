@@ -7,8 +7,11 @@ use crate::search::Root;
 
 /// Costs are counted in this many steps of the gap.
 const STEPS: usize = 64;
+/// Keeps the lanes' scale finite.
+const SMALLEST_GAP: f64 = 0.01;
 const MOST_ITEMS: usize = 4096;
 const MOST_CHEAP_FLIPS: usize = 60;
+const BYTES_PER_SUBSET: usize = 80;
 const WORK_PER_ENTRY: f64 = 5.0;
 /// With no rows. Each row adds a quarter, for the neighbouring cells.
 const WORK_PER_QUERY: f64 = 8.0;
@@ -55,12 +58,13 @@ pub(in crate::search) struct Plan {
 impl Plan {
     /// `None` if the core is too large, or no split fits in `bytes`.
     pub fn new(root: &Root, bar: i64, reach: f64, bytes: usize) -> Result<Option<Self>, OutOfMemory> {
-        let (core, gap) = (root.core, root.gap(bar).max(f64::MIN_POSITIVE));
+        let (core, gap) = (root.core, root.gap(bar).max(SMALLEST_GAP));
         if core.rows() > MOST_ROWS || core.items() > MOST_ITEMS {
             return Ok(None);
         }
         let cost = |item: u32| root.reduced_costs[item as usize].abs();
-        let mut order = memory::collected((0..core.items() as u32).filter(|&item| cost(item) <= reach * gap))?;
+        let mut order =
+            memory::collected((0..core.items() as u32).filter(|&item| cost(item) <= reach * gap))?;
         order.sort_unstable_by(|&a, &b| cost(a).total_cmp(&cost(b)));
         let steps = |index: usize| (cost(order[index]) / (reach * gap) * STEPS as f64 + 0.5) as usize;
 
@@ -71,8 +75,8 @@ impl Plan {
             census = census.with(steps(split));
             tables[split + 1] = census.total();
         }
-        let lanes = (core.rows() + 2).next_multiple_of(8);
-        let (most_entries, most_subsets) = (bytes as f64 / 10.0, bytes / 4 / (4 * lanes + 32));
+
+        let (most_entries, most_subsets) = (bytes as f64 / 10.0, bytes / 4 / BYTES_PER_SUBSET);
         let work_per_query = WORK_PER_QUERY * 1.25f64.powi(core.rows() as i32);
         let (mut dear, mut half) = (Census::new(), Census::new());
         let mut best: Option<(f64, usize)> = None;
@@ -83,7 +87,8 @@ impl Plan {
             }
             if split <= splits && tables[split] <= most_entries && 1.5 * half.total() <= most_subsets as f64 {
                 let lists = 2.0 * half.total() + tables[split] / f64::from(1 << CHEAPEST_FLIPS);
-                let work = WORK_PER_ENTRY * tables[split] + work_per_query * dear.total() + WORK_PER_SUBSET * lists;
+                let work =
+                    WORK_PER_ENTRY * tables[split] + work_per_query * dear.total() + WORK_PER_SUBSET * lists;
                 best = best.filter(|best| best.0 <= work).or(Some((work, split)));
             }
         }

@@ -23,20 +23,21 @@ pub(super) struct Probes {
     pub places: Vec<i32>,
     /// What is left of the gap; later the first affordable entry.
     pub allowances: Vec<i32>,
-    pub offsets: [Vec<i32>; 2],
+    pub offsets: Vec<i32>,
     pub queries: Vec<i32>,
     masks: Vec<u64>,
 }
 
-/// A bit for each of `start..end`, at most a group, where `margin` is not negative.
+/// A bit for each of `length` probes, at most a group, where `margin` is not negative.
 #[inline(always)]
-fn mask<V: Floats>(start: usize, end: usize, margin: impl Fn(usize) -> Octet) -> u64 {
+fn mask<V: Floats>(length: usize, margin: impl Fn(usize) -> Octet) -> u64 {
     let mut negative = 0;
     for first in (0..GROUP).step_by(LANES) {
-        let margins = margin(start + first);
-        negative |= u64::from(V::from_lanes(from_fn(|lane| f32::from_bits(margins[lane] as u32))).bits()) << first;
+        let margins = margin(first);
+        negative |=
+            u64::from(V::from_lanes(from_fn(|lane| f32::from_bits(margins[lane] as u32))).bits()) << first;
     }
-    !negative & u64::MAX >> (GROUP - (end - start).min(GROUP))
+    !negative & u64::MAX >> (GROUP - length.min(GROUP))
 }
 
 #[inline(always)]
@@ -57,8 +58,7 @@ impl Probes {
 
     #[cold]
     fn grow(&mut self, length: usize) -> Result<(), OutOfMemory> {
-        let [low, high] = &mut self.offsets;
-        for field in [&mut self.allowances, low, high, &mut self.queries, &mut self.places] {
+        for field in [&mut self.allowances, &mut self.offsets, &mut self.queries, &mut self.places] {
             memory::reserve(field, length.saturating_sub(field.len()))?;
             field.resize(length, 0);
         }
@@ -67,10 +67,10 @@ impl Probes {
 
     /// Adds the cells below each probe's whose slack its allowance can pay for, beside `least_cost`.
     #[inline(always)]
-    pub fn spread<V: Floats, const L: usize>(&mut self, grid: &Grid, least_cost: i32, budget: &mut Budget) -> Step<()> {
+    pub fn spread<V: Floats>(&mut self, grid: &Grid, least_cost: i32, budget: &mut Budget) -> Step<()> {
         let unit_bits = grid.cell_bits - OFFSET_BITS;
         for (dimension, &step) in grid.steps.iter().enumerate() {
-            let (word, shift) = (dimension / 8 % (L / 8), dimension as u32 % 8 * OFFSET_BITS);
+            let shift = dimension as u32 * OFFSET_BITS;
             let distance = |offsets: i32| (offsets >> shift & OFFSET_MASK) << unit_bits;
             // New probes are looked at in turn, for the cells further down.
             let mut start = 0;
@@ -78,11 +78,20 @@ impl Probes {
                 let end = self.length;
                 let mut fresh = 0;
                 for (first, passed) in (start..end).step_by(GROUP).zip(&mut self.masks) {
-                    let (allowances, offsets) = (&self.allowances[first..][..GROUP], &self.offsets[word][first..][..GROUP]);
-                    *passed = mask::<V>(0, end - first, #[inline(always)] |at| {
-                        let (allowances, offsets) = (octet(allowances, at), octet(offsets, at));
-                        from_fn(|lane| allowances[lane].wrapping_sub(distance(offsets[lane])).wrapping_sub(least_cost))
-                    });
+                    let (allowances, offsets) =
+                        (&self.allowances[first..][..GROUP], &self.offsets[first..][..GROUP]);
+                    *passed = mask::<V>(
+                        end - first,
+                        #[inline(always)]
+                        |at| {
+                            let (allowances, offsets) = (octet(allowances, at), octet(offsets, at));
+                            from_fn(|lane| {
+                                allowances[lane]
+                                    .wrapping_sub(distance(offsets[lane]))
+                                    .wrapping_sub(least_cost)
+                            })
+                        },
+                    );
                     fresh += passed.count_ones() as usize;
                 }
                 budget.spend((30 + (end - start) / 4 + 2 * fresh) as u64)?;
@@ -91,21 +100,21 @@ impl Probes {
                     continue;
                 }
                 let room = self.places.len();
-                let [low, high] = &mut self.offsets;
-                let (places, allowances, queries) = (&mut self.places[..room], &mut self.allowances[..room], &mut self.queries[..room]);
-                let (low, high) = (&mut low[..room], &mut high[..room]);
+
+                let (places, allowances, queries) =
+                    (&mut self.places[..room], &mut self.allowances[..room], &mut self.queries[..room]);
+                let offsets = &mut self.offsets[..room];
                 let mut next = end;
                 for (first, &passed) in (start..end).step_by(GROUP).zip(&self.masks) {
                     for bit in set_bits(passed) {
                         let from = first + bit;
-                        let mut offsets = [low[from], if L > 8 { high[from] } else { 0 }];
-                        (places[next], allowances[next], queries[next]) =
-                            (places[from].wrapping_sub(step), allowances[from] - distance(offsets[word]), queries[from]);
-                        offsets[word] |= OFFSET_MASK << shift;
-                        low[next] = offsets[0];
-                        if L > 8 {
-                            high[next] = offsets[1];
-                        }
+
+                        (places[next], allowances[next], queries[next]) = (
+                            places[from].wrapping_sub(step),
+                            allowances[from] - distance(offsets[from]),
+                            queries[from],
+                        );
+                        offsets[next] = offsets[from] | OFFSET_MASK << shift;
                         next += 1;
                     }
                 }
@@ -128,17 +137,23 @@ impl Probes {
     #[inline(always)]
     pub fn keep_affordable<V: Floats>(&mut self) {
         let (room, mut next) = (self.places.len(), 0);
-        let (places, allowances, queries) = (&mut self.places[..room], &mut self.allowances[..room], &mut self.queries[..room]);
+        let (places, allowances, queries) =
+            (&mut self.places[..room], &mut self.allowances[..room], &mut self.queries[..room]);
         for (first, passed) in (0..self.length).step_by(GROUP).zip(&mut self.masks) {
             let (places, allowances) = (&places[first..][..GROUP], &allowances[first..][..GROUP]);
-            *passed = mask::<V>(0, self.length - first, #[inline(always)] |at| {
-                let (places, allowances) = (octet(places, at), octet(allowances, at));
-                from_fn(|lane| places[lane].wrapping_sub(allowances[lane]))
-            });
+            *passed = mask::<V>(
+                self.length - first,
+                #[inline(always)]
+                |at| {
+                    let (places, allowances) = (octet(places, at), octet(allowances, at));
+                    from_fn(|lane| places[lane].wrapping_sub(allowances[lane]))
+                },
+            );
         }
         for (first, &passed) in (0..self.length).step_by(GROUP).zip(&self.masks) {
             for from in set_bits(passed).map(|bit| first + bit) {
-                (places[next], allowances[next], queries[next]) = (places[from], allowances[from], queries[from]);
+                (places[next], allowances[next], queries[next]) =
+                    (places[from], allowances[from], queries[from]);
                 next += 1;
             }
         }

@@ -4,7 +4,7 @@ use std::array::from_fn;
 use std::ops::Range;
 
 use super::Halves;
-use super::lanes::{Vector, add, subtract};
+use super::lanes::{COST, Vector, add, subtract};
 use super::probes::Probes;
 use super::subsets::LEVELS;
 use super::table::{Table, unpack};
@@ -14,17 +14,17 @@ use crate::vector::{Floats, LANES};
 
 const BATCH: usize = 512;
 
-pub(super) struct Queries<'a, const L: usize> {
-    halves: &'a Halves<'a, L>,
+pub(super) struct Queries<'a> {
+    halves: &'a Halves<'a>,
     /// Each query's subset of either half of the dear flips.
     subsets: [Vec<i32>; 2],
     probes: Probes,
-    limits: Vector<L>,
+    limits: Vector,
     bar: i64,
 }
 
-impl<'a, const L: usize> Queries<'a, L> {
-    pub fn new(halves: &'a Halves<'a, L>) -> Step<Self> {
+impl<'a> Queries<'a> {
+    pub fn new(halves: &'a Halves<'a>) -> Step<Self> {
         let bar = halves.target.bar();
         let mut probes = Probes::default();
         probes.make_room(BATCH + LANES)?;
@@ -35,7 +35,7 @@ impl<'a, const L: usize> Queries<'a, L> {
     /// The highest level that one side can cost when the other costs `spent`.
     #[inline(always)]
     pub fn top_level(&self, spent: i32) -> Option<usize> {
-        let left = (self.limits[L - 1] - spent).min(self.halves.reach);
+        let left = (self.limits[COST] - spent).min(self.halves.reach);
         (left >= 0 && self.bar < i64::MAX).then_some((left >> self.halves.level_bits) as usize)
     }
 
@@ -73,11 +73,13 @@ impl<'a, const L: usize> Queries<'a, L> {
         let (rest, points) = (subtract(&self.limits, &outer[side].sums[subset]), &outer_points[1 - side]);
         for first in partners.clone().step_by(LANES) {
             let at = self.probes.length + first - partners.start;
-            let store = |field: &mut Vec<i32>, values: [i32; LANES]| field[at..at + LANES].copy_from_slice(&values);
-            let ((hashes, offsets), costs) = (grid.locate_differences(&rest, points, first), points.octet(grid.rows.len(), first));
+            let store =
+                |field: &mut Vec<i32>, values: [i32; LANES]| field[at..at + LANES].copy_from_slice(&values);
+            let ((hashes, offsets), costs) =
+                (grid.locate_differences(&rest, points, first), points.octet(grid.rows.len(), first));
             store(&mut self.probes.places, hashes);
-            store(&mut self.probes.allowances, from_fn(|lane| rest[L - 1].wrapping_sub(costs[lane]).max(0)));
-            (0..L / 8).for_each(|word| store(&mut self.probes.offsets[word], offsets[word]));
+            store(&mut self.probes.allowances, from_fn(|lane| rest[COST].wrapping_sub(costs[lane]).max(0)));
+            store(&mut self.probes.offsets, offsets);
             store(&mut self.probes.queries, from_fn(|lane| (at + lane) as i32));
             store(&mut self.subsets[side], [subset as i32; LANES]);
             store(&mut self.subsets[1 - side], from_fn(|lane| (first + lane) as i32));
@@ -89,7 +91,7 @@ impl<'a, const L: usize> Queries<'a, L> {
     fn flush<V: Floats>(&mut self, table: &Table, budget: &mut Budget) -> Step<()> {
         let (halves, probes) = (self.halves, &mut self.probes);
         budget.spend(100 + 3 * probes.length as u64)?;
-        probes.spread::<V, L>(&halves.grid, table.least_cost, budget)?;
+        probes.spread::<V>(&halves.grid, table.least_cost, budget)?;
         budget.spend(2 * probes.length as u64)?;
         probes.look_up(table, halves.level_bits);
         let [cheapest, cheap] = halves.inner.each_ref().map(|subsets| &subsets.sums[..]);
@@ -100,10 +102,14 @@ impl<'a, const L: usize> Queries<'a, L> {
             budget.spend(20 + 6 * probes.length as u64)?;
             for (place, &query) in probes.places[..probes.length].iter_mut().zip(&probes.queries) {
                 let [next, subsets] = table.entries[*place as usize];
-                let (inner, outer) = (unpack(subsets), [lefts, rights].map(|subsets| subsets[query as usize % BATCH] as usize));
-                let flips = add(&add(&cheapest[inner[0]], &cheap[inner[1]]), &add(&left[outer[0]], &right[outer[1]]));
+                let (inner, outer) = (
+                    unpack(subsets),
+                    [lefts, rights].map(|subsets| subsets[query as usize % BATCH] as usize),
+                );
+                let flips =
+                    add(&add(&cheapest[inner[0]], &cheap[inner[1]]), &add(&left[outer[0]], &right[outer[1]]));
                 let slack = subtract(&limits, &flips);
-                let signs = from_fn(|lane| f32::from_bits((slack[lane] | slack[L - LANES + lane]) as u32));
+                let signs = from_fn(|lane| f32::from_bits(slack[lane] as u32));
                 if V::from_lanes(signs).bits() == 0 {
                     halves.offer(inner, outer, budget)?;
                 }

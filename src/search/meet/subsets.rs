@@ -2,7 +2,7 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use super::lanes::{Flip, Vector, add};
+use super::lanes::{COST, Flip, Vector, add};
 use crate::budget::{Budget, Step};
 use crate::memory;
 
@@ -17,8 +17,8 @@ struct Link {
     count: i16,
 }
 
-pub(super) struct Subsets<const L: usize> {
-    pub sums: Vec<Vector<L>>,
+pub(super) struct Subsets {
+    pub sums: Vec<Vector>,
     links: Vec<Link>,
     items: Vec<u32>,
     /// Where each level of each count starts.
@@ -26,24 +26,30 @@ pub(super) struct Subsets<const L: usize> {
     pub counts: RangeInclusive<i32>,
 }
 
-impl<const L: usize> Subsets<L> {
-    /// Bytes for each subset while they are built.
-    pub const BYTES: usize = 4 * L + 32;
-
+impl Subsets {
     /// `flips` come cheapest first. A cost's level is `cost >> level_bits`. `None` if there are more than `most`.
     #[inline(always)]
-    pub fn new(flips: &[Flip<L>], gap: i32, level_bits: u32, most: usize, budget: &mut Budget) -> Step<Option<Self>> {
+    pub fn new(
+        flips: &[Flip],
+        gap: i32,
+        level_bits: u32,
+        most: usize,
+        budget: &mut Budget,
+    ) -> Step<Option<Self>> {
         // Here `flip` is the first one that may still be added.
         let mut found = memory::filled((Link::default(), 0), 1)?;
         let (mut next, mut fewest, mut most_count) = (0, 0, 0);
         while let Some(&(link, cost)) = found.get(next) {
             memory::reserve(&mut found, flips.len())?;
             for (index, flip) in flips.iter().enumerate().skip(link.flip.into()) {
-                if cost + flip.vector[L - 1] > gap {
+                if cost + flip.vector[COST] > gap {
                     break;
                 }
                 let count = link.count + flip.count as i16;
-                found.push((Link { parent: next as u32, flip: index as u16 + 1, count }, cost + flip.vector[L - 1]));
+                found.push((
+                    Link { parent: next as u32, flip: index as u16 + 1, count },
+                    cost + flip.vector[COST],
+                ));
             }
             (next, fewest, most_count) = (next + 1, link.count.min(fewest), link.count.max(most_count));
             budget.spend(10)?;
@@ -51,11 +57,12 @@ impl<const L: usize> Subsets<L> {
                 return Ok(None);
             }
         }
-        let bucket = |link: Link, cost: i32| (link.count - fewest) as usize * LEVELS + (cost >> level_bits) as usize;
+        let bucket =
+            |link: Link, cost: i32| (link.count - fewest) as usize * LEVELS + (cost >> level_bits) as usize;
         let mut starts = memory::filled(0u32, (most_count - fewest + 1) as usize * LEVELS + 2)?;
         found.iter().for_each(|&(link, cost)| starts[bucket(link, cost) + 2] += 1);
         (2..starts.len()).for_each(|index| starts[index] += starts[index - 1]);
-        let mut sums = memory::filled([0; L], found.len())?;
+        let mut sums = memory::filled(Vector::default(), found.len())?;
         let mut links = memory::filled(Link::default(), found.len())?;
         for index in 0..found.len() {
             let (link, cost) = found[index];

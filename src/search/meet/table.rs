@@ -40,7 +40,7 @@ impl Table {
     /// Holds the subsets whose count is `count` and whose cost may be at most `top_level`.
     /// Returns whether there are any.
     #[inline(always)]
-    pub fn fill<const L: usize>(&mut self, halves: &Halves<L>, count: i32, top_level: usize, budget: &mut Budget) -> Step<bool> {
+    pub fn fill(&mut self, halves: &Halves, count: i32, top_level: usize, budget: &mut Budget) -> Step<bool> {
         let [cheapest, cheap] = &halves.inner;
         let size = halves.table_size(count, top_level);
         if size == 0 {
@@ -59,9 +59,11 @@ impl Table {
                 let partners = cheapest.span(part, 0..LEVELS);
                 for subset in cheap.span(count - part, level..level + 1) {
                     for first in partners.clone().step_by(LANES) {
-                        let hashes = halves.grid.hash_sums(&cheap.sums[subset], &halves.cheapest_points, first);
+                        let hashes =
+                            halves.grid.hash_sums(&cheap.sums[subset], &halves.cheapest_points, first);
                         let subsets = (subset << CHEAPEST_FLIPS | first) as i32;
-                        let slots: [i32; LANES] = from_fn(|lane| (hashes[lane] as u32 >> self.hash_shift) as i32);
+                        let slots: [i32; LANES] =
+                            from_fn(|lane| (hashes[lane] as u32 >> self.hash_shift) as i32);
                         // What overshoots is overwritten, or never linked.
                         let entries: [[i32; 2]; LANES] = from_fn(|lane| [slots[lane], subsets + lane as i32]);
                         self.entries[length + first - partners.start..][..LANES].copy_from_slice(&entries);

@@ -60,7 +60,12 @@ impl<const K: usize> Confirmer<K> {
 
     /// The gap at the node's duals, moved by `step` times the pivot row of the basic variable `leaver`.
     #[inline(always)]
-    pub fn gap<V: Floats>(&mut self, node: &Node<K>, columns: &Columns, moved: Option<(u32, f32, &[Block])>) -> Gap {
+    pub fn gap<V: Floats>(
+        &mut self,
+        node: &Node<K>,
+        columns: &Columns,
+        moved: Option<(u32, f32, &[Block])>,
+    ) -> Gap {
         let (octets, groups) = (node.octets(), node.groups());
         let height = groups * K;
         self.multipliers[columns.items..][..height * LANES].fill(0.0);
@@ -95,7 +100,8 @@ impl<const K: usize> Confirmer<K> {
             (*reduced_costs, total) = (costs.block(), total + costs.max(V::splat(0.0)));
         }
         for basic in &node.basics()[..=columns.weight_rows / LANES] {
-            total = total + products::<V, K>(&self.clamped[..groups], originals, &basic.ids).max(V::splat(0.0));
+            total =
+                total + products::<V, K>(&self.clamped[..groups], originals, &basic.ids).max(V::splat(0.0));
         }
 
         let magnitude = magnitude.sum();
@@ -107,7 +113,11 @@ impl<const K: usize> Confirmer<K> {
 
 /// `multipliers · column` for eight identifiers.
 #[inline(always)]
-fn products<V: Floats, const K: usize>(multipliers: &[[Block; K]], originals: &[[Block; K]], ids: &[u32; LANES]) -> V {
+fn products<V: Floats, const K: usize>(
+    multipliers: &[[Block; K]],
+    originals: &[[Block; K]],
+    ids: &[u32; LANES],
+) -> V {
     let mut sums = [V::splat(0.0); LANES];
     for (group, blocks) in multipliers.iter().enumerate() {
         let factors: [V; K] = from_fn(|block| V::load(&blocks[block]));

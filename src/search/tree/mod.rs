@@ -38,7 +38,9 @@ pub(super) fn suits(root: &Root, bar: i64) -> bool {
     let core = root.core;
     let largest = core.profits.iter().map(|profit| profit.unsigned_abs()).max().unwrap_or(0) as f64;
     let typical_margin = largest * ((core.rows() + 20) * 20) as f64 * f64::from(f32::EPSILON);
-    core.items() <= MOST_ITEMS && core.rows() <= MOST_ROWS && typical_margin <= (root.gap(bar) / 20.0).max(0.5)
+    core.items() <= MOST_ITEMS
+        && core.rows() <= MOST_ROWS
+        && typical_margin <= (root.gap(bar) / 20.0).max(0.5)
 }
 
 pub(super) fn search(root: &Root, target: &Target, reach: f32, budget: &mut Budget) -> Step<()> {
@@ -46,7 +48,15 @@ pub(super) fn search(root: &Root, target: &Target, reach: f32, budget: &mut Budg
     budget.spend(500 + 3 * (core.items() * (core.rows() + 2)) as u64)?;
     let columns = Columns::new(core)?;
     let root_gap = columns.profit_units(root.gap(target.bar())).clamp(1e-6, core.items() as f32 + 1.0);
-    let tree = Tree { core, target, columns, queue: Queue::default(), root_gap, cost_floor: root_gap / 1024.0, reach };
+    let tree = Tree {
+        core,
+        target,
+        columns,
+        queue: Queue::default(),
+        root_gap,
+        cost_floor: root_gap / 1024.0,
+        reach,
+    };
     tree.queue.push(Subtree { free: memory::collected(0..core.items() as u32)?, taken: Vec::new() })?;
     budget.in_parallel(|budget| match tree.columns.height {
         1 => tree.serve::<1>(budget),

@@ -95,7 +95,10 @@ impl<const K: usize> Node<K> {
         };
         self.basics_mut().fill(Basic::default());
         for &item in taken {
-            self.basics_mut().iter_mut().zip(original(item)).for_each(|(basic, block)| add(&mut basic.taken, block, |x| x));
+            self.basics_mut()
+                .iter_mut()
+                .zip(original(item))
+                .for_each(|(basic, block)| add(&mut basic.taken, block, |x| x));
         }
         for (basic, limits) in self.basics_mut().iter_mut().zip(&columns.limits) {
             basic.values = *limits;
@@ -134,7 +137,9 @@ impl<const K: usize> Node<K> {
     pub fn fix<V: Floats>(&mut self, columns: &Columns, item: u32, value: bool) {
         let height = self.groups() * K;
         let share = V::splat(f32::from(u8::from(value)));
-        for (basic, block) in self.basics_mut().iter_mut().zip(&columns.blocks[item as usize * height..][..height]) {
+        for (basic, block) in
+            self.basics_mut().iter_mut().zip(&columns.blocks[item as usize * height..][..height])
+        {
             basic.taken = V::load(block).mul_add(share, V::load(&basic.taken)).block();
             basic.free = (V::load(&basic.free) - V::load(block).abs()).block();
         }
@@ -198,7 +203,10 @@ impl<const K: usize> Stack<K> {
         memory::reserve(&mut self.table, entries)?;
         memory::reserve(&mut self.nonbasic, node.octets())?;
         memory::reserve(&mut self.basic, node.groups())?;
-        memory::push(&mut self.frames, Frame { branch: Some(branch), width: node.width, gap: node.gap, needed: node.needed })?;
+        memory::push(
+            &mut self.frames,
+            Frame { branch: Some(branch), width: node.width, gap: node.gap, needed: node.needed },
+        )?;
         self.table.extend_from_slice(&node.table[..entries]);
         self.nonbasic.extend_from_slice(&node.nonbasic[..node.octets()]);
         self.basic.extend_from_slice(&node.basic[..node.groups()]);
@@ -234,6 +242,10 @@ impl<const K: usize> Stack<K> {
         let start = self.frames[..depth].iter().map(|frame| frame.width.div_ceil(LANES)).sum::<usize>();
         let nonbasic = &self.nonbasic[start..][..self.frames[depth].width.div_ceil(LANES)];
         let basic = &self.basic.as_flattened()[depth * columns.height..][..columns.height];
-        Some((branch, basic[branch.row / LANES].ids[branch.row % LANES], free_items(nonbasic, basic, columns)))
+        Some((
+            branch,
+            basic[branch.row / LANES].ids[branch.row % LANES],
+            free_items(nonbasic, basic, columns),
+        ))
     }
 }

@@ -70,9 +70,12 @@ impl<const K: usize> Pivoter<K> {
     #[inline(always)]
     fn best_row<V: Floats>(&self, node: &Node<K>, least: f32, merit: impl Fn(V, V) -> V) -> Option<usize> {
         let mut best = V::splat(-1.0);
-        for (index, (basic, norms)) in node.basics().iter().zip(self.norms[..node.groups()].as_flattened()).enumerate() {
+        for (index, (basic, norms)) in
+            node.basics().iter().zip(self.norms[..node.groups()].as_flattened()).enumerate()
+        {
             let merit = merit(V::load(&basic.values), V::load(&basic.uppers));
-            let score = (merit * V::load(norms).rough_reciprocal()).abs().keyed(index * LANES, self.index_bits);
+            let score =
+                (merit * V::load(norms).rough_reciprocal()).abs().keyed(index * LANES, self.index_bits);
             best = best.greater_keys(merit.greater(V::splat(least)).select(score, V::splat(-1.0)));
         }
         let key = best.greatest_key();
@@ -108,9 +111,16 @@ impl<const K: usize> Pivoter<K> {
 
     /// Passes breakpoints and flips their items, until one has to enter or the gap is overdrawn by `safety`.
     #[inline(always)]
-    pub fn ratio_test<V: Floats>(&mut self, node: &mut Node<K>, columns: &Columns, leaving: Leaving, safety: f32) -> Ratio {
+    pub fn ratio_test<V: Floats>(
+        &mut self,
+        node: &mut Node<K>,
+        columns: &Columns,
+        leaving: Leaving,
+        safety: f32,
+    ) -> Ratio {
         let (octets, groups) = (node.octets(), node.groups());
-        let (group, block, slot) = (leaving.row / LANES / K % groups, leaving.row / LANES % K, leaving.row % LANES);
+        let (group, block, slot) =
+            (leaving.row / LANES / K % groups, leaving.row / LANES % K, leaving.row % LANES);
         let excess = node.basic[group][block].values.0[slot] - leaving.bound;
         let side = 1f32.copysign(excess);
         let mut least = V::splat(NO_RATIO);
@@ -148,7 +158,8 @@ impl<const K: usize> Pivoter<K> {
             }
             least = V::splat(NO_RATIO);
             for (index, keys) in self.keys[..octets].iter_mut().enumerate() {
-                let left = V::lane_mask(column.wrapping_sub(index * LANES)).select(V::splat(NO_RATIO), V::load(keys));
+                let left = V::lane_mask(column.wrapping_sub(index * LANES))
+                    .select(V::splat(NO_RATIO), V::load(keys));
                 (*keys, least) = (left.block(), least.lesser_keys(left));
             }
         }
@@ -156,7 +167,14 @@ impl<const K: usize> Pivoter<K> {
 
     /// Exchanges the leaving variable with `column`, whose row the ratio test has just gathered.
     #[inline(always)]
-    pub fn pivot<V: Floats>(&mut self, node: &mut Node<K>, columns: &Columns, leaving: Leaving, column: usize, floor: f32) {
+    pub fn pivot<V: Floats>(
+        &mut self,
+        node: &mut Node<K>,
+        columns: &Columns,
+        leaving: Leaving,
+        column: usize,
+        floor: f32,
+    ) {
         let (octets, groups, row) = (node.octets(), node.groups(), leaving.row);
         let inverse = 1.0 / *lane(&mut self.row, column);
         let (nonbasic, slot) = (&mut node.nonbasic[column / LANES], column % LANES);
@@ -166,7 +184,8 @@ impl<const K: usize> Pivoter<K> {
         let excess = basic.values.0[row % LANES] - leaving.bound;
         let leaver = std::mem::replace(&mut basic.ids[row % LANES], entering);
         nonbasic.ids[slot] = leaver;
-        let sign = if leaver == columns.count_slack() || leaving.fixed { 0.0 } else { 1.0 - 2.0 * leaving.bound };
+        let sign =
+            if leaver == columns.count_slack() || leaving.fixed { 0.0 } else { 1.0 - 2.0 * leaving.bound };
         let upper = std::hint::select_unpredictable((entering as usize) < columns.items, 1.0, UNBOUNDED);
 
         let offset = V::splat(EASE_OFFSET * node.gap.abs() + floor);
@@ -174,9 +193,11 @@ impl<const K: usize> Pivoter<K> {
         for (index, (nonbasic, (entries, ease))) in node.nonbasic.iter_mut().zip(scratch).enumerate() {
             let here = V::lane_mask(column.wrapping_sub(index * LANES));
             // Padding holds stale numbers, which would grow without bound.
-            let present = V::splat((node.width - index * LANES) as f32).greater(V::from_lanes(from_fn(|lane| lane as f32)));
+            let present = V::splat((node.width - index * LANES) as f32)
+                .greater(V::from_lanes(from_fn(|lane| lane as f32)));
             let row = here.select(V::splat(1.0), present.select(V::load(entries), V::splat(0.0)));
-            let costs = row.mul_add(V::splat(step), here.select(V::splat(0.0), V::load(&nonbasic.reduced_costs)));
+            let costs =
+                row.mul_add(V::splat(step), here.select(V::splat(0.0), V::load(&nonbasic.reduced_costs)));
             let signs = here.select(V::splat(sign), V::load(&nonbasic.signs));
             (*entries, nonbasic.reduced_costs, nonbasic.signs) = (row.block(), costs.block(), signs.block());
             *ease = (signs * (costs.abs() + offset).rough_reciprocal()).block();
@@ -184,7 +205,9 @@ impl<const K: usize> Pivoter<K> {
 
         let moves = node.table[column * groups..][..groups].as_flattened_mut();
         let directions = self.direction[..groups].as_flattened_mut();
-        for (index, ((basic, moves), direction)) in node.basic[..groups].as_flattened_mut().iter_mut().zip(moves).zip(directions).enumerate() {
+        for (index, ((basic, moves), direction)) in
+            node.basic[..groups].as_flattened_mut().iter_mut().zip(moves).zip(directions).enumerate()
+        {
             let here = V::lane_mask(row.wrapping_sub(index * LANES));
             let unit = here.select(V::splat(1.0), V::splat(0.0));
             let change = (unit - V::load(moves)) * V::splat(inverse);
@@ -215,7 +238,8 @@ impl<const K: usize> Pivoter<K> {
                     let (factor, ease) = (V::splat(row[slot]), V::splat(ease[slot]));
                     for (block, entries) in table[column * groups + group].iter_mut().enumerate() {
                         let updated = direction[block].mul_add(factor, V::load(entries));
-                        let (eased, norm) = (updated * ease, &mut norms[if K < 4 { column % 2 } else { 0 }][block]);
+                        let (eased, norm) =
+                            (updated * ease, &mut norms[if K < 4 { column % 2 } else { 0 }][block]);
                         (*entries, *norm) = (updated.block(), eased.mul_add(eased, *norm));
                     }
                 }

@@ -46,7 +46,11 @@ impl Queue {
     }
 
     /// Searches subtrees until no thread has any left.
-    pub fn serve(&self, budget: &mut Budget, mut search: impl FnMut(Subtree, &mut Budget) -> Step<()>) -> Step<()> {
+    pub fn serve(
+        &self,
+        budget: &mut Budget,
+        mut search: impl FnMut(Subtree, &mut Budget) -> Step<()>,
+    ) -> Step<()> {
         self.update(|state| state.idle += 1);
         let mut waits = 0;
         loop {

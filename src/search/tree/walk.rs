@@ -37,7 +37,11 @@ pub(super) struct Walker<'a, const K: usize> {
 }
 
 /// A walk, as a job for the vector kernels.
-pub(super) struct Walk<'w, 'a, 'b, const K: usize>(pub &'w mut Walker<'a, K>, pub Subtree, pub &'w mut Budget<'b>);
+pub(super) struct Walk<'w, 'a, 'b, const K: usize>(
+    pub &'w mut Walker<'a, K>,
+    pub Subtree,
+    pub &'w mut Budget<'b>,
+);
 
 impl<const K: usize> Job for Walk<'_, '_, '_, K> {
     type Output = Step<()>;
@@ -112,16 +116,25 @@ impl<'a, const K: usize> Walker<'a, K> {
 
     /// Solves the node's LP, then closes it or fixes what it can.
     #[inline(always)]
-    fn evaluate<V: Floats>(&mut self, mut first: Option<Leaving>, fresh: bool, budget: &mut Budget) -> Step<Verdict> {
+    fn evaluate<V: Floats>(
+        &mut self,
+        mut first: Option<Leaving>,
+        fresh: bool,
+        budget: &mut Budget,
+    ) -> Step<Verdict> {
         let (columns, node) = (&self.tree.columns, &mut self.node);
         node.gap -= self.needed - std::mem::replace(&mut node.needed, self.needed);
         let pivot_work = (80 + node.width * node.basics().len()) as u64;
         budget.counters.nodes += 1;
         budget.spend(2 * pivot_work)?;
         let mut pivots_left = 40 + 10 * columns.weight_rows;
-        while let Some(leaving) = if first.is_some() { first.take() } else { self.pivoter.infeasible_row::<V>(node) } {
+        while let Some(leaving) =
+            if first.is_some() { first.take() } else { self.pivoter.infeasible_row::<V>(node) }
+        {
             match self.pivoter.ratio_test::<V>(node, columns, leaving, self.safety) {
-                Ratio::Enter(column) => self.pivoter.pivot::<V>(node, columns, leaving, column, self.tree.cost_floor),
+                Ratio::Enter(column) => {
+                    self.pivoter.pivot::<V>(node, columns, leaving, column, self.tree.cost_floor)
+                }
                 Ratio::Cutoff(step) => {
                     let id = &mut node.basics_mut()[leaving.row / LANES].ids[leaving.row % LANES];
                     let leaver = if leaving.fixed { std::mem::replace(id, columns.nothing()) } else { *id };
@@ -161,7 +174,8 @@ impl<'a, const K: usize> Walker<'a, K> {
     fn fix_by_reduced_costs<V: Floats>(&mut self, gap: f32) {
         // From the back, so that a column that fills a hole has been looked at.
         for octet in (0..self.node.octets()).rev() {
-            let signed = V::load(&self.confirmer.reduced_costs[octet]) * V::load(&self.node.nonbasic[octet].signs);
+            let signed =
+                V::load(&self.confirmer.reduced_costs[octet]) * V::load(&self.node.nonbasic[octet].signs);
             let mut dear = V::splat(-gap).greater(signed).bits();
             while dear != 0 {
                 let slot = dear.ilog2() as usize % LANES;
@@ -209,8 +223,13 @@ impl<'a, const K: usize> Walker<'a, K> {
     #[cold]
     fn offer_rounding(&mut self, budget: &mut Budget) -> Step<()> {
         let nonbasic = self.node.nonbasic[..self.node.octets()].iter();
-        let at_upper = nonbasic.flat_map(|octet| octet.ids.into_iter().zip(octet.signs.0.map(|sign| sign < 0.0)));
-        let basic = self.node.basics().iter().flat_map(|octet| octet.ids.into_iter().zip(octet.values.0.map(|x| x > 0.5)));
+        let at_upper =
+            nonbasic.flat_map(|octet| octet.ids.into_iter().zip(octet.signs.0.map(|sign| sign < 0.0)));
+        let basic = self
+            .node
+            .basics()
+            .iter()
+            .flat_map(|octet| octet.ids.into_iter().zip(octet.values.0.map(|x| x > 0.5)));
         let ones = at_upper.chain(basic).filter(|entry| entry.1).map(|entry| entry.0);
         self.tree.offer(ones.chain(self.taken.iter().copied()), budget)
     }
@@ -227,7 +246,12 @@ impl<'a, const K: usize> Walker<'a, K> {
             return self.tree.offer(self.taken.iter().copied(), budget);
         };
         for value in [false, true] {
-            self.tree.queue.push(child(self.node.free_items(&self.tree.columns), &self.taken, item, value)?)?;
+            self.tree.queue.push(child(
+                self.node.free_items(&self.tree.columns),
+                &self.taken,
+                item,
+                value,
+            )?)?;
         }
         Ok(())
     }
