@@ -359,6 +359,12 @@ mkb_status mkb_integer_phase(mkb_handle *handle, int32_t *lower, int32_t *upper)
 mkb_status mkb_lp_phase(mkb_handle *handle, int32_t *lower, int32_t *upper);
 
 /**
+ * Narrows the range by exact search, until both ends are attained or a limit stops it. This can take
+ * as long as solving the problem. A repeated call keeps the counts that are settled.
+ */
+mkb_status mkb_search_phase(mkb_handle *handle, int32_t *lower, int32_t *upper);
+
+/**
  * The range proven so far, without further work. MKB_NO_SOLUTION if it is empty.
  */
 mkb_status mkb_range(const mkb_handle *handle, int32_t *lower, int32_t *upper);
@@ -426,6 +432,13 @@ mkb_status mkb_psi(mkb_handle *handle, int32_t side, int32_t kind, int32_t p, do
  * Looks for a good solution within the restriction, quickly and without proof. mkb_solution returns it.
  */
 mkb_status mkb_heuristic(mkb_handle *handle);
+
+/**
+ * Finds the best solution within the restriction. MKB_OK means that mkb_solution is proven optimal, with
+ * no gap. MKB_NO_SOLUTION means that none is feasible or reaches the cutoff. After MKB_STOPPED,
+ * mkb_solution and mkb_upper_bound enclose the optimum.
+ */
+mkb_status mkb_solve(mkb_handle *handle);
 
 /**
  * The best solution known within the restriction, which may be short of the cutoff: its value, and 0 or 1

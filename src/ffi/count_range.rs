@@ -64,6 +64,18 @@ pub unsafe extern "C" fn mkb_lp_phase(
     unsafe { narrow(handle, lower, upper, |solver| solver.narrow(Phase::Lp)) }
 }
 
+/// Narrows the range by exact search, until both ends are attained or a limit stops it. This can take
+/// as long as solving the problem. A repeated call keeps the counts that are settled.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mkb_search_phase(
+    handle: *mut mkb_handle,
+    lower: *mut i32,
+    upper: *mut i32,
+) -> mkb_status {
+    // SAFETY: the rule on pointers.
+    unsafe { narrow(handle, lower, upper, |solver| solver.narrow(Phase::Search)) }
+}
+
 /// The range proven so far, without further work. MKB_NO_SOLUTION if it is empty.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn mkb_range(

@@ -15,6 +15,15 @@ pub unsafe extern "C" fn mkb_heuristic(handle: *mut mkb_handle) -> mkb_status {
     unsafe { Handle::new(handle) }.change(|state| Ok(state.solver.heuristic()?))
 }
 
+/// Finds the best solution within the restriction. MKB_OK means that mkb_solution is proven optimal, with
+/// no gap. MKB_NO_SOLUTION means that none is feasible or reaches the cutoff. After MKB_STOPPED,
+/// mkb_solution and mkb_upper_bound enclose the optimum.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mkb_solve(handle: *mut mkb_handle) -> mkb_status {
+    // SAFETY: the rule on pointers.
+    unsafe { Handle::new(handle) }.change(|state| Ok(state.solver.solve()?))
+}
+
 /// The best solution known within the restriction, which may be short of the cutoff: its value, and 0 or 1
 /// for each item. MKB_ERR_STATE if there is none. MKB_ERR_DATA if any profit is a fraction.
 #[unsafe(no_mangle)]
