@@ -1,0 +1,500 @@
+! mkb for Fortran: proven bounds on the item count of the 0-1 multidimensional knapsack.
+!
+! Each subroutine is the function of the same name in mkb.h, which describes it. Its status comes back in
+! info, which follows the required arguments. Rows, items and instances count from 1, in messages too.
+module mkb
+  use, intrinsic :: iso_fortran_env, only: int64, real64
+  use mkb_c
+  use mkb_convert
+  implicit none
+  private
+
+  public :: mkb_handle, mkb_poll, mkb_new, mkb_profits, mkb_weights, mkb_capacities, mkb_set_cutoff
+  public :: mkb_range_once, mkb_solution, mkb_upper_bound, mkb_read, mkb_clone, mkb_free, mkb_size
+  public :: mkb_set_incumbent, mkb_set_wanted, mkb_restrict, mkb_set_multipliers, mkb_bounds, mkb_glover
+  public :: mkb_continuous_phase, mkb_integer_phase, mkb_lp_phase, mkb_search_phase, mkb_range
+  public :: mkb_implied_fixings, mkb_lp_relaxation, mkb_count_bound, mkb_surrogate_dual
+  public :: mkb_surrogate_dual2, mkb_psi, mkb_heuristic, mkb_solve, mkb_statistic, mkb_set_time_limit
+  public :: mkb_set_work_limit, mkb_set_memory_limit, mkb_set_threads, mkb_set_callback, mkb_interrupt
+  public :: mkb_version, mkb_status_name, mkb_last_error
+
+  integer, parameter, public :: MKB_OK = 0
+  integer, parameter, public :: MKB_STOPPED = 1
+  integer, parameter, public :: MKB_NO_SOLUTION = 2
+  integer, parameter, public :: MKB_ERR_ARGUMENT = -1
+  integer, parameter, public :: MKB_ERR_DATA = -2
+  integer, parameter, public :: MKB_ERR_TOO_LARGE = -3
+  integer, parameter, public :: MKB_ERR_MEMORY = -4
+  integer, parameter, public :: MKB_ERR_STATE = -5
+  integer, parameter, public :: MKB_ERR_IO = -6
+  integer, parameter, public :: MKB_ERR_INTERNAL = -7
+  integer, parameter, public :: MKB_UNFIXED = -1
+  integer, parameter, public :: MKB_WANT_OPTIMAL = 0
+  integer, parameter, public :: MKB_WANT_ABOVE_CUTOFF = 1
+  integer, parameter, public :: MKB_AT_MOST = 0
+  integer, parameter, public :: MKB_AT_LEAST = 1
+  integer, parameter, public :: MKB_CONTINUOUS = 0
+  integer, parameter, public :: MKB_INTEGER = 1
+  integer, parameter, public :: MKB_EXACT = 0
+  integer, parameter, public :: MKB_SUBGRADIENT = 1
+
+  ! Assignment makes a second name for the same handle. mkb_clone makes a copy.
+  type :: mkb_handle
+    private
+    type(c_ptr) :: pointer = c_null_ptr
+    type(callback_holder), pointer :: callback => null()
+  end type
+
+  type :: callback_holder
+    procedure(mkb_poll), pointer, nopass :: poll => null()
+  end type
+
+  abstract interface
+    ! A result of .true. stops the call.
+    logical function mkb_poll(handle)
+      import
+      type(mkb_handle), intent(in) :: handle
+    end function
+  end interface
+
+  interface mkb_new
+    module procedure new_i32, new_i64, new_f64
+  end interface
+  interface mkb_profits
+    module procedure profits_i64, profits_f64
+  end interface
+  interface mkb_weights
+    module procedure weights_i64, weights_f64
+  end interface
+  interface mkb_capacities
+    module procedure capacities_i64, capacities_f64
+  end interface
+  interface mkb_set_cutoff
+    module procedure set_cutoff_i32, set_cutoff_i64, set_cutoff_f64
+  end interface
+  interface mkb_range_once
+    module procedure range_once_i32, range_once_i64, range_once_f64
+  end interface
+  interface mkb_solution
+    module procedure solution_i64, solution_f64
+  end interface
+  interface mkb_upper_bound
+    module procedure upper_bound_i64, upper_bound_f64
+  end interface
+
+contains
+
+  ! --- Life cycle
+
+  subroutine new_i32(handle, n, m, profits, weights, lda, capacities, info)
+    type(mkb_handle), intent(out) :: handle
+    integer, intent(in) :: n, m, lda
+    integer, intent(in) :: profits(*), weights(lda, *), capacities(*)
+    integer, intent(out) :: info
+    info = c_new_i32(n, m, profits, weights, 1_int64, int(lda, int64), capacities, handle%pointer)
+  end subroutine
+
+  subroutine new_i64(handle, n, m, profits, weights, lda, capacities, info)
+    type(mkb_handle), intent(out) :: handle
+    integer, intent(in) :: n, m, lda
+    integer(int64), intent(in) :: profits(*), weights(lda, *), capacities(*)
+    integer, intent(out) :: info
+    info = c_new(n, m, profits, weights, 1_int64, int(lda, int64), capacities, handle%pointer)
+  end subroutine
+
+  subroutine new_f64(handle, n, m, profits, weights, lda, capacities, info)
+    type(mkb_handle), intent(out) :: handle
+    integer, intent(in) :: n, m, lda
+    real(real64), intent(in) :: profits(*), weights(lda, *), capacities(*)
+    integer, intent(out) :: info
+    info = c_new_f64(n, m, profits, weights, 1_int64, int(lda, int64), capacities, handle%pointer)
+  end subroutine
+
+  subroutine mkb_read(handle, path, info, instance, format)
+    type(mkb_handle), intent(out) :: handle
+    character(*), intent(in) :: path
+    integer, intent(out) :: info
+    integer, intent(in), optional :: instance
+    character(*), intent(in), optional :: format
+    if (present(format)) then
+      info = c_read(c_text(path), c_text(format), given(instance, 1) - 1, handle%pointer)
+    else
+      info = c_read(c_text(path), index=given(instance, 1) - 1, out=handle%pointer)
+    end if
+  end subroutine
+
+  subroutine mkb_clone(handle, clone, info)
+    type(mkb_handle), intent(in) :: handle
+    type(mkb_handle), intent(out) :: clone
+    integer, intent(out) :: info
+    info = c_clone(handle%pointer, clone%pointer)
+  end subroutine
+
+  subroutine mkb_free(handle)
+    type(mkb_handle), intent(inout) :: handle
+    call c_free(handle%pointer)
+    if (associated(handle%callback)) deallocate (handle%callback)
+    handle%pointer = c_null_ptr
+  end subroutine
+
+  ! --- The data
+
+  subroutine mkb_size(handle, n, m, info)
+    type(mkb_handle), intent(in) :: handle
+    integer, intent(out) :: n, m, info
+    info = c_size(handle%pointer, n, m)
+  end subroutine
+
+  subroutine profits_i64(handle, profits, info)
+    type(mkb_handle), intent(in) :: handle
+    integer(int64), intent(out) :: profits(:)
+    integer, intent(out) :: info
+    info = c_profits(handle%pointer, profits, size(profits))
+  end subroutine
+
+  subroutine profits_f64(handle, profits, info)
+    type(mkb_handle), intent(in) :: handle
+    real(real64), intent(out) :: profits(:)
+    integer, intent(out) :: info
+    info = c_profits_f64(handle%pointer, profits, size(profits))
+  end subroutine
+
+  subroutine weights_i64(handle, row, weights, info)
+    type(mkb_handle), intent(in) :: handle
+    integer, intent(in) :: row
+    integer(int64), intent(out) :: weights(:)
+    integer, intent(out) :: info
+    info = c_weights(handle%pointer, row - 1, weights, size(weights))
+  end subroutine
+
+  subroutine weights_f64(handle, row, weights, info)
+    type(mkb_handle), intent(in) :: handle
+    integer, intent(in) :: row
+    real(real64), intent(out) :: weights(:)
+    integer, intent(out) :: info
+    info = c_weights_f64(handle%pointer, row - 1, weights, size(weights))
+  end subroutine
+
+  subroutine capacities_i64(handle, capacities, info)
+    type(mkb_handle), intent(in) :: handle
+    integer(int64), intent(out) :: capacities(:)
+    integer, intent(out) :: info
+    info = c_capacities(handle%pointer, capacities, size(capacities))
+  end subroutine
+
+  subroutine capacities_f64(handle, capacities, info)
+    type(mkb_handle), intent(in) :: handle
+    real(real64), intent(out) :: capacities(:)
+    integer, intent(out) :: info
+    info = c_capacities_f64(handle%pointer, capacities, size(capacities))
+  end subroutine
+
+  ! --- What the host knows
+
+  subroutine mkb_set_incumbent(handle, x, info)
+    type(mkb_handle), intent(in) :: handle
+    integer, intent(in) :: x(:)
+    integer, intent(out) :: info
+    info = c_set_incumbent(handle%pointer, x, size(x))
+  end subroutine
+
+  subroutine set_cutoff_i32(handle, value, info, strict)
+    type(mkb_handle), intent(in) :: handle
+    integer, intent(in) :: value
+    integer, intent(out) :: info
+    logical, intent(in), optional :: strict
+    info = c_set_cutoff(handle%pointer, c_cutoff(value), c_flag(strict))
+  end subroutine
+
+  subroutine set_cutoff_i64(handle, value, info, strict)
+    type(mkb_handle), intent(in) :: handle
+    integer(int64), intent(in) :: value
+    integer, intent(out) :: info
+    logical, intent(in), optional :: strict
+    info = c_set_cutoff(handle%pointer, c_cutoff(value), c_flag(strict))
+  end subroutine
+
+  subroutine set_cutoff_f64(handle, value, info, strict)
+    type(mkb_handle), intent(in) :: handle
+    real(real64), intent(in) :: value
+    integer, intent(out) :: info
+    logical, intent(in), optional :: strict
+    info = c_set_cutoff_f64(handle%pointer, c_cutoff(value), c_flag(strict))
+  end subroutine
+
+  subroutine mkb_set_wanted(handle, wanted, info)
+    type(mkb_handle), intent(in) :: handle
+    integer, intent(in) :: wanted
+    integer, intent(out) :: info
+    info = c_set_wanted(handle%pointer, wanted)
+  end subroutine
+
+  subroutine mkb_restrict(handle, info, fixings, lower, upper)
+    type(mkb_handle), intent(in) :: handle
+    integer, intent(out) :: info
+    integer, intent(in), optional :: fixings(:), lower, upper
+    info = c_restrict(handle%pointer, fixings, length(fixings), given(lower, 0), given(upper, huge(0)))
+  end subroutine
+
+  subroutine mkb_set_multipliers(handle, info, w)
+    type(mkb_handle), intent(in) :: handle
+    integer, intent(out) :: info
+    real(real64), intent(in), optional :: w(:)
+    info = c_set_multipliers(handle%pointer, w, real_length(w))
+  end subroutine
+
+  ! --- The range of the item count
+
+  subroutine mkb_bounds(handle, lower, upper, info)
+    type(mkb_handle), intent(in) :: handle
+    integer, intent(out) :: lower, upper, info
+    info = c_bounds(handle%pointer, lower, upper)
+  end subroutine
+
+  subroutine mkb_glover(handle, lower, upper, info)
+    type(mkb_handle), intent(in) :: handle
+    integer, intent(out) :: lower, upper, info
+    info = c_glover(handle%pointer, lower, upper)
+  end subroutine
+
+  subroutine mkb_continuous_phase(handle, lower, upper, info)
+    type(mkb_handle), intent(in) :: handle
+    integer, intent(out) :: lower, upper, info
+    info = c_continuous_phase(handle%pointer, lower, upper)
+  end subroutine
+
+  subroutine mkb_integer_phase(handle, lower, upper, info)
+    type(mkb_handle), intent(in) :: handle
+    integer, intent(out) :: lower, upper, info
+    info = c_integer_phase(handle%pointer, lower, upper)
+  end subroutine
+
+  subroutine mkb_lp_phase(handle, lower, upper, info)
+    type(mkb_handle), intent(in) :: handle
+    integer, intent(out) :: lower, upper, info
+    info = c_lp_phase(handle%pointer, lower, upper)
+  end subroutine
+
+  subroutine mkb_search_phase(handle, lower, upper, info)
+    type(mkb_handle), intent(in) :: handle
+    integer, intent(out) :: lower, upper, info
+    info = c_search_phase(handle%pointer, lower, upper)
+  end subroutine
+
+  subroutine mkb_range(handle, lower, upper, info)
+    type(mkb_handle), intent(in) :: handle
+    integer, intent(out) :: lower, upper, info
+    info = c_range(handle%pointer, lower, upper)
+  end subroutine
+
+  subroutine mkb_implied_fixings(handle, fixings, info, fixed)
+    type(mkb_handle), intent(in) :: handle
+    integer, intent(inout) :: fixings(:)
+    integer, intent(out) :: info
+    integer, intent(out), optional :: fixed
+    info = c_implied_fixings(handle%pointer, fixings, size(fixings), fixed)
+  end subroutine
+
+  subroutine range_once_i32(n, m, profits, weights, lda, capacities, fixings, cutoff, lower, upper, info)
+    integer, intent(in) :: n, m, lda
+    integer, intent(in) :: profits(*), weights(lda, *), capacities(*)
+    integer, intent(in) :: fixings(*)
+    integer, intent(in) :: cutoff
+    integer, intent(out) :: lower, upper, info
+    info = c_range_once_i32(n, m, profits, weights, 1_int64, int(lda, int64), capacities, fixings, &
+        c_cutoff(cutoff), lower, upper)
+  end subroutine
+
+  subroutine range_once_i64(n, m, profits, weights, lda, capacities, fixings, cutoff, lower, upper, info)
+    integer, intent(in) :: n, m, lda
+    integer(int64), intent(in) :: profits(*), weights(lda, *), capacities(*)
+    integer, intent(in) :: fixings(*)
+    integer(int64), intent(in) :: cutoff
+    integer, intent(out) :: lower, upper, info
+    info = c_range_once(n, m, profits, weights, 1_int64, int(lda, int64), capacities, fixings, &
+        c_cutoff(cutoff), lower, upper)
+  end subroutine
+
+  subroutine range_once_f64(n, m, profits, weights, lda, capacities, fixings, cutoff, lower, upper, info)
+    integer, intent(in) :: n, m, lda
+    real(real64), intent(in) :: profits(*), weights(lda, *), capacities(*)
+    integer, intent(in) :: fixings(*)
+    real(real64), intent(in) :: cutoff
+    integer, intent(out) :: lower, upper, info
+    info = c_range_once_f64(n, m, profits, weights, 1_int64, int(lda, int64), capacities, fixings, &
+        c_cutoff(cutoff), lower, upper)
+  end subroutine
+
+  ! --- Upper bounds on the value
+
+  subroutine mkb_lp_relaxation(handle, value, info, duals, x)
+    type(mkb_handle), intent(in) :: handle
+    real(real64), intent(out) :: value
+    integer, intent(out) :: info
+    real(real64), intent(out), optional :: duals(:), x(:)
+    info = c_lp_relaxation(handle%pointer, value, duals, real_length(duals), x, real_length(x))
+  end subroutine
+
+  subroutine mkb_count_bound(handle, count, value, info)
+    type(mkb_handle), intent(in) :: handle
+    integer, intent(in) :: count
+    real(real64), intent(out) :: value
+    integer, intent(out) :: info
+    info = c_count_bound(handle%pointer, count, value)
+  end subroutine
+
+  subroutine mkb_surrogate_dual(handle, kind, method, value, info, w)
+    type(mkb_handle), intent(in) :: handle
+    integer, intent(in) :: kind, method
+    real(real64), intent(out) :: value
+    integer, intent(out) :: info
+    real(real64), intent(out), optional :: w(:)
+    info = c_surrogate_dual(handle%pointer, kind, method, value, w, real_length(w))
+  end subroutine
+
+  subroutine mkb_surrogate_dual2(handle, row1, row2, kind, value, info, w, epsilon)
+    type(mkb_handle), intent(in) :: handle
+    integer, intent(in) :: row1, row2, kind
+    real(real64), intent(out) :: value
+    integer, intent(out) :: info
+    real(real64), intent(out), optional :: w(2)
+    real(real64), intent(in), optional :: epsilon
+    real(real64) :: interval
+    interval = 0
+    if (present(epsilon)) interval = epsilon
+    info = c_surrogate_dual2(handle%pointer, row1 - 1, row2 - 1, kind, interval, value, w)
+  end subroutine
+
+  subroutine mkb_psi(handle, side, kind, p, value, info)
+    type(mkb_handle), intent(in) :: handle
+    integer, intent(in) :: side, kind, p
+    real(real64), intent(out) :: value
+    integer, intent(out) :: info
+    info = c_psi(handle%pointer, side, kind, p, value)
+  end subroutine
+
+  ! --- Solutions
+
+  subroutine mkb_heuristic(handle, info)
+    type(mkb_handle), intent(in) :: handle
+    integer, intent(out) :: info
+    info = c_heuristic(handle%pointer)
+  end subroutine
+
+  subroutine mkb_solve(handle, info)
+    type(mkb_handle), intent(in) :: handle
+    integer, intent(out) :: info
+    info = c_solve(handle%pointer)
+  end subroutine
+
+  subroutine solution_i64(handle, value, info, x)
+    type(mkb_handle), intent(in) :: handle
+    integer(int64), intent(out) :: value
+    integer, intent(out) :: info
+    integer, intent(out), optional :: x(:)
+    info = c_solution(handle%pointer, value, x, length(x))
+  end subroutine
+
+  subroutine solution_f64(handle, value, info, x)
+    type(mkb_handle), intent(in) :: handle
+    real(real64), intent(out) :: value
+    integer, intent(out) :: info
+    integer, intent(out), optional :: x(:)
+    info = c_solution_f64(handle%pointer, value, x, length(x))
+  end subroutine
+
+  subroutine upper_bound_i64(handle, value, info)
+    type(mkb_handle), intent(in) :: handle
+    integer(int64), intent(out) :: value
+    integer, intent(out) :: info
+    info = c_upper_bound(handle%pointer, value)
+  end subroutine
+
+  subroutine upper_bound_f64(handle, value, info)
+    type(mkb_handle), intent(in) :: handle
+    real(real64), intent(out) :: value
+    integer, intent(out) :: info
+    info = c_upper_bound_f64(handle%pointer, value)
+  end subroutine
+
+  subroutine mkb_statistic(handle, name, value, info)
+    type(mkb_handle), intent(in) :: handle
+    character(*), intent(in) :: name
+    integer(int64), intent(out) :: value
+    integer, intent(out) :: info
+    info = c_statistic(handle%pointer, c_text(name), value)
+  end subroutine
+
+  ! --- Limits
+
+  subroutine mkb_set_time_limit(handle, seconds, info)
+    type(mkb_handle), intent(in) :: handle
+    real(real64), intent(in) :: seconds
+    integer, intent(out) :: info
+    info = c_set_time_limit(handle%pointer, seconds)
+  end subroutine
+
+  subroutine mkb_set_work_limit(handle, units, info)
+    type(mkb_handle), intent(in) :: handle
+    integer(int64), intent(in) :: units
+    integer, intent(out) :: info
+    info = c_set_work_limit(handle%pointer, units)
+  end subroutine
+
+  subroutine mkb_set_memory_limit(handle, bytes, info)
+    type(mkb_handle), intent(in) :: handle
+    integer(int64), intent(in) :: bytes
+    integer, intent(out) :: info
+    info = c_set_memory_limit(handle%pointer, bytes)
+  end subroutine
+
+  subroutine mkb_set_threads(handle, threads, info)
+    type(mkb_handle), intent(in) :: handle
+    integer, intent(in) :: threads
+    integer, intent(out) :: info
+    info = c_set_threads(handle%pointer, threads)
+  end subroutine
+
+  subroutine mkb_set_callback(handle, info, poll)
+    type(mkb_handle), intent(inout) :: handle
+    integer, intent(out) :: info
+    procedure(mkb_poll), optional :: poll
+    if (present(poll)) then
+      if (.not. associated(handle%callback)) allocate (handle%callback)
+      info = c_set_callback(handle%pointer, c_funloc(run_callback), c_loc(handle%callback))
+      if (info == MKB_OK) handle%callback%poll => poll
+    else
+      info = c_set_callback(handle%pointer, c_null_funptr, c_null_ptr)
+    end if
+  end subroutine
+
+  recursive integer(c_int32_t) function run_callback(pointer, user) bind(c, name="")
+    type(c_ptr), value :: pointer, user
+    type(callback_holder), pointer :: callback
+    call c_f_pointer(user, callback)
+    run_callback = c_flag(callback%poll(mkb_handle(pointer)))
+  end function
+
+  subroutine mkb_interrupt(handle)
+    type(mkb_handle), intent(in) :: handle
+    call c_interrupt(handle%pointer)
+  end subroutine
+
+  ! --- Messages
+
+  function mkb_version() result(text)
+    character(:), allocatable :: text
+    text = fortran_text(c_version())
+  end function
+
+  function mkb_status_name(info) result(text)
+    integer, intent(in) :: info
+    character(:), allocatable :: text
+    text = fortran_text(c_status_name(info))
+  end function
+
+  function mkb_last_error() result(text)
+    character(:), allocatable :: text
+    text = counted_from_one(fortran_text(c_last_error()))
+  end function
+end module
