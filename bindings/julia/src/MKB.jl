@@ -1,0 +1,27 @@
+"""
+Proven bounds on the item count of the 0-1 multidimensional knapsack, and an exact solver.
+
+The problem is to maximise `profits' * x` over binary `x` with `weights * x .<= capacities`.
+
+    bounds(rand(100), rand(5, 100), fill(12.5, 5)).range   # holds the item count of every optimum
+
+The C library is found by the system's loader, or at the path in the environment variable `MKB_LIBRARY`.
+"""
+module MKB
+
+export Solver, MKBError, bounds, solve, range_once
+export set_limits!, set_callback!, interrupt!
+export set_incumbent!, set_cutoff!, set_wanted!, restrict!, set_multipliers!
+export bounds!, narrow!, implied_fixings!, heuristic!, solve!
+export lp_relaxation!, count_bound!, surrogate_dual!, surrogate_dual2!, psi!
+export solution, upper_bound, count_range, statistic
+
+include("library.jl")
+include("solver.jl")
+include("limits.jl")
+include("host.jl")
+include("results.jl")
+include("value_bounds.jl")
+include("one_call.jl")
+
+end

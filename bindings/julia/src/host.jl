@@ -1,0 +1,49 @@
+# What the host tells a solver.
+
+"Offers a solution, as `Bool`s or as 0 and 1. It must fit every row."
+function set_incumbent!(solver::Solver, x::AbstractVector)
+    entries = convert(Vector{Int32}, x)
+    check(@ccall libmkb.mkb_set_incumbent(solver::Handle, entries::Ptr{Int32}, length(x)::Int32)::Int32)
+    return solver
+end
+
+"Wants only solutions worth at least `value` or, if `strict`, more. `nothing` is no cutoff."
+function set_cutoff!(solver::Solver, value::Union{Real,Nothing}; strict::Bool = false)
+    value = something(value, -Inf)
+    if value isa Integer
+        check(@ccall libmkb.mkb_set_cutoff(solver::Handle, value::Int64, strict::Int32)::Int32)
+    else
+        check(@ccall libmkb.mkb_set_cutoff_f64(solver::Handle, value::Cdouble, strict::Int32)::Int32)
+    end
+    return solver
+end
+
+"Chooses `:optimal`, or `:above_cutoff` for a host with constraints of its own."
+function set_wanted!(solver::Solver, wanted::Symbol)
+    code = choose("wanted", wanted; optimal = MKB_WANT_OPTIMAL, above_cutoff = MKB_WANT_ABOVE_CUTOFF)
+    check(@ccall libmkb.mkb_set_wanted(solver::Handle, code::Int32)::Int32)
+    return solver
+end
+
+"""
+    restrict!(solver, fixings = []; counts = 0:typemax(Int32))
+
+Replaces the restriction. Each fixing is `true`, `false` or `missing` for a free item.
+"""
+function restrict!(solver::Solver, fixings::AbstractVector = []; counts::UnitRange = 0:typemax(Int32))
+    entries, n = encoded(fixings), length(fixings)
+    lower, upper = clamp.((first(counts), last(counts)), Int32)
+    check(@ccall libmkb.mkb_restrict(
+        solver::Handle, entries::Ptr{Int32}, n::Int32, lower::Int32, upper::Int32,
+    )::Int32)
+    return solver
+end
+
+encoded(fixings) = Int32[coalesce(fixing, MKB_UNFIXED) for fixing in fixings]
+
+"Sets the weights that fold the rows into one. With none, the LP's duals do."
+function set_multipliers!(solver::Solver, multipliers::AbstractVector = [])
+    w = convert(Vector{Float64}, multipliers)
+    check(@ccall libmkb.mkb_set_multipliers(solver::Handle, w::Ptr{Cdouble}, length(w)::Int32)::Int32)
+    return solver
+end

@@ -1,0 +1,63 @@
+# Limits, and stopping a call: by the callback, by another thread or by Ctrl-C.
+
+"""
+    set_limits!(solver; time_limit, work_limit, memory_limit, threads)
+
+Sets those that are given, for each later call: seconds, units of about a nanosecond, bytes, and threads
+(0 for all cores). `Inf` is no limit.
+"""
+function set_limits!(
+    solver::Solver; time_limit = nothing, work_limit = nothing, memory_limit = nothing, threads = nothing,
+)
+    whole(limit) = limit >= typemax(Int64) ? -1 : floor(Int64, limit)
+    isnothing(time_limit) || check(@ccall libmkb.mkb_set_time_limit(solver::Handle, time_limit::Cdouble)::Int32)
+    isnothing(work_limit) ||
+        check(@ccall libmkb.mkb_set_work_limit(solver::Handle, whole(work_limit)::Int64)::Int32)
+    isnothing(memory_limit) ||
+        check(@ccall libmkb.mkb_set_memory_limit(solver::Handle, whole(memory_limit)::Int64)::Int32)
+    isnothing(threads) || check(@ccall libmkb.mkb_set_threads(solver::Handle, threads::Int32)::Int32)
+    return solver
+end
+
+"""
+    set_callback!(solver, callback)
+
+Has long calls run `callback(solver)` about every 50 ms. It may use the getters, and stops the call by
+returning `true`. What it throws is thrown again when the call has ended. `nothing` removes it.
+"""
+function set_callback!(solver::Solver, callback)
+    solver.callback = callback
+    return solver
+end
+
+"Stops the solver's running call, or else its next one. Any thread may call it."
+interrupt!(solver::Solver) = @ccall libmkb.mkb_interrupt(solver::Handle)::Cvoid
+
+function poll(::Handle, user::Ptr{Cvoid})::Int32
+    solver = unsafe_pointer_to_objref(user)::Solver
+    try
+        return reenable_sigint(() -> !isnothing(solver.callback) && solver.callback(solver) === true)
+    catch error
+        solver.thrown = Some(error)
+        return 1
+    end
+end
+
+# Every solver is polled, with or without a callback: that is where Ctrl-C and the garbage collector get in.
+function watch(solver::Solver)
+    pointer, user = @cfunction(poll, Int32, (Handle, Ptr{Cvoid})), pointer_from_objref(solver)
+    check(@ccall libmkb.mkb_set_callback(solver::Handle, pointer::Ptr{Cvoid}, user::Ptr{Cvoid})::Int32)
+end
+
+"Makes a C call that may poll. No exception may unwind through it, and it must end on the thread it began on."
+function polled(call, solver::Solver)
+    task = current_task()
+    sticky, task.sticky = task.sticky, true
+    try
+        status = disable_sigint(call)
+        isnothing(solver.thrown) || throw(something(solver.thrown))
+        return check(status)
+    finally
+        task.sticky, solver.thrown = sticky, nothing
+    end
+end

@@ -1,0 +1,45 @@
+# From data to an answer, without keeping a solver.
+
+function with_solver(call, problem...; options...)
+    solver = Solver(problem...; options...)
+    try
+        return call(solver)
+    finally
+        close(solver)
+    end
+end
+
+"[`bounds!`](@ref) on a new [`Solver`](@ref), whose arguments it takes."
+bounds(problem...; options...) = with_solver(bounds!, problem...; options...)
+
+"[`solve!`](@ref) on a new [`Solver`](@ref), whose arguments it takes."
+solve(problem...; options...) = with_solver(solve!, problem...; options...)
+
+"""
+    range_once(profits, weights, capacities; fixings, cutoff) -> (; range, status)
+
+With a cutoff, the LP phase's range for all solutions within the fixings that reach it: the quickest call
+without a solver. With none, the range of [`bounds`](@ref) for the optima within the fixings.
+"""
+function range_once(profits, weights, capacities; fixings = fill(missing, length(profits)), cutoff = nothing)
+    n, m = length(profits), length(capacities)
+    length(fixings) == n || throw(DimensionMismatch("$(length(fixings)) fixings for $n items"))
+    c, a, b = dense(profits, weights, capacities)
+    return with_range((lower, upper) -> check(once(n, m, c, a, b, encoded(fixings), cutoff, lower, upper)))
+end
+
+# A sum of doubles may land just above the whole number that it stands for, so a fraction rounds down.
+whole_cutoff(cutoff) = isnothing(cutoff) || cutoff == -Inf ? typemin(Int64) : floor(Int64, cutoff)
+
+once(n, m, c::Array{Int64}, a, b, fixings, cutoff, lower, upper) = @ccall libmkb.mkb_range_once(
+    n::Int32, m::Int32, c::Ptr{Int64}, a::Ptr{Int64}, 1::Int64, m::Int64, b::Ptr{Int64},
+    fixings::Ptr{Int32}, whole_cutoff(cutoff)::Int64, lower::Ref{Int32}, upper::Ref{Int32},
+)::Int32
+once(n, m, c::Array{Int32}, a, b, fixings, cutoff, lower, upper) = @ccall libmkb.mkb_range_once_i32(
+    n::Int32, m::Int32, c::Ptr{Int32}, a::Ptr{Int32}, 1::Int64, m::Int64, b::Ptr{Int32},
+    fixings::Ptr{Int32}, whole_cutoff(cutoff)::Int64, lower::Ref{Int32}, upper::Ref{Int32},
+)::Int32
+once(n, m, c::Array{Float64}, a, b, fixings, cutoff, lower, upper) = @ccall libmkb.mkb_range_once_f64(
+    n::Int32, m::Int32, c::Ptr{Cdouble}, a::Ptr{Cdouble}, 1::Int64, m::Int64, b::Ptr{Cdouble},
+    fixings::Ptr{Int32}, as_double(something(cutoff, -Inf))::Cdouble, lower::Ref{Int32}, upper::Ref{Int32},
+)::Int32

@@ -1,0 +1,105 @@
+# Ranges, fixings and solutions.
+
+"Runs `call(lower, upper)`, which returns a status, and gives `(; range, status)`."
+function with_range(call)
+    lower, upper = Ref{Int32}(), Ref{Int32}()
+    status = call(lower, upper)
+    return (; range = Int(lower[]):Int(upper[]), status)
+end
+
+"""
+    bounds!(solver) -> (; range, status)
+
+The main call: the item count of every wanted solution lies in `range`, which is empty if none is wanted.
+`status` is `:ok`, `:stopped` or `:no_solution`.
+"""
+bounds!(solver::Solver) = with_range() do lower, upper
+    polled(() -> @ccall(libmkb.mkb_bounds(solver::Handle, lower::Ref{Int32}, upper::Ref{Int32})::Int32), solver)
+end
+
+const PHASES = (
+    glover = (s, l, u) -> @ccall(libmkb.mkb_glover(s::Handle, l::Ref{Int32}, u::Ref{Int32})::Int32),
+    continuous = (s, l, u) ->
+        @ccall(libmkb.mkb_continuous_phase(s::Handle, l::Ref{Int32}, u::Ref{Int32})::Int32),
+    integer = (s, l, u) -> @ccall(libmkb.mkb_integer_phase(s::Handle, l::Ref{Int32}, u::Ref{Int32})::Int32),
+    lp = (s, l, u) -> @ccall(libmkb.mkb_lp_phase(s::Handle, l::Ref{Int32}, u::Ref{Int32})::Int32),
+    search = (s, l, u) -> @ccall(libmkb.mkb_search_phase(s::Handle, l::Ref{Int32}, u::Ref{Int32})::Int32),
+)
+
+"As [`bounds!`](@ref), by one phase: `:glover`, `:continuous`, `:integer`, `:lp` or `:search`."
+function narrow!(solver::Solver, phase::Symbol)
+    call = choose("phase", phase; PHASES...)
+    return with_range((lower, upper) -> polled(() -> call(solver, lower, upper), solver))
+end
+
+"The range proven so far."
+function count_range(solver::Solver)
+    get(l, u) = check(@ccall libmkb.mkb_range(solver::Handle, l::Ref{Int32}, u::Ref{Int32})::Int32)
+    return with_range(get).range
+end
+
+"""
+    implied_fixings!(solver) -> (; fixings, status)
+
+`true` or `false` for each item on which all wanted solutions are proven to agree, and `missing` elsewhere.
+"""
+function implied_fixings!(solver::Solver)
+    _, n = size(solver)
+    out = zeros(Int32, n)
+    status = polled(solver) do
+        @ccall libmkb.mkb_implied_fixings(solver::Handle, out::Ptr{Int32}, n::Int32, C_NULL::Ptr{Int32})::Int32
+    end
+    return (; fixings = Union{Missing,Bool}[entry == MKB_UNFIXED ? missing : entry for entry in out], status)
+end
+
+"Looks for a good solution. Returns what [`solve!`](@ref) does, but `:ok` proves nothing."
+heuristic!(solver::Solver) = outcome(() -> @ccall(libmkb.mkb_heuristic(solver::Handle)::Int32), solver)
+
+"""
+    solve!(solver) -> (; value, x, upper_bound, status)
+
+With `:ok`, `x` is a proven optimum. With `:stopped` it is the best found. `value` and `x` are `nothing` if no
+wanted solution is known.
+"""
+solve!(solver::Solver) = outcome(() -> @ccall(libmkb.mkb_solve(solver::Handle)::Int32), solver)
+
+function outcome(call, solver)
+    status = polled(call, solver)
+    best = status == :no_solution ? nothing : solution(solver)
+    return (; something(best, (value = nothing, x = nothing))..., upper_bound = upper_bound(solver), status)
+end
+
+"The best solution known within the restriction, as `(; value, x)`, or `nothing`."
+function solution(solver::Solver{Value}) where {Value}
+    _, n = size(solver)
+    value, x = Ref{Value}(), zeros(Int32, n)
+    status = if Value == Int64
+        @ccall libmkb.mkb_solution(solver::Handle, value::Ref{Int64}, x::Ptr{Int32}, n::Int32)::Int32
+    else
+        @ccall libmkb.mkb_solution_f64(solver::Handle, value::Ref{Cdouble}, x::Ptr{Int32}, n::Int32)::Int32
+    end
+    if status == MKB_ERR_STATE
+        count_range(solver)  # The same status stands for a busy solver, for which this throws.
+        return nothing
+    end
+    check(status)
+    return (; value = value[], x = x .== 1)
+end
+
+"No wanted solution is worth more. `nothing` if none is wanted."
+function upper_bound(solver::Solver{Value}) where {Value}
+    value = Ref{Value}()
+    status = if Value == Int64
+        @ccall libmkb.mkb_upper_bound(solver::Handle, value::Ref{Int64})::Int32
+    else
+        @ccall libmkb.mkb_upper_bound_f64(solver::Handle, value::Ref{Cdouble})::Int32
+    end
+    return check(status) == :ok ? value[] : nothing
+end
+
+"A figure by name: `:range_exact`, `:optimal`, `:nodes`, `:pivots`, `:knapsacks`, `:work` or `:rounded_rows`."
+function statistic(solver::Solver, name::Union{Symbol,AbstractString})
+    value = Ref{Int64}()
+    check(@ccall libmkb.mkb_statistic(solver::Handle, String(name)::Cstring, value::Ref{Int64})::Int32)
+    return value[]
+end

@@ -1,0 +1,127 @@
+# The handle, and the data going in and out.
+
+"""
+    Solver(profits, weights, capacities; options...)
+    Solver(path; instance = 1, format = nothing, options...)
+
+A problem, with all that is proven about it. `weights` has a row for each capacity and a column for each
+profit. Values come back as `Int64` if the profits are integers, and else as `Float64`.
+
+The options are `cutoff` and `strict`, `wanted`, `callback`, and the limits of [`set_limits!`](@ref).
+The garbage collector frees a solver; `close` does so at once. `copy` makes an independent one.
+"""
+mutable struct Solver{Value<:Union{Int64,Float64}}
+    handle::Handle
+    callback::Any
+    thrown::Any  # by the callback, until the C call has returned
+
+    function Solver{Value}(handle::Handle) where {Value}
+        solver = finalizer(close, new{Value}(handle, nothing, nothing))
+        watch(solver)
+        return solver
+    end
+end
+
+# This keeps the solver alive for as long as a C call has its handle.
+Base.unsafe_convert(::Type{Handle}, solver::Solver) = solver.handle
+
+function Base.close(solver::Solver)
+    @ccall libmkb.mkb_free(solver::Handle)::Cvoid
+    solver.handle = C_NULL
+    return nothing
+end
+
+"The three arrays as dense ones of a type that the C library takes."
+function dense(profits::AbstractVector, weights::AbstractMatrix, capacities::AbstractVector)
+    expected = (length(capacities), length(profits))
+    size(weights) == expected ||
+        throw(DimensionMismatch("weights must be capacities × profits, $expected, and is $(size(weights))"))
+    arrays = (profits, weights, capacities)
+    all(array -> eltype(array) == Int32, arrays) && return convert.(Array{Int32}, arrays)
+    all(are_integers, arrays) && return convert.(Array{Int64}, arrays)
+    return map(array -> Float64[as_double(number) for number in array], arrays)
+end
+
+are_integers(array) = all(number -> number isa Integer, array) && !(eltype(array) <: AbstractFloat)
+
+as_double(number::Real) = Float64(number)
+as_double(number::Integer) =
+    Float64(number) == number ? Float64(number) : throw(InexactError(:Float64, Float64, number))
+
+create(n, m, c::Array{Int64}, a, b, out) = @ccall libmkb.mkb_new(
+    n::Int32, m::Int32, c::Ptr{Int64}, a::Ptr{Int64}, 1::Int64, m::Int64, b::Ptr{Int64}, out::Ref{Handle},
+)::Int32
+create(n, m, c::Array{Int32}, a, b, out) = @ccall libmkb.mkb_new_i32(
+    n::Int32, m::Int32, c::Ptr{Int32}, a::Ptr{Int32}, 1::Int64, m::Int64, b::Ptr{Int32}, out::Ref{Handle},
+)::Int32
+create(n, m, c::Array{Float64}, a, b, out) = @ccall libmkb.mkb_new_f64(
+    n::Int32, m::Int32, c::Ptr{Cdouble}, a::Ptr{Cdouble}, 1::Int64, m::Int64, b::Ptr{Cdouble}, out::Ref{Handle},
+)::Int32
+
+function Solver(profits::AbstractVector, weights::AbstractMatrix, capacities::AbstractVector; options...)
+    out = Ref{Handle}()
+    check(create(length(profits), length(capacities), dense(profits, weights, capacities)..., out))
+    return configure!(Solver{are_integers(profits) ? Int64 : Float64}(out[]); options...)
+end
+
+function Solver(path::AbstractString; instance::Integer = 1, format = nothing, options...)
+    out, name = Ref{Handle}(), isnothing(format) ? C_NULL : String(format)
+    check(@ccall libmkb.mkb_read(path::Cstring, name::Cstring, (instance - 1)::Int32, out::Ref{Handle})::Int32)
+    has_fractions = (@ccall libmkb.mkb_upper_bound(out[]::Handle, C_NULL::Ptr{Int64})::Int32) == MKB_ERR_DATA
+    return configure!(Solver{has_fractions ? Float64 : Int64}(out[]); options...)
+end
+
+function configure!(solver; cutoff = nothing, strict = false, wanted = :optimal, callback = nothing, limits...)
+    set_cutoff!(solver, cutoff; strict)
+    set_wanted!(solver, wanted)
+    set_callback!(solver, callback)
+    return set_limits!(solver; limits...)
+end
+
+function Base.copy(solver::Solver{Value}) where {Value}
+    out = Ref{Handle}()
+    check(@ccall libmkb.mkb_clone(solver::Handle, out::Ref{Handle})::Int32)
+    return Solver{Value}(out[])
+end
+
+# The default would leave two solvers with one handle.
+Base.deepcopy_internal(solver::Solver, copies::IdDict) = get!(() -> copy(solver), copies, solver)
+
+"The size of the weights: rows, then items."
+function Base.size(solver::Solver)
+    n, m = Ref{Int32}(), Ref{Int32}()
+    check(@ccall libmkb.mkb_size(solver::Handle, n::Ref{Int32}, m::Ref{Int32})::Int32)
+    return (Int(m[]), Int(n[]))
+end
+
+function Base.show(io::IO, solver::Solver)
+    solver.handle == C_NULL && return print(io, "Solver(closed)")
+    m, n = size(solver)
+    print(io, "Solver($n items, $m rows)")
+end
+
+"""
+    MKB.data(solver, T = Float64) -> (; profits, weights, capacities)
+
+The problem's numbers, as `Float64` or `Int64`.
+"""
+function data(solver::Solver, ::Type{T} = Float64) where {T<:Union{Int64,Float64}}
+    m, n = size(solver)
+    profits, row, weights, capacities = zeros(T, n), zeros(T, n), zeros(T, m, n), zeros(T, m)
+    if T == Int64
+        check(@ccall libmkb.mkb_profits(solver::Handle, profits::Ptr{Int64}, n::Int32)::Int32)
+        check(@ccall libmkb.mkb_capacities(solver::Handle, capacities::Ptr{Int64}, m::Int32)::Int32)
+    else
+        check(@ccall libmkb.mkb_profits_f64(solver::Handle, profits::Ptr{Cdouble}, n::Int32)::Int32)
+        check(@ccall libmkb.mkb_capacities_f64(solver::Handle, capacities::Ptr{Cdouble}, m::Int32)::Int32)
+    end
+    for i in 0:m-1
+        if T == Int64
+            check(@ccall libmkb.mkb_weights(solver::Handle, i::Int32, row::Ptr{Int64}, n::Int32)::Int32)
+        else
+            check(@ccall libmkb.mkb_weights_f64(solver::Handle, i::Int32, row::Ptr{Cdouble}, n::Int32)::Int32)
+        end
+        weights[i+1, :] = row
+    end
+    return (; profits, weights, capacities)
+end

@@ -1,0 +1,125 @@
+using MKB, Random, Test
+
+# Its one optimum is items 2 and 3, worth 6. Item 1 alone is worth 5.
+tiny(T = Int) = (T[5, 3, 3], T[2 1 1; 1 2 1], T[2, 3])
+
+"A problem that no test could wait for."
+function hard()
+    random = Xoshiro(1)
+    weights = rand(random, 1:1000, 30, 500)
+    profits = vec(sum(weights, dims = 1)) .÷ 30 .+ rand(random, 0:500, 500)
+    return (profits, weights, vec(sum(weights, dims = 2)) .÷ 2)
+end
+
+function brute_force(profits, weights, capacities)
+    sets = [digits(Bool, set, base = 2, pad = length(profits)) for set in 0:2^length(profits)-1]
+    filter!(x -> all(weights * x .<= capacities), sets)
+    best = maximum(x -> profits'x, sets)
+    return best, UnitRange(extrema(sum, filter(x -> profits'x == best, sets))...)
+end
+
+@testset "MKB" begin
+    @testset "agrees with brute force" begin
+        for seed in 1:20
+            random = Xoshiro(seed)
+            problem = (rand(random, -1:5, 10), rand(random, 0:9, 3, 10), rand(random, 10:30, 3))
+            best, counts = brute_force(problem...)
+            @test solve(problem...).value == best
+            @test narrow!(Solver(problem...), :search) == (range = counts, status = :ok)
+            for phase in (:glover, :continuous, :integer, :lp)
+                @test counts ⊆ narrow!(Solver(problem...), phase).range
+            end
+        end
+    end
+
+    @testset "takes ordinary arrays" begin
+        for T in (Int64, Int32, UInt8, BigInt, Float64, Float32, Rational{Int})
+            @test solve(tiny(T)...) == (value = 6, x = [false, true, true], upper_bound = 6, status = :ok)
+            @test range_once(tiny(T)...).range == 2:2
+            @test range_once(tiny(T)...; cutoff = 5).range == 1:2
+            @test range_once(tiny(T)...; fixings = [true, missing, missing], cutoff = 6).status == :no_solution
+        end
+        @test solve(1:3, [1 1; 1 1; 1 0]', view([2, 9, 1], 1:2:3)).value === 5
+        @test solve([1, 2], [0.1 0.2], [0.3]).value === 3
+        @test bounds(Int[], zeros(Int, 2, 0), [1, 1]).range == 0:0
+        @test MKB.data(Solver(tiny()...), Int64) == NamedTuple{(:profits, :weights, :capacities)}(tiny())
+        @test MKB.data(Solver([0.5], [0.25;;], [1])).weights == [0.25;;]
+
+        random = Xoshiro(2)
+        profits, weights, capacities = rand(random, 100), rand(random, 5, 100), fill(12.5, 5)
+        best = solve(profits, weights, capacities)
+        @test best.status == :ok && best.value ≈ profits'best.x && all(weights * best.x .<= capacities)
+        @test sum(best.x) in bounds(profits, weights, capacities).range
+    end
+
+    @testset "reads files" begin
+        path = joinpath(mktempdir(), "plan.json")
+        write(path, """{"profits": [0.5, 0.3, 0.3], "weights": [[2, 1, 1]], "capacities": [2]}""")
+        @test solve(path).value === solve(path; format = :json).value === 0.6
+        @test_throws "no instance 2" Solver(path; instance = 2)
+        @test_throws "MKB_ERR_IO" Solver(path * ".absent")
+    end
+
+    @testset "serves a host" begin
+        solver = Solver(tiny()...; cutoff = 5, wanted = :above_cutoff)
+        @test bounds!(solver).range == count_range(solver) == 1:2
+        @test narrow!(set_cutoff!(solver, 5.0; strict = true), :lp).range == 2:2
+        @test isequal(implied_fixings!(restrict!(solver, [missing, true, missing])).fixings, [false, true, true])
+        @test solve!(restrict!(solver; counts = 3:3)) ==
+              (value = nothing, x = nothing, upper_bound = nothing, status = :no_solution)
+        @test isnothing(solution(solver))
+
+        solver = set_incumbent!(Solver(tiny()...), [true, false, false])
+        @test heuristic!(copy(solver)).value == solve!(deepcopy(solver)).value == 6
+        @test solution(solver).value == 5 && statistic(solver, :optimal) == 0
+    end
+
+    @testset "bounds the value" begin
+        solver = Solver([6, 4], [2 2; 1 1], [3, 5])
+        lp = lp_relaxation!(solver)
+        @test lp.value ≈ 8 && lp.duals ≈ [2, 0] && lp.x ≈ [1, 0.5]
+        @test count_bound!(solver, 1).value ≈ 6
+        @test surrogate_dual!(solver).value == surrogate_dual2!(solver, 1, 2).value == 6
+        @test surrogate_dual!(solver; kind = :continuous, method = :subgradient).value >= 8
+        @test psi!(solver, :at_most, 1).value == 6
+        @test psi!(solver, :at_least, 2).value == -Inf
+        @test psi!(set_multipliers!(solver, [0, 1]), :at_least, 2).value == 10
+    end
+
+    @testset "throws errors that count from 1" begin
+        @test_throws "MKB_ERR_DATA: the weight of item 3 in row 1 is negative" Solver([1, 1, 1], [1 1 -1], [1])
+        @test_throws "no row 0" surrogate_dual2!(Solver(tiny()...), 0, 1)
+        @test_throws DimensionMismatch Solver([1, 2], [1 2 3], [1])
+        @test_throws InexactError Solver([2^53 + 1], [0.5;;], [1])
+        @test_throws ArgumentError narrow!(Solver(tiny()...), :guess)
+        solver = Solver(tiny()...)
+        finalize(solver)
+        close(solver)
+        @test_throws MKBError bounds!(solver)
+        @test repr(solver) == "Solver(closed)" && MKB.version() == pkgversion(MKB)
+    end
+
+    @testset "stops" begin
+        @test solve(hard()...; time_limit = 0.05, threads = 2, memory_limit = 2^28).status == :stopped
+        @test solve(hard()...; work_limit = 1e6, time_limit = Inf).status == :stopped
+        @test solve(hard()...; callback = solver -> upper_bound(solver) > 0).status == :stopped
+        @test_throws "enough" solve(hard()...; callback = _ -> error("enough"))
+
+        solver = Solver(hard()...)
+        interrupt!(solver)
+        @test solve!(solver).status == :stopped
+    end
+
+    @testset "Ctrl-C ends the call and leaves the solver usable" begin
+        Base.exit_on_sigint(false)
+        solver = Solver(hard()...; time_limit = 60)
+        # The first poll starts a process that sends the signal, so that it comes during the C call.
+        set_callback!(solver, function (solver)
+            set_callback!(solver, nothing)
+            @ccall system("(sleep 0.3; kill -INT $(getpid())) &"::Cstring)::Cint
+        end)
+        @test_throws InterruptException solve!(solver)
+        @test statistic(solver, :work) < 30e9
+        @test narrow!(solver, :lp).status == :ok
+    end
+end
