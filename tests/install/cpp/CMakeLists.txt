@@ -1,0 +1,10 @@
+cmake_minimum_required(VERSION 3.16)
+project(from_cpp CXX)
+set(CMAKE_CXX_STANDARD 17)
+add_compile_options(-Wall -Wextra -Werror -pedantic)
+find_package(mkb REQUIRED)
+
+foreach(kind shared static)
+  add_executable(first-${kind} first.cpp)
+  target_link_libraries(first-${kind} mkb::${kind})
+endforeach()

@@ -1,0 +1,156 @@
+#include <cassert>
+#include <cmath>
+#include <fstream>
+#include <iostream>
+#include <mkb.hpp>
+#include <random>
+
+namespace {
+
+using Integers = std::vector<std::int64_t>;
+using mkb::Kind;
+using mkb::Status;
+
+// Its one optimum is items 1 and 2, worth 6. Item 0 alone is worth 5.
+mkb::Solver tiny() { return mkb::Solver({5, 3, 3}, {{2, 1, 1}, {1, 2, 1}}, {2, 3}); }
+
+// A problem that no test could wait for.
+mkb::Solver hard() {
+    std::minstd_rand random;
+    std::vector<unsigned long> profits(250), capacities(30);
+    std::vector<std::vector<unsigned long>> weights(30, profits);
+    for (std::size_t row = 0; row < 30; row++) {
+        for (std::size_t item = 0; item < 250; item++) {
+            const auto weight = weights[row][item] = 1 + random() % 1000;
+            profits[item] += weight + random() % 500;
+            capacities[row] += weight / 2;
+        }
+    }
+    return mkb::Solver(profits, weights, capacities);
+}
+
+bool is(mkb::Range range, int lower, int upper) { return range.lower == lower && range.upper == upper; }
+bool near(double value, double expected) { return std::abs(value - expected) < 1e-6; }
+
+template <class Call> mkb_status refusal(Call call) {
+    try {
+        call();
+    } catch (const mkb::Error &error) {
+        return error.status();
+    }
+    return MKB_OK;
+}
+
+template <class T> void own_arrays() {
+    const T profits[] = {5, 3, 3}, by_item[3][4] = {{2, 1}, {1, 2}, {1, 1}}, capacities[] = {2, 3};
+    const mkb::Solver solver(3, 2, profits, reinterpret_cast<const T *>(by_item), 1, 4, capacities);
+    assert(solver.items() == 3 && solver.rows() == 2 && solver.weights(1) == (Integers{1, 2, 1}));
+    assert(solver.profits() == (Integers{5, 3, 3}) && solver.capacities() == (Integers{2, 3}));
+    assert(is(mkb::range_once(3, 2, profits, by_item[0], 1, 4, capacities), 2, 2));
+    assert(is(mkb::range_once(3, 2, profits, by_item[0], 1, 4, capacities, nullptr, 5), 1, 2));
+}
+
+void fractions_and_files() {
+    std::ofstream("plan.json")
+        << R"({"profits": [0.5, 0.3, 0.3], "weights": [[2, 1, 1]], "capacities": [2.5]})";
+    mkb::Solver solver = mkb::Solver::read("plan.json");
+    assert(solver.profits<double>()[0] == 0.5 && solver.weights<double>(0)[0] == 2);
+    assert(solver.capacities<double>()[0] == 2.5 && solver.solve() == Status::ok);
+    assert(solver.solution<double>()->value == 0.6 && solver.upper_bound<double>() == 0.6);
+    assert(refusal([&] { solver.solution(); }) == MKB_ERR_DATA);
+    assert(refusal([] { mkb::Solver::read("plan.json", 1, "json"); }) == MKB_ERR_ARGUMENT);
+}
+
+void a_host() {
+    mkb::Solver solver = tiny();
+    solver.set_wanted(mkb::Wanted::above_cutoff);
+    solver.set_cutoff(5);
+    assert(solver.glover().contains(1) && solver.continuous_phase().contains(1));
+    assert(solver.integer_phase().contains(1) && is(solver.search_phase(), 1, 2) && is(solver.range(), 1, 2));
+    solver.set_cutoff(5.0, true);
+    assert(is(solver.lp_phase(), 2, 2));
+
+    mkb::Fixings fixings;
+    solver.restrict_to({mkb::unfixed, 1, mkb::unfixed});
+    assert(solver.implied_fixings(fixings) == Status::ok && fixings == (mkb::Fixings{0, 1, 1}));
+    solver.clear_cutoff();
+    solver.restrict_to({}, 3, 3);
+    assert(solver.bounds().empty() && solver.bounds().status == Status::no_solution);
+    assert(!solver.solution() && !solver.upper_bound());
+}
+
+void value_bounds() {
+    mkb::Solver solver({6, 4}, {{2, 2}, {1, 1}}, {3, 5});
+    const mkb::Relaxation lp = solver.lp_relaxation();
+    assert(near(lp.value, 8) && near(lp.duals[0], 2) && near(lp.x[1], 0.5));
+    assert(near(solver.count_bound(1).value, 6) && solver.surrogate_dual(Kind::integer).value == 6);
+    assert(solver.surrogate_dual(Kind::continuous, mkb::Method::subgradient).value >= 8);
+    assert(solver.surrogate_dual2(0, 1, Kind::integer).multipliers[0] > 0);
+    assert(std::isinf(solver.psi(mkb::Side::at_least, Kind::integer, 2).value));
+    solver.set_multipliers({0, 1});
+    assert(solver.psi(mkb::Side::at_least, Kind::integer, 2).value == 10);
+}
+
+void copies_and_moves() {
+    mkb::Solver first = tiny();
+    first.set_incumbent({1, 0, 0});
+    mkb::Solver copy = first;
+    assert(copy.heuristic() == Status::ok && copy.solution()->value == 6 && first.solution()->value == 5);
+    first = std::move(copy);
+    assert(first.solution()->x == (std::vector<std::int32_t>{0, 1, 1}) && copy.get() == nullptr);
+    assert(refusal([&] { copy.solve(); }) == MKB_ERR_ARGUMENT);
+    copy = first;
+    assert(copy.get() != first.get() && copy.solve() == Status::ok && copy.statistic("optimal") == 1);
+}
+
+void stopping() {
+    mkb::Solver solver = hard();
+    int polls = 0;
+    solver.set_callback([&](const mkb::View &view) { return view.upper_bound() > 0 && ++polls == 2; });
+    mkb::Solver moved = std::move(solver);
+    assert(moved.solve() == Status::stopped && polls == 2);
+
+    moved.set_callback([](const mkb::View &) -> bool { throw 42; });
+    try {
+        moved.solve();
+        assert(!"the callback's exception was lost");
+    } catch (int thrown) {
+        assert(thrown == 42);
+    }
+    moved.set_callback([&](const mkb::View &) { return moved.set_callback(nullptr), false; });
+    assert(refusal([&] { moved.solve(); }) == MKB_ERR_STATE);
+
+    moved.set_callback(nullptr);
+    moved.interrupt();
+    assert(moved.solve() == Status::stopped);
+    moved.set_threads(2);
+    moved.set_memory_limit(1 << 28);
+    moved.set_work_limit(100000);
+    assert(moved.solve() == Status::stopped);
+    moved.set_work_limit(-1);
+    moved.set_time_limit(std::chrono::milliseconds(10));
+    assert(moved.solve() == Status::stopped);
+}
+
+} // namespace
+
+int main() {
+    own_arrays<std::int32_t>();
+    own_arrays<std::int64_t>();
+    own_arrays<double>();
+    fractions_and_files();
+    a_host();
+    value_bounds();
+    copies_and_moves();
+    stopping();
+
+    assert(mkb::version() == std::string(mkb_version()));
+    assert(refusal([] { mkb::Solver({1, 1}, {{1}}, {1}); }) == MKB_ERR_ARGUMENT);
+    assert(refusal([] { mkb::Solver({1}, {{1}}, {1, 1}); }) == MKB_ERR_ARGUMENT);
+    assert(refusal([] { mkb::Solver(std::vector{UINT64_MAX}, {}, {}); }) == MKB_ERR_TOO_LARGE);
+    try {
+        mkb::Solver({1, 1}, {{1, -1}}, {1});
+    } catch (const mkb::Error &error) {
+        std::cout << error.what() << '\n';
+    }
+}

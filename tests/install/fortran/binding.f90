@@ -1,0 +1,187 @@
+module checks
+  use, intrinsic :: iso_fortran_env, only: int64, real64
+  use mkb
+  implicit none
+  ! The one optimum is items 2 and 3, worth 6. Item 1 alone is worth 5. The third row of a is padding.
+  integer, parameter :: c(3) = [5, 3, 3], b(2) = [2, 3], a(3, 3) = reshape([2, 1, -9, 1, 2, -9, 1, 1, -9], [3, 3])
+  integer :: info, lower, upper, polls = 0
+
+contains
+
+  subroutine check(holds, what)
+    logical, intent(in) :: holds
+    character(*), intent(in) :: what
+    if (.not. holds) error stop what
+  end subroutine
+
+  subroutine check_range(least, most, what)
+    integer, intent(in) :: least, most
+    character(*), intent(in) :: what
+    call check(info == MKB_OK .and. lower == least .and. upper == most, what)
+    lower = -9
+  end subroutine
+
+  subroutine data_in_and_out()
+    type(mkb_handle) :: handles(3)
+    integer(int64) :: whole(3)
+    real(real64) :: doubles(3)
+    integer :: i, n, m
+    call mkb_new(handles(1), 3, 2, c, a, 3, b, info)
+    call mkb_new(handles(2), 3, 2, int(c, int64), int(a, int64), 3, int(b, int64), info)
+    call mkb_new(handles(3), 3, 2, real(c, real64), real(a, real64), 3, real(b, real64), info)
+    do i = 1, 3
+      call mkb_size(handles(i), n, m, info)
+      call check(info == MKB_OK .and. n == 3 .and. m == 2, "size")
+      call mkb_profits(handles(i), whole, info)
+      call mkb_profits(handles(i), doubles, info)
+      call check(all(whole == c) .and. all(doubles == c), "profits")
+      call mkb_weights(handles(i), 1, whole, info)
+      call mkb_weights(handles(i), 2, doubles, info)
+      call check(all(whole == a(1, :)) .and. all(doubles == a(2, :)), "weights")
+      call mkb_capacities(handles(i), whole(1:3:2), info)
+      call mkb_capacities(handles(i), doubles(:2), info)
+      call check(all(whole(1:3:2) == b) .and. all(doubles(:2) == b), "capacities")
+      call mkb_weights(handles(i), 0, whole, info)
+      call check(index(mkb_last_error(), "no row 0;") > 0, "rows count from 1")
+      call mkb_free(handles(i))
+    end do
+    call mkb_solve(handles(1), info)
+    call check(info == MKB_ERR_ARGUMENT, "a freed handle")
+    call mkb_range_once(3, 2, int(c, int64), int(a, int64), 3, int(b, int64), [-1, 0, -1], -huge(0_int64), &
+        lower, upper, info)
+    call check_range(1, 1, "range_once")
+  end subroutine
+
+  subroutine files()
+    type(mkb_handle) :: handle
+    real(real64) :: value, bound
+    integer :: unit
+    open (newunit=unit, file="row 7.json")
+    write (unit, "(a)") '{"profits": [0.5, 0.3, 0.3], "weights": [[2, 1, 1]], "capacities": [2]}'
+    close (unit)
+    call mkb_read(handle, "row 7.json   ", info)
+    call mkb_solve(handle, info)
+    call mkb_solution(handle, value, info)
+    call mkb_upper_bound(handle, bound, info)
+    call check(value == 0.6_real64 .and. bound == value, "fractions")
+    call mkb_free(handle)
+    call mkb_read(handle, "row 7.json", info, instance=2, format="json")
+    call check(index(mkb_last_error(), "no instance 2;") > 0, "instances count from 1")
+    call mkb_read(handle, "row 8.json", info)
+    call check(index(mkb_last_error(), "row 8.json") > 0 .and. info == MKB_ERR_IO, "a path is left alone")
+  end subroutine
+
+  subroutine a_host()
+    type(mkb_handle) :: handle, clone
+    integer :: x(3), fixed
+    integer(int64) :: value, bound
+    call mkb_new(handle, 3, 2, c, a, 3, b, info)
+    call mkb_set_incumbent(handle, [1, 0, 0], info)
+    call mkb_clone(handle, clone, info)
+    call mkb_heuristic(clone, info)
+    call mkb_solution(clone, value, info, x)
+    call check(value == 6 .and. all(x == [0, 1, 1]), "heuristic")
+    call mkb_solve(clone, info)
+    call mkb_statistic(clone, "optimal", value, info)
+    call mkb_upper_bound(clone, bound, info)
+    call check(value == 1 .and. bound == 6, "solve")
+    call mkb_free(clone)
+    call mkb_solution(handle, value, info)
+    call check(value == 5, "incumbent")
+
+    call mkb_set_wanted(handle, MKB_WANT_ABOVE_CUTOFF, info)
+    call mkb_set_cutoff(handle, 5, info)
+    call mkb_glover(handle, lower, upper, info)
+    call check_range(1, 2, "glover")
+    call mkb_continuous_phase(handle, lower, upper, info)
+    call check_range(1, 2, "continuous")
+    call mkb_integer_phase(handle, lower, upper, info)
+    call check_range(1, 2, "integer")
+    call mkb_search_phase(handle, lower, upper, info)
+    call check_range(1, 2, "search")
+    call mkb_set_cutoff(handle, 5.0_real64, info, strict=.true.)
+    call mkb_lp_phase(handle, lower, upper, info)
+    call check_range(2, 2, "lp")
+    call mkb_range(handle, lower, upper, info)
+    call check_range(2, 2, "range")
+    call mkb_restrict(handle, info, [MKB_UNFIXED, 1, MKB_UNFIXED])
+    call mkb_implied_fixings(handle, x, info, fixed)
+    call check(all(x == [0, 1, 1]) .and. fixed == 3, "fixings")
+    call mkb_set_cutoff(handle, -huge(0_int64), info)
+    call mkb_restrict(handle, info, upper=1)
+    call mkb_bounds(handle, lower, upper, info)
+    call check_range(0, 1, "window")
+    call mkb_free(handle)
+  end subroutine
+
+  subroutine value_bounds()
+    type(mkb_handle) :: handle
+    real(real64) :: value, w(2), x(2)
+    call mkb_new(handle, 2, 2, [6, 4], reshape([2, 1, 2, 1], [2, 2]), 2, [3, 5], info)
+    call mkb_lp_relaxation(handle, value, info, w, x)
+    call check(all(abs([value, w, 2*x] - [8, 2, 0, 2, 1]) < 1e-6_real64), "relaxation")
+    call mkb_count_bound(handle, 1, value, info)
+    call check(floor(value) == 6, "count bound")
+    call mkb_surrogate_dual(handle, MKB_CONTINUOUS, MKB_EXACT, value, info)
+    call check(floor(value) == 8, "dual")
+    call mkb_surrogate_dual2(handle, 2, 1, MKB_INTEGER, value, info, w)
+    call check(value == 6 .and. w(2) > 0, "dual of two rows")
+    call mkb_set_multipliers(handle, info, [0.0_real64, 1.0_real64])
+    call mkb_psi(handle, MKB_AT_MOST, MKB_INTEGER, 2, value, info)
+    call check(value == 10, "psi")
+    call mkb_set_multipliers(handle, info)
+    call mkb_psi(handle, MKB_AT_MOST, MKB_INTEGER, 2, value, info)
+    call check(value == 6, "psi by the duals")
+    call mkb_free(handle)
+  end subroutine
+
+  logical function second_poll(handle)
+    type(mkb_handle), intent(in) :: handle
+    integer :: status, least, most
+    call mkb_range(handle, least, most, status)
+    call check(status == MKB_OK, "a getter in the callback")
+    polls = polls + 1
+    second_poll = polls == 2
+  end function
+
+  subroutine stopping()
+    type(mkb_handle) :: handle
+    real(real64), allocatable :: profits(:), weights(:, :)
+    allocate (profits(500), weights(30, 500))
+    call random_number(profits)
+    call random_number(weights)
+    call mkb_new(handle, 500, 30, profits + sum(weights, 1)/15, weights, 30, sum(weights, 2)/2, info)
+    call mkb_set_callback(handle, info, second_poll)
+    call mkb_solve(handle, info)
+    call check(info == MKB_STOPPED .and. polls == 2, "callback")
+    call mkb_set_callback(handle, info)
+    call mkb_interrupt(handle)
+    call mkb_solve(handle, info)
+    call check(info == MKB_STOPPED, "interrupt")
+    call mkb_set_threads(handle, 2, info)
+    call mkb_set_memory_limit(handle, 2_int64**28, info)
+    call mkb_set_work_limit(handle, 100000_int64, info)
+    call mkb_solve(handle, info)
+    call check(info == MKB_STOPPED, "work limit")
+    call mkb_set_work_limit(handle, -1_int64, info)
+    call mkb_set_time_limit(handle, 0.12_real64, info)
+    call mkb_solve(handle, info)
+    call check(info == MKB_STOPPED .and. polls == 2, "time limit")
+    call mkb_free(handle)
+  end subroutine
+end module
+
+program binding
+  use checks
+  implicit none
+  type(mkb_handle) :: handle
+  call data_in_and_out()
+  call files()
+  call a_host()
+  call value_bounds()
+  call stopping()
+  call check(verify(mkb_version(), "0123456789.") == 0, "version")
+
+  call mkb_new(handle, 3, 1, c, reshape([1, 1, -1], [1, 3]), 1, b, info)
+  print "(3a)", mkb_status_name(info), ": ", mkb_last_error()
+end program

@@ -1,0 +1,17 @@
+# shellcheck shell=bash disable=SC2046,SC2086,SC2154
+# Every subroutine of the module, and the Fortran 77 ones from fixed form. Floating-point traps are on.
+
+flags="$strict -Wno-compare-reals -fcheck=all,no-array-temps -ffpe-trap=invalid,zero,overflow"
+from_module="MKB_ERR_DATA: the weight of item 3 in row 1 is negative: -1"
+from_f77=" INFO = -2: the capacity of row 2 is negative: -1"
+
+gfortran -std=f2018 $strict -fcheck=all,no-array-temps -c $(pkg-config --variable=fortran_sources mkb)
+pkg_config_both binding gfortran -std=f2018 $flags binding.f90 mkb*.o
+expect_both "$from_module" binding
+pkg_config_both legacy gfortran -std=legacy $flags legacy.f mkb*.o
+expect_both "$from_f77" legacy
+
+rm ./*.mod
+cmake_build
+expect_both "$from_module" build/binding
+expect_both "$from_f77" build/legacy

@@ -1,0 +1,5 @@
+# shellcheck shell=bash disable=SC2046,SC2086,SC2154
+# The Julia package's own tests, against the installed library.
+
+cp -R "$checkout/bindings/julia" MKB
+quietly julia --startup-file=no --project=MKB MKB/test/runtests.jl

@@ -1,0 +1,10 @@
+cmake_minimum_required(VERSION 3.16)
+project(layout C)
+find_package(mkb 0.1 REQUIRED)
+add_executable(first first.c)
+target_link_libraries(first mkb::static)
+
+find_package(mkb 99 QUIET)
+if(mkb_FOUND)
+  message(FATAL_ERROR "a version that is too old was accepted")
+endif()
