@@ -1,0 +1,47 @@
+//! Handles from files.
+
+use std::ffi::{CStr, CString};
+use std::ptr::null;
+
+use crate::handle::*;
+use crate::toolchain::scratch;
+
+/// OR-Library's layout: two instances of one row, with optima 6 and 9.
+const TWO_INSTANCES: &str = "2\n3 1 6\n5 3 3\n2 1 1\n2\n2 1 9\n4 5\n1 1\n2\n";
+
+fn file(name: &str, contents: &str) -> CString {
+    std::fs::write(scratch(name), contents).unwrap();
+    CString::new(scratch(name).to_str().unwrap()).unwrap()
+}
+
+fn read(path: &CStr, format: Option<&CStr>, index: i32) -> Result<Handle, mkb_status> {
+    Handle::make(|out| unsafe { mkb_read(path.as_ptr(), format.map_or(null(), CStr::as_ptr), index, out) })
+}
+
+#[test]
+fn the_index_picks_an_instance() {
+    let path = file("picked.txt", TWO_INSTANCES);
+    for (index, format, optimum) in [(0, None, 6), (1, Some(c"orlib"), 9)] {
+        let handle = read(&path, format, index).unwrap();
+        assert_eq!((unsafe { mkb_solve(handle.0) }, handle.solution().0), (MKB_OK, optimum));
+    }
+}
+
+#[test]
+fn what_cannot_be_read_is_named() {
+    let (good, bad) = (file("good.txt", TWO_INSTANCES), file("bad.json", "{\"profits\": [1,\n2 3]}"));
+    assert_refused(read(&good, None, 2).unwrap_err(), MKB_ERR_ARGUMENT, "no instance 2; the file has 2");
+    assert_refused(read(&good, None, -1).unwrap_err(), MKB_ERR_ARGUMENT, "no instance -1");
+    assert_refused(read(&good, Some(c"papyrus"), 0).unwrap_err(), MKB_ERR_ARGUMENT, "papyrus");
+    assert_refused(read(&bad, None, 0).unwrap_err(), MKB_ERR_DATA, "line 2");
+    assert_refused(read(c"absent\xff", None, 0).unwrap_err(), MKB_ERR_IO, "cannot read absent");
+    let without_path = Handle::make(|out| unsafe { mkb_read(null(), null(), 0, out) });
+    assert_refused(without_path.unwrap_err(), MKB_ERR_ARGUMENT, "path is NULL");
+}
+
+#[test]
+fn a_long_message_is_cut_between_characters() {
+    let path = CString::new(format!("x{}", "é".repeat(2000))).unwrap();
+    assert_refused(read(&path, None, 0).unwrap_err(), MKB_ERR_IO, "xéé");
+    assert!(last_error().len() < 1024 && last_error().ends_with('é'));
+}

@@ -1,0 +1,20 @@
+//! The C API: from Rust through its `extern "C"` functions, and from C programs against the libraries.
+#![allow(unsafe_code, clippy::undocumented_unsafe_blocks)] // The tests stand in for a C caller.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod bindings;
+mod callback;
+mod compatibility;
+mod data;
+mod edge_cases;
+mod files;
+mod guest;
+mod handle;
+mod header;
+mod node_path;
+mod one_call;
+mod refusals;
+mod results;
+mod toolchain;
