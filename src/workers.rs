@@ -4,12 +4,25 @@ use std::panic::{self, AssertUnwindSafe};
 use std::thread;
 use std::time::Duration;
 
-use crate::budget::{Budget, Halt, Step, Team};
+use crate::budget::{Budget, Halt, MILLISECOND, Step, Team};
 use crate::quiet;
 
 const WORKER_STACK: usize = 1 << 20;
-/// How long a thread without work sleeps before it looks at the limits again.
-pub(crate) const NAP: Duration = Duration::from_micros(50);
+/// Less work than this is done before a thread could join in.
+pub(crate) const WORTH_THREADS: u64 = MILLISECOND / 8;
+
+/// Waits for other threads: eagerly at first, as they usually answer within microseconds, then asleep.
+#[derive(Default)]
+pub(crate) struct Patience(u32);
+
+impl Patience {
+    pub fn wait(&mut self, budget: &mut Budget) -> Step<()> {
+        budget.poll()?;
+        self.0 = self.0.saturating_add(1);
+        if self.0 < 500 { thread::yield_now() } else { thread::sleep(Duration::from_micros(50)) }
+        Ok(())
+    }
+}
 
 impl Budget<'_> {
     /// Runs `work` once on each of up to [`Budget::threads`] threads: a refused thread means one fewer.
@@ -33,9 +46,9 @@ impl Budget<'_> {
             let own = take_part(&team, || {
                 work(&mut leader)?;
                 // The callback runs on this thread only, so it keeps polling while the others finish.
+                let mut patience = Patience::default();
                 while !threads.iter().all(|thread| thread.is_finished()) {
-                    leader.poll()?;
-                    thread::sleep(NAP);
+                    patience.wait(&mut leader)?;
                 }
                 Ok(())
             });

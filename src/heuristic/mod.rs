@@ -11,8 +11,6 @@ pub(crate) use guide::Guide;
 use crate::budget::{Budget, MILLISECOND, Step};
 use crate::problem::{Core, Target};
 
-const FIRST_REACH: f64 = 0.06;
-const REACH_GROWTH: f64 = 1.5;
 /// Cores that cost less than this are searched before the tabu search gets its long run.
 const CHEAP_ROUND: u64 = MILLISECOND / 3;
 const LONG_RUN: u64 = 17 * MILLISECOND;
@@ -20,31 +18,27 @@ const LONG_RUN: u64 = 17 * MILLISECOND;
 /// How far the heuristic has come, so that a later call goes on from there.
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Stage {
-    started: bool,
     long_run_done: bool,
-    rounds: i32,
+    /// Of the next round of cores; 0 before the start.
+    reach: f64,
 }
 
 impl Stage {
-    fn reach(self) -> f64 {
-        FIRST_REACH * REACH_GROWTH.powi(self.rounds)
-    }
-
     /// Whether cores up to `reach` have been searched.
     pub fn has_reached(self, reach: f64) -> bool {
-        self.started && self.reach() > reach
+        self.reach > reach
     }
 
     /// Rounds the LP in the order of the surrogate ratios, then runs a short tabu search.
     pub fn start(&mut self, core: &Core, guide: &Guide, target: &Target, budget: &mut Budget) -> Step<()> {
-        if self.started {
+        if self.has_reached(0.0) {
             return Ok(());
         }
         let ratio = |item: usize| guide.reduced_costs[item] / core.profits[item].unsigned_abs().max(1) as f64;
         let order = guide.order(ratio, budget)?;
         target.offer(core, &greedy::fill(core, &order, budget)?)?;
         local::search(core, guide, target, core.items().min(2000) as u64, budget)?;
-        self.started = true;
+        self.reach = (10.0 / core.items() as f64).clamp(0.05, 0.1);
         Ok(())
     }
 
@@ -69,16 +63,18 @@ impl Stage {
             let before = budget.counters.work;
             let patience = if self.long_run_done || tabu_share == 0.0 { u64::MAX } else { CHEAP_ROUND };
             if budget
-                .within(patience, |budget| cores::search(core, guide, target, self.reach(), budget))?
+                .within(patience, |budget| cores::search(core, guide, target, self.reach.min(1.0), budget))?
                 .is_none()
             {
                 self.long_run_done = true;
                 tabu(LONG_RUN, budget)?;
                 continue;
             }
-            self.rounds += 1;
+            let work = budget.counters.work - before;
+            let growth = if work < MILLISECOND { 2.0 } else { 1.42 };
+            self.reach = if self.reach < 1.0 { self.reach * growth } else { f64::INFINITY };
             if self.long_run_done && !self.has_reached(reach) {
-                tabu(budget.counters.work - before, budget)?;
+                tabu(work, budget)?;
             }
         }
         Ok(())

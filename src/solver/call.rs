@@ -9,6 +9,7 @@ use crate::bounds::Proven;
 use crate::budget::{Budget, Counters, Halt, Poll, Step};
 use crate::error::{Error, Result};
 use crate::lp::Relaxation;
+use crate::memory::OutOfMemory;
 use crate::problem::{Core, Incumbent, Problem, Reduced, Restriction};
 
 /// The incumbent during a call, where workers and the callback reach it too.
@@ -42,7 +43,7 @@ impl<'a> SharedIncumbent<'a> {
 pub(super) struct LazyRelaxation(Option<Relaxation>);
 
 impl LazyRelaxation {
-    pub fn get(&mut self, core: &Core) -> Step<&mut Relaxation> {
+    pub fn get(&mut self, core: &Core) -> std::result::Result<&mut Relaxation, OutOfMemory> {
         Ok(match &mut self.0 {
             Some(relaxation) => relaxation,
             empty => empty.insert(Relaxation::new(core)?),
@@ -81,10 +82,6 @@ impl Call<'_, '_> {
             self.proven.refute();
         }
         !self.proven.is_empty()
-    }
-
-    pub fn standing(&self) -> Standing {
-        Standing::new(self.problem, self.request, &self.incumbent.lock(), self.proven, Counters::default())
     }
 
     /// The free items as a core, with the current range as its window. `None` if nothing is wanted.

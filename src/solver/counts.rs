@@ -1,11 +1,15 @@
 //! Searching count by count: towards the optimum from the middle, and towards the exact range from the ends.
 
+use std::ops::RangeInclusive;
+
 use super::Wanted;
 use super::call::Call;
 use crate::budget::{Budget, Step};
 use crate::memory;
 use crate::problem::{Goal, Reduced, Target};
 use crate::search::Counts;
+
+const FEW_COUNTS: usize = 16;
 
 /// For each count looked at, a value that no wanted solution with that count exceeds.
 #[derive(Debug, Clone, Default)]
@@ -72,6 +76,7 @@ impl<'s, 'a, 'b> CountSearch<'s, 'a, 'b> {
             let unwanted = self.call.unwanted();
             let mut ends = [(self.bound(lower, budget)?, lower), (self.bound(upper, budget)?, upper)];
             ends.sort_unstable();
+            self.cap_by_counts(lower..=upper, budget)?;
             let attained = |count| self.call.incumbent.lock().value_at(count) > Some(unwanted);
             let Some((bound, count)) = ends.into_iter().find(|end| !attained(end.1)) else { break };
             if bound > unwanted {
@@ -83,6 +88,18 @@ impl<'s, 'a, 'b> CountSearch<'s, 'a, 'b> {
             } else {
                 self.call.proven.narrow(lower, upper - 1);
             }
+        }
+        Ok(())
+    }
+
+    /// Bounds the value by the best of the counts' bounds, if they are few.
+    fn cap_by_counts(&mut self, counts: RangeInclusive<usize>, budget: &mut Budget) -> Step<()> {
+        if counts.size_hint().0 <= FEW_COUNTS {
+            let mut best = i64::MIN;
+            for count in counts {
+                best = best.max(self.bound(count, budget)?);
+            }
+            self.call.proven.cap(best.into());
         }
         Ok(())
     }

@@ -9,8 +9,8 @@ use crate::problem::{Goal, Target};
 
 /// The reach of the cores: none, up to where a proof is the better buy, and all.
 pub(super) const NO_CORES: f64 = 0.0;
-pub(super) const BEFORE_PROOF: f64 = 0.4;
-const EVERY_CORE: f64 = 1.1;
+pub(super) const BEFORE_PROOF: f64 = 0.45;
+const EVERY_CORE: f64 = f64::MAX;
 
 impl Solver {
     /// Looks for a good solution within the restriction, for two fifths of the default work of

@@ -14,6 +14,7 @@ impl Solver {
     /// first call.
     pub fn implied_fixings(&mut self, fixings: &mut [Option<bool>]) -> Result<Outcome<usize>> {
         check_length("the fixings", fixings.len(), self.problem.items(), "items")?;
+        self.relaxation.get(self.problem.whole())?;
         fixings.copy_from_slice(self.restriction.fixings());
         let status = self.call_on_wanted(|call, budget| {
             call.lp_phase(budget)?;

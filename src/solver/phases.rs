@@ -16,6 +16,10 @@ impl Solver {
     /// Narrows the range by one phase, and returns it. With neither a cutoff nor a solution, every phase
     /// but [`Phase::Lp`] runs the heuristic first.
     pub fn narrow(&mut self, phase: Phase) -> Result<Outcome<CountRange>> {
+        if phase == Phase::Lp {
+            // Even if this node needs no LP, so that no later one allocates.
+            self.relaxation.get(self.problem.whole())?;
+        }
         let status = self.call_on_wanted(|call, budget| {
             if phase == Phase::Search {
                 call.raise_threshold(budget)?;

@@ -14,6 +14,7 @@ mod queries;
 mod subsets;
 mod table;
 
+use std::cmp::Reverse;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use grid::{Grid, Points};
@@ -27,6 +28,7 @@ use super::Root;
 use crate::budget::{Budget, Step};
 use crate::memory;
 use crate::problem::{Core, Target};
+use crate::workers::WORTH_THREADS;
 use crate::vector::{Floats, Job, LANES};
 
 /// A vector also holds the profit and the cost. With many more rows the tree wins anyway.
@@ -57,12 +59,10 @@ pub(super) fn search(root: &Root, plan: &Plan, target: &Target, budget: &mut Bud
     let counts = cheapest.counts.start() + cheap.counts.start()..=cheapest.counts.end() + cheap.counts.end();
     let mut pieces =
         memory::collected(counts.filter_map(|count| Some((count, halves.least_outer_cost(count)?))))?;
-    pieces.sort_unstable_by_key(|&(count, _)| (2 * count - 2 * halves.lanes.count).abs());
+    pieces.sort_by_cached_key(|&(count, _)| Reverse(halves.piece_size(count)));
     let next = AtomicUsize::new(0);
-    budget.in_parallel(|budget| {
-        budget.kernel().run(Share { halves: &halves, pieces: &pieces, next: &next, budget })
-    })?;
-    Ok(true)
+    let share = |budget: &mut Budget| budget.kernel().run(Share { halves: &halves, pieces: &pieces, next: &next, budget });
+    if plan.work > 4.0 * WORTH_THREADS as f64 { budget.in_parallel(share) } else { share(budget) }.map(|()| true)
 }
 
 /// One thread's share of the pieces.
@@ -132,6 +132,17 @@ impl<'a> Halves<'a> {
         };
         let parts = self.outer[0].counts.clone();
         parts.filter_map(|part| Some(least(0, part)? + least(1, self.lanes.count - count - part)?)).min()
+    }
+
+    /// Roughly how many entries and queries a table's `count` has.
+    fn piece_size(&self, count: i32) -> usize {
+        let ([left, right], step) = (&self.outer, LEVELS / 8);
+        let top = (self.reach >> self.level_bits) as usize;
+        let pairs = |part: i32, level: usize| {
+            left.span(part, level..level + step).len() * right.span(self.lanes.count - count - part, 0..top - level + 1).len()
+        };
+        let queries = left.counts.clone().flat_map(|part| (0..=top).step_by(step).map(move |level| pairs(part, level)));
+        self.table_size(count, top) + 2 * queries.sum::<usize>()
     }
 
     fn table_size(&self, count: i32, top_level: usize) -> usize {

@@ -14,7 +14,7 @@ const MOST_CHEAP_FLIPS: usize = 60;
 const BYTES_PER_SUBSET: usize = 80;
 const WORK_PER_ENTRY: f64 = 5.0;
 /// With no rows. Each row adds a quarter, for the neighbouring cells.
-const WORK_PER_QUERY: f64 = 8.0;
+const WORK_PER_QUERY: f64 = 6.0;
 const CELLS_PER_ENTRY: f64 = 0.15;
 const WORK_PER_SUBSET: f64 = 30.0;
 const FIXED_WORK: f64 = 15_000.0;

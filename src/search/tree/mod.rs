@@ -15,6 +15,7 @@ use super::Root;
 use crate::budget::{Budget, Step};
 use crate::memory;
 use crate::problem::{Core, Target};
+use crate::workers::WORTH_THREADS;
 
 const MOST_ITEMS: usize = 2500;
 const MOST_ROWS: usize = 254;
@@ -24,7 +25,6 @@ struct Tree<'a> {
     core: &'a Core,
     target: &'a Target<'a>,
     columns: Columns,
-    queue: Queue,
     /// In the columns' profit units.
     root_gap: f32,
     /// A reduced cost too small to matter.
@@ -52,23 +52,29 @@ pub(super) fn search(root: &Root, target: &Target, reach: f32, budget: &mut Budg
         core,
         target,
         columns,
-        queue: Queue::default(),
+        
         root_gap,
         cost_floor: root_gap / 1024.0,
         reach,
     };
-    tree.queue.push(Subtree { free: memory::collected(0..core.items() as u32)?, taken: Vec::new() })?;
-    budget.in_parallel(|budget| match tree.columns.height {
-        1 => tree.serve::<1>(budget),
-        2 => tree.serve::<2>(budget),
-        _ => tree.serve::<4>(budget),
-    })
+    let serve = |queue: &Queue, budget: &mut Budget| match tree.columns.height {
+        1 => tree.serve::<1>(queue, budget),
+        2 => tree.serve::<2>(queue, budget),
+        _ => tree.serve::<4>(queue, budget),
+    };
+    let whole = || Queue::new(Subtree { free: memory::collected(0..core.items() as u32)?, taken: Vec::new() });
+    // Most trees are done sooner than a thread starts.
+    if budget.threads() > 1 && budget.within(WORTH_THREADS, |budget| serve(&whole()?, budget))?.is_some() {
+        return Ok(());
+    }
+    let queue = whole()?;
+    budget.in_parallel(|budget| serve(&queue, budget))
 }
 
 impl Tree<'_> {
-    fn serve<const K: usize>(&self, budget: &mut Budget) -> Step<()> {
-        let mut walker = Walker::<K>::new(self)?;
-        self.queue.serve(budget, |subtree, budget| budget.kernel().run(Walk(&mut walker, subtree, budget)))
+    fn serve<const K: usize>(&self, queue: &Queue, budget: &mut Budget) -> Step<()> {
+        let mut walker = Walker::<K>::new(self, queue)?;
+        queue.serve(budget, |subtree, budget| budget.kernel().run(Walk(&mut walker, subtree, budget)))
     }
 
     /// Offers the choice of those of `ids` that are items.

@@ -12,7 +12,9 @@ const FEASIBILITY_TOLERANCE: f32 = 1e-4;
 /// A value this near to 0 or 1 is not worth branching on.
 const INTEGRALITY_TOLERANCE: f32 = 1e-3;
 /// This share of the gap is added to each reduced cost, so that no single cheap column rules a row's norm.
-const EASE_OFFSET: f32 = 0.1;
+const EASE_OFFSET: f32 = 0.15;
+/// Added to `f(1−f)` in the branching score. An item near a bound has one child that closes at once.
+const EVEN_MERIT: f32 = 0.4;
 /// The ratio of a column that cannot enter.
 const NO_RATIO: f32 = 1e30;
 
@@ -105,7 +107,10 @@ impl<const K: usize> Pivoter<K> {
             node,
             INTEGRALITY_TOLERANCE,
             #[inline(always)]
-            |value: V, upper: V| upper.greater(V::splat(1.0)).select(V::splat(0.0), value * (upper - value)),
+            |value: V, upper: V| {
+                let fraction = upper.greater(V::splat(1.0)).select(V::splat(0.0), value * (upper - value));
+                fraction.greater(V::splat(INTEGRALITY_TOLERANCE)).select(fraction + V::splat(EVEN_MERIT), fraction)
+            },
         )
     }
 

@@ -5,7 +5,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::budget::{Budget, Step};
 use crate::memory;
-use crate::workers::NAP;
+use crate::workers::Patience;
 
 /// Items in neither list are fixed at 0.
 #[derive(Debug)]
@@ -29,6 +29,11 @@ pub(super) struct Queue {
 }
 
 impl Queue {
+    pub fn new(root: Subtree) -> Step<Self> {
+        let queue = Self::default();
+        queue.push(root).map(|()| queue)
+    }
+
     fn update<T>(&self, change: impl FnOnce(&mut State) -> T) -> T {
         let mut state: MutexGuard<State> = self.state.lock().unwrap_or_else(PoisonError::into_inner);
         let result = change(&mut state);
@@ -52,7 +57,7 @@ impl Queue {
         mut search: impl FnMut(Subtree, &mut Budget) -> Step<()>,
     ) -> Step<()> {
         self.update(|state| state.idle += 1);
-        let mut waits = 0;
+        let mut patience = Patience::default();
         loop {
             let (next, busy) = self.update(|state| {
                 let next = state.waiting.pop();
@@ -63,14 +68,11 @@ impl Queue {
             if let Some(subtree) = next {
                 search(subtree, budget)?;
                 self.update(|state| (state.idle, state.busy) = (state.idle + 1, state.busy - 1));
-                waits = 0;
+                patience = Patience::default();
             } else if busy == 0 {
                 return Ok(());
             } else {
-                budget.poll()?;
-                // A busy thread usually answers within a node's time.
-                waits += 1;
-                if waits < 50 { std::thread::yield_now() } else { std::thread::sleep(NAP) }
+                patience.wait(budget)?;
             }
         }
     }

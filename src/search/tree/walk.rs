@@ -5,7 +5,7 @@ use super::columns::lane;
 use super::confirm::{Confirmer, Gap};
 use super::node::{Branch, Node, Stack};
 use super::pivot::{Leaving, Pivoter, Ratio};
-use super::queue::Subtree;
+use super::queue::{Queue, Subtree};
 use crate::budget::{Budget, Step};
 use crate::memory;
 use crate::vector::{Floats, Job, LANES};
@@ -23,6 +23,7 @@ enum Verdict {
 
 pub(super) struct Walker<'a, const K: usize> {
     tree: &'a Tree<'a>,
+    queue: &'a Queue,
     node: Node<K>,
     stack: Stack<K>,
     pivoter: Pivoter<K>,
@@ -53,10 +54,11 @@ impl<const K: usize> Job for Walk<'_, '_, '_, K> {
 }
 
 impl<'a, const K: usize> Walker<'a, K> {
-    pub fn new(tree: &'a Tree<'a>) -> Step<Self> {
+    pub fn new(tree: &'a Tree<'a>, queue: &'a Queue) -> Step<Self> {
         let node = Node::new(&tree.columns)?;
         let mut walker = Self {
             tree,
+            queue,
             stack: Stack::default(),
             pivoter: Pivoter::new(&node)?,
             confirmer: Confirmer::new(&tree.columns, &node)?,
@@ -89,7 +91,7 @@ impl<'a, const K: usize> Walker<'a, K> {
                     let value = self.node.basics()[row / LANES].values.0[row % LANES] > 0.5;
                     let branch = Branch { row, value, taken: self.taken.len() };
                     self.stack.push(&self.node, Branch { value: !value, ..branch }, budget)?;
-                    if self.tree.queue.is_hungry() {
+                    if self.queue.is_hungry() {
                         self.share()?;
                     }
                     branch
@@ -239,14 +241,14 @@ impl<'a, const K: usize> Walker<'a, K> {
     fn split_blindly(&mut self, budget: &mut Budget) -> Step<()> {
         if self.tree.target.bar() != self.bar {
             let free = memory::collected(self.node.free_items(&self.tree.columns))?;
-            return self.tree.queue.push(Subtree { free, taken: memory::copied(&self.taken)? });
+            return self.queue.push(Subtree { free, taken: memory::copied(&self.taken)? });
         }
         // Basic items come last.
         let Some(item) = self.node.free_items(&self.tree.columns).last() else {
             return self.tree.offer(self.taken.iter().copied(), budget);
         };
         for value in [false, true] {
-            self.tree.queue.push(child(
+            self.queue.push(child(
                 self.node.free_items(&self.tree.columns),
                 &self.taken,
                 item,
@@ -259,7 +261,7 @@ impl<'a, const K: usize> Walker<'a, K> {
     #[cold]
     fn share(&mut self) -> Step<()> {
         let Some((branch, item, free)) = self.stack.give_away(&self.tree.columns) else { return Ok(()) };
-        self.tree.queue.push(child(free, &self.taken[..branch.taken], item, branch.value)?)
+        self.queue.push(child(free, &self.taken[..branch.taken], item, branch.value)?)
     }
 }
 
