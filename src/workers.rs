@@ -19,7 +19,11 @@ impl Patience {
     pub fn wait(&mut self, budget: &mut Budget) -> Step<()> {
         budget.poll()?;
         self.0 = self.0.saturating_add(1);
-        if self.0 < 500 { thread::yield_now() } else { thread::sleep(Duration::from_micros(50)) }
+        if self.0 < 500 {
+            thread::yield_now()
+        } else {
+            thread::sleep(Duration::from_micros(50))
+        }
         Ok(())
     }
 }

@@ -12,23 +12,43 @@ use crate::search::Counts;
 
 const MOST_COUNTS: usize = 6;
 
-/// One round at one reach.
+/// One round at one reach, on at most `most_items`. Returns whether that limit left any out.
 pub(super) fn search(
     core: &Core,
     guide: &Guide,
     target: &Target,
+    (reach, most_items): (f64, usize),
+    budget: &mut Budget,
+) -> Step<bool> {
+    let gap = guide.bound - target.bar() as f64;
+    let size = |item: &u32| guide.reduced_costs[*item as usize].abs();
+    // The other counts have other reduced costs, so this first cut is generous.
+    let generous = gap * (2.0 * reach + 0.3).min(1.0);
+    let mut free = memory::collected((0..core.items() as u32).filter(|item| size(item) <= generous))?;
+    let crowded = free.iter().filter(|item| size(item) <= reach * gap).count() > most_items;
+    budget.spend(10 * core.items() as u64)?;
+    if crowded {
+        free.select_nth_unstable_by(most_items, |a, b| size(a).total_cmp(&size(b)));
+        free.truncate(most_items);
+    }
+    let mut fixings = memory::collected(guide.reduced_costs.iter().map(|&cost| Some(cost > 0.0)))?;
+    free.iter().for_each(|&item| fixings[item as usize] = None);
+    search_counts(core, &fixings, guide.count, target, reach, budget).map(|()| crowded)
+}
+
+fn search_counts(
+    core: &Core,
+    fixings: &[Option<bool>],
+    best_count: f64,
+    target: &Target,
     reach: f64,
     budget: &mut Budget,
 ) -> Step<()> {
-    let gap = guide.bound - target.bar() as f64;
-    // The other counts have other reduced costs, so this first cut is generous.
-    let dear = |cost: &f64| (cost.abs() > gap * (2.0 * reach + 0.3).min(1.0)).then_some(*cost > 0.0);
-    let fixings = memory::collected(guide.reduced_costs.iter().map(dear))?;
-    let Some(small) = core.reduce(&fixings, (core.min_count, core.max_count), budget)? else { return Ok(()) };
+    let Some(small) = core.reduce(fixings, (core.min_count, core.max_count), budget)? else { return Ok(()) };
     let mut counts = Counts::new(&small.core)?;
     let window = small.core.min_count..=small.core.max_count;
     let middle =
-        (guide.count as usize).saturating_sub(small.taken.len()).clamp(*window.start(), *window.end());
+        (best_count as usize).saturating_sub(small.taken.len()).clamp(*window.start(), *window.end());
     target.through(core, &small, |target| {
         // The bound is concave in the count, so the next best is always beside those already searched.
         let mut next = [(middle, i128::MIN), (middle + 1, i128::MIN)];

@@ -21,6 +21,7 @@ pub(crate) struct Stage {
     long_run_done: bool,
     /// Of the next round of cores; 0 before the start.
     reach: f64,
+    most_items: usize,
 }
 
 impl Stage {
@@ -39,6 +40,7 @@ impl Stage {
         target.offer(core, &greedy::fill(core, &order, budget)?)?;
         local::search(core, guide, target, core.items().min(2000) as u64, budget)?;
         self.reach = (10.0 / core.items() as f64).clamp(0.05, 0.1);
+        self.most_items = 24 + 2 * core.rows();
         Ok(())
     }
 
@@ -62,21 +64,32 @@ impl Stage {
         while !self.has_reached(reach) && guide.bound >= target.bar() as f64 + 1.0 {
             let before = budget.counters.work;
             let patience = if self.long_run_done || tabu_share == 0.0 { u64::MAX } else { CHEAP_ROUND };
-            if budget
-                .within(patience, |budget| cores::search(core, guide, target, self.reach.min(1.0), budget))?
-                .is_none()
-            {
+            let size = (self.reach.min(1.0), self.most_items);
+            let Some(crowded) =
+                budget.within(patience, |budget| cores::search(core, guide, target, size, budget))?
+            else {
                 self.long_run_done = true;
                 tabu(LONG_RUN, budget)?;
                 continue;
-            }
+            };
             let work = budget.counters.work - before;
-            let growth = if work < MILLISECOND { 2.0 } else { 1.42 };
-            self.reach = if self.reach < 1.0 { self.reach * growth } else { f64::INFINITY };
+            self.grow(crowded, work < MILLISECOND);
             if self.long_run_done && !self.has_reached(reach) {
                 tabu(work, budget)?;
             }
         }
         Ok(())
+    }
+
+    /// Each round should cost a few times the last. Among very many items even the first reach takes in
+    /// too many, and their number has to grow first.
+    fn grow(&mut self, crowded: bool, cheap: bool) {
+        if crowded {
+            self.most_items += self.most_items / if cheap { 5 } else { 12 };
+            return;
+        }
+        self.most_items = usize::MAX;
+        self.reach =
+            if self.reach < 1.0 { self.reach * if cheap { 2.0 } else { 1.42 } } else { f64::INFINITY };
     }
 }

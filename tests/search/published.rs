@@ -54,7 +54,10 @@ fn the_default_budget_gives_narrow_ranges_and_good_incumbents() {
     }
     let mean = |total: f64| total / cases.len() as f64;
     assert!(mean(given as f64) <= 3.2 && mean(alone as f64) <= 4.2, "{given} and {alone}");
-    assert!(mean(shortfall) <= 0.0008 && mean(heuristic_shortfall) <= 0.0025, "{shortfall}, {heuristic_shortfall}");
+    assert!(
+        mean(shortfall) <= 0.0008 && mean(heuristic_shortfall) <= 0.0025,
+        "{shortfall}, {heuristic_shortfall}"
+    );
 }
 
 #[test]
@@ -66,6 +69,6 @@ fn glover_and_kochenbergers_instances_get_a_range_around_the_incumbent() {
         let outcome = solver.bounds().unwrap();
         assert_eq!(outcome.status, Status::Ok);
         assert!((outcome.value.lower..=outcome.value.upper).contains(&crate::count(&solver)), "gk{number}");
-        assert!(outcome.value.width() < 40, "gk{number}: {outcome:?}");
+        assert!(2 * outcome.value.width() < solver.phases()[0].range.width(), "gk{number}: {outcome:?}");
     }
 }

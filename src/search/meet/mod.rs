@@ -28,8 +28,8 @@ use super::Root;
 use crate::budget::{Budget, Step};
 use crate::memory;
 use crate::problem::{Core, Target};
-use crate::workers::WORTH_THREADS;
 use crate::vector::{Floats, Job, LANES};
+use crate::workers::WORTH_THREADS;
 
 /// A vector also holds the profit and the cost. With many more rows the tree wins anyway.
 pub(super) const MOST_ROWS: usize = LANES - 2;
@@ -61,8 +61,11 @@ pub(super) fn search(root: &Root, plan: &Plan, target: &Target, budget: &mut Bud
         memory::collected(counts.filter_map(|count| Some((count, halves.least_outer_cost(count)?))))?;
     pieces.sort_by_cached_key(|&(count, _)| Reverse(halves.piece_size(count)));
     let next = AtomicUsize::new(0);
-    let share = |budget: &mut Budget| budget.kernel().run(Share { halves: &halves, pieces: &pieces, next: &next, budget });
-    if plan.work > 4.0 * WORTH_THREADS as f64 { budget.in_parallel(share) } else { share(budget) }.map(|()| true)
+    let share = |budget: &mut Budget| {
+        budget.kernel().run(Share { halves: &halves, pieces: &pieces, next: &next, budget })
+    };
+    if plan.work > 4.0 * WORTH_THREADS as f64 { budget.in_parallel(share) } else { share(budget) }
+        .map(|()| true)
 }
 
 /// One thread's share of the pieces.
@@ -139,9 +142,11 @@ impl<'a> Halves<'a> {
         let ([left, right], step) = (&self.outer, LEVELS / 8);
         let top = (self.reach >> self.level_bits) as usize;
         let pairs = |part: i32, level: usize| {
-            left.span(part, level..level + step).len() * right.span(self.lanes.count - count - part, 0..top - level + 1).len()
+            left.span(part, level..level + step).len()
+                * right.span(self.lanes.count - count - part, 0..top - level + 1).len()
         };
-        let queries = left.counts.clone().flat_map(|part| (0..=top).step_by(step).map(move |level| pairs(part, level)));
+        let queries =
+            left.counts.clone().flat_map(|part| (0..=top).step_by(step).map(move |level| pairs(part, level)));
         self.table_size(count, top) + 2 * queries.sum::<usize>()
     }
 

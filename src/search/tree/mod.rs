@@ -48,21 +48,14 @@ pub(super) fn search(root: &Root, target: &Target, reach: f32, budget: &mut Budg
     budget.spend(500 + 3 * (core.items() * (core.rows() + 2)) as u64)?;
     let columns = Columns::new(core)?;
     let root_gap = columns.profit_units(root.gap(target.bar())).clamp(1e-6, core.items() as f32 + 1.0);
-    let tree = Tree {
-        core,
-        target,
-        columns,
-        
-        root_gap,
-        cost_floor: root_gap / 1024.0,
-        reach,
-    };
+    let tree = Tree { core, target, columns, root_gap, cost_floor: root_gap / 1024.0, reach };
     let serve = |queue: &Queue, budget: &mut Budget| match tree.columns.height {
         1 => tree.serve::<1>(queue, budget),
         2 => tree.serve::<2>(queue, budget),
         _ => tree.serve::<4>(queue, budget),
     };
-    let whole = || Queue::new(Subtree { free: memory::collected(0..core.items() as u32)?, taken: Vec::new() });
+    let whole =
+        || Queue::new(Subtree { free: memory::collected(0..core.items() as u32)?, taken: Vec::new() });
     // Most trees are done sooner than a thread starts.
     if budget.threads() > 1 && budget.within(WORTH_THREADS, |budget| serve(&whole()?, budget))?.is_some() {
         return Ok(());

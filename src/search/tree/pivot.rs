@@ -109,7 +109,9 @@ impl<const K: usize> Pivoter<K> {
             #[inline(always)]
             |value: V, upper: V| {
                 let fraction = upper.greater(V::splat(1.0)).select(V::splat(0.0), value * (upper - value));
-                fraction.greater(V::splat(INTEGRALITY_TOLERANCE)).select(fraction + V::splat(EVEN_MERIT), fraction)
+                fraction
+                    .greater(V::splat(INTEGRALITY_TOLERANCE))
+                    .select(fraction + V::splat(EVEN_MERIT), fraction)
             },
         )
     }

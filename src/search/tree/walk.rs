@@ -248,12 +248,7 @@ impl<'a, const K: usize> Walker<'a, K> {
             return self.tree.offer(self.taken.iter().copied(), budget);
         };
         for value in [false, true] {
-            self.queue.push(child(
-                self.node.free_items(&self.tree.columns),
-                &self.taken,
-                item,
-                value,
-            )?)?;
+            self.queue.push(child(self.node.free_items(&self.tree.columns), &self.taken, item, value)?)?;
         }
         Ok(())
     }
