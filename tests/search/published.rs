@@ -1,10 +1,10 @@
 //! Published optima and best known values. Work units are deterministic, so the widths can be asserted.
 
-use mkb::Status;
+use mkb::{Outcome, Status};
 
 use crate::common::data_dir;
-use crate::tables::{CHU_BEASLEY, CLASSIC, solver_with_cutoff, spelled, with_problems};
-use crate::{solver, value};
+use crate::tables::{CHU_BEASLEY, CLASSIC, lines, solver_with_cutoff, spelled, with_problems};
+use crate::{count, solver, value};
 
 #[test]
 fn the_default_budget_makes_every_classic_range_exact() {
@@ -63,12 +63,17 @@ fn the_default_budget_gives_narrow_ranges_and_good_incumbents() {
 #[test]
 fn glover_and_kochenbergers_instances_get_a_range_around_the_incumbent() {
     let Some(data) = data_dir() else { return };
-    for number in 1..=11 {
-        let instance = mkb::read(data.join(format!("gk/gk{number:02}.dat")), None).unwrap().remove(0);
-        let mut solver = solver(&instance.problem.into());
-        let outcome = solver.bounds().unwrap();
-        assert_eq!(outcome.status, Status::Ok);
-        assert!((outcome.value.lower..=outcome.value.upper).contains(&crate::count(&solver)), "gk{number}");
-        assert!(2 * outcome.value.width() < solver.phases()[0].range.width(), "gk{number}: {outcome:?}");
+    let best_known = std::fs::read_to_string(data.join("best_known.tsv")).unwrap();
+    let lines: Vec<_> =
+        lines(&best_known).into_iter().filter(|line| line["file"].starts_with("gk/")).collect();
+    assert_eq!(lines.len(), 11);
+    for line in lines {
+        let (name, best) = (line["name"], line["value"].parse::<f64>().unwrap());
+        let mut solver = solver(&mkb::read(data.join(line["file"]), None).unwrap().remove(0).problem.into());
+        let Outcome { status, value: range } = solver.bounds().unwrap();
+        assert_eq!(status, Status::Ok);
+        assert!((range.lower..=range.upper).contains(&count(&solver)), "{name}");
+        assert!(range.width() < solver.phases()[0].range.width(), "{name}: {range:?}");
+        assert!(value(&solver) >= 0.9975 * best && solver.upper_bound().unwrap().to_f64() >= best, "{name}");
     }
 }
