@@ -1,0 +1,77 @@
+"""Times HiGHS on the LP phase's two LPs, for main.rs, and checks that the ranges agree.
+
+Only `run` is timed. Each LP has its own model, which keeps its basis from node to node,
+and the second is skipped when the first is infeasible. A root gets the best of several
+settings and repeats.
+"""
+
+import importlib
+import json
+import math
+import subprocess
+import sys
+import time
+from pathlib import Path
+from typing import Any
+
+DUAL, PRIMAL = 1, 4
+WARM_SETTINGS = [("off", DUAL)]
+COLD_SETTINGS = [("off", DUAL)] * 3 + [("on", DUAL), ("off", PRIMAL)]
+
+
+def count_model(
+    problem: dict[str, Any], cutoff: int, sign: int, setting: tuple[str, int]
+) -> Any:
+    highspy: Any = importlib.import_module("highspy")
+    model, n = highspy.Highs(), len(problem["profits"])
+    names = ("output_flag", "threads", "presolve", "simplex_strategy")
+    for name, value in zip(names, (False, 1, *setting), strict=True):
+        model.setOptionValue(name, value)
+    for _ in range(n):
+        model.addCol(sign, 0, 1, 0, [], [])
+    for row, capacity in zip(problem["weights"], problem["capacities"], strict=True):
+        model.addRow(-math.inf, capacity, n, range(n), row)
+    model.addRow(cutoff, math.inf, n, range(n), problem["profits"])
+    return model
+
+
+def replay(models: list[Any], nodes: list[str]) -> float:
+    seconds, loaded = 0.0, ["-" * models[0].getNumCol()] * 2
+    for node in nodes:
+        letters, lower, upper = node.split(",")
+        ends = []
+        for side, model in enumerate(models):
+            for item, letter in enumerate(letters):
+                if letter != loaded[side][item]:
+                    model.changeColBounds(item, int(letter == "1"), int(letter != "0"))
+            loaded[side] = letters
+            start = time.perf_counter()
+            model.run()
+            seconds += time.perf_counter() - start
+            if model.getModelStatus().name != "kOptimal":
+                break
+            ends.append(abs(math.ceil(model.getObjectiveValue() - 1e-7)))
+        if len(ends) < 2 or ends[0] > ends[1]:
+            ends = [1, 0]
+        if ends != [int(lower), int(upper)]:
+            sys.exit(f"HiGHS has the range {ends} at the node {node}")
+    return seconds
+
+
+def main() -> None:
+    if sys.argv[1:] != ["--serve"]:
+        sys.path.append(str(Path(__file__).resolve().parents[1]))
+        python = importlib.import_module("peers").interpreter("highs")
+        sys.exit(subprocess.call([python, __file__, "--serve"]))
+    total, lines = 0.0, sys.stdin.readlines()
+    for first, second in zip(lines[::2], lines[1::2], strict=True):
+        problem, (cutoff, *nodes) = json.loads(first), second.split()
+        total += min(
+            replay([count_model(problem, int(cutoff), s, how) for s in (1, -1)], nodes)
+            for how in (WARM_SETTINGS if len(nodes) > 1 else COLD_SETTINGS)
+        )
+    print(total)
+
+
+if __name__ == "__main__":
+    main()
