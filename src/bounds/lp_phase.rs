@@ -13,10 +13,9 @@ pub(crate) fn lp_phase(
     budget: &mut Budget,
 ) -> Step<()> {
     for greatest in [false, true] {
-        if proven.is_empty() {
-            break;
-        }
-        let (limit, finished) = relaxation.count_limit(core, restriction, threshold, greatest, budget)?;
+        let Some(counts) = proven.counts() else { break };
+        let (limit, finished) =
+            relaxation.count_limit(core, restriction, threshold, greatest, counts, budget)?;
         match limit {
             Some(most) if greatest => proven.narrow(0, most),
             Some(least) => proven.narrow(least, usize::MAX),

@@ -6,39 +6,21 @@
 //! through `tiles + 4` more. The margin is twice that, so it also covers one reduced cost subtracted
 //! from the bound. Multipliers small enough to underflow are dropped first.
 
-use super::matrix::{LANES, Lanes, combine};
+use super::aligned::Tiles;
+use super::matrix::{LANES, combine, fold};
 use super::program::Program;
 
 const SMALLEST_MULTIPLIER: f64 = 1e-100;
 const LARGEST_MULTIPLIER: f64 = 1e100;
 
-#[inline(always)]
-pub(super) fn fold(mut lanes: Lanes, join: impl Fn(f64, f64) -> f64) -> f64 {
-    for half in [8, 4, 2, 1] {
-        for lane in 0..half {
-            lanes[lane] = join(lanes[lane], lanes[lane + half]);
-        }
-    }
-    lanes[0]
-}
-
-#[inline(always)]
-pub(super) fn total(lanes: Lanes) -> f64 {
-    fold(lanes, |a, b| a + b)
-}
-
 /// An upper bound on the objective in scaled units, from `terms`: the objective's row and `−yᵢ` for
 /// the others. Without the objective's row, a negative result proves that there is no solution.
 /// Unusable multipliers are removed from `terms`, and the reduced costs are left in `reduced`.
 #[inline(always)]
-pub(super) fn lagrangian_bound(
-    program: &Program,
-    terms: &mut Vec<(usize, f64)>,
-    reduced: &mut Vec<Lanes>,
-) -> f64 {
+pub(super) fn lagrangian_bound(program: &Program, terms: &mut Vec<(usize, f64)>, reduced: &mut Tiles) -> f64 {
     let (mut constant, mut magnitude) = (0.0, 0.0);
     terms.retain(|&(row, factor)| {
-        let (lower, upper) = if row == program.objective.0 { (0.0, 0.0) } else { program.true_bounds(row) };
+        let (lower, upper) = if row == program.aim.objective { (0.0, 0.0) } else { program.true_bounds(row) };
         let side = if factor < 0.0 { upper } else { lower };
         let usable = side.is_finite() && (SMALLEST_MULTIPLIER..LARGEST_MULTIPLIER).contains(&factor.abs());
         if usable {
@@ -48,7 +30,7 @@ pub(super) fn lagrangian_bound(
         usable
     });
     let mut positive = [0.0; LANES];
-    reduced.resize(program.matrix.tiles().len(), [0.0; LANES]);
+    reduced.resize(program.matrix.tiles().len());
     for (tile, costs) in program.matrix.tiles().zip(reduced.iter_mut()) {
         let sum = combine(tile, terms);
         for lane in 0..LANES {
@@ -56,7 +38,7 @@ pub(super) fn lagrangian_bound(
         }
         *costs = sum;
     }
-    let positive = total(positive);
+    let positive = fold(positive, |a, b| a + b);
     let steps = (terms.len() + 4) as f64 * magnitude + (reduced.len() + 6) as f64 * positive;
     constant + positive + 2.0 * f64::EPSILON * steps
 }

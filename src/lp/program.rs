@@ -7,15 +7,32 @@ use crate::problem::Core;
 /// warm start ends on the same multipliers as a cold one. Bounds are confirmed on the true rows.
 const WIDENING: f64 = 2e-9;
 
-pub(super) struct Program<'a> {
-    pub core: &'a Core,
-    pub matrix: &'a Matrix,
-    /// The matrix row to maximise, and its sign.
-    pub objective: (usize, f64),
+/// What sets one LP apart from the others over the same matrix.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Aim {
+    /// The matrix row to maximise, times `sign`.
+    pub objective: usize,
+    pub sign: f64,
     /// The profits or the ones, whichever is not the objective.
     pub extra_row: usize,
     /// In scaled units. Either may be infinite.
     pub extra_bounds: (f64, f64),
+    /// Any bound below this is as good as the optimum.
+    pub floor: f64,
+}
+
+impl Aim {
+    /// The greatest profit within a window on the count of free items.
+    pub fn value(matrix: &Matrix, window: (f64, f64)) -> Self {
+        let (objective, extra_row) = (matrix.profit_row(), matrix.count_row());
+        Self { objective, sign: 1.0, extra_row, extra_bounds: window, floor: f64::NEG_INFINITY }
+    }
+}
+
+pub(super) struct Program<'a> {
+    pub core: &'a Core,
+    pub matrix: &'a Matrix,
+    pub aim: Aim,
 }
 
 impl Program<'_> {
@@ -26,19 +43,19 @@ impl Program<'_> {
 
     #[inline(always)]
     pub fn matrix_row(&self, row: usize) -> usize {
-        if row < self.matrix.weight_rows() { row } else { self.extra_row }
+        if row < self.matrix.weight_rows() { row } else { self.aim.extra_row }
     }
 
     #[inline(always)]
     pub fn cost(&self, item: usize) -> f64 {
-        self.objective.1 * self.matrix.entry(self.core, self.objective.0, item)
+        self.aim.sign * self.matrix.entry(self.core, self.aim.objective, item)
     }
 
     /// What every solution keeps: the least and greatest activity of a matrix row.
     #[inline(always)]
     pub fn true_bounds(&self, matrix_row: usize) -> (f64, f64) {
         let capacity = self.matrix.capacities.get(matrix_row);
-        capacity.map_or(self.extra_bounds, |&capacity| (f64::NEG_INFINITY, capacity))
+        capacity.map_or(self.aim.extra_bounds, |&capacity| (f64::NEG_INFINITY, capacity))
     }
 
     /// Finite bounds for the simplex: a missing one is put just out of reach.

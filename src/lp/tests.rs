@@ -33,7 +33,7 @@ fn bounds_and_reduced_costs_hold_along_warm_paths() {
             let Some(&&(threshold, _)) = inside.get(random.below(inside.len())) else { continue };
             let [least, most] = [false, true].map(|greatest| {
                 relaxation
-                    .count_limit(&core, &restriction, Some(threshold), greatest, budget)
+                    .count_limit(&core, &restriction, Some(threshold), greatest, counts, budget)
                     .unwrap()
                     .0
                     .unwrap()
@@ -65,4 +65,63 @@ fn the_bound_is_attained_by_a_feasible_fractional_point() {
             "seed {seed}"
         );
     }
+}
+
+/// Rows of unlike sizes, some with a few giants, and profits that follow the weights.
+fn wide_core(random: &mut Random) -> Core {
+    let (items, rows) = (60 + random.below(240), 1 + random.below(8));
+    let mut weights = Vec::new();
+    for _ in 0..rows {
+        let (largest, giant) = ([3, 1000, 1 << 30][random.below(3)], [1, 1, 1, 1 << 16][random.below(4)]);
+        weights.extend((0..items).map(|item| random.between(0, largest) * if item < 2 { giant } else { 1 }));
+    }
+    let profits = (0..items).map(|item| weights[item] % 1000 + random.between(-20, 500)).collect();
+    let capacities = weights.chunks(items).map(|row| row[2..].iter().sum::<i64>() / 2).collect();
+    Core { profits, weights, capacities, min_count: 0, max_count: items }
+}
+
+#[test]
+fn a_narrowed_and_amended_matrix_answers_as_a_fresh_one() {
+    let (mut narrowed, mut refuted, mut open) = (0, 0, 0);
+    for seed in 0..60 {
+        let (random, budget) = (&mut Random::new(seed), &mut Budget::unlimited());
+        let core = wide_core(random);
+        let (mut restriction, mut warm) =
+            (Restriction::none(&core).unwrap(), Relaxation::new(&core).unwrap());
+        let mut fixings = vec![None; core.items()];
+        for step in 0..60 {
+            for _ in 0..[1, 1, 3, 10, 200][random.below(5)] {
+                let item = [random.below(2), random.below(core.items())][usize::from(random.below(20) > 0)];
+                fixings[item] = [item > 1, false, item > 1].get(random.below(8)).copied();
+            }
+            restriction.replace(&core, &fixings, (0, core.items()));
+            warm.unload();
+            let Some(counts) = restriction.counts() else { continue };
+            let shortfall = random.between(-100, 400);
+            let mut answers = |relaxation: &mut Relaxation| {
+                let mut bound = relaxation.value_bound(&core, &restriction, counts, budget).unwrap();
+                let x = bound.primal(&core, budget).unwrap();
+                assert!(bound.reduced_costs().map(|(item, _)| item as u32).eq(restriction.free().to_vec()));
+                for ((item, cost), x) in
+                    bound.reduced_costs().zip(x).filter(|((_, cost), _)| cost.abs() > 1e-3)
+                {
+                    assert_eq!(x, f64::from(cost > 0.0), "seed {seed}, step {step}, item {item}");
+                }
+                let (value, threshold) = (bound.value(), Some((bound.value() + 0.1234) as i64 - shortfall));
+                let limit = |greatest| {
+                    relaxation
+                        .count_limit(&core, &restriction, threshold, greatest, counts, budget)
+                        .unwrap()
+                        .0
+                };
+                (value, [false, true].map(limit))
+            };
+            let (ours, fresh) = (answers(&mut warm), answers(&mut Relaxation::new(&core).unwrap()));
+            assert!((ours.0 - fresh.0).abs() < 1e-7 * fresh.0.abs(), "seed {seed}, step {step}");
+            assert_eq!(ours.1, fresh.1, "seed {seed}, step {step}");
+            narrowed += usize::from(warm.engine.matrix.focused() < restriction.free().len());
+            *(if ours.1.contains(&None) { &mut refuted } else { &mut open }) += 1;
+        }
+    }
+    assert!(narrowed > 1000 && refuted > 200 && open > 1000, "{narrowed} {refuted} {open}");
 }

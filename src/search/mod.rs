@@ -66,6 +66,7 @@ impl<'a> Counts<'a> {
                 &self.restriction,
                 Some(threshold),
                 greatest,
+                (0, self.core.items()),
                 budget,
             )?;
             finished.map(|()| limit)

@@ -1,0 +1,132 @@
+//! Solves one LP: pivots on the focus, confirms on all columns, and widens the focus until they agree.
+
+use super::aligned::Tiles;
+use super::basis::Basis;
+use super::confirm::lagrangian_bound;
+use super::matrix::{LANES, Matrix};
+use super::program::{Aim, Program};
+use super::simplex::{End, Simplex};
+use crate::budget::{Budget, Step};
+use crate::memory::{self, OutOfMemory};
+use crate::problem::Core;
+
+/// After this many rounds, every column joins the focus.
+const MOST_ROUNDS: usize = 8;
+const MOST_SAMPLES: usize = 1 << 14;
+/// A reduced cost that has the wrong sign by less is rounding noise.
+const NOISE: f64 = 1e-14;
+
+/// The matrix, and the scratch that its LPs share.
+#[derive(Debug)]
+pub(super) struct Engine {
+    pub matrix: Matrix,
+    pub simplex: Simplex,
+    /// By column, behind the last bound.
+    pub reduced_costs: Tiles,
+    /// Whether those are an optimum's, and still in the order of the columns.
+    at_optimum: bool,
+    sample: Vec<f64>,
+}
+
+impl Engine {
+    pub fn new(core: &Core) -> Result<Self, OutOfMemory> {
+        Ok(Self {
+            matrix: Matrix::new(core)?,
+            simplex: Simplex::new(core)?,
+            reduced_costs: Tiles::with_capacity(core.items().div_ceil(LANES))?,
+            at_optimum: false,
+            sample: memory::with_capacity(core.items().min(MOST_SAMPLES))?,
+        })
+    }
+
+    /// A confirmed upper bound in scaled units, `-inf` if the LP is infeasible. It holds even if halted.
+    pub fn bound(
+        &mut self,
+        core: &Core,
+        aim: Aim,
+        basis: &mut Basis,
+        budget: &mut Budget,
+    ) -> (f64, Step<()>) {
+        budget.kernel().vectorise(
+            #[inline(always)]
+            || self.rounds(core, aim, basis, budget),
+        )
+    }
+
+    #[inline(always)]
+    fn rounds(
+        &mut self,
+        core: &Core,
+        mut aim: Aim,
+        basis: &mut Basis,
+        budget: &mut Budget,
+    ) -> (f64, Step<()>) {
+        let size = self.matrix.focus_size();
+        let mut warm = !basis.tight.is_empty();
+        let (mut round, mut halt) = (0, Ok(()));
+        self.at_optimum = false;
+        loop {
+            let program = &Program { core, matrix: &self.matrix, aim };
+            let end = match halt {
+                Ok(()) => self.simplex.solve(program, basis, budget),
+                Err(reason) => Err(reason),
+            };
+            if end == Ok(End::Infeasible)
+                && lagrangian_bound(program, &mut self.simplex.terms, &mut self.reduced_costs) < 0.0
+            {
+                return (f64::NEG_INFINITY, Ok(()));
+            }
+            self.simplex.duals(program, basis);
+            let bound = lagrangian_bound(program, &mut self.simplex.terms, &mut self.reduced_costs);
+            let (Ok(end), false) = (end, bound < aim.floor) else { return (bound, end.map(drop)) };
+
+            let (misplaced, whole) = (self.misplaced(), self.matrix.focused() == self.matrix.columns());
+            if end == End::Optimal && misplaced == 0 {
+                self.at_optimum = true;
+                return (bound, Ok(()));
+            }
+            round += 1;
+            if end == End::Low && misplaced == 0 {
+                aim.floor = f64::NEG_INFINITY;
+            } else if !whole && (round >= MOST_ROUNDS || end == End::Stuck) {
+                self.matrix.focus_on_all();
+            } else if !whole {
+                let costs = self.reduced_costs.iter_mut().flatten();
+                costs.zip(self.simplex.signs.as_flattened()).for_each(|(cost, sign)| *cost *= -sign);
+                halt = self.widen((misplaced + size / 4).min(size << round).max(1), budget);
+            } else if std::mem::take(&mut warm) {
+                // A warm basis that leads nowhere has drifted, or is close to singular.
+                basis.reset();
+            } else {
+                return (bound, Ok(()));
+            }
+        }
+    }
+
+    /// If the focus has grown far too wide, centres it on the last optimum. Call it before the matrix changes.
+    pub fn narrow_focus(&mut self, budget: &mut Budget) -> Step<()> {
+        let size = self.matrix.focus_size();
+        if !std::mem::take(&mut self.at_optimum) || self.matrix.focused() <= 2 * size + LANES {
+            return Ok(());
+        }
+        self.matrix.clear_focus();
+        self.reduced_costs.iter_mut().flatten().for_each(|cost| *cost = cost.abs());
+        self.widen(size, budget)
+    }
+
+    /// How many columns beyond the focus sit at the bound that their reduced cost speaks against.
+    #[inline(always)]
+    fn misplaced(&self) -> usize {
+        let first = self.matrix.focused().div_ceil(LANES);
+        let costs = self.reduced_costs[first..].as_flattened().iter();
+        costs
+            .zip(self.simplex.signs[first..].as_flattened())
+            .filter(|&(cost, sign)| cost * sign > NOISE)
+            .count()
+    }
+
+    /// `reduced_costs` must hold each column's margin: how far it is from changing sides.
+    fn widen(&mut self, count: usize, budget: &mut Budget) -> Step<()> {
+        self.matrix.widen_focus(count, self.reduced_costs.as_flattened(), &mut self.sample, budget)
+    }
+}
