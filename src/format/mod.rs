@@ -72,7 +72,7 @@ pub fn read_bytes(bytes: &[u8], name: &str, options: &ReadOptions) -> Result<Rea
     if text.trim().is_empty() {
         return Err(Error::Data("the file is empty".into()));
     }
-    let source = Source(&text);
+    let source = Source(text::without_code_fence(&text));
     let (format, second) = named.map_or_else(|| Format::of(source), |format| (format, None));
     let mut reading = read_as(format, source, options).or_else(|error| match (second, &error) {
         (Some(second), Error::Data(_)) => read_as(second, source, options).map_err(|_| error),

@@ -8,12 +8,14 @@ use crate::memory;
 use crate::problem::{Decimal, Problem};
 
 fn lines(text: &str) -> impl Iterator<Item = &str> {
-    text.lines().map(str::trim).filter(|line| !line.bytes().all(|byte| byte == b'-'))
+    text.lines()
+        .map(|line| line.trim_matches(|next: char| next.is_whitespace() || ",;\"".contains(next)))
+        .filter(|line| !line.bytes().all(|byte| byte == b'-'))
 }
 
 fn value_of<'a>(key: &str, line: &'a str) -> Option<&'a str> {
     let (word, value) = line.split_once([' ', '\t'])?;
-    word.eq_ignore_ascii_case(key).then(|| value.trim().trim_end_matches(','))
+    word.eq_ignore_ascii_case(key).then(|| value.trim())
 }
 
 pub(super) fn recognises(text: &str) -> bool {
@@ -44,7 +46,7 @@ pub(super) fn read(source: Source) -> Result<Vec<Instance>> {
         for item in 0..items {
             let promise = || format!("the file promises {} but holds {item}", counted(items, "item"));
             let line = lines.next().ok_or_else(|| source.error(size, promise()))?;
-            let mut cells = line.split([',', ';']);
+            let mut cells = line.split([',', ';', '\t']).map(|cell| cell.trim_matches([' ', '"']));
             let [Some(_), Some(profit), Some(weight), Some(_), None] = [(); 5].map(|()| cells.next()) else {
                 return Err(source.error(line, format_args!("expected index,profit,weight,x: {}", promise())));
             };

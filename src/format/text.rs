@@ -126,6 +126,15 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
     Ok(text)
 }
 
+/// The inside of a Markdown code fence, from the end of its first line, so that lines keep their numbers.
+pub(super) fn without_code_fence(text: &str) -> &str {
+    let inside = || {
+        let fenced = text.strip_prefix("```")?.trim_end().strip_suffix("```")?;
+        fenced.find('\n').map(|end| &fenced[end..])
+    };
+    inside().unwrap_or(text)
+}
+
 fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<Cow<'static, str>> {
     let (pairs, rest) = bytes.as_chunks();
     let characters = || char::decode_utf16(pairs.iter().map(|&pair| unit(pair)));

@@ -10,6 +10,7 @@ const CLEAN: &str = r#"{"profits": [1200, 75.5, 90],
 fn the_usual_shapes_of_json() {
     for text in [
         CLEAN,
+        &format!("```json\n{CLEAN}\n```\n"),
         r#"{"Values": ["1200", 7.55e1, 90], "weights": [[40, 3], [25, 2], [30, 1]], "binSizes": [60, 4], "n": 3}"#,
         r#"{"c": [1200, 75.5, 90], "A": [[40, 25, 30], [3, 2, 1]], "b": [60, 4], "sense": "max", "author": "x"}"#,
         r#"{"coefficients": [1200, 75.5, 90], "constraints": [{"coeffs": [40, 25, 30], "limit": 60}, {"coeffs": [3, 2, 1], "limit": 4}]}"#,

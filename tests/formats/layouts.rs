@@ -153,6 +153,14 @@ fn labels_can_put_the_weight_before_the_profit() {
 }
 
 #[test]
+fn pisingers_csv_also_after_a_spreadsheet_saved_it() {
+    let text = "small\nn 2\nc 5\nz 7\ntime 0.00\n1,7,4,1\n2,3,2,0\n-----\n";
+    for text in [text.into(), text.replace(',', "\t"), text.replace('\n', ",\r\n")] {
+        assert_eq!(read(text).problem, Problem::new(&[7, 3], &[[4, 2]], &[5]).unwrap());
+    }
+}
+
+#[test]
 fn faults_are_named_with_their_place() {
     refused("1\n3 2 0\n1200 75.5 90\n40 2x 30\n3 2 1\n60 4", "line 4, column 4: \"2x\" is not a number");
     refused("1\n3 2 0\n1200 75.5 90\nl0 25 30\n3 2 1\n60 4", "line 4, column 1: \"l0\" is not a number");

@@ -64,6 +64,9 @@ fn items_as_columns() {
     is_the_sample(
         "resource;limit;Bridge;Dépôt;Park\nbudget;60;40;25;30\nstaff;4;3;2;1\nValue;;1200;75,5;90\n",
     );
+    is_the_sample(
+        ",North,North,South,,\n,Bridge,Dépôt,Park,limit,Remarks\nprofit,1200,75.5,90,,ok\nbudget,40,25,30,60,ok\nstaff,3,2,1,4,ok\nTotal,1243,102.5,121,64,\n",
+    );
     assert_eq!(read("item,1,2,3,rhs\nprofit,1200,75.5,90\na,40,25,30,60\nb,3,2,1,4").problem, sample());
 }
 

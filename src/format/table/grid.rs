@@ -86,7 +86,10 @@ impl<'a, 's> Grid<'a, 's> {
                     sheet.filled(above).count() < items && sheet.numbers_in(above) < 2
                         || sheet.filled(above).count() == 1
                 };
-                ((0..row).rfind(is_title).map_or(0, |title| title + 1), column, true)
+                let top = (0..row).rfind(is_title).map_or(0, |title| title + 1);
+                // Of several rows of text, the last names the items.
+                let texts = (top..row).take_while(|&above| sheet.numbers_in(above) == 0).count();
+                (top + texts.saturating_sub(1), column, true)
             }
         };
         let used = |row| sheet.row(row).iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);

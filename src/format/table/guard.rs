@@ -12,7 +12,13 @@ pub(super) fn is_label_header(header: &str) -> bool {
 fn needs_guard(name: &str, is_header: bool) -> bool {
     let name = name.trim_start_matches('\'');
     let is_keyword = match is_header {
-        true => name.trim().is_empty() || is_number(name) || is_label_header(name) || Role::Profit.is(name),
+        true => {
+            name.trim().is_empty()
+                || is_number(name)
+                || is_label_header(name)
+                || is_total(name)
+                || Role::Profit.is(name)
+        }
         false => is_total(name),
     };
     is_keyword || name.trim_start().starts_with(['=', '+', '-', '@']) || name.starts_with(['\t', '\r'])

@@ -33,11 +33,13 @@ fn usual_mark(separator: char) -> Option<Mark> {
 
 /// The separator under which a header shows and the most cells are numbers. Spaces come last.
 pub(super) fn separator(source: Source) -> Option<char> {
+    // A large file of bare numbers need not be split to see that it has no header. `e` is in numbers too.
+    let is_letter = |byte: u8| byte.is_ascii_alphabetic() && byte | 0x20 != b'e';
+    if !source.0.bytes().take(1 << 16).any(is_letter) {
+        return None;
+    }
     let numbers = |separator: char| {
-        // Enough for the widest header that a quick look should meet.
-        let end = (0..=source.0.len().min(1 << 20)).rfind(|&end| source.0.is_char_boundary(end))?;
-        let start = &source.0[..end];
-        if !start.contains(separator) || !source.0.contains(char::is_alphabetic) {
+        if !source.0.contains(separator) {
             return None;
         }
         let look =
@@ -107,9 +109,12 @@ pub(super) fn read(
     for (item, &record) in roles.items.iter().enumerate() {
         let name =
             || draft.item_names.get(item).map_or_else(|| format!("item {}", item + 1), |name| quoted(name));
-        profits.push(number(source, grid.cell(record, roles.profit), mark, || {
-            format!("the profit of {}", name())
-        })?)?;
+        let profit = grid.cell(record, roles.profit);
+        if profit.is_empty() && roles.capacity_record.is_none() && item + 1 == size.0 {
+            let advice = "write 0 if it is zero, or the word \"capacity\" if these are the capacities";
+            return Err(source.error(profit.0, format_args!("the profit of {} is empty; {advice}", name())));
+        }
+        profits.push(number(source, profit, mark, || format!("the profit of {}", name()))?)?;
         for (&field, resource) in roles.resources.iter().zip(&draft.constraint_names) {
             let what = || format!("the weight of {} in {}", name(), quoted(resource));
             weights.push(amount(source, grid.cell(record, field), mark, what)?)?;

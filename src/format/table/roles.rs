@@ -5,9 +5,11 @@ use super::guard::{is_label_header, is_total, keyword};
 use super::sheet::Cell;
 use crate::error::Result;
 use crate::format::instance::Notes;
+use crate::format::spelling::Mark;
 use crate::format::text::quoted;
 use crate::format::words::{Role, folded, words};
 use crate::memory;
+use crate::problem::Decimal;
 
 #[derive(Debug, Default)]
 pub(super) struct Roles {
@@ -63,7 +65,9 @@ impl Roles {
                     cells.clone().zip(grid.record(0)).all(|(cell, header)| cell.0 == header.0);
                 repeats_header
                     || !has_digits()
-                        && (record == 1 || cells.clone().filter(|cell| !cell.is_empty()).count() == 1)
+                        && (record == 1
+                            || record + 1 == grid.records()
+                            || cells.clone().filter(|cell| !cell.is_empty()).count() == 1)
             };
             if (is_blank(profit) || labels_capacities(profit))
                 && texts.clone().any(labels_capacities)
@@ -167,16 +171,34 @@ impl Roles {
         if capacities_in_a_field && self.capacity_fields.is_empty() {
             self.take_lone_budget(grid);
         }
+        if let Some(index) = self.resources.iter().position(|&field| self.sums_the_others(grid, field)) {
+            memory::push(&mut labels, (5, self.resources.remove(index)))?;
+        }
         // Remarks after the numbers are not names.
         self.name = labels
             .iter()
             .min()
-            .filter(|&&(rank, field)| rank < 4 || field < self.profit)
+            .filter(|&&(rank, field)| rank < 4 || rank == 4 && field < self.profit)
             .map(|label| label.1);
         for &(_, field) in labels.iter().filter(|label| Some(label.1) != self.name) {
             notes.add(|| format!("ignored the {noun} {}", quoted(grid.header(field).inside())));
         }
         Ok(())
+    }
+
+    /// A field `total` is a resource only if it has a capacity of its own, and not the sum of the others.
+    fn sums_the_others(&self, grid: &Grid, total: usize) -> bool {
+        let Some(record) = self.capacity_record.filter(|_| is_total(keyword(grid.header(total).inside())))
+        else {
+            return false;
+        };
+        [Mark::Point, Mark::Comma].into_iter().any(|mark| {
+            let capacity =
+                |&field: &usize| mark.read(grid.cell(record, field).inside()).map_or(0.0, Decimal::to_f64);
+            let others: f64 = self.resources.iter().filter(|&&field| field != total).map(capacity).sum();
+            grid.cell(record, total).is_empty()
+                || others > 0.0 && (capacity(&total) - others).abs() <= 1e-12 * others
+        })
     }
 
     /// A field `budget` with a single number, beside several items, is the capacity.
