@@ -10,8 +10,7 @@ pub fn check(bytes: &[u8], formats: &[&str], capacities: Option<&[u8]>) {
     let mut checked = false;
     for format in formats.iter().copied().map(Some).chain([None]) {
         let Ok(reading) = read_bytes(bytes, "fuzz", &ReadOptions { format, capacities }) else { continue };
-        // A few bytes can promise millions of items when there is no constraint.
-        if !checked && reading.instances[0].problem.items() < 1000 {
+        if !checked {
             round_trips(&reading.instances[0]);
             checked = true;
         }

@@ -13,33 +13,33 @@ pub(super) enum Role {
 }
 
 impl Role {
-    fn words(self) -> &'static str {
-        match self {
-            Role::Capacity => {
-                "capacity cap limit available availability max maximum rhs supply capacidad capacidade \
-                 capacite capacita kapazitat kapazitaten kapazitaet limite disponible disponivel verfugbar"
-            }
-            Role::Profit => {
-                "profit value val benefit utility return revenue npv gain payoff reward score price objective \
-                 obj worth income margin valor valore valeur retorno beneficio benefice ganancia lucro \
-                 profitto wert werte gewinn nutzen ertrag"
-            }
-            Role::Weight => {
-                "weight wt size cost use usage consumption requirement demand peso poids gewicht gewichte"
-            }
-            Role::Name => {
-                "name item project object label title nom nombre nome objet objeto proyecto projet projeto projekt"
-            }
-            Role::Index => "id index idx no nr num number code key sku row unnamed",
-            Role::Total => "total sum subtotal summe gesamt somme suma totale",
-        }
+    #[rustfmt::skip]
+    fn of(word: &str) -> Option<Role> {
+        Some(match word {
+            "capacity" | "cap" | "limit" | "available" | "availability" | "max" | "maximum" | "rhs"
+            | "supply" | "capacidad" | "capacidade" | "capacite" | "capacita" | "kapazitat" | "kapazitaten"
+            | "kapazitaet" | "limite" | "disponible" | "disponivel" | "verfugbar" => Role::Capacity,
+            "profit" | "value" | "val" | "benefit" | "utility" | "return" | "revenue" | "npv" | "gain"
+            | "payoff" | "reward" | "score" | "price" | "objective" | "obj" | "worth" | "income" | "margin"
+            | "valor" | "valore" | "valeur" | "retorno" | "beneficio" | "benefice" | "ganancia" | "lucro"
+            | "profitto" | "wert" | "werte" | "gewinn" | "nutzen" | "ertrag" => Role::Profit,
+            "weight" | "wt" | "size" | "cost" | "use" | "usage" | "consumption" | "requirement" | "demand"
+            | "peso" | "poids" | "gewicht" | "gewichte" => Role::Weight,
+            "name" | "item" | "project" | "object" | "label" | "title" | "nom" | "nombre" | "nome" | "objet"
+            | "objeto" | "proyecto" | "projet" | "projeto" | "projekt" => Role::Name,
+            "id" | "index" | "idx" | "no" | "nr" | "num" | "number" | "code" | "key" | "sku" | "row"
+            | "unnamed" => Role::Index,
+            "total" | "sum" | "subtotal" | "summe" | "gesamt" | "somme" | "suma" | "totale" => Role::Total,
+            _ => return None,
+        })
     }
 
     fn has(self, word: &str) -> bool {
-        self.words().split(' ').any(|known| {
-            word.strip_prefix(known).is_some_and(|rest| matches!(rest, "" | "s"))
-                || known.strip_suffix('y').is_some_and(|stem| word.strip_suffix("ies") == Some(stem))
-        })
+        let singular = || match word.strip_suffix("ies") {
+            Some(stem) => Role::of(&format!("{stem}y")),
+            None => Role::of(word.strip_suffix('s')?),
+        };
+        Role::of(word).or_else(singular) == Some(self)
     }
 
     /// Which word of `label` is the first with this role.

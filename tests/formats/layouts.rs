@@ -130,6 +130,13 @@ fn a_missing_or_extra_number_is_never_read_as_another_layout() {
 }
 
 #[test]
+fn a_square_file_with_a_count_is_not_forced_into_orlib_against_its_capacities() {
+    let layout = "count,n,m,optimum,profits,capacities,rows";
+    let problem = generate(Family::ChuBeasley { tightness: 0.5 }, 10, 10, 1).unwrap().problem;
+    refused(wrapped(&groups(&problem, layout), 10), &format!("--format {layout}"));
+}
+
+#[test]
 fn spacing_comments_and_spellings_do_not_matter() {
     for text in [
         "1\n3 2 0\n1200 75.5 90\n40 25 30\n3 2 1\n60 4",

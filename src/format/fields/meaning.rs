@@ -163,6 +163,7 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn item_records(&mut self, node: Node<'a>, constraints: usize) -> Result<(Numbers, Matrix)> {
+        Problem::check_size(0, constraints).map_err(|error| self.source.locate(node.place, error))?;
         let (mut profits, mut weights) = (Numbers::default(), Numbers::default());
         for record in lists::elements(self.source, node, &mut self.draft.item_names)? {
             let mut keys = Keys::of(self.source, record, "an item")?;

@@ -1,5 +1,6 @@
 //! Files of bare numbers: OR-Library, SAC-94 and their many relatives.
 
+mod candidates;
 mod choice;
 mod evidence;
 mod layout;

@@ -171,7 +171,8 @@ impl Roles {
         if capacities_in_a_field && self.capacity_fields.is_empty() {
             self.take_lone_budget(grid);
         }
-        if let Some(index) = self.resources.iter().position(|&field| self.sums_the_others(grid, field)) {
+        let total = self.resources.iter().rposition(|&field| is_total(keyword(grid.header(field).inside())));
+        if let Some(index) = total.filter(|&index| self.sums_the_others(grid, self.resources[index])) {
             memory::push(&mut labels, (5, self.resources.remove(index)))?;
         }
         // Remarks after the numbers are not names.
@@ -188,8 +189,7 @@ impl Roles {
 
     /// A field `total` is a resource only if it has a capacity of its own, and not the sum of the others.
     fn sums_the_others(&self, grid: &Grid, total: usize) -> bool {
-        let Some(record) = self.capacity_record.filter(|_| is_total(keyword(grid.header(total).inside())))
-        else {
+        let Some(record) = self.capacity_record else {
             return false;
         };
         [Mark::Point, Mark::Comma].into_iter().any(|mark| {
