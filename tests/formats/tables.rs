@@ -57,6 +57,12 @@ fn titles_units_totals_and_remarks() {
 }
 
 #[test]
+fn a_column_that_counts_items_is_a_resource_if_it_has_a_capacity() {
+    let problem = read("no,name,profit,number\n1,a,5,1\n2,b,6,1\n3,capacity,,1").problem;
+    assert_eq!(problem, Problem::new(&[5, 6], &[[1, 1]], &[1]).unwrap());
+}
+
+#[test]
 fn items_as_columns() {
     is_the_sample(
         "Plan\n,Bridge,Dépôt,Park,capacity\nprofit,1200,75.5,90,\nbudget,40,25,30,60\nstaff,3,2,1,4\n",

@@ -1,8 +1,9 @@
 //! Capacities that do not stand under their resources: in a field, above the table, in a flag or a second file.
 
 use super::grid::Grid;
-use super::roles::{Roles, labels_capacities};
+use super::records::labels_capacities;
 use super::sheet::{Cell, Sheet};
+use super::{NO_CAPACITIES, Roles};
 use crate::error::{Error, Result};
 use crate::format::spelling::Mark;
 use crate::format::text::{Source, counted, quoted};
@@ -35,15 +36,55 @@ pub(super) fn above<'a>(grid: &Grid<'a, '_>) -> Result<(Listed<'a>, Vec<usize>)>
     Ok((listed, titles))
 }
 
+/// The capacities that the file itself gives, wherever they stand.
+pub(super) fn own<'a>(
+    grid: &Grid<'a, '_>,
+    (records, fields): Roles,
+    above: Listed<'a>,
+    resources: &[String],
+    mark: Mark,
+) -> Result<Vec<Decimal>> {
+    let (source, (record_noun, field_noun)) = (grid.sheet.source, grid.nouns());
+    let listed = match (records.capacities, records.shifted_capacities) {
+        (Some(_), _) if !above.is_empty() => {
+            return Err(source.error(above[0].1.0, "capacities stand here and in the table"));
+        }
+        (Some(record), _) => {
+            let cells = fields.resources.iter().map(|&field| (field, grid.cell(record, field)));
+            if let Some((field, cell)) = cells.clone().find(|(_, cell)| cell.is_empty()) {
+                let name = quoted(grid.header(field).inside());
+                return Err(source.error(
+                    cell.0,
+                    format_args!("the {field_noun} {name} has no capacity; give it one, or remove it"),
+                ));
+            }
+            cells.map(|(_, cell)| (None, cell)).collect()
+        }
+        (None, Some(record)) => {
+            memory::collected(grid.record(record).filter(|cell| cell.is_number()).map(|cell| (None, cell)))?
+        }
+        (None, None) if !above.is_empty() => above,
+        (None, None) if !fields.capacities.is_empty() => in_fields(grid, roles)?,
+        (None, None) => {
+            let pairs: Vec<String> =
+                resources.iter().take(4).map(|name| format!("{}=N", name.escape_debug())).collect();
+            let (own, flag) = (format!("a {record_noun} \"capacity\" with an empty profit"), pairs.join(","));
+            return Err(Error::Data(format!(
+                "{NO_CAPACITIES}. Add {own}, or pass --capacities FILE or --capacities \"{flag}\""
+            )));
+        }
+    };
+    matched(source, &listed, resources, mark)
+}
+
 /// One field lists them in order. Several fields hold one each. A single one may be repeated for each item.
-pub(super) fn in_fields<'a>(grid: &Grid<'a, '_>, roles: &Roles) -> Result<Listed<'a>> {
-    let (mut listed, several) = (Vec::new(), roles.capacity_fields.len() > 1);
-    for &field in &roles.capacity_fields {
-        let cells =
-            roles.items.iter().map(|&record| grid.cell(record, field)).filter(|cell| !cell.is_empty());
+fn in_fields<'a>(grid: &Grid<'a, '_>, (records, fields): Roles) -> Result<Listed<'a>> {
+    let (mut listed, several) = (Vec::new(), fields.capacities.len() > 1);
+    for &field in &fields.capacities {
+        let cells = grid.down(field, &records.items);
         let first = cells.clone().next().map(Cell::inside);
-        let is_repeated =
-            (several || roles.resources.len() == 1) && cells.clone().all(|cell| Some(cell.inside()) == first);
+        let is_repeated = (several || fields.resources.len() == 1)
+            && cells.clone().all(|cell| Some(cell.inside()) == first);
         for cell in cells.take(if is_repeated { 1 } else { usize::MAX }) {
             memory::push(&mut listed, (several.then(|| grid.header(field)), cell))?;
         }
@@ -93,12 +134,7 @@ pub(super) fn given(source: Source, resources: &[String], mark: Option<Mark>) ->
 }
 
 /// One capacity for each of `resources`: by name if they are named, else in order.
-pub(super) fn matched(
-    source: Source,
-    listed: &Listed,
-    resources: &[String],
-    mark: Mark,
-) -> Result<Vec<Decimal>> {
+fn matched(source: Source, listed: &Listed, resources: &[String], mark: Mark) -> Result<Vec<Decimal>> {
     let names: Vec<String> = resources.iter().map(|name| folded(name)).collect();
     let mut capacities = vec![None; resources.len()];
     let mismatch = || {

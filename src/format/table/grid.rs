@@ -1,7 +1,7 @@
 //! Finds the table in a sheet, and turns it so that each item is a record and each resource a field.
 
 use super::guard::keyword;
-use super::roles::labels_capacities;
+use super::records::labels_capacities;
 use super::sheet::{Cell, Sheet};
 use crate::error::Result;
 use crate::format::words::Role;
@@ -134,6 +134,15 @@ impl<'a, 's> Grid<'a, 's> {
 
     pub fn record(&self, record: usize) -> impl Iterator<Item = Cell<'a>> + Clone {
         (0..self.fields()).map(move |field| self.cell(record, field))
+    }
+
+    pub fn filled(&self, record: usize) -> impl Iterator<Item = Cell<'a>> + Clone {
+        self.record(record).filter(|cell| !cell.is_empty())
+    }
+
+    /// The filled cells of `field` in `records`.
+    pub fn down(&self, field: usize, records: &[usize]) -> impl Iterator<Item = Cell<'a>> + Clone {
+        records.iter().map(move |&record| self.cell(record, field)).filter(|cell| !cell.is_empty())
     }
 
     /// What the user calls a record and a field.

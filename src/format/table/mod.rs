@@ -1,16 +1,18 @@
 //! CSV and TSV as spreadsheets save them.
 
 mod capacities;
+mod fields;
 mod grid;
 mod guard;
-mod roles;
+mod records;
 mod sheet;
 
 pub(super) use guard::guarded;
 
+use self::fields::Fields;
 use self::grid::{Anchor, Grid, SEARCHED_ROWS};
 use self::guard::unguarded;
-use self::roles::Roles;
+use self::records::Records;
 use self::sheet::{Cell, Sheet};
 use super::instance::{Draft, Instance, Notes};
 use super::numbers::Numbers;
@@ -19,6 +21,8 @@ use super::text::{self, Source, owned, quoted};
 use crate::error::{Error, Result};
 use crate::memory;
 use crate::problem::{Decimal, Problem};
+
+type Roles<'r> = (&'r Records, &'r Fields);
 
 const SEPARATORS: [(char, &str); 5] =
     [(',', "commas"), (';', "semicolons"), ('\t', "tabs"), ('|', "bars"), (' ', "spaces")];
@@ -93,37 +97,40 @@ pub(super) fn read(
             format!("skipped the title on line {}, {}", source.line(title.0), quoted(title.inside()))
         });
     }
-    let roles = Roles::of(&grid, given.is_some() || !above.is_empty(), notes)?;
-    let size = (roles.items.len(), roles.resources.len());
+    let (profit, capacities_given) = (fields::profit_field(&grid)?, given.is_some() || !above.is_empty());
+    let records = Records::of(&grid, profit, capacities_given, notes)?;
+    let fields = Fields::of(&grid, profit, &records, capacities_given, notes)?;
+    let roles = (&records, &fields);
+    let size = (records.items.len(), fields.resources.len());
     Problem::check_size(size.0, size.1).map_err(|error| source.locate(grid.header(0).0, error))?;
-    let mark = mark.map_or_else(|| decimal_mark(&grid, &roles, &above), Ok)?;
+    let mark = mark.map_or_else(|| decimal_mark(&grid, roles, &above), Ok)?;
 
     let mut draft = Draft::default();
-    for &field in &roles.resources {
+    for &field in &fields.resources {
         draft.constraint_names.push(owned(unguarded(&grid.header(field).text(), true))?);
     }
-    for (field, &record) in roles.name.into_iter().cycle().zip(&roles.items) {
+    for (field, &record) in fields.name.into_iter().cycle().zip(&records.items) {
         memory::push(&mut draft.item_names, owned(unguarded(&grid.cell(record, field).text(), false))?)?;
     }
     let (mut profits, mut weights) = (Numbers::default(), Numbers::default());
-    for (item, &record) in roles.items.iter().enumerate() {
+    for (item, &record) in records.items.iter().enumerate() {
         let name =
             || draft.item_names.get(item).map_or_else(|| format!("item {}", item + 1), |name| quoted(name));
-        let profit = grid.cell(record, roles.profit);
-        if profit.is_empty() && roles.capacity_record.is_none() && item + 1 == size.0 {
+        let profit = grid.cell(record, fields.profit);
+        if profit.is_empty() && records.capacities.is_none() && item + 1 == size.0 {
             let advice = "write 0 if it is zero, or the word \"capacity\" if these are the capacities";
             return Err(source.error(profit.0, format_args!("the profit of {} is empty; {advice}", name())));
         }
         profits.push(number(source, profit, mark, || format!("the profit of {}", name()))?)?;
-        for (&field, resource) in roles.resources.iter().zip(&draft.constraint_names) {
+        for (&field, resource) in fields.resources.iter().zip(&draft.constraint_names) {
             let what = || format!("the weight of {} in {}", name(), quoted(resource));
             weights.push(amount(source, grid.cell(record, field), mark, what)?)?;
         }
     }
-    check_totals(&grid, &roles, mark, notes)?;
+    check_totals(&grid, roles, mark, notes)?;
     let capacities = match given {
         Some(given) => {
-            if roles.capacity_record.is_some() || !above.is_empty() {
+            if records.capacities.is_some() || !above.is_empty() {
                 notes.add(|| "the given capacities replace the table's own".into());
             }
             let read = |text: &str| capacities::given(Source(text), &draft.constraint_names, None);
@@ -131,7 +138,7 @@ pub(super) fn read(
                 .and_then(|text| read(&text))
                 .map_err(|error| text::prefixed("in the capacities", error))?
         }
-        None => own_capacities(&grid, &roles, above, &draft.constraint_names, mark)?,
+        None => capacities::own(&grid, roles, above, &draft.constraint_names, mark)?,
     };
     let instance = draft.finish(
         size,
@@ -147,66 +154,24 @@ pub(super) fn read(
     ))
 }
 
-fn decimal_mark(grid: &Grid, roles: &Roles, above: &capacities::Listed) -> Result<Mark> {
-    let records = roles.items.iter().chain(&roles.capacity_record).chain(&roles.shifted_capacities);
-    let fields = roles.resources.iter().chain(&roles.capacity_fields).chain([&roles.profit]);
+fn decimal_mark(grid: &Grid, (records, fields): Roles, above: &capacities::Listed) -> Result<Mark> {
+    let records = records.items.iter().chain(&records.capacities).chain(&records.shifted_capacities);
+    let fields = fields.resources.iter().chain(&fields.capacities).chain([&fields.profit]);
     let cells = records.flat_map(|&record| fields.clone().map(move |&field| grid.cell(record, field)));
     let cells = cells.chain(above.iter().map(|listed| listed.1)).map(Cell::inside);
     Mark::of(grid.sheet.source, cells, usual_mark(grid.sheet.separator), MARK_REMEDY)
 }
 
-fn own_capacities<'a>(
-    grid: &Grid<'a, '_>,
-    roles: &Roles,
-    above: capacities::Listed<'a>,
-    resources: &[String],
-    mark: Mark,
-) -> Result<Vec<Decimal>> {
-    let (source, (record_noun, field_noun)) = (grid.sheet.source, grid.nouns());
-    let listed = match (roles.capacity_record, roles.shifted_capacities) {
-        (Some(_), _) if !above.is_empty() => {
-            return Err(source.error(above[0].1.0, "capacities stand here and in the table"));
-        }
-        (Some(record), _) => {
-            let cells = roles.resources.iter().map(|&field| (field, grid.cell(record, field)));
-            if let Some((field, cell)) = cells.clone().find(|(_, cell)| cell.is_empty()) {
-                let name = quoted(grid.header(field).inside());
-                return Err(source.error(
-                    cell.0,
-                    format_args!("the {field_noun} {name} has no capacity; give it one, or remove it"),
-                ));
-            }
-            cells.map(|(_, cell)| (None, cell)).collect()
-        }
-        (None, Some(record)) => {
-            memory::collected(grid.record(record).filter(|cell| cell.is_number()).map(|cell| (None, cell)))?
-        }
-        (None, None) if !above.is_empty() => above,
-        (None, None) if !roles.capacity_fields.is_empty() => capacities::in_fields(grid, roles)?,
-        (None, None) => {
-            let pairs: Vec<String> =
-                resources.iter().take(4).map(|name| format!("{}=N", name.escape_debug())).collect();
-            let (own, flag) = (format!("a {record_noun} \"capacity\" with an empty profit"), pairs.join(","));
-            return Err(Error::Data(format!(
-                "{NO_CAPACITIES}. Add {own}, or pass --capacities FILE or --capacities \"{flag}\""
-            )));
-        }
-    };
-    capacities::matched(source, &listed, resources, mark)
-}
-
 /// A record called `total` is skipped only if it holds the sums: otherwise it may be an item, or the capacities.
-fn check_totals(grid: &Grid, roles: &Roles, mark: Mark, notes: &mut Notes) -> Result<()> {
+fn check_totals(grid: &Grid, (records, fields): Roles, mark: Mark, notes: &mut Notes) -> Result<()> {
     let (source, noun) = (grid.sheet.source, grid.nouns().0);
     let value = |record, field| mark.read(grid.cell(record, field).inside()).map(Decimal::to_f64);
-    for &field in roles.resources.iter().chain([&roles.profit]).filter(|_| !roles.total_records.is_empty()) {
-        let sum: f64 = roles.items.iter().filter_map(|&record| value(record, field)).sum();
-        let with_capacity =
-            sum + roles.capacity_record.and_then(|record| value(record, field)).unwrap_or(0.0);
+    for &field in fields.resources.iter().chain([&fields.profit]).filter(|_| !records.totals.is_empty()) {
+        let sum: f64 = records.items.iter().filter_map(|&record| value(record, field)).sum();
+        let with_capacity = sum + records.capacities.and_then(|record| value(record, field)).unwrap_or(0.0);
         let is_sum =
             |total: f64| [sum, with_capacity].iter().any(|sum| (total - sum).abs() <= 1e-4 * sum.abs());
-        if let Some(&record) =
-            roles.total_records.iter().find(|&&record| !value(record, field).is_none_or(is_sum))
+        if let Some(&record) = records.totals.iter().find(|&&record| !value(record, field).is_none_or(is_sum))
         {
             let advice = "remove it, call it \"capacity\" if it holds the capacities, or write 'Total if it is an item";
             return Err(source.error(
@@ -215,7 +180,7 @@ fn check_totals(grid: &Grid, roles: &Roles, mark: Mark, notes: &mut Notes) -> Re
             ));
         }
     }
-    for &record in &roles.total_records {
+    for &record in &records.totals {
         notes.add(|| format!("skipped the {noun} of totals on line {}", source.line(grid.cell(record, 0).0)));
     }
     Ok(())

@@ -31,6 +31,11 @@ impl<'a> Cell<'a> {
         self.inside().trim().is_empty()
     }
 
+    /// A number, or something like `5 kg` that was meant for one.
+    pub fn looks_numeric(self) -> bool {
+        self.inside().starts_with(|first: char| first.is_ascii_digit()) || self.is_number()
+    }
+
     pub fn is_number(self) -> bool {
         let inside = self.inside();
         !inside.is_empty() && inside.bytes().all(|byte| byte.is_ascii_digit()) || is_number(inside)
