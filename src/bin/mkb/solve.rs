@@ -13,8 +13,7 @@ use crate::run::Run;
 pub fn answer(job: &Solve, run: &mut Run, out: &mut impl Write) -> Result<()> {
     let status = run.call(|solver| {
         solver.set_cutoff(job.cutoff.map_or(Cutoff::None, Cutoff::AtLeast));
-        let status = solver.narrow(mkb::Phase::Search)?.status;
-        Ok(if status == Status::Ok && solver.statistic("optimal")? == 0 { Status::Stopped } else { status })
+        solver.solve()
     })?;
     let best = run.solver().solution().filter(|_| status != Status::NoSolution);
     if job.shared.json { write_json(run, status, best, out) } else { write_text(job, run, status, best, out) }

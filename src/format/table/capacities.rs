@@ -64,7 +64,7 @@ pub(super) fn own<'a>(
             memory::collected(grid.record(record).filter(|cell| cell.is_number()).map(|cell| (None, cell)))?
         }
         (None, None) if !above.is_empty() => above,
-        (None, None) if !fields.capacities.is_empty() => in_fields(grid, roles)?,
+        (None, None) if !fields.capacities.is_empty() => in_fields(grid, (records, fields))?,
         (None, None) => {
             let pairs: Vec<String> =
                 resources.iter().take(4).map(|name| format!("{}=N", name.escape_debug())).collect();

@@ -18,7 +18,7 @@ use super::instance::{Draft, Instance, Notes};
 use super::numbers::Numbers;
 use super::spelling::Mark;
 use super::text::{self, Source, owned, quoted};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::memory;
 use crate::problem::{Decimal, Problem};
 
