@@ -41,18 +41,24 @@ impl Solver {
             self.set_cutoff_units((value > 0.0).then_some(i128::MAX));
             return Ok(());
         }
-        // In thousandths of a unit, so that the error can be less than one profit unit.
-        let places = self.problem.profit_scale().places;
-        let fine = Decimal::from_f64_in_full(value).floor_at(places + 3).clamp(i128::MIN / 4, i128::MAX / 4);
-        let error = (self.problem.summation_error() * 1000.0) as i128 + 1;
-        let nearest = (fine + 500).div_euclid(1000);
-        let units = if error < 500 && (fine - nearest * 1000).abs() <= error {
+        let (value, error) = (Decimal::from_f64_in_full(value), self.problem.summation_error());
+        if error == 0.0 {
+            self.set_cutoff(if strict { Cutoff::Above(value) } else { Cutoff::AtLeast(value) });
+            return Ok(());
+        }
+        // In parts of a profit unit that are finer than any error.
+        const PLACES: u32 = 18;
+        const UNIT: i128 = 10i128.pow(PLACES);
+        let fine = value.floor_at(self.problem.profit_scale().places + PLACES);
+        let (fine, error) = (fine.clamp(i128::MIN / 4, i128::MAX / 4), (error * UNIT as f64) as i128 + 1);
+        let nearest = (fine + UNIT / 2).div_euclid(UNIT);
+        let units = if error < UNIT / 2 && (fine - nearest * UNIT).abs() <= error {
             nearest + i128::from(strict)
-        } else if strict || error < 500 {
-            fine.div_euclid(1000) + 1
+        } else if strict || error < UNIT / 2 {
+            fine.div_euclid(UNIT) + 1
         } else {
             // The host cannot tell neighbouring units apart, and its own solution has to stay wanted.
-            (fine - error).div_euclid(1000)
+            (fine - error).div_euclid(UNIT)
         };
         self.set_cutoff_units(Some(units));
         Ok(())
