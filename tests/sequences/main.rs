@@ -1,0 +1,54 @@
+//! Random sequences of legal and illegal calls through the C API, every answer checked by brute force.
+//!
+//! `MKB_SEEDS=FIRST..END` chooses other sequences than the usual few.
+#![allow(unsafe_code)]
+
+#[macro_use]
+#[path = "../common/handle.rs"]
+mod handle;
+
+mod answers;
+mod calls;
+mod case;
+mod data;
+mod illegal;
+mod model;
+mod session;
+
+use std::env;
+use std::ops::Range;
+use std::process::Command;
+
+use case::Case;
+use mkb::unstable::Kernel;
+
+const MOST_REPORTS: usize = 8;
+
+fn seeds(usual: Range<u64>) -> Range<u64> {
+    let Ok(text) = env::var("MKB_SEEDS") else { return usual };
+    let parse = |(first, end): (&str, &str)| Some(first.parse().ok()?..end.parse().ok()?);
+    text.split_once("..").and_then(parse).expect("MKB_SEEDS is FIRST..END")
+}
+
+#[test]
+fn random_calls_keep_the_promise() {
+    let report = |seed| Some(format!("seed {seed}: {}", Case::from_seed(seed).shrunk_failure()?));
+    let failures: Vec<String> = seeds(0..2000).filter_map(report).take(MOST_REPORTS).collect();
+    assert!(failures.is_empty(), "{}", failures.join("\n\n"));
+}
+
+/// The kernel is chosen once in a process, so each of the others gets its own.
+#[test]
+fn so_they_do_on_the_other_kernels() {
+    for kernel in Kernel::available().filter(|&kernel| kernel != Kernel::preferred()) {
+        let Range { start, end } = seeds(2000..3000);
+        let output = Command::new(env::current_exe().unwrap())
+            .args(["--exact", "random_calls_keep_the_promise"])
+            .env("MKB_KERNEL", kernel.name())
+            .env("MKB_SEEDS", format!("{start}..{end}"))
+            .output()
+            .unwrap();
+        let report = String::from_utf8_lossy(&output.stdout);
+        assert!(report.contains("ok. 1 passed"), "on {}: {report}", kernel.name());
+    }
+}
