@@ -25,7 +25,7 @@ fn solve(problem: &Arc<Problem>, limit: f64) -> ((bool, Solver), f64) {
     fastest(2, || {
         let mut solver = Solver::new(Arc::clone(problem)).unwrap();
         solver.set_time_limit(Some(Duration::from_secs_f64(limit)));
-        (solver.surrogate_dual(mkb::Kind::Integer, mkb::Method::Exact).unwrap().status == Status::Ok, solver)
+        (solver.solve().unwrap() == Status::Ok, solver)
     })
 }
 

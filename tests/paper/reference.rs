@@ -40,6 +40,23 @@ fn the_phases_give_chu_and_beasleys_ranges() {
 }
 
 #[test]
+fn the_search_gives_the_classic_optima_and_exact_ranges() {
+    let Some(data) = data_dir() else { return };
+    for (line, problem) in with_problems(CLASSIC, &data) {
+        let mut solver = Solver::new(problem).unwrap();
+        let outcome = solver.narrow(Phase::Search).unwrap();
+        assert_eq!(
+            (outcome.status, spelled(outcome.value).as_str()),
+            (Status::Ok, line["exact"]),
+            "{}",
+            line["name"]
+        );
+        assert_eq!(solver.solve().unwrap(), Status::Ok);
+        assert_eq!(solver.solution().unwrap().value.to_string(), line["optimum"], "{}", line["name"]);
+    }
+}
+
+#[test]
 fn the_duals_give_the_classic_values() {
     let Some(data) = data_dir() else { return };
     for (line, problem) in with_problems(CLASSIC, &data) {
