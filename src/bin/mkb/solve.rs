@@ -54,8 +54,10 @@ fn write_text(
     best: Option<&Solution>,
     out: &mut impl Write,
 ) -> Result<()> {
-    let nodes = counted(run.solver().statistic("nodes")? as usize, "node");
-    let effort = format!("{} and {nodes}", display::duration(run.seconds()));
+    let effort = match run.solver().statistic("nodes")? as usize {
+        0 => display::duration(run.seconds()),
+        nodes => format!("{} and {}", display::duration(run.seconds()), counted(nodes, "node")),
+    };
     let with = |best| counted(selected(best).count(), "item");
     write!(out, "{}: ", run.heading())?;
     match (status, best) {

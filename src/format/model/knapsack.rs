@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{ADDED_ROWS, Model, NAME_COMMENT, Row, Sense, Variable};
+use super::{ADDED_ROWS, FILLER, Model, NAME_COMMENT, Row, Sense, Variable};
 use crate::error::{Error, Result};
 use crate::format::instance::{Draft, Instance, Notes};
 use crate::format::text::{Source, owned, quoted};
@@ -14,6 +14,7 @@ const ABSENT: u32 = u32::MAX;
 /// `comment` starts a comment line in the model's format.
 pub(super) fn instance(mut model: Model, comment: char, notes: &mut Notes) -> Result<Instance> {
     let source = model.source;
+    drop_filler_equation(&mut model);
     model.rows.retain(|row| {
         let cause = match row.sense {
             Sense::Free => "it limits nothing",
@@ -23,8 +24,7 @@ pub(super) fn instance(mut model: Model, comment: char, notes: &mut Notes) -> Re
         notes.add(|| format!("left out the row {}: {cause}", quoted(row.name)));
         false
     });
-    // PuLP, and our own writer, put a variable that is fixed at 0 where a row would be empty.
-    let is_filler = |variable: &Variable| variable.name == "__dummy" && variable.upper == Some(0.into());
+    let is_filler = |variable: &Variable| variable.name == FILLER && variable.upper == Some(0.into());
     let items =
         memory::collected((0..model.variables.len()).filter(|&index| !is_filler(&model.variables[index])))?;
     let size = (items.len(), model.rows.len());
@@ -65,6 +65,21 @@ pub(super) fn instance(mut model: Model, comment: char, notes: &mut Notes) -> Re
         |row, item| signed(coefficient(&model.rows[row], &weight_terms[row], item), signs[row]),
         |row| signed(model.rows[row].limit.unwrap_or_default(), signs[row]),
     )
+}
+
+/// In an LP file, PuLP fixes the filler by a row of its own.
+fn drop_filler_equation(model: &mut Model) {
+    let Some(&filler) = model.variable_index.get(FILLER) else { return };
+    let fixes_it = |row: &Row| {
+        row.sense == Sense::Equal
+            && row.variables == [filler]
+            && row.limit == Some(0.into())
+            && row.coefficients.get(0) == 1.into()
+    };
+    if let Some(index) = model.rows.iter().position(fixes_it) {
+        model.rows.remove(index);
+        model.variables[filler as usize].upper = Some(0.into());
+    }
 }
 
 /// Whether the row is a knapsack row with both sides negated. Refuses one that is none either way.

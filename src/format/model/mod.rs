@@ -19,6 +19,8 @@ use crate::problem::{Decimal, Problem};
 
 /// The rows that `export --tighten` adds: the range, and the items fixed at 1 and at 0.
 pub(super) const ADDED_ROWS: [&str; 4] = ["mkb_min_items", "mkb_max_items", "mkb_taken", "mkb_left"];
+/// PuLP, and our own writer, put this variable, fixed at 0, where a row would be empty.
+pub(super) const FILLER: &str = "__dummy";
 /// Starts a comment that gives the name, as a JSON string, for which an identifier stands.
 pub(super) const NAME_COMMENT: &str = "mkb-name";
 

@@ -2,12 +2,10 @@
 
 use std::collections::HashSet;
 
-use crate::format::model::ADDED_ROWS;
+use crate::format::model::{ADDED_ROWS, FILLER};
 
 const LONGEST: usize = 48;
 pub(super) const OBJECTIVE: &str = "profit";
-/// Stands in for the items of a problem that has none.
-pub(super) const FILLER: &str = "__dummy";
 /// Words that some reader takes for a keyword, wherever they stand.
 const KEYWORDS: &str = "max maximize maximise maximum min minimize minimise minimum subject such st bound bounds bin \
     binary binaries gen general generals int integer integers semi semis sos end free lazy user pwlobj \

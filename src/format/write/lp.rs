@@ -2,9 +2,10 @@
 
 use std::io::{Result, Write};
 
-use super::identifiers::{FILLER, OBJECTIVE};
+use super::identifiers::OBJECTIVE;
 use super::model::{Model, Tightening};
 use crate::format::Instance;
+use crate::format::model::FILLER;
 use crate::problem::Decimal;
 
 const LINE_WIDTH: usize = 100;

@@ -77,6 +77,11 @@ impl Curves {
                 lp: bound(&|solver| solver.count_bound(count), None)?,
             });
         }
+        // Past the most items that fit, one count says it all.
+        let beyond = points.iter().position(|point| point.at_least[0] == f64::NEG_INFINITY);
+        if let (Some(beyond), None) = (beyond, job.counts) {
+            points.truncate(beyond + 1);
+        }
         // Last, because under a limit it takes all that is left.
         let range = run.call(Solver::bounds)?.value;
         let best = run.solver().solution().map(|best| best.value);

@@ -7,7 +7,7 @@ const WIDTH: f64 = 760.0;
 const HEIGHT: f64 = 440.0;
 const LEFT: f64 = 84.0;
 const RIGHT: f64 = WIDTH - 24.0;
-const TOP: f64 = 68.0;
+const TOP: f64 = 78.0;
 const BOTTOM: f64 = HEIGHT - 86.0;
 const INK: &str = "#24292f";
 const GREY: &str = "#656d76";
@@ -92,7 +92,7 @@ impl Picture<'_> {
             self.elements.push(format!(
                 "<rect x='{from:.1}' y='{TOP}' width='{width:.1}' height='{height}' fill='{BAND}'/>"
             ));
-            self.text(((from + to) / 2.0, BOTTOM - 10.0), "text-anchor='middle' fill='#1a7f37'", "range");
+            self.text(((from + to) / 2.0, TOP - 4.0), "text-anchor='middle' fill='#1a7f37'", "range");
         }
     }
 
