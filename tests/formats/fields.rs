@@ -10,6 +10,7 @@ const CLEAN: &str = r#"{"profits": [1200, 75.5, 90],
 fn the_usual_shapes_of_json() {
     for text in [
         CLEAN,
+        &CLEAN.replacen('{', "{\"value\": 1200, ", 1),
         &format!("```json\n{CLEAN}\n```\n"),
         r#"{"Values": ["1200", 7.55e1, 90], "weights": [[40, 3], [25, 2], [30, 1]], "binSizes": [60, 4], "n": 3}"#,
         r#"{"c": [1200, 75.5, 90], "A": [[40, 25, 30], [3, 2, 1]], "b": [60, 4], "sense": "max", "author": "x"}"#,
@@ -67,7 +68,8 @@ fn faults_in_json_are_named_with_their_place() {
     spoilt("4]}", "4]", "ends too early");
     spoilt("\"capacities\"", "\"room\"", "\"capacities\" is missing; unknown here: \"room\"");
     spoilt("{", "{\"profits\": [1], ", "\"profits\" is given twice");
-    spoilt("{", "{\"values\": [1, 2, 3], ", "name the same thing");
+    spoilt("{", "{\"values\": [1, 2, 3], ", "the numbers of \"values\" have no known meaning");
+    spoilt("{\"profits", "{\"gains\": [1, 2, 3], \"values", "name the same thing");
     spoilt("{", "{\"copies\": [1, 2, 3], ", "the numbers of \"copies\" have no known meaning");
     spoilt("{", "{\"sense\": \"min\", ", "a knapsack maximises");
     spoilt("{", "{\"maximize\": false, ", "a knapsack maximises");

@@ -149,6 +149,11 @@ fn one_spoilt_cell_is_named() {
     spoilt("Park", "\"Park", "line 4, column 1: this quote is never closed");
     spoilt("60,4", "60,", "the column \"staff\" has no capacity");
     spoilt("60,4", "60,four", "the capacity of \"staff\" is not a number");
+    spoilt(
+        "name,profit,budget,staff\nBridge,1200",
+        "Year: 2025\nname,profit,budget,staff\nBridge,x",
+        "line 3, column 8",
+    );
     spoilt("profit", "merit", "no header says \"profit\"");
     spoilt("capacity,,", "Total,,", "this total is not the sum");
     spoilt("capacity,,", "limit,,1,1\ncapacity,,", "capacities stand here and at line 5");

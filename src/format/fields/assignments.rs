@@ -5,12 +5,11 @@ use crate::error::{Error, Result};
 use crate::format::text::{Source, owned, quoted};
 use crate::memory;
 
+/// Whether the text starts with an assignment, and not with a title such as `Budget: 2025`.
 pub(in crate::format) fn recognises(text: &str) -> bool {
     let mut parser = Parser { source: Source(text), rest: text };
     parser.key().is_some_and(|key| !key.eq_ignore_ascii_case("sep"))
-        && parser.value(0).is_ok_and(|node| {
-            !matches!(node.value, Value::Text(_)) || parser.take(";") || parser.key().is_some()
-        })
+        && (parser.take("[") || parser.right_side().is_ok() && (parser.take(";") || parser.key().is_some()))
 }
 
 /// The assignments, as one object.

@@ -58,7 +58,7 @@ impl<'a> Keys<'a> {
         Ok(None)
     }
 
-    /// Claims the field whose key is a word for `role`, or holds one, or else is one of `names`.
+    /// Claims the field whose key is our own or another word for `role`, or holds one, or else is one of `names`.
     pub fn with_role(&mut self, role: Role, names: &str) -> Result<Option<Field<'a>>> {
         let holds_word = |field: &Field| {
             let is_about =
@@ -67,6 +67,14 @@ impl<'a> Keys<'a> {
                 && (role == Role::Capacity || !Role::Capacity.is_in(&field.key))
                 && !words(&field.key).iter().any(is_about)
         };
+        let own_key = match role {
+            Role::Profit => "profits",
+            Role::Weight => "weights",
+            _ => "capacities",
+        };
+        if let Some(field) = self.take(|field| field.key.eq_ignore_ascii_case(own_key))? {
+            return Ok(Some(field));
+        }
         if let Some(field) = self.take(|field| role.is(&field.key) && sense(field).is_none())? {
             return Ok(Some(field));
         }

@@ -53,13 +53,8 @@ pub(super) fn instance<'a>(source: Source<'a>, node: Node<'a>, notes: &mut Notes
         }
         (None, None) => {
             let profits = reader.profits(&mut keys)?;
-            let weights = keys.take(|field| folded(&field.key) == "weights")?;
-            let weights = match weights {
-                None => {
-                    keys.with_role(Role::Weight, "a A w r R matrix constraints resources coefficients W")?
-                }
-                found => found,
-            };
+            let weights =
+                keys.with_role(Role::Weight, "a A w r R matrix constraints resources coefficients W")?;
             let weights = weights.ok_or_else(|| keys.missing("\"weights\""))?.node;
             let capacities = reader.capacities(&mut keys)?;
             let size = (profits.len(), capacities.len());
