@@ -10,6 +10,7 @@ const SAMPLE: usize = 1024;
 const PROBES: usize = 16;
 /// Rows count as sparse below this share of non-zero weights.
 const SPARSE: f64 = 0.4;
+const MOST_WEIGHTS: usize = 2_000_000;
 /// With no more distinct profits than this, most reduced costs tie.
 const FEW_PROFITS: usize = 4;
 /// Numbers are badly scaled when the largest is this many times the median.
@@ -27,6 +28,10 @@ pub(crate) fn prefers(core: &Core) -> bool {
         let weights = non_zero_sizes(&mut buffer, sample().map(|item| row[item]));
         non_zeros += weights.len();
         rows_badly_scaled += usize::from(is_badly_scaled(weights));
+    }
+    // Larger problems need the dense engines' cores first.
+    if non_zeros * core.items() / sample().count() > MOST_WEIGHTS {
+        return false;
     }
     if (non_zeros as f64) < SPARSE * (sample().count() * core.rows()) as f64
         || 2 * rows_badly_scaled > core.rows()

@@ -8,13 +8,16 @@ use crate::memory::{self, OutOfMemory};
 use crate::problem::{Core, Goal, Target};
 
 /// Takes the solutions of one model that are worth more than a bar.
-pub(super) trait Sink: Sync {
+pub(super) trait Sink: Send {
     fn bar(&self) -> i64;
 
     fn goal(&self) -> Goal;
 
     /// `chosen` keeps every row and is worth `value`, which passes the bar.
     fn accept(&mut self, value: i64, chosen: &[bool]) -> Step<()>;
+
+    /// Takes note that no solution that passes the bar is worth more than this.
+    fn limit(&mut self, _: i64) {}
 
     /// Checks a candidate. Returns whether it was accepted.
     fn offer(&mut self, model: &Model, chosen: &[bool]) -> Step<bool> {
@@ -28,19 +31,27 @@ pub(super) trait Sink: Sync {
 }
 
 /// The caller's target.
-pub(super) struct Caller<'a>(pub &'a Core, pub &'a Target<'a>);
+pub(super) struct Caller<'a> {
+    pub core: &'a Core,
+    pub target: &'a Target<'a>,
+    pub bound: &'a mut i64,
+}
 
 impl Sink for Caller<'_> {
     fn bar(&self) -> i64 {
-        self.1.bar()
+        self.target.bar()
     }
 
     fn goal(&self) -> Goal {
-        self.1.goal()
+        self.target.goal()
     }
 
     fn accept(&mut self, _: i64, chosen: &[bool]) -> Step<()> {
-        self.1.offer(self.0, chosen).map(drop)
+        self.target.offer(self.core, chosen).map(drop)
+    }
+
+    fn limit(&mut self, bound: i64) {
+        *self.bound = bound.min(*self.bound);
     }
 }
 
@@ -118,5 +129,10 @@ impl Sink for Frame<'_> {
         }
         self.guide = Some(memory::copied(chosen)?);
         self.outer.accept(self.offset + self.unit * value, &self.lifted)
+    }
+
+    fn limit(&mut self, bound: i64) {
+        let bound = i128::from(self.offset) + i128::from(self.unit) * i128::from(bound);
+        self.outer.limit(bound.clamp(i64::MIN.into(), i64::MAX.into()) as i64);
     }
 }

@@ -67,4 +67,8 @@ impl Sink for Bundles<'_> {
             .for_each(|(taken, &bundle)| *taken = bundles[bundle as usize]);
         self.outer.accept(value, &self.chosen)
     }
+
+    fn limit(&mut self, bound: i64) {
+        self.outer.limit(bound);
+    }
 }

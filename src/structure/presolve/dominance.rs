@@ -7,7 +7,7 @@
 
 use crate::budget::{Budget, Step};
 use crate::memory::{self, OutOfMemory};
-use crate::structure::domain::Domain;
+use crate::structure::domain::{Change, Domain};
 use crate::structure::model::{Model, Term};
 
 pub(in crate::structure) struct Dominance {
@@ -20,6 +20,24 @@ pub(in crate::structure) struct Dominance {
 impl Dominance {
     pub fn new(items: usize) -> Result<Self, OutOfMemory> {
         Ok(Self { related: Vec::new(), seen: memory::filled(0, items)?, calls: 0 })
+    }
+
+    /// Takes one side of a branching, and propagates it. Returns false if it is infeasible.
+    pub fn decide(
+        &mut self,
+        model: &Model,
+        domain: &mut Domain,
+        decision: Change,
+        budget: &mut Budget,
+    ) -> Step<bool> {
+        match decision {
+            Change::Fix(item, taken) if domain.is_free(item) => {
+                self.fix(model, domain, (item, taken), budget)?
+            }
+            _ if !domain.apply(model, decision)? => return Ok(false),
+            _ => {}
+        }
+        domain.propagate(model, budget)
     }
 
     /// Takes a free `item` with all that dominate it, or leaves it with all that it dominates.

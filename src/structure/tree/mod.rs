@@ -8,6 +8,7 @@ mod groups;
 mod heuristics;
 mod queue;
 mod root;
+mod share;
 
 use std::cmp::Reverse;
 
@@ -118,7 +119,7 @@ impl Tree<'_, '_> {
         self.push_children(None, bound, sides)?;
         // The chain whose changes the domain holds, and nothing more.
         let mut present = Some(None);
-        let mut changes = Vec::new();
+        let (mut changes, mut next_review) = (Vec::new(), 0);
         while let Some(node) = self.queue.pop(self.frame.bar(), budget.memory_limit())? {
             if self.effort == Effort::Neighbourhood && self.nodes >= NEIGHBOURHOOD_NODES {
                 break;
@@ -150,6 +151,21 @@ impl Tree<'_, '_> {
                 present = None;
             }
             self.queue.release(chain);
+            if self.nodes >= next_review && self.effort == Effort::Proof {
+                let (open, bound) = self
+                    .queue
+                    .open()
+                    .fold((0, i64::MIN), |(open, bound), node| (open + 1, bound.max(node.bound)));
+                budget.spend(2 * open)?;
+                self.frame.limit(bound);
+                next_review = self.nodes + 1 + open / 16;
+                if self.worth_sharing(open as usize, budget) {
+                    if self.return_to_root(budget)? {
+                        self.share(budget)?;
+                    }
+                    break;
+                }
+            }
         }
         Ok(false)
     }
@@ -175,16 +191,8 @@ impl Tree<'_, '_> {
         Ok(())
     }
 
-    /// Takes one side of a branching. Returns false if it is infeasible.
     fn decide(&mut self, decision: Change, budget: &mut Budget) -> Step<bool> {
-        match decision {
-            Change::Fix(item, taken) if self.domain.is_free(item) => {
-                self.dominance.fix(self.model, &mut self.domain, (item, taken), budget)?;
-            }
-            _ if !self.domain.apply(self.model, decision)? => return Ok(false),
-            _ => {}
-        }
-        self.domain.propagate(self.model, budget)
+        self.dominance.decide(self.model, &mut self.domain, decision, budget)
     }
 
     /// Bounds and reduces the present node. `None` closes it. Otherwise its bound and its branching,
@@ -271,6 +279,9 @@ impl Tree<'_, '_> {
             self.simplex.refresh(budget)?;
             ending = self.simplex.solve(f64::NEG_INFINITY, most_pivots, budget)?;
             bound = self.proof.establish((self.model, &self.domain), &self.simplex, ending, budget)?;
+        }
+        if self.nodes == 0 && self.effort == Effort::Proof {
+            self.frame.limit(bound);
         }
         Ok((bound > self.frame.bar()).then_some(bound))
     }

@@ -103,6 +103,10 @@ impl Queue {
             .map(|index| self.links[index as usize].change)
     }
 
+    pub fn open(&self) -> impl Iterator<Item = &Node> {
+        self.recent.iter().chain(&self.set_aside)
+    }
+
     /// The node becomes a user of its chain.
     pub fn push(&mut self, node: Node) -> Result<(), OutOfMemory> {
         if let Some(index) = node.chain {
