@@ -8,11 +8,16 @@ use crate::budget::{Budget, Step};
 use crate::error::Result;
 use crate::memory;
 use crate::problem::Reduced;
+use crate::structure;
 
 impl Solver {
     /// Searches until [`Solver::solution`] is proven optimal within the restriction, with gap zero.
     pub fn solve(&mut self) -> Result<Status> {
         self.call_on_wanted(|call, budget| {
+            if call.is_structured() {
+                call.structured_start(budget)?;
+                return call.structured_optimum(budget);
+            }
             call.heuristic(BEFORE_PROOF, budget)?;
             call.on_counts(budget, |search, budget| search.optimise(budget))
         })
@@ -32,6 +37,9 @@ impl Call<'_, '_> {
 
     /// Narrows the range from the outside in, until it is exact.
     pub fn search_phase(&mut self, budget: &mut Budget) -> Step<()> {
+        if self.is_structured() {
+            return self.structured_range(budget);
+        }
         let wanted = self.request.wanted;
         self.on_counts(budget, |search, budget| {
             search.settle_ends(budget)?;
@@ -48,7 +56,8 @@ impl Call<'_, '_> {
         budget: &mut Budget,
         work: impl FnOnce(&mut CountSearch, &mut Budget) -> Step<()>,
     ) -> Step<()> {
-        let Some(open) = self.search_core(budget)? else { return Ok(()) };
+        let Some(mut open) = self.search_core(budget)? else { return Ok(()) };
+        structure::tighten(&mut open.core, budget)?;
         work(&mut CountSearch::new(self, &open)?, budget)
     }
 

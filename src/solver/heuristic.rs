@@ -22,6 +22,9 @@ impl Solver {
 
 impl Call<'_, '_> {
     pub fn default_heuristic(&mut self, budget: &mut Budget) -> Step<()> {
+        if self.is_structured() {
+            return self.structured_heuristic(self.default_work() / 5 * 2, budget);
+        }
         budget.within(self.default_work() / 5 * 2, |budget| self.heuristic(EVERY_CORE, budget)).map(drop)
     }
 

@@ -12,6 +12,7 @@ mod linear;
 mod paper;
 mod phases;
 mod progress;
+mod structured;
 
 use std::sync::Arc;
 

@@ -69,7 +69,7 @@ impl Call<'_, '_> {
             (Phase::Glover, planned / 4),
             (Phase::Continuous, planned / 4),
             (Phase::Integer, planned / 16),
-            (Phase::Lp, u64::MAX),
+            (Phase::Lp, if self.is_structured() { planned / 2 } else { u64::MAX }),
             (Phase::Search, u64::MAX),
         ];
         for (phase, share) in shares {
@@ -89,6 +89,9 @@ impl Call<'_, '_> {
     /// Gives the heuristic the share of the budget that narrows the range most.
     fn raise_threshold(&mut self, budget: &mut Budget) -> Step<()> {
         let work = budget.work_left();
+        if self.is_structured() {
+            return self.structured_heuristic(work.min(self.default_work()) / 5 * 3, budget);
+        }
         budget.within(work / 2, |budget| self.heuristic(NO_CORES, budget))?;
         if self.request.wanted == Wanted::Optimal {
             // A threshold that our first solutions miss is the host's, and likely hard to beat.

@@ -11,12 +11,11 @@ const PROBES: usize = 16;
 /// Rows count as sparse below this share of non-zero weights.
 const SPARSE: f64 = 0.4;
 const MOST_WEIGHTS: usize = 2_000_000;
-/// With no more distinct profits than this, most reduced costs tie.
-const FEW_PROFITS: usize = 4;
+
 /// Numbers are badly scaled when the largest is this many times the median.
 const SPREAD: i64 = 300;
 
-/// Whether the rows are sparse, the profits few, the items repetitive or the numbers badly scaled.
+/// Whether the rows are sparse, the reduced costs all tied, the items repetitive or the numbers badly scaled.
 pub(crate) fn prefers(core: &Core) -> bool {
     if core.rows() <= 1 || core.items() == 0 {
         return true;
@@ -40,8 +39,15 @@ pub(crate) fn prefers(core: &Core) -> bool {
     }
     let profits = non_zero_sizes(&mut buffer, sample().map(|item| core.profits[item]));
     profits.sort_unstable();
+    let follows = |row: &[i64]| {
+        sample().zip(sample().skip(1)).all(|(one, next)| {
+            i128::from(core.profits[one]) * i128::from(row[next])
+                == i128::from(core.profits[next]) * i128::from(row[one])
+        })
+    };
+    let tied = profits.first() == profits.last() || (0..core.rows()).any(|row| follows(core.row(row)));
     let largest = core.profits.iter().map(|profit| profit.abs()).max().unwrap_or(0);
-    if profits.chunk_by(i64::eq).count() <= FEW_PROFITS || largest / SPREAD > profits[profits.len() / 2] {
+    if tied || largest / SPREAD > profits[profits.len() / 2] {
         return true;
     }
     let likes = |probe: usize| sample().filter(|&item| item != probe && alike(core, probe, item)).count();
@@ -73,4 +79,22 @@ fn alike(core: &Core, one: usize, other: usize) -> bool {
         size += core.row(row)[one] as f64 * scale;
     }
     difference <= LIKENESS * size
+}
+
+#[cfg(test)]
+mod tests {
+    use super::prefers;
+    use crate::format::{Family, generate};
+
+    #[test]
+    fn the_dense_families_are_left_to_the_dense_engines() {
+        for family in [Family::ChuBeasley { tightness: 0.25 }, Family::Table2 { alpha: 0.25, beta: 0.5 }] {
+            for (rows, items) in [(5, 50), (5, 100), (5, 500), (10, 250), (30, 100), (30, 500), (5, 20_000)] {
+                for seed in 0..10 {
+                    let instance = generate(family, items, rows, seed).unwrap();
+                    assert!(!prefers(instance.problem.whole()), "{}", instance.name);
+                }
+            }
+        }
+    }
 }

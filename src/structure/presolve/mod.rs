@@ -16,8 +16,14 @@ use crate::budget::{Budget, Step};
 use crate::memory::{self, OutOfMemory};
 use crate::problem::Core;
 
-/// The same items, profits, window and 0-1 solutions, under fewer and tighter rows.
-pub(crate) fn tighten(core: &Core, budget: &mut Budget) -> Step<Core> {
+/// Larger cores are left as they are: a sparse copy would take more than it can save.
+const MOST_TIGHTENED_WEIGHTS: usize = 1 << 18;
+
+/// Gives a core fewer and tighter rows. Its items and its 0-1 solutions stay.
+pub(crate) fn tighten(core: &mut Core, budget: &mut Budget) -> Step<()> {
+    if core.weights.len() > MOST_TIGHTENED_WEIGHTS.min(budget.memory_limit() / 128) {
+        return Ok(());
+    }
     let model = Model::of(core, (0, core.items()), budget)?;
     let (mut rows, mut terms) = (Rows::default(), memory::with_capacity(core.items())?);
     for (given, capacity) in model.rows.iter() {
@@ -34,14 +40,14 @@ pub(crate) fn tighten(core: &Core, budget: &mut Budget) -> Step<Core> {
             rows.push(&terms, capacity)?;
         }
     }
-    let Model { profits, rows, .. } =
-        rows::without_implied(Model::new(model.profits, rows, budget)?, budget)?;
+    let Model { rows, .. } = rows::without_implied(Model::new(model.profits, rows, budget)?, budget)?;
     let mut weights = memory::filled(0, rows.len() * core.items())?;
     for (row, (terms, _)) in rows.iter().enumerate() {
         budget.spend(core.items() as u64)?;
         terms.iter().for_each(|&(item, weight)| weights[row * core.items() + item as usize] = weight);
     }
-    Ok(Core { profits, weights, capacities: rows.capacities, ..*core })
+    (core.weights, core.capacities) = (weights, rows.capacities);
+    Ok(())
 }
 
 /// Free items of a model as a model of their own, with the same solutions and tighter rows.

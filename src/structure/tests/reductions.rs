@@ -34,7 +34,8 @@ fn within(domain: &Domain, chosen: &[bool]) -> bool {
 fn tightening_keeps_exactly_the_solutions() {
     let mut rows_dropped = 0;
     for_each_core(5, |core, _, _, _| {
-        let tighter = tighten(core, &mut Budget::unlimited()).unwrap();
+        let mut tighter = core.try_clone().unwrap();
+        tighten(&mut tighter, &mut Budget::unlimited()).unwrap();
         assert_eq!(solutions(&tighter), solutions(core), "{core:?}");
         rows_dropped += core.rows() - tighter.rows();
     });
@@ -44,10 +45,10 @@ fn tightening_keeps_exactly_the_solutions() {
 #[test]
 fn tightening_drops_and_divides() {
     let weights = [[2, 4, 6, 8], [3, 6, 9, 12], [1, 1, 1, 1], [1, 2, 2, 4], [9, 1, 1, 0]].concat();
-    let core =
+    let mut core =
         Core { profits: vec![1; 4], weights, capacities: vec![11, 17, 4, 6, 9], min_count: 0, max_count: 4 };
-    let tighter = tighten(&core, &mut Budget::unlimited()).unwrap();
-    assert_eq!((tighter.weights, tighter.capacities), (vec![1, 2, 3, 4, 2, 1, 1, 0], vec![5, 2]));
+    tighten(&mut core, &mut Budget::unlimited()).unwrap();
+    assert_eq!((core.weights, core.capacities), (vec![1, 2, 3, 4, 2, 1, 1, 0], vec![5, 2]));
 }
 
 #[test]

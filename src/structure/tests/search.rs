@@ -1,11 +1,12 @@
 use std::sync::Mutex;
+use std::sync::atomic::AtomicBool;
 
 use super::any_core;
-use crate::budget::Budget;
+use crate::budget::{Budget, Limits};
 use crate::problem::{Core, Goal, Target};
 use crate::random::Random;
-use crate::structure::search;
-use crate::testing::optimum;
+use crate::structure::{Among, extreme_count, search, search_window};
+use crate::testing::{optimum, solutions};
 
 /// The values that a search reports, and whether it finished within `work`.
 fn reported(core: &Core, bar: i64, goal: Goal, work: u64) -> (Vec<i64>, bool) {
@@ -69,6 +70,57 @@ fn agrees_with_backtracking_on_deeper_trees() {
         best_by_backtracking(&core, 0, &mut core.capacities.clone(), (0, 0), &mut expected);
         assert_eq!(best(&core, i64::MIN, Goal::Best), expected, "{core:?}");
     }
+}
+
+#[test]
+fn workers_find_the_same_optimum() {
+    let mut random = Random::new(9);
+    for _ in 0..300 {
+        let core = any_core(&mut random, 40);
+        let (interrupt, report) = (AtomicBool::new(false), |_, _: &[bool]| Ok(()));
+        let mut budget = Budget::new(Limits { threads: 2, ..Limits::default() }, &interrupt, None);
+        let target = Target::new(i64::MIN, Goal::Best, &report);
+        search(&core, &target, &mut budget).unwrap();
+        assert_eq!(target.bar(), best(&core, i64::MIN, Goal::Best).unwrap_or(i64::MIN), "{core:?}");
+    }
+}
+
+#[test]
+fn finds_the_extreme_counts_of_the_optima_and_of_all_solutions() {
+    let (mut random, mut told_apart) = (Random::new(10), 0);
+    for _ in 0..1000 {
+        let core = any_core(&mut random, 12);
+        let count_of =
+            |(value, chosen): (i64, Vec<bool>)| (value, chosen.iter().filter(|&&taken| taken).count());
+        let all: Vec<_> = solutions(&core).into_iter().map(count_of).collect();
+        let Some(&(value, count)) = all.iter().max_by_key(|one| one.0) else { continue };
+        for (among, least_value) in [(Among::All, i64::MIN), (Among::Optima { value, count }, value)] {
+            let counts = all.iter().filter(|one| one.0 >= least_value).map(|one| one.1);
+            for (greatest, expected) in [(false, counts.clone().min()), (true, counts.max())] {
+                let found =
+                    extreme_count(&core, among, greatest, &|_| Ok(()), &mut Budget::unlimited()).unwrap();
+                let too_large =
+                    least_value == value && core.profits.iter().any(|profit| profit.abs() > 1 << 50);
+                assert!(found == expected || (found.is_none() && too_large), "{core:?}");
+                told_apart += usize::from(found.is_some());
+            }
+        }
+    }
+    assert!(told_apart > 2000);
+}
+
+#[test]
+fn a_halted_search_leaves_a_true_bound() {
+    let (mut random, mut bounded) = (Random::new(11), 0);
+    for _ in 0..1000 {
+        let (core, mut bound, report) = (any_core(&mut random, 30), i64::MAX, |_, _: &[bool]| Ok(()));
+        let (target, window) = (Target::new(i64::MIN, Goal::Best, &report), (core.min_count, core.max_count));
+        let search = |budget: &mut Budget| search_window(&core, window, &target, &mut bound, budget);
+        let halted = Budget::unlimited().within(5_000 << random.below(4), search).unwrap().is_none();
+        assert!(best(&core, i64::MIN, Goal::Best) <= Some(bound.max(target.bar())), "{core:?}");
+        bounded += usize::from(halted && bound < i64::MAX);
+    }
+    assert!(bounded > 50);
 }
 
 #[test]

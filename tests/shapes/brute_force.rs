@@ -1,0 +1,106 @@
+//! Small instances of every shape, under fixings, windows, cutoffs and limits.
+
+use mkb::unstable::Random;
+use mkb::{Cutoff, Phase, Solver, Status, Wanted};
+
+use crate::shapes::{Numbers, SHAPES};
+
+/// A solver with a random request, and the wanted solutions with their values.
+fn random_case(numbers: &Numbers, random: &mut Random) -> (Solver, Vec<(i64, Vec<bool>)>) {
+    let items = numbers.profits.len();
+    let (mut fixings, mut window) = (vec![None; items], 0..=items);
+    if random.below(3) == 0 {
+        (0..3).for_each(|_| fixings[random.below(items)] = Some(random.below(3) == 0));
+    }
+    if random.below(3) == 0 {
+        let least = random.below(items / 2);
+        window = least..=least + random.below(4);
+    }
+    let sum = |row: &[i64], bits: u32| {
+        (0..items).filter(|item| bits >> item & 1 == 1).map(|item| row[item]).sum::<i64>()
+    };
+    let mut wanted: Vec<(i64, Vec<bool>)> = (0..1_u32 << items)
+        .filter(|&bits| window.contains(&(bits.count_ones() as usize)))
+        .filter(|&bits| {
+            numbers.weights.iter().zip(&numbers.capacities).all(|(row, &most)| sum(row, bits) <= most)
+        })
+        .map(|bits| {
+            (sum(&numbers.profits, bits), (0..items).map(|item| bits >> item & 1 == 1).collect::<Vec<_>>())
+        })
+        .filter(|(_, chosen)| fixings.iter().zip(chosen).all(|(&state, &taken)| state != Some(!taken)))
+        .collect();
+    let optimum = wanted.iter().map(|one| one.0).max().unwrap_or(0);
+    let cutoff =
+        [None, None, Some(optimum), Some(optimum + 1), Some(optimum - optimum / 10), Some(optimum / 2)]
+            [random.below(6)];
+    let choice = [Wanted::Optimal, Wanted::AboveCutoff][random.below(2)];
+    wanted.retain(|one| Some(one.0) >= cutoff && (choice == Wanted::AboveCutoff || one.0 == optimum));
+
+    let mut solver = Solver::new(numbers.problem()).unwrap();
+    solver.restrict(&fixings, window).unwrap();
+    solver.set_wanted(choice);
+    solver.set_cutoff(cutoff.map_or(Cutoff::None, |value| Cutoff::AtLeast(value.into())));
+    (solver, wanted)
+}
+
+fn for_each_case(
+    seeds: std::ops::Range<u64>,
+    check: impl Fn(Solver, &[(i64, Vec<bool>)], &mut Random, &str),
+) {
+    for (index, shape) in (0..).zip(&SHAPES) {
+        for seed in seeds.clone() {
+            let mut random = Random::new(1000 * seed + index);
+            let numbers = shape.generate(10 + random.below(6), seed);
+            let (solver, wanted) = random_case(&numbers, &mut random);
+            check(solver, &wanted, &mut random, &format!("{}, seed {seed}", shape.name));
+        }
+    }
+}
+
+fn counts(wanted: &[(i64, Vec<bool>)]) -> impl Iterator<Item = usize> {
+    wanted.iter().map(|one| one.1.iter().filter(|&&taken| taken).count())
+}
+
+#[test]
+fn the_range_is_exact() {
+    for_each_case(0..40, |mut solver, wanted, _, case| {
+        let range = solver.narrow(Phase::Search).unwrap().value;
+        let expected = counts(wanted).min().zip(counts(wanted).max()).unwrap_or((1, 0));
+        assert_eq!((range.lower, range.upper), expected, "{case}");
+        assert_eq!(solver.statistic("range_exact").unwrap(), 1, "{case}");
+    });
+}
+
+#[test]
+fn solving_loses_no_wanted_solution_from_the_range_or_the_implied_fixings() {
+    for_each_case(40..70, |mut solver, wanted, _, case| {
+        let status = solver.solve().unwrap();
+        assert_eq!(status, if wanted.is_empty() { Status::NoSolution } else { Status::Ok }, "{case}");
+        let Some(optimum) = wanted.iter().map(|one| one.0).max() else { return };
+        assert_eq!(solver.solution().unwrap().value.to_i64(), Some(optimum), "{case}");
+        let range = solver.range();
+        assert!(counts(wanted).all(|count| (range.lower..=range.upper).contains(&count)), "{case}");
+        let mut fixings = vec![None; solver.problem().items()];
+        solver.implied_fixings(&mut fixings).unwrap();
+        for (_, chosen) in wanted {
+            assert!(fixings.iter().zip(chosen).all(|(&state, &taken)| state != Some(!taken)), "{case}");
+        }
+    });
+}
+
+#[test]
+fn a_stopped_call_leaves_a_valid_range_and_bound() {
+    for_each_case(70..100, |mut solver, wanted, random, case| {
+        for _ in 0..6 {
+            solver.set_work_limit(Some(1 << (9 + random.below(10))));
+            match random.below(3) {
+                0 => drop(solver.solve().unwrap()),
+                1 => drop(solver.bounds().unwrap()),
+                _ => drop(solver.narrow(Phase::Search).unwrap()),
+            }
+            let (range, bound) = (solver.range(), solver.upper_bound().and_then(|bound| bound.to_i64()));
+            assert!(counts(wanted).all(|count| (range.lower..=range.upper).contains(&count)), "{case}");
+            assert!(wanted.iter().all(|one| Some(one.0) <= bound), "{case}");
+        }
+    });
+}
