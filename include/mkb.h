@@ -379,7 +379,10 @@ mkb_status mkb_implied_fixings(mkb_handle *handle, int32_t *fixings, int32_t n, 
  * The LP relaxation within the restriction: its value, a dual for each row, and its solution.
  *
  * *value is a proven upper bound, rounded up, here and in the calls below. It ignores the cutoff, and is
- * -INFINITY, with MKB_NO_SOLUTION, if the relaxation is infeasible. duals and x are approximate.
+ * -INFINITY if the relaxation is infeasible. duals and x are approximate.
+ *
+ * MKB_NO_SOLUTION speaks of the whole restriction: where mkb_count_bound or mkb_psi rule out only the counts
+ * that they were asked about, they give -INFINITY with MKB_OK.
  */
 mkb_status mkb_lp_relaxation(mkb_handle *handle,
                              double *value,
@@ -466,15 +469,15 @@ mkb_status mkb_upper_bound_f64(const mkb_handle *handle, double *value);
 /**
  * A figure by name:
  *
- * | name           | value                                                             |
- * |----------------|-------------------------------------------------------------------|
- * | "range_exact"  | 1 if wanted solutions are known to attain both ends of the range  |
- * | "optimal"      | 1 if mkb_solution is proven optimal                               |
- * | "nodes"        | nodes searched, over the life of the handle                       |
- * | "pivots"       | simplex pivots, likewise                                          |
- * | "knapsacks"    | one-row knapsacks solved, likewise                                |
- * | "work"         | units of work, likewise                                           |
- * | "rounded_rows" | rows, the profits among them, whose last digits were rounded off  |
+ * | name           | value                                                              |
+ * |----------------|--------------------------------------------------------------------|
+ * | "range_exact"  | 1 if wanted solutions attain both ends of the range, or none exist |
+ * | "optimal"      | 1 if mkb_solution is proven optimal                                |
+ * | "nodes"        | nodes searched, over the life of the handle                        |
+ * | "pivots"       | simplex pivots, likewise                                           |
+ * | "knapsacks"    | one-row knapsacks solved, likewise                                 |
+ * | "work"         | units of work, likewise                                            |
+ * | "rounded_rows" | rows, the profits among them, whose last digits were rounded off   |
  */
 mkb_status mkb_statistic(const mkb_handle *handle, const char *name, int64_t *value);
 
@@ -496,8 +499,8 @@ mkb_status mkb_set_work_limit(mkb_handle *handle, int64_t units);
 mkb_status mkb_set_memory_limit(mkb_handle *handle, int64_t bytes);
 
 /**
- * Lets searches use this many threads, the caller's included. 0 is one for each core. The default is 1.
- * The threads block all signals, and end before the call returns.
+ * Lets searches use this many threads, the caller's included, up to 1024. 0 is one for each core.
+ * The default is 1. The threads block all signals, and end before the call returns.
  */
 mkb_status mkb_set_threads(mkb_handle *handle, int32_t threads);
 

@@ -44,8 +44,8 @@ pub unsafe extern "C" fn mkb_set_memory_limit(handle: *mut mkb_handle, bytes: i6
     })
 }
 
-/// Lets searches use this many threads, the caller's included. 0 is one for each core. The default is 1.
-/// The threads block all signals, and end before the call returns.
+/// Lets searches use this many threads, the caller's included, up to 1024. 0 is one for each core.
+/// The default is 1. The threads block all signals, and end before the call returns.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn mkb_set_threads(handle: *mut mkb_handle, threads: i32) -> mkb_status {
     // SAFETY: the rule on pointers.

@@ -67,15 +67,15 @@ pub unsafe extern "C" fn mkb_upper_bound_f64(handle: *const mkb_handle, value: *
 
 /// A figure by name:
 ///
-/// | name           | value                                                             |
-/// |----------------|-------------------------------------------------------------------|
-/// | "range_exact"  | 1 if wanted solutions are known to attain both ends of the range  |
-/// | "optimal"      | 1 if mkb_solution is proven optimal                               |
-/// | "nodes"        | nodes searched, over the life of the handle                       |
-/// | "pivots"       | simplex pivots, likewise                                          |
-/// | "knapsacks"    | one-row knapsacks solved, likewise                                |
-/// | "work"         | units of work, likewise                                           |
-/// | "rounded_rows" | rows, the profits among them, whose last digits were rounded off  |
+/// | name           | value                                                              |
+/// |----------------|--------------------------------------------------------------------|
+/// | "range_exact"  | 1 if wanted solutions attain both ends of the range, or none exist |
+/// | "optimal"      | 1 if mkb_solution is proven optimal                                |
+/// | "nodes"        | nodes searched, over the life of the handle                        |
+/// | "pivots"       | simplex pivots, likewise                                           |
+/// | "knapsacks"    | one-row knapsacks solved, likewise                                 |
+/// | "work"         | units of work, likewise                                            |
+/// | "rounded_rows" | rows, the profits among them, whose last digits were rounded off   |
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn mkb_statistic(
     handle: *const mkb_handle,

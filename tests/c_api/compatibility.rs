@@ -1,4 +1,5 @@
-//! What has been released stays: a recorded line may never go or change. New ones may come.
+//! What has been released stays: a recorded line may never go or change. New ones may come, and
+//! are added to the files in `tests/compatibility/` when they are released.
 
 use std::process::Command;
 

@@ -64,6 +64,12 @@ fn the_relaxation_comes_with_its_duals_and_its_point() {
 }
 
 #[test]
+fn an_impossible_count_does_not_say_that_nothing_is_wanted() {
+    let (handle, mut value) = (Data::tiny().open(), 0.0);
+    assert_eq!((unsafe { mkb_count_bound(handle.0, 3, &mut value) }, value), (MKB_OK, f64::NEG_INFINITY));
+}
+
+#[test]
 fn kind_side_and_multipliers_choose_the_surrogate_bound() {
     let handle = Data { profits: vec![6, 4], weights: vec![2, 2, 1, 1], capacities: vec![3, 5] }.open();
     let h = handle.0;
