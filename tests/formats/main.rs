@@ -8,6 +8,7 @@ mod fields;
 mod layouts;
 mod limits;
 mod models;
+mod mutations;
 mod round_trip;
 mod support;
 mod tables;

@@ -7,7 +7,7 @@ use crate::support::read;
 
 #[rustfmt::skip]
 pub const AWKWARD_NAMES: [&str; 40] = [
-    "plain", "two words", "say \"hi\"", "a,b", "a;b;c;d;e", "<b>&amp;", "line\nbreak", "return\rhere", "tab\there",
+    "plain", "two words", "say \"hi\"", "a,b", "a;b;c;d;e", "<b>&amp;", "line\nbreak", "return\rhere", "a\t1\t2\t3\t4",
     "=1+1", "+1", "-x", "@cmd", "'quoted", "'=x", " padded ", "", "12", "1.234", "e5", "inf", "End", "st", "free",
     "capacity", "Total", "profit", "value pack", "name", "id", "max", "#1", "Zoë 勒", "\u{1b}[31m", "x1", "a\\b",
     "mkb_taken", "__dummy", "two_words", "a very long name that goes on well past the width of any field or comment",

@@ -23,7 +23,7 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Prove a range for the number of items in every optimum, phase by phase
+    /// Prove a range for the number of items in every optimum
     #[command(after_help = "Examples:
   mkb bounds examples/projects.csv
   mkb bounds items.csv --capacities budget=300,hours=2200 --exact
@@ -34,7 +34,7 @@ pub enum Command {
   mkb solve examples/projects.csv
   mkb solve mknapcb5.txt --threads 0 --time-limit 60 --json")]
     Solve(Solve),
-    /// Show the bounds on the value at each number of items, as a table and a plot
+    /// Plot and list the bounds on the value at each number of items
     #[command(after_help = "Examples:
   mkb profile examples/projects.csv
   mkb profile mknap1.txt --instance 6 --counts 1-39 --svg profile.svg")]
@@ -44,7 +44,7 @@ pub enum Command {
   mkb export examples/projects.csv --to json
   mkb export mknapcb1.txt --instance 1 --to mps --tighten > tight.mps")]
     Export(Export),
-    /// Write a random instance of a family from the literature, to standard output
+    /// Write a random instance of a family from the literature
     #[command(after_help = "Examples:
   mkb generate --family chu-beasley --items 250 --constraints 10 --tightness 0.25 --seed 7
   mkb generate --family table2 --items 100 --constraints 2 --alpha 0.6 --beta 0.2 --to csv")]
@@ -54,28 +54,28 @@ pub enum Command {
 #[derive(Args)]
 #[command(next_help_heading = "Shared options")]
 pub struct Shared {
-    /// A table, JSON, LP, MPS, MiniZinc or OPL data, or numbers as in OR-Library; - is standard input
-    #[arg(help_heading = "Arguments")]
+    /// CSV, JSON, LP, MPS, .dzn, .dat or bare numbers; - is standard input
+    #[arg(help_heading = None)]
     pub file: PathBuf,
-    /// json, csv, lp, mps, dzn, opl, orlib, gk, sac94, ..., or an order such as n,m,profits,rows,capacities [default: detected]
+    /// csv, json, lp, orlib, ... [default: detected]
     #[arg(long)]
     pub format: Option<String>,
-    /// For a table: a second file, a list such as 50,4, or budget=50,staff=4
+    /// For a table: a file, 50,4 or budget=50,staff=4
     #[arg(long, value_name = "FILE|LIST")]
     pub capacities: Option<OsString>,
-    /// One instance of the file, counted from 1 [default: all]
+    /// One instance, counted from 1 [default: all]
     #[arg(long, value_name = "N|NAME")]
     pub instance: Option<String>,
-    /// Stop each instance after this long, with a valid answer
+    /// Stop each instance then, with a valid answer
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     pub time_limit: Option<Duration>,
-    /// The same in repeatable units of about a nanosecond
+    /// The same in repeatable units of about 1 ns
     #[arg(long, value_name = "UNITS", value_parser = units, allow_negative_numbers = true)]
     pub work_limit: Option<u64>,
-    /// Threads for the search; 0 takes all cores
+    /// For the search; 0 is all cores
     #[arg(long, value_name = "N", default_value_t = 1)]
     pub threads: usize,
-    /// Print one JSON object for each instance, one on each line
+    /// Print a line of JSON for each instance
     #[arg(long)]
     pub json: bool,
 }
@@ -85,10 +85,10 @@ pub struct Bounds {
     /// Count only solutions worth at least this
     #[arg(long, value_name = "VALUE", allow_negative_numbers = true)]
     pub cutoff: Option<Decimal>,
-    /// Cover every solution that reaches the cutoff, not only the optima
+    /// Cover all that reach the cutoff, not only the optima
     #[arg(long)]
     pub above_cutoff: bool,
-    /// Run just these, in this order: glover, continuous, integer, lp, search
+    /// Run just these of glover,continuous,integer,lp,search
     #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = phase)]
     pub phases: Option<Vec<Phase>>,
     /// Search until the range cannot be narrower
@@ -133,7 +133,7 @@ pub struct Export {
         conflicts_with = "json"
     )]
     pub to: Option<Target>,
-    /// For LP and MPS: add the range and the implied fixings, which keep every optimum
+    /// LP, MPS: add the range and fixings of every optimum
     #[arg(long)]
     pub tighten: bool,
     #[command(flatten)]

@@ -42,6 +42,10 @@ pub(super) fn separator(source: Source) -> Option<char> {
     if !source.0.bytes().take(1 << 16).any(is_letter) {
         return None;
     }
+    // Our own header settles it, whatever the names after it hold.
+    if source.0.starts_with("name,profit") {
+        return Some(',');
+    }
     let numbers = |separator: char| {
         if !source.0.contains(separator) {
             return None;
