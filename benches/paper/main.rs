@@ -67,7 +67,7 @@ fn table1() {
         let z = threshold(problem);
         let dual =
             Solver::new(Arc::clone(problem)).unwrap().surrogate_dual(Kind::Integer, Method::Exact).unwrap();
-        let dual = Decimal::try_from(dual.value.bound).unwrap();
+        let dual = (dual.value.bound * 1e6).round() / 1e6;
         print!("| {} | {}×{} | {z} | {dual} |", line["name"], line["m"], line["n"]);
         for (phase, range) in PHASES.iter().zip(three_phases(problem, z)) {
             print!(" {} | {} |", spelled(range), line[format!("paper_{}", phase.name()).as_str()]);

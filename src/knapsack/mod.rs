@@ -118,8 +118,9 @@ impl Knapsack {
     }
 }
 
-/// Searches a core that has at most one row and allows every count. When halted it still offers its best.
-pub(crate) fn search(core: &Core, target: &Target, budget: &mut Budget) -> Step<()> {
+/// Searches a core that has at most one row and allows every count. When halted it still offers its best,
+/// and no solution that passes the bar is worth more than `bound`.
+pub(crate) fn search(core: &Core, target: &Target, bound: &mut i64, budget: &mut Budget) -> Step<()> {
     debug_assert!(core.rows() <= 1 && core.min_count == 0 && core.max_count == core.items());
     let mut knapsack = Knapsack::default();
     let profits = core.profits.iter().copied();
@@ -135,6 +136,7 @@ pub(crate) fn search(core: &Core, target: &Target, budget: &mut Budget) -> Step<
         Aim::any_above(target.bar())
     };
     let solved = knapsack.solve(aim, budget);
+    *bound = solved.upper.min(*bound);
     if solved.value.is_some() {
         target.offer(core, knapsack.chosen())?;
     }

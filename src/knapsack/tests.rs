@@ -169,7 +169,9 @@ fn search_meets_both_goals() {
                 reported.store(value, Relaxed);
                 Ok(())
             };
-            search(&core, &Target::new(bar, goal, &report), &mut Budget::unlimited()).unwrap();
+            let (target, mut bound) = (Target::new(bar, goal, &report), i64::MAX);
+            search(&core, &target, &mut bound, &mut Budget::unlimited()).unwrap();
+            assert!((best..i64::MAX).contains(&bound) || best == i64::MAX, "{core:?}");
             assert_eq!(reported.into_inner(), expected, "{core:?}");
         }
     }

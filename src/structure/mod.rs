@@ -44,7 +44,7 @@ pub(crate) fn search_window(
     budget: &mut Budget,
 ) -> Step<()> {
     if core.rows() <= 1 && window == (0, core.items()) {
-        return knapsack::search(core, target, budget);
+        return knapsack::search(core, target, bound, budget);
     }
     search_model(Model::of(core, window, budget)?, &mut Caller { core, target, bound }, budget)
 }
