@@ -12,6 +12,10 @@ use crate::problem::Core;
 
 /// After this many rounds, every column joins the focus.
 const MOST_ROUNDS: usize = 8;
+/// Another LP's optimum lies further off than the next node's, and needs a focus this many times as wide.
+const ROOMY: usize = 2;
+/// A few pivots from a cold start narrow a very wide focus by this factor.
+const SCOUTED: usize = 8;
 const MOST_SAMPLES: usize = 1 << 14;
 /// A reduced cost that has the wrong sign by less is rounding noise.
 const NOISE: f64 = 1e-14;
@@ -47,10 +51,13 @@ impl Engine {
         basis: &mut Basis,
         budget: &mut Budget,
     ) -> (f64, Step<()>) {
-        budget.kernel().vectorise(
-            #[inline(always)]
-            || self.rounds(core, aim, basis, budget),
-        )
+        budget
+            .kernel()
+            .vectorise(
+                #[inline(always)]
+                || self.rounds(core, aim, basis, budget),
+            )
+            .unwrap_or_else(|halt| (f64::INFINITY, Err(halt)))
     }
 
     #[inline(always)]
@@ -60,55 +67,64 @@ impl Engine {
         mut aim: Aim,
         basis: &mut Basis,
         budget: &mut Budget,
-    ) -> (f64, Step<()>) {
+    ) -> Step<(f64, Step<()>)> {
         let size = self.matrix.focus_size();
         let mut warm = !basis.tight.is_empty();
-        let (mut round, mut halt) = (0, Ok(()));
-        self.at_optimum = false;
+        let (mut round, mut halt) = (0, self.narrow_focus(ROOMY, budget));
         loop {
+            // Over a great many columns, a few pivots show where to narrow the focus to.
+            let scouting = round == 0 && self.matrix.focused() > 2 * SCOUTED * size;
+            let most = if scouting { 4 + 3 * (core.rows() + 1) } else { 260 + 60 * core.rows() };
             let program = &Program { core, matrix: &self.matrix, aim };
             let end = match halt {
-                Ok(()) => self.simplex.solve(program, basis, budget),
+                Ok(()) => self.simplex.solve(program, basis, most, budget),
                 Err(reason) => Err(reason),
             };
             if end == Ok(End::Infeasible)
-                && lagrangian_bound(program, &mut self.simplex.terms, &mut self.reduced_costs) < 0.0
+                && lagrangian_bound(program, &mut self.simplex.terms, &mut self.reduced_costs, budget)? < 0.0
             {
-                return (f64::NEG_INFINITY, Ok(()));
+                return Ok((f64::NEG_INFINITY, Ok(())));
             }
             self.simplex.duals(program, basis);
-            let bound = lagrangian_bound(program, &mut self.simplex.terms, &mut self.reduced_costs);
-            let (Ok(end), false) = (end, bound < aim.floor) else { return (bound, end.map(drop)) };
+            let bound = lagrangian_bound(program, &mut self.simplex.terms, &mut self.reduced_costs, budget)?;
+            let (Ok(end), false) = (end, bound < aim.floor) else { return Ok((bound, end.map(drop))) };
 
             let (misplaced, whole) = (self.misplaced(), self.matrix.focused() == self.matrix.columns());
             if end == End::Optimal && misplaced == 0 {
                 self.at_optimum = true;
-                return (bound, Ok(()));
+                return Ok((bound, Ok(())));
             }
             round += 1;
-            if end == End::Low && misplaced == 0 {
+            if scouting && end == End::Stuck {
+                halt = self.centre_focus(self.matrix.focused() / SCOUTED, budget);
+            } else if end == End::Low && misplaced == 0 {
                 aim.floor = f64::NEG_INFINITY;
             } else if !whole && (round >= MOST_ROUNDS || end == End::Stuck) {
                 self.matrix.focus_on_all();
             } else if !whole {
                 let costs = self.reduced_costs.iter_mut().flatten();
                 costs.zip(self.simplex.signs.as_flattened()).for_each(|(cost, sign)| *cost *= -sign);
-                halt = self.widen((misplaced + size / 4).min(size << round).max(1), budget);
+                halt = self.widen((misplaced + size / 4).min(self.matrix.focused() + size).max(1), budget);
             } else if std::mem::take(&mut warm) {
                 // A warm basis that leads nowhere has drifted, or is close to singular.
                 basis.reset();
             } else {
-                return (bound, Ok(()));
+                return Ok((bound, Ok(())));
             }
         }
     }
 
-    /// If the focus has grown far too wide, centres it on the last optimum. Call it before the matrix changes.
-    pub fn narrow_focus(&mut self, budget: &mut Budget) -> Step<()> {
-        let size = self.matrix.focus_size();
-        if !std::mem::take(&mut self.at_optimum) || self.matrix.focused() <= 2 * size + LANES {
-            return Ok(());
+    /// Centres the focus on the last optimum, if it is far wider than `room` times its usual size.
+    /// Call it before the matrix changes.
+    pub fn narrow_focus(&mut self, room: usize, budget: &mut Budget) -> Step<()> {
+        let size = room * self.matrix.focus_size();
+        if std::mem::take(&mut self.at_optimum) && self.matrix.focused() > 2 * size + LANES {
+            self.centre_focus(size, budget)?;
         }
+        Ok(())
+    }
+
+    fn centre_focus(&mut self, size: usize, budget: &mut Budget) -> Step<()> {
         self.matrix.clear_focus();
         self.reduced_costs.iter_mut().flatten().for_each(|cost| *cost = cost.abs());
         self.widen(size, budget)

@@ -63,7 +63,7 @@ impl Relaxation {
 
     fn load(&mut self, core: &Core, restriction: &Restriction, budget: &mut Budget) -> Step<()> {
         if !self.loaded {
-            self.engine.narrow_focus(budget)?;
+            self.engine.narrow_focus(1, budget)?;
             let mut rescaled = false;
             let result = self.engine.matrix.load(core, restriction, &mut rescaled, budget);
             if rescaled {
@@ -126,7 +126,7 @@ impl Relaxation {
         };
         let side = usize::from(greatest);
         if threshold.is_some() && self.count_bases[side].tight.is_empty() {
-            self.start_from_value(core, side, budget)?;
+            self.start_from_value(core, budget)?;
         }
         let basis = &mut self.count_bases[side];
         budget.spend((basis.blocks().len() * 2) as u64)?;
@@ -142,12 +142,13 @@ impl Relaxation {
     }
 
     /// A threshold is close to the LP's value, so the count LPs' optima lie close to that LP's.
-    fn start_from_value(&mut self, core: &Core, side: usize, budget: &mut Budget) -> Step<()> {
+    fn start_from_value(&mut self, core: &Core, budget: &mut Budget) -> Step<()> {
         let aim = Aim::value(&self.engine.matrix, (f64::NEG_INFINITY, f64::INFINITY));
         self.engine.bound(core, aim, &mut self.value_basis, budget).1?;
         let matrix = &self.engine.matrix;
-        self.count_bases[side]
-            .adopt(&self.value_basis, |item| matrix.entry(core, matrix.profit_row(), item as usize));
+        for basis in self.count_bases.iter_mut().filter(|basis| basis.tight.is_empty()) {
+            basis.adopt(&self.value_basis, |item| matrix.entry(core, matrix.profit_row(), item as usize));
+        }
         Ok(())
     }
 }

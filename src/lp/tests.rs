@@ -1,4 +1,5 @@
 use super::*;
+use crate::budget::{Limits, MILLISECOND};
 use crate::random::Random;
 use crate::testing::{awkward_core, solutions};
 
@@ -124,4 +125,29 @@ fn a_narrowed_and_amended_matrix_answers_as_a_fresh_one() {
         }
     }
     assert!(narrowed > 1000 && refuted > 200 && open > 1000, "{narrowed} {refuted} {open}");
+}
+
+#[test]
+fn a_large_lp_is_solved_through_its_focus_and_halts_anywhere() {
+    let (items, random, never) = (200_000, &mut Random::new(1), std::sync::atomic::AtomicBool::new(false));
+    let weights: Vec<i64> = (0..3 * items).map(|_| random.between(1, 1000)).collect();
+    let profits = (0..items).map(|item| weights[item] + random.between(0, 500)).collect();
+    let capacities = weights.chunks(items).map(|row| row.iter().sum::<i64>() / 4).collect();
+    let core = Core { profits, weights, capacities, min_count: 0, max_count: items };
+    let (restriction, unlimited) = (Restriction::none(&core).unwrap(), &mut Budget::unlimited());
+    let mut relaxation = Relaxation::new(&core).unwrap();
+    let mut bounds = Vec::new();
+    for work in (0..14).map(|doubling| 100_000 << doubling) {
+        let budget = &mut Budget::new(Limits { work: Some(work), ..Limits::default() }, &never, None);
+        if let Ok(bound) = relaxation.value_bound(&core, &restriction, (0, items), budget) {
+            assert_eq!(bound.reduced_costs().count(), items);
+            bounds.push(bound.value());
+        }
+        assert!(budget.counters.work < work + 2 * MILLISECOND);
+    }
+    let mut bound = relaxation.value_bound(&core, &restriction, (0, items), unlimited).unwrap();
+    let x = bound.primal(&core, unlimited).unwrap();
+    let attained: f64 = core.profits.iter().zip(&x).map(|(&profit, x)| profit as f64 * x).sum();
+    assert!((bound.value() - attained).abs() < 0.01 && bounds.iter().all(|&halted| halted > attained - 0.01));
+    assert!(bounds[0] > attained + 1.0 && relaxation.engine.matrix.focused() < items / 4);
 }

@@ -51,7 +51,10 @@ impl ValueBound<'_> {
     pub fn reduced_costs(&self) -> impl Iterator<Item = (usize, f64)> {
         let Engine { matrix, reduced_costs, .. } = &*self.engine;
         let unit = 1.0 / matrix.scales[matrix.profit_row()];
-        matrix.free().map(move |(item, column)| (item, reduced_costs.as_flattened()[column] * unit))
+        // A confirmation that was cut short leaves none.
+        let cost =
+            move |column: usize| reduced_costs.as_flattened().get(column).map_or(0.0, |cost| cost * unit);
+        matrix.free().map(move |(item, column)| (item, cost(column)))
     }
 
     /// The multiplier of each weight row, not negative, then that of the count: profit units for each unit.

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::budget::{Budget, Step};
 use crate::lp::aligned::lanes;
 use crate::lp::matrix::{LANES, Lanes, fold};
 
@@ -79,22 +80,23 @@ pub(super) fn pass_many(
     mut infeasibility: f64,
     relief: impl Fn(usize) -> f64 + Copy,
     found: &mut Vec<Breakpoint>,
-) -> Option<usize> {
+    budget: &mut Budget,
+) -> Step<Option<usize>> {
     let mut span = (-1.0, reach.min(f64::MAX));
     for round in 0.. {
         let (passed, mut total) = (found.len(), 0.0);
         for tiles in live {
-            total += gather(ratios, tiles.clone(), span, relief, found);
+            total += gather(ratios, tiles.clone(), span, relief, found, budget)?;
         }
         if total >= infeasibility && found.len() > passed {
-            return Some(passed + select(&mut found[passed..], infeasibility));
+            return Ok(Some(passed + select(&mut found[passed..], infeasibility, budget)?));
         } else if span.1 >= f64::MAX {
             break;
         }
         infeasibility -= total;
         span = (span.1, if round < 3 { (4.0 * span.1).min(f64::MAX) } else { f64::MAX });
     }
-    None
+    Ok(None)
 }
 
 /// Appends the columns of `tiles` whose ratio lies in `(above, up_to]`, and returns their total relief.
@@ -105,7 +107,8 @@ fn gather(
     (above, up_to): (f64, f64),
     relief: impl Fn(usize) -> f64,
     found: &mut Vec<Breakpoint>,
-) -> f64 {
+    budget: &mut Budget,
+) -> Step<f64> {
     let mut total = 0.0;
     let first = tiles.start * LANES;
     for (group, tiles) in ratios[tiles].chunks(64 / LANES).enumerate() {
@@ -117,6 +120,7 @@ fn gather(
             }
             mask |= bits << (tile * LANES);
         }
+        budget.spend(u64::from(20 + 4 * mask.count_ones()))?;
         while mask != 0 {
             let offset = mask.trailing_zeros() as usize;
             let column = first + group * 64 + offset;
@@ -126,22 +130,23 @@ fn gather(
             mask &= mask - 1;
         }
     }
-    total
+    Ok(total)
 }
 
 /// Moves the breakpoints to pass to the front, and returns the index of the one to stop at, in expected
 /// linear time. `points` is not empty.
 #[inline(always)]
-fn select(points: &mut [Breakpoint], mut infeasibility: f64) -> usize {
+fn select(points: &mut [Breakpoint], mut infeasibility: f64, budget: &mut Budget) -> Step<usize> {
     let (mut start, mut end) = (0, points.len());
     while end - start > FEW {
+        budget.spend(3 * (end - start) as u64)?;
         let samples = [start, (start + end) / 2, end - 1].map(|index| points[index].ratio);
         let pivot = samples[0].max(samples[1]).min(samples[0].min(samples[1]).max(samples[2]));
         let (mut split, mut relief) = partition(&mut points[start..end], |ratio| ratio < pivot);
         if split == 0 {
             (split, relief) = partition(&mut points[start..end], |ratio| ratio <= pivot);
             if relief >= infeasibility || start + split == end {
-                return start + pass_ties(&points[start..start + split], infeasibility);
+                return Ok(start + pass_ties(&points[start..start + split], infeasibility));
             }
         }
         if relief >= infeasibility {
@@ -161,7 +166,7 @@ fn select(points: &mut [Breakpoint], mut infeasibility: f64) -> usize {
         points.swap(start, least);
         infeasibility -= points[start].relief;
         if infeasibility <= 0.0 || start + 1 == end {
-            return start;
+            return Ok(start);
         }
         start += 1;
     }

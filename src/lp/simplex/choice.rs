@@ -75,7 +75,7 @@ impl Simplex {
         for (first, gains) in
             (0..).step_by(TILES_PER_POLL).zip(gains[..self.priced_tiles].chunks_mut(TILES_PER_POLL))
         {
-            budget.spend((gains.len() * (12 + self.terms.len())) as u64)?;
+            budget.spend((gains.len() * (4 + 2 * self.terms.len())) as u64)?;
             for (gains, tile) in gains.iter_mut().zip(program.matrix.tiles().skip(first)) {
                 *gains = combine(tile, &self.terms);
             }
@@ -85,6 +85,7 @@ impl Simplex {
             let (first, gains, ratios) =
                 (tiles.start * LANES, &mut gains[tiles.clone()], &mut ratios[tiles.clone()]);
             let (signs, costs) = (self.signs[tiles.clone()].as_flattened(), self.costs[tiles].as_flattened());
+            budget.spend(10 * gains.len() as u64)?;
             set_ratios(first, gains.as_flattened_mut(), signs, costs, ratios.as_flattened_mut());
             for ratios in ratios {
                 least = lanes(|lane| if ratios[lane] < least[lane] { ratios[lane] } else { least[lane] });
@@ -103,7 +104,8 @@ impl Simplex {
         far: bool,
         last_step: f64,
         infeasibility: f64,
-    ) -> Option<usize> {
+        budget: &mut Budget,
+    ) -> Step<Option<usize>> {
         let (live, first_slack, slack_ranges) = (self.live_tiles(), self.first_slack, &*self.slack_ranges);
         let (gains, found) = (self.gains.as_flattened(), &mut self.breakpoints);
         let relief = |column: usize| {
@@ -114,13 +116,15 @@ impl Simplex {
         if !far && gains.len() <= 1 << KEY_BITS {
             left = pass_nearest(&mut self.ratios, &live, &mut least, left, relief, found);
         }
-        let mut stop = match left <= 0.0 {
-            true => found.len() - 1,
-            // Steps shrink slowly, so the last one says how far to look.
+        let stop = match left <= 0.0 {
+            true => Some(found.len() - 1),
             false => {
-                pass_many(&self.ratios, &live, last_step.max(2.0 * smallest(least)), left, relief, found)?
+                // Steps shrink slowly, so the last one says how far to look.
+                let reach = last_step.max(2.0 * smallest(least));
+                pass_many(&self.ratios, &live, reach, left, relief, found, budget)?
             }
         };
+        let Some(mut stop) = stop else { return Ok(None) };
         let gain = |point: &Breakpoint| gains[point.column];
         let steepest = found[..stop].iter().map(gain).fold(0.0, |a, b| if a > b { a } else { b });
         if gain(&found[stop]) < STABLE_PIVOT_SHARE * steepest {
@@ -129,7 +133,7 @@ impl Simplex {
             stop = found[..stop].iter().rposition(stable).unwrap_or(stop);
         }
         found[stop].ratio = self.costs.as_flattened()[found[stop].column] / gain(&found[stop]);
-        Some(stop)
+        Ok(Some(stop))
     }
 }
 

@@ -93,16 +93,22 @@ impl Simplex {
         })
     }
 
-    /// Pivots from `basis` to the optimum of `program` over the focused columns.
+    /// Pivots from `basis` to the optimum of `program` over the focused columns, at most `most` times.
     /// Halted, it leaves a valid basis.
     #[inline(always)]
-    pub fn solve(&mut self, program: &Program, basis: &mut Basis, budget: &mut Budget) -> Step<End> {
+    pub fn solve(
+        &mut self,
+        program: &Program,
+        basis: &mut Basis,
+        most: usize,
+        budget: &mut Budget,
+    ) -> Step<End> {
         let (rows, columns) = (program.rows(), program.matrix.columns());
         let tolerance = 1e-12 * (columns + 10) as f64;
         let mut fresh = false;
         let (mut last_step, mut stalls) = (f64::INFINITY, 0);
         let mut far = basis.tight.is_empty() || basis.first_to_leave.is_some();
-        for _ in 0..200 + 60 * rows {
+        for _ in 0..most {
             if basis.pivots_since_rebuild > 200 + 4 * rows {
                 self.rebuild(program, basis, budget)?;
                 fresh = false;
@@ -125,7 +131,7 @@ impl Simplex {
             let excess = self.excess(position);
             basis.row(position, excess.signum(), &mut self.terms);
             let least = self.price(program, budget)?;
-            let Some(stop) = self.ratio_test(least, far, last_step, excess.abs()) else {
+            let Some(stop) = self.ratio_test(least, far, last_step, excess.abs(), budget)? else {
                 return Ok(End::Infeasible);
             };
             last_step = self.breakpoints[stop].ratio;
@@ -133,10 +139,11 @@ impl Simplex {
             let spared = |point: &Breakpoint| point.relief * (last_step - point.ratio);
             self.objective -=
                 last_step * excess.abs() - self.breakpoints[..stop].iter().map(spared).sum::<f64>();
-            self.flip(program, basis, stop);
+            self.flip(program, basis, stop, budget)?;
             self.pivot(program, basis, position, self.breakpoints[stop], excess > 0.0);
+            self.priced_tiles = program.matrix.focused().div_ceil(LANES);
             budget.counters.pivots += 1;
-            budget.spend((250 + 8 * self.breakpoints.len() + (stop + basis.tight.len()) * rows) as u64)?;
+            budget.spend((300 + 12 * self.priced_tiles + basis.tight.len() * rows) as u64)?;
             stalls = if last_step < 1e-13 { stalls + 1 } else { 0 };
             if stalls > 3 + rows / 4 {
                 self.perturb_costs(basis.pivots_since_rebuild as u64);

@@ -34,8 +34,9 @@ impl Simplex {
             array[item_tiles..].fill([0.0; LANES]);
         }
         self.duals(program, basis);
-        budget.spend((200 + item_tiles * (10 + 2 * self.terms.len()) + rows * basis.tight.len()) as u64)?;
+        budget.spend((200 + rows * basis.tight.len() / 2) as u64)?;
         for ((tile, costs), signs) in matrix.tiles().zip(&mut *self.costs).zip(&mut *self.signs) {
+            budget.spend(10 + 2 * self.terms.len() as u64)?;
             let (reduced, present) = (combine(tile, &self.terms), &tile[matrix.count_row()]);
             for lane in 0..LANES {
                 costs[lane] = reduced[lane].abs();
@@ -55,7 +56,9 @@ impl Simplex {
                 self.signs.as_flattened_mut()[column] = 0.0;
             }
         }
-        self.priced_tiles = matrix.focused().div_ceil(LANES);
+        // An adopted basis's duals mean nothing until its first pivot, so that one has to move every column.
+        self.priced_tiles =
+            if basis.first_to_leave.is_some() { item_tiles } else { matrix.focused().div_ceil(LANES) };
         self.place_basics(program, basis, true, budget)
     }
 

@@ -2,6 +2,7 @@
 
 use super::Simplex;
 use super::breakpoints::Breakpoint;
+use crate::budget::{Budget, Step};
 use crate::lp::aligned::lanes;
 use crate::lp::basis::{Basis, Variable, add_multiple};
 use crate::lp::matrix::LANES;
@@ -11,12 +12,19 @@ use crate::random::Random;
 impl Simplex {
     /// Moves the first `count` breakpoints' variables to their other bounds.
     #[inline(always)]
-    pub(super) fn flip(&mut self, program: &Program, basis: &Basis, count: usize) {
+    pub(super) fn flip(
+        &mut self,
+        program: &Program,
+        basis: &Basis,
+        count: usize,
+        budget: &mut Budget,
+    ) -> Step<()> {
         if count == 0 {
-            return;
+            return Ok(());
         }
         self.vector.fill(0.0);
         for index in 0..count {
+            budget.spend(4 + program.rows() as u64)?;
             let column = self.breakpoints[index].column;
             let sign = &mut self.signs.as_flattened_mut()[column];
             let shift = std::mem::replace(sign, -*sign) * self.range(column);
@@ -24,6 +32,7 @@ impl Simplex {
         }
         basis.solve(&self.vector, &mut self.direction);
         add_multiple(&mut self.values, -1.0, &self.direction);
+        Ok(())
     }
 
     #[inline(always)]
