@@ -101,3 +101,27 @@ fn a_closed_pipe_is_no_crash() {
     let ending = finish(child);
     assert_eq!((ending.status, &*ending.err), (Some(0), ""));
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_file_that_outgrows_a_cap_on_memory_is_an_error_and_no_abort() {
+    for format in ["json", "csv", "orlib", "lp", "mps"] {
+        let path = crate::support::scratch(&format!("large.{format}"));
+        let text =
+            output(&format!("generate --family table2 --items 200000 --constraints 3 --to {format}"), "");
+        std::fs::write(&path, text).unwrap();
+        // Too little for any format, then enough to fail later on or not at all.
+        for kibibytes in [16_000, 32_000, 64_000] {
+            let script = format!("ulimit -v {kibibytes}; exec \"$0\" solve \"$1\" --instance 2");
+            let mut shell = Command::new("sh");
+            let ending = shell.args(["-c", &script, env!("CARGO_BIN_EXE_mkb")]).arg(&path).output().unwrap();
+            let message = String::from_utf8_lossy(&ending.stderr);
+            assert_eq!(ending.status.code(), Some(1), "{format}, {kibibytes} KiB: {message}");
+            assert!(
+                message.contains("out of memory") || kibibytes > 16_000 && message.contains("no instance"),
+                "{message}"
+            );
+        }
+        std::fs::remove_file(path).unwrap();
+    }
+}

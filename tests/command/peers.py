@@ -7,12 +7,13 @@ peers.py pulp PROBLEM.json OUT.lp OUT.mps
 import json
 import sys
 from pathlib import Path
+from typing import Any, cast
 
 
 def highs(model: str, outputs: list[str]) -> None:
     import highspy
 
-    solver = highspy.Highs()
+    solver = cast(Any, highspy).Highs()
     solver.setOptionValue("output_flag", False)
     solver.setOptionValue("mip_rel_gap", 0.0)
     assert solver.readModel(model) == highspy.HighsStatus.kOk
@@ -29,7 +30,10 @@ def pulp_model(problem: str, outputs: list[str]) -> None:
     data = json.loads(Path(problem).read_text(encoding="utf-8"))
     model = pulp.LpProblem("knapsack", pulp.LpMaximize)
     new_variable = getattr(model, "add_variable", pulp.LpVariable)
-    items = [new_variable(f"x{item:03}", cat="Binary") for item in range(len(data["profits"]))]
+    items = [
+        new_variable(f"x{item:03}", cat="Binary")
+        for item in range(len(data["profits"]))
+    ]
     model += pulp.lpDot(data["profits"], items)
     for weights, capacity in zip(data["weights"], data["capacities"]):
         model += pulp.lpDot(weights, items) <= capacity
