@@ -1,0 +1,122 @@
+"""Builds and runs the hosts of c_examples/, for the benchmarks in this folder.
+
+They link the release build of this checkout, unless MKB_FLAGS gives other flags.
+"""
+
+import csv
+import dataclasses
+import json
+import math
+import os
+import subprocess
+import sys
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+CHECKOUT = Path(__file__).resolve().parents[2]
+
+
+@dataclasses.dataclass
+class Case:
+    name: str
+    file: Path
+    number: str
+    best_known: int
+
+
+@dataclasses.dataclass
+class Run:
+    finished: bool
+    value: int
+    nodes: int
+    seconds: float
+
+
+def build(host: str, folder: Path) -> Path:
+    flags = os.environ.get("MKB_FLAGS")
+    if flags is None:
+        cargo = ["cargo", "build", "--quiet", "--release", "--lib"]
+        subprocess.run(cargo, cwd=CHECKOUT, check=True)
+        target = CHECKOUT / os.environ.get("CARGO_TARGET_DIR", "target")
+        flags = f"-I../include {target}/release/libmkb.a -pthread -ldl"
+    make = ["make", "--silent", host, f"OUT={folder}", f"MKB_FLAGS={flags}"]
+    subprocess.run(make, cwd=CHECKOUT / "c_examples", check=True)
+    return folder / host
+
+
+def _in_tenths(file: Path, number: str, copy: Path) -> Path:
+    """The hosts take whole numbers, so an instance of mknap1 gets ten times its profits."""
+    numbers = map(float, file.read_text().split()[1:])
+    for _ in range(int(number)):
+        n, m, _optimum = (int(next(numbers)) for _ in range(3))
+        rows = [[next(numbers) for _ in range(size)] for size in [n] * (1 + m) + [m]]
+    profits = [round(10 * profit) for profit in rows[0]]
+    problem = {"profits": profits, "weights": rows[1:-1], "capacities": rows[-1]}
+    copy.write_text(json.dumps(problem))
+    return copy
+
+
+def cases(group: str, folder: Path) -> list[Case]:
+    """`classic`, or the start of names of Chu and Beasley's, with a step: `5.100/10`."""
+    data = Path(os.environ.get("MKB_DATA") or sys.exit("MKB_DATA is not set")) / "orlib"
+    start, _, step = group.partition("/")
+    table = "classic" if start == "classic" else "chu_beasley"
+    lines = (CHECKOUT / f"tests/reference/{table}.tsv").read_text().splitlines()
+    found = []
+    for row in csv.DictReader(lines, delimiter="\t"):
+        if start != "classic" and not row["name"].startswith(start):
+            continue
+        file, number = data / row["file"], row["instance"]
+        value = float(row.get("optimum") or row["z"])
+        if not value.is_integer():
+            file = _in_tenths(file, number, folder / f"{row['name']}.json")
+            number, value = "1", 10 * value
+        found.append(Case(row["name"], file, number, round(value)))
+    return found[:: int(step or 1)] or sys.exit(f"no instance is named {start}...")
+
+
+def run(command: Sequence[str | Path], case: Case) -> Run:
+    """Exits if the host proves another optimum than the known one."""
+    words = subprocess.check_output(command, text=True, cwd="/").split()
+    result = Run(words[0] == "optimum", int(words[1]), int(words[3]), float(words[5]))
+    if result.finished and result.value != case.best_known:
+        sys.exit(f"{case.name}: {command} gave {result.value}, not {case.best_known}")
+    return result
+
+
+def geometric_mean(numbers: Iterable[float]) -> float:
+    logarithms = [math.log(number) for number in numbers]
+    return math.exp(sum(logarithms) / len(logarithms))
+
+
+def compare(
+    program: Path, hooks: Sequence[str], groups: Sequence[str], limit: int
+) -> None:
+    """A table of each hook against the first. `≥` marks totals with runs at the limit."""
+    print("| instances | hook | nodes | seconds | gain in total | mean gain | wins |")
+    print("|---|---|--:|--:|--:|--:|--:|")
+    for group in groups:
+        chosen = cases(group, program.parent)
+        runs: dict[str, list[Run]] = {hook: [] for hook in hooks}
+        for case in chosen:
+            for hook in hooks:
+                arguments = (hook, case.file, case.number, str(limit))
+                runs[hook].append(run([program, *map(str, arguments)], case))
+        for hook, results in runs.items():
+            _print_row(f"{group} ({len(chosen)})", hook, results, runs[hooks[0]])
+
+
+def _print_row(title: str, hook: str, results: list[Run], base: list[Run]) -> None:
+    stopped, base_stopped = (sum(not r.finished for r in rs) for rs in (results, base))
+    mark, note = ("≥ ", f", {stopped} stopped") if stopped else ("", "")
+    nodes, seconds = sum(r.nodes for r in results), sum(r.seconds for r in results)
+    cells = [title, f"`{hook}`{note}", f"{mark}{nodes:,}", f"{mark}{seconds:.3f}"]
+    if results is base or (stopped and base_stopped):
+        cells += [""] * 3
+    else:
+        side = "≥ " if base_stopped else "≤ " if stopped else ""
+        gains = [b.seconds / r.seconds for b, r in zip(base, results, strict=True)]
+        total = sum(b.seconds for b in base) / seconds
+        cells += [f"{side}{gain:.2f}" for gain in (total, geometric_mean(gains))]
+        cells.append(str(sum(gain > 1 for gain in gains)))
+    print(f"| {' | '.join(cells)} |", flush=True)

@@ -1,0 +1,26 @@
+/* The problem that every rank reads, and its solutions. */
+#ifndef INSTANCE_H
+#define INSTANCE_H
+
+#include <mkb.h>
+
+struct instance {
+    mkb_handle *handle;
+    int32_t n, m;
+    int64_t *profits;
+    uint64_t fingerprint; /* of the numbers, so that the file's name and format do not matter */
+};
+
+struct solution {
+    int64_t value;
+    int32_t *x;
+};
+
+/* Instances count from 1. The profits must be whole numbers. */
+struct instance instance_read(const char *path, int32_t number);
+void instance_free(struct instance *instance);
+
+/* Whether the solution keeps every row and is worth its value. */
+int instance_admits(const struct instance *instance, const struct solution *solution);
+
+#endif

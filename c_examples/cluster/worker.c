@@ -1,0 +1,60 @@
+#include "worker.h"
+
+#include "messages.h"
+#include "split.h"
+#include "support.h"
+#include <mpi.h>
+#include <stdlib.h>
+
+/* A piece that is to be split at once still gets a moment, which finds solutions and ends the easy ones. */
+static const double MOMENT = 0.005;
+
+static int64_t nodes(const struct instance *instance) {
+    int64_t total;
+    check(mkb_statistic(instance->handle, "nodes", &total));
+    return total;
+}
+
+static int is_single_solution(const struct piece *piece, int32_t n) {
+    for (int32_t item = 0; item < n; item++) {
+        if (piece->fixings[item] == MKB_UNFIXED) return 0;
+    }
+    return 1;
+}
+
+static struct report run(const struct instance *instance, const struct task *task, const struct piece *piece,
+                         struct solution *found, struct queue *parts) {
+    mkb_handle *handle = instance->handle;
+    struct report report = {-MPI_Wtime(), -nodes(instance), 0, 0};
+    restrict_to(instance, piece);
+    check(mkb_set_cutoff(handle, task->cutoff, 1));
+    /* What cannot be split gets no limit, so that every run ends. */
+    if (!is_single_solution(piece, instance->n)) {
+        check(mkb_set_time_limit(handle, task->seconds > 0 ? task->seconds : MOMENT));
+    }
+    const int finished = check(mkb_solve(handle)) != MKB_STOPPED;
+    check(mkb_set_time_limit(handle, -1));
+
+    const mkb_status status = mkb_solution(handle, &found->value, found->x, instance->n);
+    report.improved = status != MKB_ERR_STATE && check(status) == MKB_OK && found->value > task->cutoff;
+    if (report.improved) check(mkb_set_cutoff(handle, found->value, 1));
+    if (!finished) split(instance, piece, parts);
+
+    report.parts = (int64_t)parts->length;
+    report.nodes += nodes(instance), report.seconds += MPI_Wtime();
+    return report;
+}
+
+void work(const struct instance *instance) {
+    struct solution found = {0, allocate(instance->n, sizeof *found.x)};
+    struct piece *piece = piece_new(instance->n);
+    struct task task;
+    while (receive_task(&task, piece, instance->n)) {
+        struct queue parts = {0};
+        const struct report report = run(instance, &task, piece, &found, &parts);
+        send_report(&report, &found, &parts, instance->n);
+        queue_free(&parts);
+    }
+    free(piece);
+    free(found.x);
+}

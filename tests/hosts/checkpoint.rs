@@ -1,0 +1,83 @@
+//! The MPI program's checkpoint: it survives a kill, and is refused unless it is whole and of this instance.
+
+use std::process::{Command, Stdio};
+use std::time::Duration;
+
+use crate::problems::Sample;
+use crate::programs::{Host, assert_refuses, figure, success};
+
+const PROBLEM: &str = include_str!("../compatibility/cluster/problem.json");
+const VERSION_1: &str = include_str!("../compatibility/cluster/version1.checkpoint");
+const RESUME: &str = "problem.json --checkpoint saved";
+
+/// Whether a line of a checkpoint is a piece that holds this solution.
+fn holds(line: &str, (value, chosen): &(i64, Vec<bool>)) -> bool {
+    let [bound, lower, upper, fixings] = line.split(' ').collect::<Vec<_>>()[..] else { return false };
+    let [bound, lower, upper] = [bound, lower, upper].map(|number| number.parse::<i64>().unwrap());
+    let count = chosen.iter().filter(|&&taken| taken).count() as i64;
+    let agrees =
+        fixings[1..].chars().zip(chosen).all(|(letter, &taken)| letter != ['1', '0'][taken as usize]);
+    bound >= *value && (lower..=upper).contains(&count) && agrees
+}
+
+#[test]
+fn a_killed_run_resumes_to_the_same_optimum() {
+    let Some(host) = Host::new("cluster") else { return };
+    let sample = Sample::correlated(100, 15, 3);
+    host.write("problem.json", &sample.json());
+    let optimum = sample.solve();
+    let often = format!("{RESUME} --checkpoint-seconds 1e-6 --pieces 1 --piece-seconds 0.001");
+    let mut run = host.on_ranks(3, &often).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+    let mut pieces = 0;
+    while pieces < 100 {
+        assert!(run.try_wait().unwrap().is_none(), "the run ended before it could be killed");
+        std::thread::sleep(Duration::from_micros(200));
+        let Some(saved) = host.read("saved") else { continue };
+        assert!(saved.lines().last().unwrap().starts_with("checksum "), "a checkpoint was seen half written");
+        assert!(figure(&saved, "incumbent") == optimum.0 || saved.lines().any(|line| holds(line, &optimum)));
+        pieces = figure(&saved, "pieces");
+    }
+    Command::new("sh").args(["-c", "kill -KILL $(cat ranks)"]).current_dir(&host.folder).output().unwrap();
+    assert!(!run.wait().unwrap().success());
+
+    let resumed = success(&mut host.on_ranks(2, RESUME));
+    assert!(figure(&resumed, "with") > 0 && figure(&resumed, "optimum") == optimum.0, "{resumed}");
+    let again = success(&mut host.on_ranks(2, RESUME));
+    assert_eq!([figure(&again, "tasks"), figure(&again, "optimum")], [0, optimum.0]);
+}
+
+#[test]
+fn version_1_still_resumes() {
+    let Some(host) = Host::new("cluster") else { return };
+    host.write("problem.json", PROBLEM);
+    host.write("saved", VERSION_1);
+    let problem = mkb::read(host.folder.join("problem.json"), None).unwrap().remove(0).problem;
+    let mut solver = mkb::Solver::new(problem).unwrap();
+    solver.solve().unwrap();
+    let optimum: i64 = solver.solution().unwrap().value.to_string().parse().unwrap();
+    assert!(figure(VERSION_1, "incumbent") < optimum, "the optimum must come from the pieces");
+
+    let output = success(&mut host.on_ranks(3, RESUME));
+    assert_eq!([figure(&output, "with"), figure(&output, "optimum")], [figure(VERSION_1, "pieces"), optimum]);
+}
+
+#[test]
+fn a_checkpoint_that_does_not_fit_is_refused_and_kept() {
+    let Some(host) = Host::new("cluster") else { return };
+    let refuses = |problem: &str, saved: &str, message: &str| {
+        host.write("problem.json", problem);
+        host.write("saved", saved);
+        assert_refuses(&mut host.on_ranks(2, RESUME), message);
+        assert_eq!(host.read("saved").unwrap(), saved);
+    };
+    for key in ["profits", "weights", "capacities"] {
+        let start = PROBLEM.find(key).unwrap();
+        let digit = start + PROBLEM[start..].find(|letter: char| letter.is_ascii_digit()).unwrap();
+        let other = format!("{}1{}", &PROBLEM[..digit], &PROBLEM[digit..]);
+        refuses(&other, VERSION_1, "saved is a checkpoint of another instance");
+    }
+    refuses(PROBLEM, &VERSION_1.replacen("checkpoint 1", "checkpoint 2", 1), "format version 2");
+    refuses(PROBLEM, &VERSION_1[..VERSION_1.len() / 2], "saved is damaged");
+    refuses(PROBLEM, &VERSION_1.replacen("--", "-0", 1), "saved is damaged");
+    refuses(PROBLEM, PROBLEM, "saved is not a checkpoint");
+}

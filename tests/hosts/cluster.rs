@@ -1,0 +1,48 @@
+//! The MPI program proves the optimum however the work is cut.
+
+use crate::problems::{FRACTIONAL, Sample};
+use crate::programs::{Host, assert_refuses, figure, success};
+
+#[test]
+fn hard_pieces_are_split_and_the_answer_is_an_optimum() {
+    let Some(host) = Host::new("cluster") else { return };
+    let sample = Sample::correlated(80, 10, 2);
+    host.write("problem.json", &sample.json());
+    let (optimum, _) = sample.solve();
+    for (ranks, options) in [(2, ""), (3, "--pieces 1 --piece-seconds 0.0005"), (5, "--pieces 20")] {
+        let output = success(&mut host.on_ranks(ranks, &format!("problem.json --trace trace {options}")));
+        let items = output.lines().last().unwrap().split(' ').skip(1).map(|item| item.parse().unwrap());
+        let items: Vec<usize> = items.collect();
+        assert_eq!(figure(&output, "optimum"), optimum, "{options}");
+        assert_eq!(sample.value(|item| items.contains(&item)), Some(optimum));
+        assert_eq!(host.read("trace").unwrap().lines().count() as i64, figure(&output, "tasks"));
+        assert!(ranks != 3 || figure(&output, "splits") > 1, "{output}");
+    }
+}
+
+#[test]
+fn splitting_alone_reaches_the_optimum() {
+    let Some(host) = Host::new("cluster") else { return };
+    let empty = Sample { profits: vec![], weights: vec![], capacities: vec![] };
+    let samples = (0..4).map(Sample::awkward).chain((0..3).map(|seed| Sample::correlated(16, 3, seed)));
+    for sample in samples.chain([empty]) {
+        host.write("problem.json", &sample.json());
+        // No search gets anywhere in that time, so pieces end as single solutions.
+        let output = success(&mut host.on_ranks(3, "problem.json --pieces 1 --piece-seconds 1e-9"));
+        assert_eq!(figure(&output, "optimum"), sample.brute_force(), "{}", sample.json());
+    }
+}
+
+#[test]
+fn errors_reach_the_user() {
+    let Some(host) = Host::new("cluster") else { return };
+    host.write("fractional.json", FRACTIONAL);
+    host.write("problem.json", &Sample::awkward(1).json());
+    assert_refuses(&mut host.on_ranks(2, "fractional.json"), "cluster: MKB_ERR_DATA: ");
+    assert_refuses(&mut host.on_ranks(1, "problem.json"), "start at least 2");
+    assert_refuses(&mut host.on_ranks(2, "problem.json --pieces 1.5"), "--pieces needs a whole number");
+    assert_refuses(
+        &mut host.on_ranks(2, "problem.json --checkpoint missing/file"),
+        "cannot write missing/file",
+    );
+}

@@ -1,0 +1,67 @@
+//! The depth-first host finds the same optimum with every hook.
+
+use crate::problems::{NEGATIVE_WEIGHT, Sample, classics};
+use crate::programs::{Host, assert_refuses, figure, success};
+
+const HOOKS: [&str; 7] = ["none", "incumbent", "range", "root", "nodes", "bounds", "best"];
+
+#[test]
+fn every_hook_agrees_with_brute_force() {
+    let Some(host) = Host::new("enumeration") else { return };
+    for seed in 0..60 {
+        let sample = Sample::awkward(seed);
+        host.write("problem.json", &sample.json());
+        let optimum = sample.brute_force();
+        for hook in HOOKS {
+            let output = success(host.command(hook).arg("problem.json"));
+            assert_eq!(figure(&output, "optimum"), optimum, "seed {seed}, {hook}");
+        }
+    }
+}
+
+#[test]
+fn every_hook_finds_the_classic_optima() {
+    let Some(host) = Host::new("enumeration") else { return };
+    for (file, number, optimum) in classics() {
+        for hook in HOOKS {
+            let output = success(host.command(hook).arg(&file).arg(number));
+            assert_eq!(figure(&output, "optimum"), optimum, "{file:?} {number}, {hook}");
+        }
+    }
+}
+
+#[test]
+fn the_hooks_save_nodes() {
+    let Some(host) = Host::new("enumeration") else { return };
+    let sample = Sample::correlated(70, 10, 1);
+    host.write("problem.json", &sample.json());
+    let (optimum, _) = sample.solve();
+    let [none, incumbent, _, root, nodes, _, best] = HOOKS.map(|hook| {
+        let output = success(host.command(hook).arg("problem.json"));
+        assert_eq!(figure(&output, "optimum"), optimum, "{hook}");
+        figure(&output, "nodes")
+    });
+    assert!(none > incumbent && incumbent >= root && root > nodes && none > best);
+}
+
+#[test]
+fn a_node_limit_claims_no_optimum() {
+    let Some(host) = Host::new("enumeration") else { return };
+    host.write("problem.json", &Sample::correlated(70, 10, 1).json());
+    let output = success(&mut host.command("none problem.json 1 100"));
+    assert!(output.starts_with("stopped ") && figure(&output, "nodes") == 100, "{output}");
+}
+
+#[test]
+fn errors_reach_the_user() {
+    let Some(host) = Host::new("enumeration") else { return };
+    host.write("negative.json", NEGATIVE_WEIGHT);
+    host.write("large.json", &Sample::correlated(501, 1, 0).json());
+    host.write("wide.json", r#"{"profits": [4294967297], "weights": [[1]], "capacities": [1]}"#);
+    assert_refuses(&mut host.command("best negative.json"), "is negative");
+    assert_refuses(&mut host.command("best missing.json"), "MKB_ERR_IO");
+    assert_refuses(&mut host.command("best large.json"), "up to 500 items");
+    assert_refuses(&mut host.command("best wide.json"), "32 bits");
+    assert_refuses(&mut host.command("most wide.json"), "usage");
+    assert_refuses(&mut host.command("best wide.json 0"), "usage");
+}

@@ -1,0 +1,13 @@
+//! The host programs of `c_examples/`, built against the library that `cargo test` has just built.
+#![cfg(target_os = "linux")]
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod checkpoint;
+mod cluster;
+mod enumeration;
+mod glpk;
+mod own_constraint;
+mod problems;
+mod programs;
