@@ -49,3 +49,8 @@ pub(crate) fn solutions(core: &Core) -> Vec<(i64, Vec<bool>)> {
 pub(crate) fn optimum(core: &Core) -> Option<i64> {
     solutions(core).into_iter().map(|(value, _)| value).max()
 }
+
+/// A number of either sign and of any length up to 63 bits.
+pub(crate) fn any_size(random: &mut Random) -> i64 {
+    random.between(-i64::MAX, i64::MAX) >> random.below(64).saturating_sub(random.below(16))
+}

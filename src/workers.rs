@@ -77,3 +77,44 @@ fn take_part(team: &Team, share: impl FnOnce() -> Step<()>) -> thread::Result<()
     }
     result.map(drop)
 }
+
+#[cfg(test)]
+mod tests {
+    use std::env;
+    use std::process::Command;
+    use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+
+    use super::*;
+    use crate::budget::Limits;
+
+    /// One of three threads panics while the others would work for ever.
+    fn panic_in_a_team(culprit: usize) {
+        let (interrupt, started, ended) = (AtomicBool::new(false), AtomicUsize::new(0), AtomicUsize::new(0));
+        let mut budget = Budget::new(Limits { threads: 3, ..Limits::default() }, &interrupt, None);
+        let caller = thread::current().id();
+        let work = |budget: &mut Budget| {
+            let member = if thread::current().id() == caller { 0 } else { 1 + started.fetch_add(1, Relaxed) };
+            assert!(member != culprit, "on purpose");
+            while budget.spend(1000).is_ok() {
+                thread::yield_now();
+            }
+            ended.fetch_add(1, Relaxed);
+            Ok(())
+        };
+        let payload = quiet::inside(|| budget.in_parallel(work)).unwrap_err();
+        assert_eq!((payload.downcast_ref::<&str>(), ended.into_inner()), (Some(&"on purpose"), 2));
+    }
+
+    /// The C API turns the caller's panic into `MKB_ERR_INTERNAL`. A child process shows what is printed.
+    #[test]
+    fn a_panic_on_any_thread_ends_the_team_and_reaches_the_caller_in_silence() {
+        if env::var_os("MKB_TEST_CHILD").is_some() {
+            return (0..3).for_each(panic_in_a_team);
+        }
+        let mut child = Command::new(env::current_exe().unwrap());
+        let output = child.args(["a_panic_on_any_thread", "--nocapture"]).env("MKB_TEST_CHILD", "1").output();
+        let output = output.unwrap();
+        assert_eq!(String::from_utf8_lossy(&output.stderr), "");
+        assert!(String::from_utf8_lossy(&output.stdout).contains("ok. 1 passed"));
+    }
+}

@@ -176,3 +176,17 @@ fn search_meets_both_goals() {
         }
     }
 }
+
+#[test]
+fn a_fractional_bound_is_rounded_up() {
+    let random = &mut Random::new(1);
+    for _ in 0..20_000 {
+        let (offset, heaviest) = [(0, i64::MAX), (random.between(0, 1 << 20), 1 << 40)][random.below(2)];
+        let weight = random.between(1000, heaviest);
+        let room = random.between(weight / 1000, weight - 1);
+        let bound = loaded(&vec![(1, weight)], room).relax(&mut Budget::unlimited()).unwrap().value;
+        // Times 2⁶⁴ the double is whole.
+        let fraction = (bound.above(offset) * 2f64.powi(64)) as u128 - ((offset as u128) << 64);
+        assert!(fraction * weight as u128 >= (room as u128) << 64, "{offset} + {room}/{weight}");
+    }
+}

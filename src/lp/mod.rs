@@ -4,6 +4,8 @@ mod aligned;
 mod basis;
 mod confirm;
 mod engine;
+#[cfg(test)]
+mod margins;
 mod matrix;
 mod program;
 mod simplex;

@@ -73,3 +73,17 @@ fn fill(row: &mut [i64], places: u32, entry: impl Fn(usize) -> Result<Decimal>) 
     }
     Ok(true)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_bound_in_the_callers_units_is_rounded_up() {
+        for (places, units) in (1..20).flat_map(|places| (-500..500).map(move |units| (places, units))) {
+            let above = Scale { places, rounded: false }.bound_above(units.into());
+            // One rounding keeps the sign of the exact difference.
+            assert!(above.mul_add(10u64.pow(places) as f64, (-units).into()) >= 0.0, "{units}, {places}");
+        }
+    }
+}

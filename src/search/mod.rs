@@ -1,5 +1,7 @@
 //! The exact search at one count, on dense rows.
 
+#[cfg(test)]
+mod margins;
 mod meet;
 #[cfg(test)]
 mod tests;

@@ -8,6 +8,8 @@
 
 mod grid;
 mod lanes;
+#[cfg(test)]
+mod margins;
 mod plan;
 mod probes;
 mod queries;

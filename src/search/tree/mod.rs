@@ -2,6 +2,8 @@
 
 mod columns;
 mod confirm;
+#[cfg(test)]
+mod margins;
 mod node;
 mod pivot;
 mod queue;
