@@ -86,10 +86,10 @@ impl Call {
                 let (lower, upper) = (count(random), count(random));
                 let windows = [(lower, i32::MAX), (-1, upper), (lower / 2, upper), (lower / 2, lower / 2)];
                 let window = if bit == 0 { (0, i32::MAX) } else { pick(random, &windows) };
-                let fixed = pick(random, &[0, 0, some & some >> 16, some]);
-                Self::Restrict { fixed, ones: more & more >> 16, window }
+                let fixed = pick(random, &[0, 0, some & some.rotate_left(16), some]);
+                Self::Restrict { fixed, ones: more & more.rotate_left(16), window }
             }
-            8..19 => Self::Branch { item: random.below(16), fixing: pick(random, &[-1, -1, 0, 0, 1]) },
+            8..19 => Self::Branch { item: random.below(24), fixing: pick(random, &[-1, -1, 0, 0, 1]) },
             19..26 => {
                 let offset = pick(random, &[0, 0, 0, 0, 0, -1, -1, -1, 1, 1, -50, i64::MIN, i64::MAX]);
                 Self::Cutoff { rank, offset, strict }

@@ -21,7 +21,7 @@ pub fn pick<T: Copy>(random: &mut Random, options: &[T]) -> T {
 
 impl Data {
     pub fn random(random: &mut Random) -> Self {
-        let most_items = pick(random, &[3, 8, 8, 12, 12, 12, 12, 16]);
+        let most_items = pick(random, &[3, 8, 8, 12, 12, 12, 16, 16, 24]);
         let items = random.below(most_items + 1).max(random.below(most_items + 1));
         let most_rows = pick(random, &[2, 2, 4, 4, 4, 9, 20]);
         let rows = random.below(most_rows + 1);
@@ -46,6 +46,11 @@ impl Data {
         }
         if !ordinary {
             data.correlate(random, limit);
+        }
+        if items > 16 {
+            // Room for about four items keeps the solutions few enough to list.
+            data.weights.push((0..items).map(|_| random.between(300, 1000)).collect());
+            data.capacities.push(2600);
         }
         data
     }

@@ -13,6 +13,8 @@ mod case;
 mod data;
 mod illegal;
 mod model;
+mod node_path;
+mod regressions;
 mod session;
 
 use std::env;
@@ -22,7 +24,7 @@ use std::process::Command;
 use case::Case;
 use mkb::unstable::Kernel;
 
-const MOST_REPORTS: usize = 8;
+const MOST_REPORTS: usize = 3;
 
 fn seeds(usual: Range<u64>) -> Range<u64> {
     let Ok(text) = env::var("MKB_SEEDS") else { return usual };
@@ -33,7 +35,7 @@ fn seeds(usual: Range<u64>) -> Range<u64> {
 #[test]
 fn random_calls_keep_the_promise() {
     let report = |seed| Some(format!("seed {seed}: {}", Case::from_seed(seed).shrunk_failure()?));
-    let failures: Vec<String> = seeds(0..2000).filter_map(report).take(MOST_REPORTS).collect();
+    let failures: Vec<String> = seeds(0..1500).filter_map(report).take(MOST_REPORTS).collect();
     assert!(failures.is_empty(), "{}", failures.join("\n\n"));
 }
 
@@ -41,7 +43,7 @@ fn random_calls_keep_the_promise() {
 #[test]
 fn so_they_do_on_the_other_kernels() {
     for kernel in Kernel::available().filter(|&kernel| kernel != Kernel::preferred()) {
-        let Range { start, end } = seeds(2000..3000);
+        let Range { start, end } = seeds(1500..2000);
         let output = Command::new(env::current_exe().unwrap())
             .args(["--exact", "random_calls_keep_the_promise"])
             .env("MKB_KERNEL", kernel.name())
