@@ -102,7 +102,7 @@ impl<'a> Halves<'a> {
         };
         let gap = lanes.limits(target.bar())[COST].max(0);
         let level_bits = (i32::BITS - gap.leading_zeros()).saturating_sub(LEVELS.ilog2());
-        let reach = (f64::from(gap) * plan.reach) as i32;
+        let reach = gap.min((f64::from(gap) * plan.reach) as i32);
         let (cheap, dear) = lanes.flips.split_at(plan.split);
         let (cheapest, cheap) = cheap.split_at(CHEAPEST_FLIPS.min(plan.split));
         let deal = |first: usize| memory::collected(dear.iter().skip(first).step_by(2).copied());
