@@ -137,6 +137,12 @@ fn a_square_file_with_a_count_is_not_forced_into_orlib_against_its_capacities() 
 }
 
 #[test]
+fn an_orlib_file_needs_no_line_breaks() {
+    let problem = generate(Family::ChuBeasley { tightness: 0.5 }, 30, 3, 1).unwrap().problem;
+    assert_eq!(read(groups(&problem, LAYOUTS[0]).concat().join(" ")).problem, problem);
+}
+
+#[test]
 fn spacing_comments_and_spellings_do_not_matter() {
     for text in [
         "1\n3 2 0\n1200 75.5 90\n40 25 30\n3 2 1\n60 4",

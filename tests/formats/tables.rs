@@ -63,6 +63,15 @@ fn a_column_that_counts_items_is_a_resource_if_it_has_a_capacity() {
 }
 
 #[test]
+fn senses_are_checked_and_not_skipped() {
+    let by_columns =
+        ",Bridge,Dépôt,Park,,RHS\nObjective,1200,75.5,90,,\nbudget,40,25,30,<=,60\nstaff,3,2,1,≤,4\n";
+    is_the_sample(by_columns);
+    refused(by_columns.replace('≤', "="), "line 4, column 13: not a 0-1 knapsack");
+    refused(clean() + "sense,,<=,>=\n", "line 6, column 11: not a 0-1 knapsack: a constraint is >=");
+}
+
+#[test]
 fn items_as_columns() {
     is_the_sample(
         "Plan\n,Bridge,Dépôt,Park,capacity\nprofit,1200,75.5,90,\nbudget,40,25,30,60\nstaff,3,2,1,4\n",

@@ -64,6 +64,11 @@ fn apply_conventions<'c>(
         let is_contested = !left.iter().any(|kept| kept.is("orlib")) && orlib.frames[0].items >= 8;
         left.retain(|_| is_contested);
         left.insert(0, orlib);
+    } else if left.first().is_some_and(|first| first.is("orlib"))
+        && left.iter().all(|kept| kept.layout.counted)
+    {
+        // Nothing else that is published starts with a count.
+        left.truncate(1);
     } else if let [rows, columns] = left[..]
         && rows.is("gk")
         && columns.layout.has(Part::Columns)

@@ -37,6 +37,9 @@ impl Records {
         for record in 1..grid.records() {
             let Some(first) = grid.filled(record).next() else { continue };
             let profit = grid.cell(record, profit_field);
+            if !profit.is_number() && holds_senses(grid, record)? {
+                continue;
+            }
             let is_remark = !profit.is_number() && is_remark(grid, record);
             let holds_capacities = (is_blank(profit) || labels_capacities(profit))
                 && grid.filled(record).any(labels_capacities)
@@ -85,6 +88,18 @@ impl Records {
 
 fn label<'a>(grid: &Grid<'a, '_>, record: usize) -> Option<Cell<'a>> {
     grid.filled(record).find(|cell| !cell.is_number())
+}
+
+/// Whether the record only says `<=` for each constraint. Any other sense is refused.
+fn holds_senses(grid: &Grid, record: usize) -> Result<bool> {
+    let is_any = |cell: &Cell, senses: &[&str]| senses.contains(&cell.inside().trim());
+    if let Some(cell) = grid.filled(record).find(|cell| is_any(cell, &[">=", "=>", "≥", ">", "=", "==", "<"]))
+    {
+        let message = format!("not a 0-1 knapsack: a constraint is {}, not <=", cell.inside().trim());
+        return Err(grid.sheet.source.error(cell.0, message));
+    }
+    Ok(grid.filled(record).any(|cell| is_any(&cell, &["<=", "=<", "≤"]))
+        && !grid.filled(record).any(Cell::looks_numeric))
 }
 
 /// The header again, units below it, a closing remark, or a heading on its own.
