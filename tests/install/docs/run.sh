@@ -4,6 +4,11 @@
 # In a page, <!-- file: NAME --> saves the next fenced block as NAME. <!-- run --> runs the next block in a
 # shell, and <!-- prints --> says what the last one must have printed.
 
+# Standard error is left out: Julia reports there when it precompiles.
+results_of() {
+    bash -e "$1" 2> errors || { cat errors; return 1; }
+}
+
 for page in "$checkout"/docs/*.md; do
     grep -q '<!-- run -->' "$page" || continue
     name=$(basename "$page" .md)
@@ -21,7 +26,7 @@ for page in "$checkout"/docs/*.md; do
         ln -s "$checkout" mkb
         for step in step*.sh; do
             if [ -e "${step%.sh}.printed" ]; then
-                expect "$(cat "${step%.sh}.printed")" bash -e "$step"
+                expect "$(cat "${step%.sh}.printed")" results_of "$step"
             else
                 quietly bash -e "$step"
             fi
