@@ -146,11 +146,13 @@ static void greedy(void) {
 
 /* ---- HOOK: every call to mkb ---- */
 
-enum { HEAD_START = 5000 }; /* nodes: a tree this small is done before mkb would be */
+enum {
+    HEAD_START = 5000,   /* nodes: a tree this small is done before mkb would be */
+    LARGE_SUBTREE = 200, /* nodes: about the price of a call */
+};
 
 static int hook;
 static mkb_handle *handle;
-static double large_gap = HUGE_VAL; /* below it, the host finishes a subtree sooner than mkb answers */
 
 /* Narrows the node's range of counts and fixes items. Returns 0 if nothing in it beats the incumbent. */
 static int narrow(int *lower, int *upper) {
@@ -180,17 +182,25 @@ static int hook_root(int *lower, int *upper) {
         check(mkb_solve(handle));
         check(mkb_set_time_limit(handle, -1));
     } else {
-        check(hook == BOUNDS ? mkb_bounds(handle, lower, upper) : mkb_heuristic(handle));
+        check(hook == BOUNDS ? mkb_bounds(handle, NULL, NULL) : mkb_heuristic(handle));
     }
     check(mkb_solution(handle, &best, best_x, p.n));
-    if (hook >= NODES) large_gap = gap(0) / 4;
+    /* The restriction is unchanged, so what mkb has proven still stands. */
     return hook == INCUMBENT || narrow(lower, upper);
+}
+
+/* Narrows a node once its earlier children have proven costly, so the calls never swamp the host. */
+static int hook_node(long long *asked, int *lower, int *upper) {
+    if (nodes - *asked < LARGE_SUBTREE || hook < NODES || !handle) return 1;
+    *asked = nodes;
+    return narrow(lower, upper);
 }
 
 /* ---- The enumeration ---- */
 
 /* Searches below the current node. Items before k are decided. The caller backtracks. */
 static void explore(int k, int lower, int upper) {
+    long long asked = nodes; /* HOOK */
     keep_if_better();
     for (; k < p.n && nodes < node_limit; k++) {
         if (x[k] != FREE) continue;
@@ -199,9 +209,8 @@ static void explore(int k, int lower, int upper) {
             continue;
         }
         nodes++;
-        const double above = gap(k);
-        if (above < 1) return;
-        if (above > large_gap && !narrow(&lower, &upper)) return;    /* HOOK */
+        if (gap(k) < 1) return;
+        if (!hook_node(&asked, &lower, &upper)) return;              /* HOOK */
         if (count >= upper || count + p.n - decided < lower) return; /* HOOK */
         if (x[k] != FREE) continue;                                  /* HOOK */
         const int mark = decided;

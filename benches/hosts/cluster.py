@@ -13,6 +13,8 @@ from pathlib import Path
 import harness
 
 MANY = (64, 1024)
+# Under this many seconds, the work that is lost on split pieces outweighs the rest.
+SHORTEST_PIECE = 0.02
 
 
 def estimate(trace: Path, workers: int) -> float:
@@ -56,9 +58,9 @@ def measure(case: harness.Case, folder: Path, repeats: int) -> None:
     row(2, "estimate, to check the method", estimate(trace, 2))
     for workers in MANY:
         # Two workers run the pieces that so many would ask for.
-        limit = f"{one / workers / 2:.3g}"
-        seconds(2, "--pieces", str(4 * workers), "--piece-seconds", limit)
-        options = f"`--pieces {4 * workers} --piece-seconds {limit}`"
+        limit = f"{max(one / workers / 2, SHORTEST_PIECE):.2g}"
+        seconds(2, "--pieces", str(2 * workers), "--piece-seconds", limit)
+        options = f"`--pieces {2 * workers} --piece-seconds {limit}`"
         row(workers, f"estimate, with {options}", estimate(trace, workers))
 
 
