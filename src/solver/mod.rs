@@ -4,6 +4,7 @@ mod answers;
 mod call;
 mod counts;
 mod duals;
+mod equal_profits;
 mod exact;
 mod heuristic;
 mod host;

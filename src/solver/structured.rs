@@ -10,7 +10,7 @@ use super::call::Call;
 use super::heuristic::NO_CORES;
 use crate::budget::{Budget, MILLISECOND, Step};
 use crate::problem::{Goal, Reduced, Target};
-use crate::structure::{self, Among};
+use crate::structure::{self, Among, Shape};
 
 /// A search cannot be resumed, so each is tried within an allowance, which grows from round to round.
 const FIRST_ALLOWANCE: u64 = 8 * MILLISECOND;
@@ -25,7 +25,7 @@ enum End {
 
 impl Call<'_, '_> {
     pub fn is_structured(&self) -> bool {
-        structure::prefers(self.core)
+        structure::shape_of(self.core).is_some()
     }
 
     /// A first solution and the LP's bound, for a search that is halted before it has its own.
@@ -49,6 +49,11 @@ impl Call<'_, '_> {
             return Ok(());
         }
         let Some(open) = self.restriction.reduce(self.core, budget)? else { return Ok(()) };
+        if structure::shape_of(self.core) == Some(Shape::EqualProfits)
+            && self.greatest_count(&open, budget)?
+        {
+            return Ok(());
+        }
         let (incumbent, mut bound) = (self.incumbent, i64::MAX);
         let report = |_, chosen: &[bool]| incumbent.offer(chosen);
         let window = (open.core.min_count, open.core.max_count);

@@ -10,50 +10,67 @@ const SAMPLE: usize = 1024;
 const PROBES: usize = 16;
 /// Rows count as sparse below this share of non-zero weights.
 const SPARSE: f64 = 0.4;
-const MOST_WEIGHTS: usize = 2_000_000;
+/// Problems with more non-zero weights need the dense engines' cores first.
+const MOST_WEIGHTS: f64 = 2e6;
 
 /// Numbers are badly scaled when the largest is this many times the median.
 const SPREAD: i64 = 300;
 
-/// Whether the rows are sparse, the reduced costs all tied, the items repetitive or the numbers badly scaled.
-pub(crate) fn prefers(core: &Core) -> bool {
+/// Why the dense engines would do badly.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Shape {
+    Sparse,
+    BadlyScaled,
+    Repetitive,
+    /// The profits are a multiple of one row.
+    SubsetSum,
+    /// Nothing but that.
+    EqualProfits,
+}
+
+/// `None` for the problems that the dense engines are good at.
+pub(crate) fn shape_of(core: &Core) -> Option<Shape> {
     if core.rows() <= 1 || core.items() == 0 {
-        return true;
+        return Some(Shape::Sparse);
     }
+    // An odd step is less likely to fall in with a period of the data.
     let sample = || (0..core.items()).step_by(core.items().div_ceil(SAMPLE) | 1);
-    let (mut non_zeros, mut buffer) = (0, [0; SAMPLE]);
-    let mut rows_badly_scaled = 0;
+    let (mut non_zeros, mut rows_badly_scaled, mut buffer) = (0, 0, [0; SAMPLE]);
     for row in (0..core.rows()).map(|row| core.row(row)) {
         let weights = non_zero_sizes(&mut buffer, sample().map(|item| row[item]));
         non_zeros += weights.len();
-        rows_badly_scaled += usize::from(is_badly_scaled(weights));
-    }
-    // Larger problems need the dense engines' cores first.
-    if non_zeros * core.items() / sample().count() > MOST_WEIGHTS {
-        return false;
-    }
-    if (non_zeros as f64) < SPARSE * (sample().count() * core.rows()) as f64
-        || 2 * rows_badly_scaled > core.rows()
-    {
-        return true;
+        rows_badly_scaled += usize::from(is_badly_scaled(weights, weights.iter().copied().max()));
     }
     let profits = non_zero_sizes(&mut buffer, sample().map(|item| core.profits[item]));
-    profits.sort_unstable();
-    let follows = |row: &[i64]| {
-        sample().zip(sample().skip(1)).all(|(one, next)| {
-            i128::from(core.profits[one]) * i128::from(row[next])
-                == i128::from(core.profits[next]) * i128::from(row[one])
-        })
+    let density = non_zeros as f64 / (sample().count() * core.rows()) as f64;
+    let is_multiple_of = |row: &[i64]| {
+        let product = |one: usize, other: usize| i128::from(core.profits[one]) * i128::from(row[other]);
+        sample().zip(sample().skip(1)).all(|(one, next)| product(one, next) == product(next, one))
     };
-    let tied = profits.first() == profits.last() || (0..core.rows()).any(|row| follows(core.row(row)));
-    let largest = core.profits.iter().map(|profit| profit.abs()).max().unwrap_or(0);
-    if tied || largest / SPREAD > profits[profits.len() / 2] {
-        return true;
+    if density * core.weights.len() as f64 > MOST_WEIGHTS {
+        None
+    } else if density < SPARSE {
+        Some(Shape::Sparse)
+    } else if 2 * rows_badly_scaled > core.rows()
+        || is_badly_scaled(profits, core.profits.iter().map(|profit| profit.abs()).max())
+    {
+        Some(Shape::BadlyScaled)
+    } else if is_repetitive(core, sample()) {
+        Some(Shape::Repetitive)
+    } else if (0..core.rows()).any(|row| is_multiple_of(core.row(row))) {
+        Some(Shape::SubsetSum)
+    } else {
+        profits.iter().all(|&profit| profit == profits[0]).then_some(Shape::EqualProfits)
     }
-    let likes = |probe: usize| sample().filter(|&item| item != probe && alike(core, probe, item)).count();
+}
+
+/// Whether every other probe has several likes.
+fn is_repetitive(core: &Core, sample: impl ExactSizeIterator<Item = usize> + Clone) -> bool {
+    let likes =
+        |probe: usize| sample.clone().filter(|&item| item != probe && alike(core, probe, item)).count();
     let (probes, enough) =
-        (sample().step_by(profits.len().div_ceil(PROBES) | 1), (profits.len() / 100).max(2));
-    2 * probes.clone().filter(|&probe| likes(probe) >= enough).count() >= probes.count()
+        (sample.clone().step_by(sample.len().div_ceil(PROBES) | 1), (sample.len() / 100).max(2));
+    2 * probes.clone().filter(|&probe| likes(probe) >= enough).count() >= probes.len()
 }
 
 fn non_zero_sizes(buffer: &mut [i64; SAMPLE], numbers: impl Iterator<Item = i64>) -> &mut [i64] {
@@ -62,8 +79,8 @@ fn non_zero_sizes(buffer: &mut [i64; SAMPLE], numbers: impl Iterator<Item = i64>
     &mut buffer[..count]
 }
 
-fn is_badly_scaled(sizes: &[i64]) -> bool {
-    let small = sizes.iter().max().map_or(0, |largest| largest / SPREAD);
+fn is_badly_scaled(sizes: &[i64], largest: Option<i64>) -> bool {
+    let small = largest.unwrap_or(0) / SPREAD;
     2 * sizes.iter().filter(|&&size| size < small).count() > sizes.len()
 }
 
@@ -83,7 +100,7 @@ fn alike(core: &Core, one: usize, other: usize) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use super::prefers;
+    use super::shape_of;
     use crate::format::{Family, generate};
 
     #[test]
@@ -92,7 +109,7 @@ mod tests {
             for (rows, items) in [(5, 50), (5, 100), (5, 500), (10, 250), (30, 100), (30, 500), (5, 20_000)] {
                 for seed in 0..10 {
                     let instance = generate(family, items, rows, seed).unwrap();
-                    assert!(!prefers(instance.problem.whole()), "{}", instance.name);
+                    assert_eq!(shape_of(instance.problem.whole()), None, "{}", instance.name);
                 }
             }
         }

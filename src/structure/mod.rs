@@ -12,14 +12,16 @@ mod presolve;
 mod simplex;
 mod sink;
 mod sorting;
+mod swaps;
 mod tree;
 
 #[cfg(test)]
 mod tests;
 
 pub(crate) use self::extremes::{Among, extreme_count};
-pub(crate) use self::judge::prefers;
+pub(crate) use self::judge::{Shape, shape_of};
 pub(crate) use self::presolve::tighten;
+pub(crate) use self::swaps::fit_count;
 
 use self::driver::Effort;
 use self::model::{Model, Rows};

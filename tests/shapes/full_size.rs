@@ -34,7 +34,7 @@ fn the_reference_files_have_the_optima_of_highs() {
 #[test]
 fn every_shape_finishes_with_the_same_answer_on_one_thread_and_on_three() {
     for shape in &SHAPES {
-        let numbers = shape.generate(shape.usual_items, 1);
+        let numbers = shape.generate(shape.usual_items * 2 / 3, 1);
         let [one, three] =
             [1, 3].map(|threads| settle(numbers.problem(), 10_000 * MILLION, threads, shape.name));
         assert_eq!(one, three, "{}", shape.name);

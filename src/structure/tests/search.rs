@@ -5,7 +5,7 @@ use super::any_core;
 use crate::budget::{Budget, Limits};
 use crate::problem::{Core, Goal, Target};
 use crate::random::Random;
-use crate::structure::{Among, extreme_count, search, search_window};
+use crate::structure::{Among, extreme_count, fit_count, search, search_window};
 use crate::testing::{optimum, solutions};
 
 /// The values that a search reports, and whether it finished within `work`.
@@ -107,6 +107,23 @@ fn finds_the_extreme_counts_of_the_optima_and_of_all_solutions() {
         }
     }
     assert!(told_apart > 2000);
+}
+
+#[test]
+fn swaps_fill_the_greatest_count() {
+    let (mut random, mut filled) = (Random::new(12), 0);
+    for _ in 0..200 {
+        let mut core = any_core(&mut random, 12);
+        (core.min_count, core.max_count) = (0, core.items());
+        core.profits.fill(1);
+        let (count, start) = (optimum(&core).unwrap(), vec![false; core.items()]);
+        let swaps = |budget: &mut Budget| fit_count(&core, count as usize, &start, budget);
+        if let Some(chosen) = Budget::unlimited().within(200_000, swaps).unwrap() {
+            assert!(core.admits(&chosen) && core.value(&chosen) == count, "{core:?}");
+            filled += 1;
+        }
+    }
+    assert!(filled > 150);
 }
 
 #[test]
