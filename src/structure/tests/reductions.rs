@@ -1,13 +1,16 @@
 //! Each reduction keeps what docs/structure.md says it does, under a window too.
 
+use std::collections::BTreeSet;
+
 use super::{any_core, subsets};
-use crate::budget::Budget;
-use crate::problem::Core;
+use crate::budget::{Budget, Step};
+use crate::problem::{Core, Goal};
 use crate::random::Random;
 use crate::structure::domain::Domain;
 use crate::structure::driver::Effort;
 use crate::structure::model::Model;
-use crate::structure::presolve::{Components, Dominance, Piece};
+use crate::structure::presolve::{Bundles, Components, Dominance, Piece};
+use crate::structure::sink::Sink;
 use crate::structure::tighten;
 use crate::testing::{optimum, solutions};
 
@@ -93,6 +96,42 @@ fn dominance_keeps_the_best_value_at_every_count() {
         assert_eq!(kept, expected, "{core:?}");
     });
     assert!(precedences > 1000);
+}
+
+/// Keeps the last solution, whatever it is worth.
+struct Last(Vec<bool>);
+
+impl Sink for Last {
+    fn bar(&self) -> i64 {
+        i64::MIN
+    }
+
+    fn goal(&self) -> Goal {
+        Goal::Best
+    }
+
+    fn accept(&mut self, _: i64, chosen: &[bool]) -> Step<()> {
+        self.0 = chosen.to_vec();
+        Ok(())
+    }
+}
+
+#[test]
+fn bundles_keep_every_pair_of_value_and_count() {
+    let mut bundled = 0;
+    for_each_core(9, |core, model, _, _| {
+        let pair = |chosen: &[bool]| (core.value(chosen), chosen.iter().filter(|&&taken| taken).count());
+        let (mut last, mut kept, budget) = (Last(Vec::new()), BTreeSet::new(), &mut Budget::unlimited());
+        let Some((smaller, _)) = Bundles::of(model, &mut last, budget).unwrap() else { return };
+        for bundles in subsets(smaller.items()).filter(|bundles| smaller.admits(bundles)) {
+            Bundles::of(model, &mut last, budget).unwrap().unwrap().1.offer(&smaller, &bundles).unwrap();
+            assert!(core.admits(&last.0) && core.value(&last.0) == smaller.value(&bundles), "{core:?}");
+            kept.insert(pair(&last.0));
+        }
+        assert_eq!(kept, solutions(core).iter().map(|one| pair(&one.1)).collect(), "{core:?}");
+        bundled += 1;
+    });
+    assert!(bundled > 30);
 }
 
 #[test]
