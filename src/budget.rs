@@ -113,6 +113,7 @@ impl<'a> Budget<'a> {
     }
 
     /// No limit and no interrupt.
+    #[cfg(test)]
     pub fn unlimited() -> Budget<'static> {
         static NEVER: AtomicBool = AtomicBool::new(false);
         Budget::new(Limits::default(), &NEVER, None)

@@ -165,7 +165,7 @@ impl<'a> Tabu<'a> {
     #[inline(always)]
     fn make_move(&mut self, place: usize, lane: usize) {
         self.moves += 1;
-        if self.moves % (1 << VISITED_BITS >> 4) == 0 {
+        if self.moves.is_multiple_of(1 << VISITED_BITS >> 4) {
             self.visited.fill(0);
         }
         let dropped = (place < self.taken.len()).then(|| self.taken.swap_remove(place));
