@@ -160,6 +160,7 @@ impl Value for f64 {
 
     fn above(total: Decimal) -> Self {
         let nearest = total.to_f64();
-        if Decimal::try_from(nearest) == Ok(total) { nearest } else { nearest.next_up() }
+        let reaches = total.to_i64().is_some_and(|whole| nearest as i128 >= whole.into());
+        if reaches || Decimal::try_from(nearest) == Ok(total) { nearest } else { nearest.next_up() }
     }
 }

@@ -18,3 +18,13 @@ fn a_cutoff_a_millionth_from_a_value_is_not_taken_for_it() {
         replay(&[5, 3, 3], &[&[2, 1, 1]], &[2], places, &calls);
     }
 }
+
+#[test]
+fn an_upper_bound_is_the_least_double_that_reaches_it() {
+    let whole = 1 << 54;
+    for (profit, bound) in [(whole, whole), (whole + 1, whole + 4), (whole + 3, whole + 4)] {
+        let data =
+            Data { profits: vec![profit], weights: vec![], capacities: vec![], places: 0, ordinary: false };
+        assert_eq!(data.handle().standing().upper_bound.1 as i64, bound);
+    }
+}

@@ -51,10 +51,18 @@ impl<'a> Session<'a> {
             assert!(status != MKB_STOPPED || self.may_stop.contains(&true), "stopped for no reason");
             self.may_stop[3] &= status != MKB_STOPPED || self.may_stop[..3].contains(&true);
             self.unproven = false;
+            if matches!(call, Call::Psi { .. } | Call::Dual { .. } | Call::TwoRowDual { .. })
+                && self.model.window != (0, i32::MAX)
+            {
+                // They may meet a solution outside the window, which no getter shows.
+                self.best_ever = Some(Choice { value: i128::MAX, items: u32::MAX });
+            }
         }
         let earlier = std::mem::replace(&mut self.standing, self.handle.standing());
         self.check_standing();
-        if earlier_request == request(&self.model) && earlier_cutoff <= self.model.cutoff {
+        // Of two cutoffs that are far below every value, either may count as the lower.
+        let lowered = earlier_cutoff > self.model.cutoff || earlier_cutoff == Some(i128::MIN);
+        if earlier_request == request(&self.model) && !lowered {
             let (now, (_, (lower, upper))) = (&self.standing, earlier.range);
             assert!(holds((lower, upper), now.range.1), "the range widened from {lower}..{upper}");
             assert!(now.upper_bound.1 <= earlier.upper_bound.1, "the upper bound rose");
