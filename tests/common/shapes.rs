@@ -211,9 +211,9 @@ fn three_giants(random: &mut Random, items: usize) -> Numbers {
 fn set_packing(random: &mut Random, items: usize) -> Numbers {
     let goods = items.div_ceil(2).min(1000);
     let (mut weights, mut profits) = (vec![vec![0; items]; goods], Vec::new());
-    for item in 0..items {
+    while profits.len() < items {
         let size = random.between(2, 5);
-        (0..size).for_each(|_| weights[random.below(goods)][item] = 1);
+        (0..size).for_each(|_| weights[random.below(goods)][profits.len()] = 1);
         profits.push(size * random.between(50, 150));
     }
     Numbers { profits, weights, capacities: vec![1; goods] }

@@ -52,7 +52,7 @@ pub(super) fn separate(
             |sums: &[i128]| sums.iter().zip(x).filter(|one| *one.1 > 0.5).map(|one| one.0).sum::<i128>();
         side -= complemented(&sums);
         let remainder = side.rem_euclid(DIVISOR);
-        if remainder < DIVISOR / 100 || remainder > DIVISOR - DIVISOR / 100 {
+        if remainder.min(DIVISOR - remainder) < DIVISOR / 100 {
             continue;
         }
         let round = |number: i128| match number {

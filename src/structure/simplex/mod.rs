@@ -7,6 +7,7 @@
 mod basis;
 mod pivot;
 mod proof;
+mod ratio;
 mod upkeep;
 
 pub(super) use basis::Basis;

@@ -52,7 +52,7 @@ impl Tree<'_, '_> {
         let (model, x, reduced) = (self.model, self.simplex.x(), self.simplex.reduced_costs());
         let guide = self.frame.guide.as_deref();
         let rounded = |item: u32| x[item as usize] > 0.5;
-        // Without a solution that is any good, the LP alone says what is in doubt.
+        // The first time the incumbent is only a rounding, so the LP alone says what is in doubt.
         let guide = guide.filter(|_| self.neighbourhoods > 0);
         let mut order = memory::collected((0..model.items() as u32).map(|item| {
             let share = x[item as usize];
