@@ -16,7 +16,7 @@ import command
 import peers
 from command import Instance
 
-REPEATS = 5
+REPEATS = 3
 
 
 def seconds(instance: Instance, *flags: object, kernel: str = "") -> float | None:
