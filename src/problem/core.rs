@@ -53,7 +53,6 @@ impl Core {
         &self.weights[row * self.items()..][..self.items()]
     }
 
-    #[cfg(test)]
     pub fn try_clone(&self) -> Result<Self, OutOfMemory> {
         Ok(Self {
             profits: memory::copied(&self.profits)?,
