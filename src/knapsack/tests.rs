@@ -1,5 +1,5 @@
 #[path = "../../tests/paper/classes.rs"]
-mod classes;
+pub(super) mod classes;
 
 use std::sync::atomic::{AtomicBool, AtomicI64, Ordering::Relaxed};
 
@@ -10,7 +10,7 @@ use crate::testing::{awkward_core, optimum};
 
 type Entries = Vec<(i64, i64)>;
 
-fn loaded(entries: &Entries, capacity: i64) -> Knapsack {
+pub(super) fn loaded(entries: &Entries, capacity: i64) -> Knapsack {
     let mut knapsack = Knapsack::default();
     knapsack.load(entries.iter().copied(), capacity.into(), &mut Budget::unlimited()).unwrap();
     knapsack
@@ -32,7 +32,7 @@ fn signed_knapsack(random: &mut Random) -> (Entries, i64) {
     (entries, capacity)
 }
 
-fn optimum_by_capacity_table(entries: &Entries, capacity: i64) -> i64 {
+pub(super) fn optimum_by_capacity_table(entries: &Entries, capacity: i64) -> i64 {
     let mut best = vec![0; capacity as usize + 1];
     for &(profit, weight) in entries {
         for room in (weight as usize..best.len()).rev() {
@@ -103,6 +103,7 @@ fn signed_knapsacks_agree_with_brute_force() {
             (binary, binary),
             "{entries:?} {capacity}"
         );
+        assert_eq!(solve_checked(&entries, capacity, Aim::any_above(binary), Limits::default()).value, None);
     }
 }
 

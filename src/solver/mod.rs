@@ -4,6 +4,8 @@ mod answers;
 mod call;
 mod counts;
 mod duals;
+#[cfg(test)]
+mod edges;
 mod equal_profits;
 mod exact;
 mod heuristic;

@@ -55,11 +55,14 @@ impl Data {
         data
     }
 
-    /// Makes profits follow a row, or items repeat, since both breed ties.
+    /// Makes profits follow a row or be equal, or items repeat, since all of these breed ties.
     fn correlate(&mut self, random: &mut Random, limit: i64) {
         if let Some(row) = self.weights.first().filter(|_| random.below(5) == 0) {
             let bonus = random.between(0, 2);
             self.profits = row.iter().map(|weight| weight.saturating_add(bonus).min(limit)).collect();
+        }
+        if let Some(&first) = self.profits.first().filter(|_| random.below(10) == 0) {
+            self.profits.fill(first);
         }
         if random.below(5) == 0 {
             let kinds = 1 + random.below(5);

@@ -1,5 +1,8 @@
 //! The main loop: items enter the core until no state can beat the best solution.
 
+#[cfg(test)]
+mod tests;
+
 use super::Aim;
 use super::cardinality::Branch;
 use super::outside::Outside;
@@ -52,7 +55,18 @@ impl Need {
     }
 }
 
+/// Takes a share of work.
+type Remedy<'a> = fn(&mut Expansion<'a>, u64, &mut Budget) -> Step<()>;
+
 impl<'a> Expansion<'a> {
+    const REMEDIES: [Remedy<'a>; 5] = [
+        Self::bound_by_states,
+        Self::use_divisors,
+        Self::pair_with_items,
+        Self::bound_by_count,
+        Self::pair_with_next_core,
+    ];
+
     pub fn new(
         items: &'a [Item],
         capacity: i64,
@@ -212,14 +226,7 @@ impl<'a> Expansion<'a> {
 
     /// Tries the dearer remedies, each for a part of the work `spent` so far.
     fn review(&mut self, spent: u64, budget: &mut Budget) -> Step<()> {
-        let remedies = [
-            Self::bound_by_states,
-            Self::use_divisors,
-            Self::pair_with_items,
-            Self::bound_by_count,
-            Self::pair_with_next_core,
-        ];
-        for remedy in remedies {
+        for remedy in Self::REMEDIES {
             if !self.is_over() {
                 remedy(self, spent / 4, budget)?;
             }

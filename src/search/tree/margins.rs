@@ -51,9 +51,14 @@ impl Job for GapAt<'_> {
 fn a_confirmed_gap_is_at_least_the_lagrangian_in_doubles() {
     for (seed, kernel) in (0..2000).flat_map(|seed| Kernel::available().map(move |kernel| (seed, kernel))) {
         let random = &mut Random::new(seed);
-        let core = awkward_core(random, 40, 6);
+        let (mut core, mut size) = (awkward_core(random, 40, 6), 1.0);
+        if seed % 10 == 0 {
+            // With no profit to outweigh them, the products underflow.
+            core.profits.fill(0);
+            size = 1e-43;
+        }
         let columns = Columns::new(&core).unwrap();
-        let (row, given) = (random.below(core.rows() + 1), (3.0 * random.fraction() - 2.0) as f32);
+        let (row, given) = (random.below(core.rows() + 1), (size * (3.0 * random.fraction() - 2.0)) as f32);
         let needed = columns.needed(core.profits.iter().map(|profit| profit / 2).sum());
         // Only the count's multiplier may be positive.
         let multiplier = f64::from(if row < core.rows() { given.min(0.0) } else { given });

@@ -98,3 +98,26 @@ impl Proof {
         budget.spend(5 * self.gains.len() as u64)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::Random;
+    use crate::structure::model::Rows;
+    use crate::testing::{awkward_core, optimum};
+
+    #[test]
+    fn multipliers_of_the_wrong_sign_still_give_a_true_bound() {
+        for seed in 0..300 {
+            let (core, budget) = (awkward_core(&mut Random::new(seed), 8, 4), &mut Budget::unlimited());
+            let model = Model::of(&core, (core.min_count, core.max_count), budget).unwrap();
+            let domain = Domain::new(&model, budget).unwrap();
+            let mut simplex = Simplex::new(&model, &Rows::default(), budget).unwrap();
+            simplex.follow(&domain, budget).unwrap();
+            simplex.solve(f64::NEG_INFINITY, 100, budget).unwrap();
+            simplex.basis.reduced.iter_mut().for_each(|dual| *dual *= -100.0);
+            let bound = Proof::default().establish((&model, &domain), &simplex, Ending::Optimal, budget);
+            assert!(Some(bound.unwrap()) >= optimum(&core), "seed {seed}");
+        }
+    }
+}

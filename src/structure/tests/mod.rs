@@ -1,6 +1,7 @@
 //! Every reduction, every cut and the search, against brute force.
 
 mod cuts;
+mod edges;
 mod reductions;
 mod search;
 
