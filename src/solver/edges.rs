@@ -75,3 +75,14 @@ fn the_search_by_counts_finds_an_optimum_that_only_just_reaches_the_cutoff() {
         assert_eq!((status.unwrap(), found), (Status::Ok, Some(best)), "seed {seed}");
     }
 }
+
+#[test]
+fn a_reduced_cost_that_equals_the_gap_fixes_nothing() {
+    let mut solver = solver_above_cutoff(Problem::new(&[0; 3], &[[1; 3]], &[2]));
+    solver.set_cutoff(Cutoff::AtLeast(0.into()));
+    let status = solver.call_on_wanted(|call, budget| {
+        assert_eq!(call.search_core(budget)?.unwrap().items, [0, 1, 2]);
+        Ok(())
+    });
+    assert_eq!(status.unwrap(), Status::Ok);
+}

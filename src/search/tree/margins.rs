@@ -59,7 +59,7 @@ fn a_confirmed_gap_is_at_least_the_lagrangian_in_doubles() {
         }
         let columns = Columns::new(&core).unwrap();
         let (row, given) = (random.below(core.rows() + 1), (size * (3.0 * random.fraction() - 2.0)) as f32);
-        let needed = columns.needed(core.profits.iter().map(|profit| profit / 2).sum());
+        let needed = columns.needed(core.profits.iter().map(|profit| profit / 2).sum::<i64>() - 1);
         // Only the count's multiplier may be positive.
         let multiplier = f64::from(if row < core.rows() { given.min(0.0) } else { given });
         let gain = |item| {
