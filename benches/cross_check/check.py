@@ -33,9 +33,7 @@ class Peers:
         key = hashlib.sha256(json.dumps(problem).encode()).hexdigest()
         if key not in self.known:
             answers = (peers.solve(peer, problem, 1, limit) for peer, limit in ATTEMPTS)
-            proven = (
-                a.solution for a in answers if a.status == "optimal" and a.feasible
-            )
+            proven = (a.solution for a in answers if a.status == "optimal" and a.feasible)
             self.known[key] = next(proven, None)
             self.store.parent.mkdir(parents=True, exist_ok=True)
             with self.store.open("a") as file:
@@ -57,8 +55,7 @@ def with_fewest_and_most_items(problem: Record) -> list[Record]:
     """Two problems whose optima are optima of `problem`, at either end of its range."""
     scale = len(problem["profits"]) + 1
     return [
-        problem | {"profits": [scale * profit + sign for profit in problem["profits"]]}
-        for sign in (-1, 1)
+        problem | {"profits": [scale * profit + sign for profit in problem["profits"]]} for sign in (-1, 1)
     ]
 
 
@@ -80,9 +77,7 @@ def verdict(record: Record, solvers: Peers) -> str:
     if "cutoff" in record:
         claims.append((above(problem, record["cutoff"]), 0, record["above"]))
     for claimed, value, ends in claims:
-        for variant, count in zip(
-            with_fewest_and_most_items(claimed), ends, strict=True
-        ):
+        for variant, count in zip(with_fewest_and_most_items(claimed), ends, strict=True):
             x = solvers.optimum(variant)
             if x is None or not fits(claimed, x):
                 return "no general solver finished"
