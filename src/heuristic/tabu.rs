@@ -85,23 +85,33 @@ impl<'a> Tabu<'a> {
         Ok(tabu)
     }
 
-    /// Moves until the budget ends it, or `moves` are made.
+    /// Makes `moves`, or as many as the budget allows. It offers only its best solution, at the end,
+    /// because an offer is checked against the whole problem.
     #[inline(always)]
     pub fn run(&mut self, moves: u64, target: &Target, budget: &mut Budget) -> Step<()> {
+        let (mut bar, mut best) = (target.bar(), memory::copied(&self.chosen)?);
+        let mut result = Ok(());
         for _ in 0..moves {
-            if target.bar() == i64::MAX {
+            result = budget.spend(
+                (100 + self.room.len() * (8 + self.taken.len() * 2 / 3) + 8 * self.taken.len()) as u64,
+            );
+            if result.is_err() {
                 break;
             }
-            budget.spend(
-                (100 + self.room.len() * (8 + self.taken.len() * 2 / 3) + 8 * self.taken.len()) as u64,
-            )?;
-            let (drop, add) = self.best_move(target.bar());
+            let (drop, add) = self.best_move(bar);
             self.make_move(drop, add);
-            if self.value > target.bar() && self.slacks.iter().all(|&slack| slack >= 0) {
-                target.offer(self.core, &self.chosen)?;
+            if self.value > bar
+                && self.taken.len() >= self.core.min_count
+                && self.slacks.iter().all(|&slack| slack >= 0)
+            {
+                bar = self.value;
+                best.copy_from_slice(&self.chosen);
             }
         }
-        Ok(())
+        if target.offer(self.core, &best)? {
+            result = result.and(budget.spend(target.offer_work(self.core)));
+        }
+        result
     }
 
     /// The place in `taken` to drop and the lane to add. Past their ends they stand for nothing.

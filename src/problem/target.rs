@@ -24,12 +24,14 @@ pub(crate) struct Target<'a> {
     bar: AtomicI64,
     goal: Goal,
     report: Report<'a>,
+    /// Of checking a solution in the cores above this one.
+    report_work: u64,
 }
 
 impl<'a> Target<'a> {
     /// Looks for solutions worth more than `bar`. Every solution passes `i64::MIN`.
     pub fn new(bar: i64, goal: Goal, report: Report<'a>) -> Self {
-        Self { bar: AtomicI64::new(bar), goal, report }
+        Self { bar: AtomicI64::new(bar), goal, report, report_work: 0 }
     }
 
     #[inline]
@@ -39,6 +41,11 @@ impl<'a> Target<'a> {
 
     pub fn goal(&self) -> Goal {
         self.goal
+    }
+
+    /// The work of an offer that passes.
+    pub fn offer_work(&self, core: &Core) -> u64 {
+        self.report_work + (core.items() * (core.rows() + 2)) as u64
     }
 
     /// Checks a candidate in integers. Returns whether it is a solution that passes the bar.
@@ -59,6 +66,6 @@ impl<'a> Target<'a> {
             i64::MAX => i64::MAX,
             bar => bar.saturating_sub(reduced.value_offset),
         };
-        search(&Target::new(bar, self.goal, &lift))
+        search(&Target { report_work: self.offer_work(core), ..Target::new(bar, self.goal, &lift) })
     }
 }

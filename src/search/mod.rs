@@ -118,6 +118,9 @@ fn search_root(root: &Root, target: &Target, reach: f64, budget: &mut Budget) ->
     let branch = |budget: &mut Budget| {
         if tree::suits(root, target.bar()) {
             tree::search(root, target, reach as f32, budget)
+        } else if reach < 1.0 {
+            // Branch and cut knows no reach, and would do the whole proof.
+            Ok(())
         } else {
             structure::search(root.core, target, budget)
         }

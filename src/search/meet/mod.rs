@@ -166,7 +166,7 @@ impl<'a> Halves<'a> {
             self.inner[side].apply(inner[side], &mut chosen);
             self.outer[side].apply(outer[side], &mut chosen);
         }
-        self.target.offer(self.core, &chosen)?;
-        budget.spend(100 + chosen.len() as u64)
+        let passed = self.target.offer(self.core, &chosen)?;
+        budget.spend(if passed { self.target.offer_work(self.core) } else { 100 + chosen.len() as u64 })
     }
 }

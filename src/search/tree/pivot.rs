@@ -46,6 +46,8 @@ pub(super) struct Pivoter<const K: usize> {
     norms: Vec<[Block; K]>,
     direction: Vec<[Block; K]>,
     index_bits: u32,
+    /// Blocks that flips have gone through since this was last taken.
+    pub flip_work: u64,
 }
 
 impl<const K: usize> Pivoter<K> {
@@ -60,6 +62,7 @@ impl<const K: usize> Pivoter<K> {
             norms: by_row()?,
             direction: by_row()?,
             index_bits: indices.next_power_of_two() as u32 - 1,
+            flip_work: 0,
         })
     }
 
@@ -163,6 +166,7 @@ impl<const K: usize> Pivoter<K> {
             for (basic, moves) in node.basic[..groups].as_flattened_mut().iter_mut().zip(moves) {
                 basic.values = V::load(moves).mul_add(V::splat(back), V::load(&basic.values)).block();
             }
+            self.flip_work += octets as u64;
             least = V::splat(NO_RATIO);
             for (index, keys) in self.keys[..octets].iter_mut().enumerate() {
                 let left = V::lane_mask(column.wrapping_sub(index * LANES))

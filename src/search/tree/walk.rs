@@ -149,7 +149,7 @@ impl<'a, const K: usize> Walker<'a, K> {
                 }
             }
             budget.counters.pivots += 1;
-            budget.spend(pivot_work)?;
+            budget.spend(pivot_work + std::mem::take(&mut self.pivoter.flip_work))?;
             pivots_left -= 1;
             if pivots_left == 0 {
                 return Ok(Verdict::Doubt);
