@@ -64,9 +64,7 @@ def interpreter(peer: str) -> str:
     return str(python)
 
 
-def solve(
-    peer: str, problem: Problem, threads: int = 1, time_limit: float | None = None
-) -> Answer:
+def solve(peer: str, problem: Problem, threads: int = 1, time_limit: float | None = None) -> Answer:
     """Solves `problem`, given in mkb's JSON form, with one of `NAMES`."""
     if peer not in TITLES:
         raise ValueError(f"unknown solver {peer!r}: choose from {', '.join(NAMES)}")
@@ -85,9 +83,7 @@ def solve(
 def _child(peer: str, threads: int) -> "subprocess.Popen[str]":
     """One child for each thread count, because HiGHS sizes its scheduler once."""
     command = [interpreter(peer), __file__, peer, "--serve"]
-    child = subprocess.Popen(
-        command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
-    )
+    child = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
     atexit.register(child.terminate)
     return child
 

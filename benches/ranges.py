@@ -1,6 +1,6 @@
 """Measures the width of the range: at the default budget, and against time.
 
-    python3 benches/ranges.py [--svg docs/width.svg]
+python3 benches/ranges.py [--svg docs/width.svg]
 """
 
 import argparse
@@ -43,7 +43,12 @@ def widths(label: str, classes: list[list[Any]]) -> list[str]:
 
 def shortfalls(classes: list[list[Any]]) -> list[str]:
     means = [mean(100 * (1 - r["value"] / r["best_known"]) for r in results) for results in classes]
-    return ["its incumbent, % under the best known", *(f"{x:.3f}" for x in means), f"**{mean(means):.3f}**", ""]
+    return [
+        "its incumbent, % under the best known",
+        *(f"{x:.3f}" for x in means),
+        f"**{mean(means):.3f}**",
+        "",
+    ]
 
 
 def small_families() -> Iterator[list[str]]:

@@ -1,6 +1,6 @@
 """Measures `mkb bounds` on large problems: time, peak memory, and how well a time limit holds.
 
-    python3 benches/scale.py
+python3 benches/scale.py
 """
 
 import json
@@ -32,7 +32,14 @@ def line(label: str, file: Path) -> list[str]:
     late = max(command.answer("bounds", file, "--time-limit", limit)["seconds"] - limit for limit in LIMITS)
     gap = 100 * (1 - result["value"] / result["upper_bound"])
     sizes = [f"{result['items']:,}", f"{result['constraints']:,}", f"{command.width(result):,}"]
-    return [label, *sizes, f"{gap:.2g}", f"{result['seconds']:.3f}", f"{peak:.0f}", f"{1000 * max(late, 0):.1f}"]
+    return [
+        label,
+        *sizes,
+        f"{gap:.2g}",
+        f"{result['seconds']:.3f}",
+        f"{peak:.0f}",
+        f"{1000 * max(late, 0):.1f}",
+    ]
 
 
 def lines() -> Iterator[list[str]]:
@@ -41,11 +48,15 @@ def lines() -> Iterator[list[str]]:
         for items, rows in SIZES:
             size = ["--items", str(items), "--constraints", str(rows)]
             with file.open("w") as out:
-                subprocess.run([command.program(), "generate", "--family", "chu-beasley", *size], stdout=out, check=True)
+                subprocess.run(
+                    [command.program(), "generate", "--family", "chu-beasley", *size], stdout=out, check=True
+                )
             yield line("generated", file)
     for file in sorted((command.data() / "gk").glob("*.dat")):
         yield line(file.stem, file)
 
 
 if __name__ == "__main__":
-    command.print_table(["instance", "n", "m", "width", "gap %", "seconds", "peak MiB", "ms past a limit"], lines())
+    command.print_table(
+        ["instance", "n", "m", "width", "gap %", "seconds", "peak MiB", "ms past a limit"], lines()
+    )

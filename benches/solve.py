@@ -1,9 +1,9 @@
 """Times `mkb solve`: beside general solvers, on whole classes, on two threads and on each kernel.
 
-    python3 benches/solve.py peers [--time-limit 150] [--threads 1]
-    python3 benches/solve.py classes [--time-limit 150] [--threads 1] [CLASS ...]
-    python3 benches/solve.py threads
-    python3 benches/solve.py kernels
+python3 benches/solve.py peers [--time-limit 150] [--threads 1]
+python3 benches/solve.py classes [--time-limit 150] [--threads 1] [CLASS ...]
+python3 benches/solve.py threads
+python3 benches/solve.py kernels
 """
 
 import argparse
@@ -47,7 +47,9 @@ def beside_peers(threads: int, limit: float) -> None:
         for instance in every_tenth("5.100", "10.100", "5.250"):
             problem = json.loads(command.text("export", *instance.arguments(), "--to", "json"))
             answers = [peers.solve(peer, problem, threads, limit) for peer in peers.NAMES]
-            versions.update({peers.TITLES[peer]: a.version for peer, a in zip(peers.NAMES, answers, strict=True)})
+            versions.update(
+                {peers.TITLES[peer]: a.version for peer, a in zip(peers.NAMES, answers, strict=True)}
+            )
             proofs = [a.seconds for a in answers if a.status == "optimal"]
             ours = median_seconds(instance, "--threads", threads, "--time-limit", limit)
             ratios.append(min(proofs, default=limit) / ours)
@@ -76,7 +78,11 @@ def two_threads() -> None:
         one, two = (statistics.median(times) for times in zip(*pairs, strict=True))
         return [instance.name, f"{one:.3f}", f"{two:.3f}", f"{one / two:.2f}"]
 
-    pool = [*command.chu_beasley("5.500")[::3], *every_tenth("10.100", "30.100"), command.chu_beasley("10.250")[20]]
+    pool = [
+        *command.chu_beasley("5.500")[::3],
+        *every_tenth("10.100", "30.100"),
+        command.chu_beasley("10.250")[20],
+    ]
     long_ones = [instance for instance in pool if (seconds(instance) or 0.0) > 0.1]
     command.print_table(["instance", "1 thread s", "2 threads s", "ratio"], map(line, long_ones))
 
@@ -87,7 +93,9 @@ def each_kernel() -> None:
     kernels = [kernel for kernel, flag in needs.items() if flag in flags]
 
     def line(name: str) -> list[str]:
-        times = [[median_seconds(each, kernel=kernel) for kernel in kernels] for each in every_tenth(name)[1:]]
+        times = [
+            [median_seconds(each, kernel=kernel) for kernel in kernels] for each in every_tenth(name)[1:]
+        ]
         means = [statistics.geometric_mean(column) for column in zip(*times, strict=True)]
         return [name, *(f"{mean * 1000:.1f} ms ({means[0] / mean:.1f}×)" for mean in means)]
 
@@ -97,7 +105,9 @@ def each_kernel() -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("table", choices=["peers", "classes", "threads", "kernels"])
-    parser.add_argument("classes", nargs="*", default=["classic", "5.100", "5.250", "5.500", "10.100", "30.100"])
+    parser.add_argument(
+        "classes", nargs="*", default=["classic", "5.100", "5.250", "5.500", "10.100", "30.100"]
+    )
     parser.add_argument("--threads", type=int, default=1)
     parser.add_argument("--time-limit", type=float, default=150)
     options = parser.parse_intermixed_args()

@@ -89,9 +89,7 @@ def geometric_mean(numbers: Iterable[float]) -> float:
     return math.exp(sum(logarithms) / len(logarithms))
 
 
-def compare(
-    program: Path, hooks: Sequence[str], groups: Sequence[str], limit: int
-) -> None:
+def compare(program: Path, hooks: Sequence[str], groups: Sequence[str], limit: int) -> None:
     """A table of each hook against the first. `≥` marks totals with runs at the limit."""
     print("| instances | hook | nodes | seconds | gain in total | mean gain | wins |")
     print("|---|---|--:|--:|--:|--:|--:|")

@@ -19,9 +19,7 @@ WARM_SETTINGS = [("off", DUAL)]
 COLD_SETTINGS = [("off", DUAL)] * 3 + [("on", DUAL), ("off", PRIMAL)]
 
 
-def count_model(
-    problem: dict[str, Any], cutoff: int, sign: int, setting: tuple[str, int]
-) -> Any:
+def count_model(problem: dict[str, Any], cutoff: int, sign: int, setting: tuple[str, int]) -> Any:
     highspy: Any = importlib.import_module("highspy")
     model, n = highspy.Highs(), len(problem["profits"])
     names = ("output_flag", "threads", "presolve", "simplex_strategy")

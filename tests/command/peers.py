@@ -30,10 +30,7 @@ def pulp_model(problem: str, outputs: list[str]) -> None:
     data = json.loads(Path(problem).read_text(encoding="utf-8"))
     model = pulp.LpProblem("knapsack", pulp.LpMaximize)
     new_variable = getattr(model, "add_variable", pulp.LpVariable)
-    items = [
-        new_variable(f"x{item:03}", cat="Binary")
-        for item in range(len(data["profits"]))
-    ]
+    items = [new_variable(f"x{item:03}", cat="Binary") for item in range(len(data["profits"]))]
     model += pulp.lpDot(data["profits"], items)
     for weights, capacity in zip(data["weights"], data["capacities"]):
         model += pulp.lpDot(weights, items) <= capacity
