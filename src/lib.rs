@@ -1,4 +1,21 @@
 //! Proven bounds on the item count of the 0-1 multidimensional knapsack, and an exact solver.
+//!
+//! Make a [`Problem`], or [`read`] one, and hand it to a [`Solver`]:
+//!
+//! ```
+//! use mkb::{Cutoff, Problem, Solver, Wanted};
+//!
+//! let mut solver = Solver::new(Problem::new(&[5, 3, 3], &[[2, 1, 1]], &[2])?)?;
+//! let range = solver.bounds()?.value;
+//! assert_eq!((range.lower, range.upper), (2, 2));
+//!
+//! // A host with constraints of its own asks for every solution that reaches its cutoff.
+//! solver.set_wanted(Wanted::AboveCutoff);
+//! solver.set_cutoff(Cutoff::AtLeast(5.into()));
+//! let range = solver.bounds()?.value;
+//! assert_eq!((range.lower, range.upper), (1, 2));
+//! # Ok::<(), mkb::Error>(())
+//! ```
 
 mod bounds;
 mod budget;

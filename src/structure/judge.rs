@@ -6,6 +6,8 @@ use crate::problem::Core;
 pub(super) const LIKENESS: f64 = 0.06;
 /// The judgement reads at most this many items, evenly spread.
 const SAMPLE: usize = 1024;
+/// Nothing polls the budget here, so the look has to be short at any size.
+const SAMPLED_ROWS: usize = 128;
 /// It looks for the likes of this many.
 const PROBES: usize = 16;
 /// Rows count as sparse below this share of non-zero weights.
@@ -36,13 +38,14 @@ pub(crate) fn shape_of(core: &Core) -> Option<Shape> {
     // An odd step is less likely to fall in with a period of the data.
     let sample = || (0..core.items()).step_by(core.items().div_ceil(SAMPLE) | 1);
     let (mut non_zeros, mut rows_badly_scaled, mut buffer) = (0, 0, [0; SAMPLE]);
-    for row in (0..core.rows()).map(|row| core.row(row)) {
+    let sampled_rows = (0..core.rows()).step_by(core.rows().div_ceil(SAMPLED_ROWS) | 1);
+    for row in sampled_rows.clone().map(|row| core.row(row)) {
         let weights = non_zero_sizes(&mut buffer, sample().map(|item| row[item]));
         non_zeros += weights.len();
         rows_badly_scaled += usize::from(is_badly_scaled(weights, weights.iter().copied().max()));
     }
     let profits = non_zero_sizes(&mut buffer, sample().map(|item| core.profits[item]));
-    let density = non_zeros as f64 / (sample().count() * core.rows()) as f64;
+    let density = non_zeros as f64 / (sample().count() * sampled_rows.len()) as f64;
     let is_multiple_of = |row: &[i64]| {
         let product = |one: usize, other: usize| i128::from(core.profits[one]) * i128::from(row[other]);
         sample().zip(sample().skip(1)).all(|(one, next)| product(one, next) == product(next, one))
@@ -51,7 +54,7 @@ pub(crate) fn shape_of(core: &Core) -> Option<Shape> {
         None
     } else if density < SPARSE {
         Some(Shape::Sparse)
-    } else if 2 * rows_badly_scaled > core.rows()
+    } else if 2 * rows_badly_scaled > sampled_rows.len()
         || is_badly_scaled(profits, core.profits.iter().map(|profit| profit.abs()).max())
     {
         Some(Shape::BadlyScaled)
