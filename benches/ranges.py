@@ -115,7 +115,6 @@ def main() -> None:
         for label, given_value, default in (("z", True, given), ("nothing", False, alone)):
             limited = [run(["--work-limit", budget * 10**6], given_value) for budget in BUDGETS_MS]
             series[f"mkb_bounds, given {label}"] = sorted(map(point, [default, *limited]))
-        print(series)
         options.svg.write_text(plot(series))
 
 

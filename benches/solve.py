@@ -9,6 +9,7 @@ python3 benches/solve.py kernels
 import argparse
 import json
 import statistics
+import sys
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -22,6 +23,7 @@ REPEATS = 3
 def seconds(instance: Instance, *flags: object, kernel: str = "") -> float | None:
     """The time to a proof in a fresh process, or None if it was stopped."""
     result = command.answer("solve", *instance.arguments(), *flags, variables={"MKB_KERNEL": kernel})
+    print(f"{instance.name}: {result['status']} after {result['seconds']} s", file=sys.stderr)
     if result["status"] != "optimal":
         return None
     if float(result["value"]) != float(instance.value):
@@ -84,7 +86,9 @@ def two_threads() -> None:
         command.chu_beasley("10.250")[20],
     ]
     long_ones = [instance for instance in pool if (seconds(instance) or 0.0) > 0.1]
-    command.print_table(["instance", "1 thread s", "2 threads s", "ratio"], map(line, long_ones))
+    lines = list(map(line, long_ones))
+    command.print_table(["instance", "1 thread s", "2 threads s", "ratio"], lines)
+    print(f"Geometric mean: {statistics.geometric_mean(float(line[-1]) for line in lines):.2f}")
 
 
 def each_kernel() -> None:

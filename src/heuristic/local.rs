@@ -16,6 +16,7 @@ pub(super) fn search(
     guide: &Guide,
     target: &Target,
     moves: u64,
+    thread: u64,
     budget: &mut Budget,
 ) -> Step<()> {
     let order = guide.order(|item| guide.reduced_costs[item], budget)?;
@@ -27,7 +28,8 @@ pub(super) fn search(
     let Some(small) = core.reduce(&fixings, (core.min_count, core.max_count), budget)? else { return Ok(()) };
     let start = memory::collected(small.items.iter().map(|&item| start[item as usize]))?;
     // The work so far is a seed that differs from run to run, yet repeats with the calls.
-    let mut tabu = Tabu::new(&small.core, &prices(&small.core, &guide.duals)?, &start, budget.counters.work)?;
+    let seed = budget.counters.work ^ thread << 48;
+    let mut tabu = Tabu::new(&small.core, &prices(&small.core, &guide.duals)?, &start, seed)?;
     let moves = moves.min(1 << small.items.len());
     target.through(core, &small, |target| {
         budget.kernel().vectorise(

@@ -6,6 +6,8 @@ mod guide;
 mod local;
 mod tabu;
 
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
 pub(crate) use guide::Guide;
 
 use crate::budget::{Budget, MILLISECOND, Step};
@@ -38,7 +40,7 @@ impl Stage {
         let ratio = |item: usize| guide.reduced_costs[item] / core.profits[item].unsigned_abs().max(1) as f64;
         let order = guide.order(ratio, budget)?;
         target.offer(core, &greedy::fill(core, &order, budget)?)?;
-        local::search(core, guide, target, core.items().min(2000) as u64, budget)?;
+        local::search(core, guide, target, core.items().min(2000) as u64, 0, budget)?;
         self.reach = (10.0 / core.items() as f64).clamp(0.05, 0.1);
         self.most_items = 24 + 2 * core.rows();
         Ok(())
@@ -57,9 +59,11 @@ impl Stage {
         let tabu_share = ((core.rows() as f64 - 11.0) / 15.0).clamp(0.0, 1.0);
         let tabu = |work: u64, budget: &mut Budget| {
             let work = (work as f64 * tabu_share) as u64;
-            budget.within(work, |budget| {
-                if work > 0 { local::search(core, guide, target, u64::MAX, budget) } else { Ok(()) }
-            })
+            let threads = AtomicU64::new(0);
+            let walk = |budget: &mut Budget| {
+                local::search(core, guide, target, u64::MAX, threads.fetch_add(1, Relaxed), budget)
+            };
+            budget.within(work, |budget| if work > 0 { budget.in_parallel(walk) } else { Ok(()) })
         };
         while !self.has_reached(reach) && guide.bound >= target.bar() as f64 + 1.0 {
             let before = budget.counters.work;

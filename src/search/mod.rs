@@ -15,7 +15,7 @@ use crate::memory;
 use crate::problem::{Core, Restriction, Target};
 use crate::structure;
 
-/// What one thread's tables and lists may take.
+/// What the lists may take. A thread's table takes up to half as much again.
 const TABLE_BYTES: usize = 40 << 20;
 /// Below this much work, trying the tree first costs more than it can save.
 const ALWAYS_MEET: f64 = 300_000.0;
@@ -125,7 +125,7 @@ fn search_root(root: &Root, target: &Target, reach: f64, budget: &mut Budget) ->
             structure::search(root.core, target, budget)
         }
     };
-    let bytes = TABLE_BYTES.min(budget.memory_limit() / budget.threads());
+    let bytes = TABLE_BYTES.min(budget.memory_limit() / budget.threads() / 3 * 2);
     let Some(plan) = meet::Plan::new(root, target.bar(), reach, bytes)? else { return branch(budget) };
     budget.spend(2000 + 100 * root.core.items() as u64)?;
     // Where the LP prunes well, branching wins by far.

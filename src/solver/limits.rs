@@ -38,7 +38,7 @@ impl Solver {
         self.limits.memory = bytes.unwrap_or(usize::MAX);
     }
 
-    /// Sets the threads of the exact search: at first 1, at most 1,024. With 0, one for each core.
+    /// Sets the threads of the searches: at first 1, at most 1,024. With 0, one for each core.
     pub fn set_threads(&mut self, threads: usize) {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         self.limits.threads = if threads == 0 { cores() } else { threads }.min(MOST_THREADS);

@@ -17,6 +17,7 @@ mod subsets;
 mod table;
 
 use std::cmp::Reverse;
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use grid::{Grid, Points};
@@ -63,11 +64,15 @@ pub(super) fn search(root: &Root, plan: &Plan, target: &Target, budget: &mut Bud
         memory::collected(counts.filter_map(|count| Some((count, halves.least_outer_cost(count)?))))?;
     pieces.sort_by_cached_key(|&(count, _)| Reverse(halves.piece_size(count)));
     let next = AtomicUsize::new(0);
-    let share = |budget: &mut Budget| {
+    on_threads(plan.work, budget, |budget| {
         budget.kernel().run(Share { halves: &halves, pieces: &pieces, next: &next, budget })
-    };
-    if plan.work > 4.0 * WORTH_THREADS as f64 { budget.in_parallel(share) } else { share(budget) }
-        .map(|()| true)
+    })?;
+    Ok(true)
+}
+
+/// Runs `share` on every thread, or on this one alone if the expected `work` is too little.
+fn on_threads(work: f64, budget: &mut Budget, share: impl Fn(&mut Budget) -> Step<()> + Sync) -> Step<()> {
+    if work > 2.0 * WORTH_THREADS as f64 { budget.in_parallel(share) } else { share(budget) }
 }
 
 /// One thread's share of the pieces.
@@ -105,16 +110,24 @@ impl<'a> Halves<'a> {
         let reach = gap.min((f64::from(gap) * plan.reach) as i32);
         let (cheap, dear) = lanes.flips.split_at(plan.split);
         let (cheapest, cheap) = cheap.split_at(CHEAPEST_FLIPS.min(plan.split));
-        let deal = |first: usize| memory::collected(dear.iter().skip(first).step_by(2).copied());
-        let mut list = |flips: &[Flip]| Subsets::new(flips, reach, level_bits, plan.most_subsets, budget);
-        let (Some(a), Some(b), Some(c), Some(d)) =
-            (list(cheapest)?, list(cheap)?, list(&deal(0)?)?, list(&deal(1)?)?)
-        else {
+        let grid = Grid::new(&lanes.grid_rows, lanes.cell_bits);
+        let (next, built) = (AtomicUsize::new(0), [OnceLock::new(), OnceLock::new()]);
+        on_threads(plan.work / 8.0, budget, |budget| {
+            while let side @ 0..2 = next.fetch_add(1, Relaxed) {
+                let dealt = memory::collected(dear.iter().skip(side).step_by(2).copied())?;
+                let mut list =
+                    |flips: &[Flip]| Subsets::new(flips, reach, level_bits, plan.most_subsets, budget);
+                if let (Some(inner), Some(outer)) = (list([cheapest, cheap][side])?, list(&dealt)?) {
+                    let points = grid.points(&outer.sums)?;
+                    built[side].get_or_init(|| (inner, outer, points));
+                }
+            }
+            Ok(())
+        })?;
+        let [Some((a, c, left_points)), Some((b, d, right_points))] = built.map(OnceLock::into_inner) else {
             return Ok(None);
         };
-        let grid = Grid::new(&lanes.grid_rows, lanes.cell_bits);
-        let (cheapest_points, outer_points) =
-            (grid.points(&a.sums)?, [grid.points(&c.sums)?, grid.points(&d.sums)?]);
+        let (cheapest_points, outer_points) = (grid.points(&a.sums)?, [left_points, right_points]);
         Ok(Some(Self {
             core: root.core,
             target,

@@ -76,7 +76,7 @@ impl Plan {
             tables[split + 1] = census.total();
         }
 
-        let (most_entries, most_subsets) = (bytes as f64 / 10.0, bytes / 4 / BYTES_PER_SUBSET);
+        let (most_entries, most_subsets) = (bytes as f64 / 10.0, bytes / 2 / BYTES_PER_SUBSET);
         let work_per_query = WORK_PER_QUERY * 1.25f64.powi(core.rows() as i32);
         let (mut dear, mut half) = (Census::new(), Census::new());
         let mut best: Option<(f64, usize)> = None;
@@ -85,7 +85,7 @@ impl Plan {
                 dear = dear.with(steps(split));
                 half = if split % 2 == 0 { half.with(steps(split)) } else { half };
             }
-            if split <= splits && tables[split] <= most_entries && 1.5 * half.total() <= most_subsets as f64 {
+            if split <= splits && tables[split] <= most_entries && 1.3 * half.total() <= most_subsets as f64 {
                 let lists = 2.0 * half.total() + tables[split] / f64::from(1 << CHEAPEST_FLIPS);
                 let work =
                     WORK_PER_ENTRY * tables[split] + work_per_query * dear.total() + WORK_PER_SUBSET * lists;
