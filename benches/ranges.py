@@ -14,6 +14,7 @@ import command
 
 PAPER = ["--phases", "glover,continuous,integer"]
 LP = ["--phases", "lp"]
+HEURISTIC = ["--phases", "glover"]  # Without a cutoff the heuristic runs first.
 BUDGETS_MS = [2, 10, 200]
 
 Point = tuple[float, float]  # milliseconds, width
@@ -41,13 +42,13 @@ def widths(label: str, classes: list[list[Any]]) -> list[str]:
     return [label, *by_class, f"**{width:.2f}**", f"{milliseconds:.2g}"]
 
 
-def shortfalls(classes: list[list[Any]]) -> list[str]:
+def shortfalls(label: str, classes: list[list[Any]]) -> list[str]:
     means = [mean(100 * (1 - r["value"] / r["best_known"]) for r in results) for results in classes]
     return [
-        "its incumbent, % under the best known",
+        label,
         *(f"{x:.3f}" for x in means),
         f"**{mean(means):.3f}**",
-        "",
+        f"{point(classes)[0]:.2g}",
     ]
 
 
@@ -107,7 +108,8 @@ def main() -> None:
         widths("LP phase, given z", lp),
         widths("`mkb_bounds`, given z", given),
         widths("`mkb_bounds`, given nothing", alone),
-        shortfalls(alone),
+        shortfalls("its incumbent, % under the best known", alone),
+        shortfalls("the same for `mkb_heuristic`", run(HEURISTIC, False)),
     ]
     command.print_table(["m.n", *command.CLASSES, "all", "mean ms"], lines)
     if options.svg:

@@ -3,6 +3,7 @@
 python3 benches/solve.py peers [--time-limit 150] [--threads 1]
 python3 benches/solve.py classes [--time-limit 150] [--threads 1] [CLASS ...]
 python3 benches/solve.py threads
+python3 benches/solve.py limits
 python3 benches/solve.py kernels
 """
 
@@ -91,6 +92,21 @@ def two_threads() -> None:
     print(f"Geometric mean: {statistics.geometric_mean(float(line[-1]) for line in lines):.2f}")
 
 
+def overruns() -> None:
+    def line(threads: int) -> list[str]:
+        late = []
+        for name in command.CLASSES:
+            for instance in command.chu_beasley(name):
+                limit = 0.005 * (1 + instance.index % 10)
+                flags = ["--threads", threads, "--time-limit", limit]
+                result = command.answer("solve", *instance.arguments(), *flags)
+                if result["status"] == "stopped":
+                    late.append(1000 * (result["seconds"] - limit))
+        return [str(threads), str(len(late)), f"{statistics.median(late):.2f}", f"{max(late):.1f}"]
+
+    command.print_table(["threads", "stopped", "median ms late", "worst ms late"], map(line, (1, 2)))
+
+
 def each_kernel() -> None:
     flags = Path("/proc/cpuinfo").read_text().split()
     needs = {"portable": "processor", "avx2": "avx2", "avx512": "avx512vl"}
@@ -108,7 +124,7 @@ def each_kernel() -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("table", choices=["peers", "classes", "threads", "kernels"])
+    parser.add_argument("table", choices=["peers", "classes", "threads", "limits", "kernels"])
     parser.add_argument(
         "classes", nargs="*", default=["classic", "5.100", "5.250", "5.500", "10.100", "30.100"]
     )
@@ -121,6 +137,8 @@ def main() -> None:
         whole_classes(options.classes, options.threads, options.time_limit)
     elif options.table == "threads":
         two_threads()
+    elif options.table == "limits":
+        overruns()
     else:
         each_kernel()
 
