@@ -35,6 +35,10 @@ pub(crate) fn chosen_sum(numbers: &[i64], chosen: &[bool]) -> i64 {
     numbers.iter().zip(chosen).map(|(&number, &taken)| number & -i64::from(taken)).sum()
 }
 
+pub(crate) fn count_of(chosen: &[bool]) -> usize {
+    chosen.iter().filter(|&&taken| taken).count()
+}
+
 /// The sum of a row's absolute values, roughly, and at least 1.
 pub(crate) fn magnitude(numbers: &[i64]) -> f64 {
     numbers.iter().map(|number| number.unsigned_abs()).sum::<u64>().max(1) as f64
@@ -77,7 +81,7 @@ impl Core {
 
     /// Whether `chosen` keeps every row and the window.
     pub fn admits(&self, chosen: &[bool]) -> bool {
-        let count = chosen.iter().filter(|&&taken| taken).count();
+        let count = count_of(chosen);
         (self.min_count..=self.max_count).contains(&count) && self.broken_row(chosen).is_none()
     }
 

@@ -1,6 +1,6 @@
 //! The best solutions known.
 
-use super::{Decimal, Restriction, Scale};
+use super::{Decimal, Restriction, Scale, count_of};
 use crate::memory::{self, OutOfMemory};
 
 /// A choice of items that keeps every constraint.
@@ -21,7 +21,7 @@ impl Solution {
     }
 
     fn count(&self) -> usize {
-        self.chosen.iter().filter(|&&taken| taken).count()
+        count_of(&self.chosen)
     }
 }
 

@@ -7,7 +7,7 @@ mod restriction;
 mod scaling;
 mod target;
 
-pub(crate) use self::core::{Core, Reduced, chosen_sum, magnitude};
+pub(crate) use self::core::{Core, Reduced, chosen_sum, count_of, magnitude};
 pub use decimal::Decimal;
 pub(crate) use incumbent::Incumbent;
 pub use incumbent::Solution;

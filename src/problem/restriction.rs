@@ -1,6 +1,6 @@
 //! Fixed items and a window on the count, updated in place.
 
-use super::{Core, Reduced};
+use super::{Core, Reduced, count_of};
 use crate::budget::{Budget, Step};
 use crate::memory::{self, OutOfMemory};
 
@@ -95,7 +95,7 @@ impl Restriction {
     }
 
     pub fn contains(&self, chosen: &[bool]) -> bool {
-        let count = chosen.iter().filter(|&&taken| taken).count();
+        let count = count_of(chosen);
         (self.window.0..=self.window.1).contains(&count)
             && self
                 .fixings

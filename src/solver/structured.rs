@@ -9,7 +9,7 @@ use super::Wanted;
 use super::call::Call;
 use super::heuristic::NO_CORES;
 use crate::budget::{Budget, MILLISECOND, Step};
-use crate::problem::{Goal, Reduced, Target};
+use crate::problem::{Goal, Reduced, Target, count_of};
 use crate::structure::{self, Among, Shape};
 
 /// A search cannot be resumed, so each is tried within an allowance, which grows from round to round.
@@ -193,8 +193,4 @@ impl Call<'_, '_> {
         })?;
         Ok(Some(found.into_inner()).filter(|&count| count < usize::MAX))
     }
-}
-
-fn count_of(chosen: &[bool]) -> usize {
-    chosen.iter().filter(|&&taken| taken).count()
 }

@@ -3,7 +3,7 @@
 use super::model::{Model, common_divisor};
 use super::sink::Sink;
 use crate::budget::{Budget, Step};
-use crate::problem::{Core, Goal};
+use crate::problem::{Core, Goal, count_of};
 
 /// Receives solutions.
 type Report<'a> = &'a (dyn Fn(&[bool]) -> Step<()> + Sync);
@@ -63,7 +63,7 @@ impl Sink for Counter<'_> {
     }
 
     fn accept(&mut self, value: i64, chosen: &[bool]) -> Step<()> {
-        (self.bar, self.count) = (value, Some(chosen.iter().filter(|&&taken| taken).count()));
+        (self.bar, self.count) = (value, Some(count_of(chosen)));
         (self.report)(chosen)
     }
 }

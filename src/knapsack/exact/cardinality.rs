@@ -8,6 +8,7 @@ use super::expansion::Expansion;
 use crate::budget::{Budget, Step};
 use crate::knapsack::{Bound, Counter, Item, Knapsack};
 use crate::memory;
+use crate::problem::count_of;
 
 /// Weights are scaled by up to this, so that a whole surcharge is fine enough.
 const FINEST_SCALE: i64 = 256;
@@ -98,7 +99,7 @@ impl Expansion<'_> {
                 let upper = upper.min(relaxed.value.floor);
                 best = Branch { surcharge, relaxed: relaxed.value, pivot, upper, solved: false };
             }
-            let whole = knapsack.chosen().iter().filter(|&&taken| taken).count();
+            let whole = count_of(knapsack.chosen());
             let surplus = whole as f64 - count as f64 + relaxed.part.map_or(0.0, |(_, share)| share);
             *(if surplus * sign as f64 > 0.0 { &mut low } else { &mut high }) = size;
             size = (low + (high - low) / 2).min(size.saturating_mul(4));

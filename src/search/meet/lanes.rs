@@ -7,7 +7,7 @@
 use std::array::from_fn;
 
 use crate::memory::{self, OutOfMemory};
-use crate::problem::magnitude;
+use crate::problem::{count_of, magnitude};
 use crate::search::Root;
 use crate::vector::LANES;
 
@@ -106,7 +106,7 @@ impl<'a> Lanes<'a> {
         for row in 0..core.rows() {
             row_limits[row] = limit((core.capacities[row] - core.usage(row, &base)) as f64 * factors[row]);
         }
-        let count = core.min_count as i32 - base.iter().filter(|&&taken| taken).count() as i32;
+        let count = core.min_count as i32 - count_of(&base) as i32;
         let base_value = core.value(&base);
         Ok(Some(Self { root, flips, grid_rows, cell_bits, count, base, base_value, factors, row_limits }))
     }
