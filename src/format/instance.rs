@@ -1,7 +1,5 @@
 //! A problem with its names, and how readers make one.
 
-use std::borrow::Cow;
-
 use super::text::quoted;
 use crate::error::{Error, Result};
 use crate::problem::{Decimal, Problem};
@@ -22,30 +20,12 @@ pub struct Instance {
     pub stated_optimum: Option<Decimal>,
 }
 
-impl Instance {
-    /// The item's name, or else its number from 1. Panics if it is out of range.
-    pub fn item_name(&self, item: usize) -> Cow<'_, str> {
-        assert!(item < self.problem.items());
-        name_or_number(&self.item_names, item)
-    }
-
-    /// The constraint's name, or else its number from 1. Panics if it is out of range.
-    pub fn constraint_name(&self, row: usize) -> Cow<'_, str> {
-        assert!(row < self.problem.constraints());
-        name_or_number(&self.constraint_names, row)
-    }
-}
-
 /// An instance without names.
 impl From<Problem> for Instance {
     fn from(problem: Problem) -> Self {
         let (item_names, constraint_names) = (Vec::new(), Vec::new());
         Self { problem, name: String::new(), item_names, constraint_names, stated_optimum: None }
     }
-}
-
-fn name_or_number(names: &[String], index: usize) -> Cow<'_, str> {
-    names.get(index).map_or_else(|| (index + 1).to_string().into(), Cow::from)
 }
 
 /// What a reader has found beside the numbers.

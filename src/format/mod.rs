@@ -98,7 +98,7 @@ fn read_as(format: Format, source: Source, options: &ReadOptions) -> Result<Read
         Format::Assignments => (fields::read_assignments(source, &mut notes)?, "MiniZinc or OPL data".into()),
         Format::Lp => (vec![model::read_lp(source, &mut notes)?], "a CPLEX LP model".into()),
         Format::Mps => (vec![model::read_mps(source, &mut notes)?], "an MPS model".into()),
-        Format::Pisinger => (pisinger::read(source)?, "Pisinger's CSV".into()),
+        Format::Pisinger => (pisinger::read(source, &mut notes)?, "Pisinger's CSV".into()),
         Format::Numbers(layout) => layouts::read(source, layout.as_ref(), &mut notes)?,
         Format::Table(mark) => {
             let (instance, layout) = table::read(source, mark, options.capacities, &mut notes)?;

@@ -1,11 +1,13 @@
 //! Pisinger's hard instances: a name, `n N`, `c CAPACITY`, `z OPTIMUM`, `time T`, then `index,profit,weight,x`.
 
-use super::instance::{Draft, Instance};
+use super::instance::{Draft, Instance, Notes};
 use super::numbers::Numbers;
 use super::text::{Source, counted, owned, quoted};
 use crate::error::Result;
 use crate::memory;
-use crate::problem::{Decimal, Problem};
+use crate::problem::Problem;
+
+const KEYS: [&str; 4] = ["n", "c", "z", "time"];
 
 fn lines(text: &str) -> impl Iterator<Item = &str> {
     text.lines()
@@ -18,13 +20,20 @@ fn value_of<'a>(key: &str, line: &'a str) -> Option<&'a str> {
     word.eq_ignore_ascii_case(key).then(|| value.trim())
 }
 
-pub(super) fn recognises(text: &str) -> bool {
-    let mut lines = lines(text).skip(1);
-    ["n", "c", "z", "time"].iter().all(|key| lines.next().and_then(|line| value_of(key, line)).is_some())
+/// How many lines, such as a title that a spreadsheet added, stand above the first name.
+fn lines_above(text: &str) -> Option<usize> {
+    let first: Vec<&str> = lines(text).take(12).collect();
+    let is_header =
+        |lines: &[&str]| KEYS.iter().zip(&lines[1..]).all(|(key, line)| value_of(key, line).is_some());
+    first.windows(1 + KEYS.len()).position(is_header)
 }
 
-pub(super) fn read(source: Source) -> Result<Vec<Instance>> {
-    let number = |text: &str| text.trim().parse::<Decimal>().map_err(|error| source.locate(text, error));
+pub(super) fn recognises(text: &str) -> bool {
+    lines_above(text).is_some()
+}
+
+pub(super) fn read(source: Source, notes: &mut Notes) -> Result<Vec<Instance>> {
+    let number = |text: &str| source.number(text.trim());
     let amount = |text: &str, what: &str| match number(text)? {
         amount if amount.is_negative() => {
             Err(source.error(text, format_args!("the {what} is negative: {amount}")))
@@ -32,13 +41,16 @@ pub(super) fn read(source: Source) -> Result<Vec<Instance>> {
         amount => Ok(amount),
     };
     let (mut lines, mut instances) = (lines(source.0), Vec::new());
+    for title in lines.by_ref().take(lines_above(source.0).unwrap_or(0)) {
+        notes.add(|| format!("skipped the title on line {}, {}", source.line(title), quoted(title)));
+    }
     while let Some(name) = lines.next() {
-        let mut field = |key| {
+        let [size, capacity, optimum, time] = KEYS.map(|key| {
             let line = lines.next().unwrap_or(name);
             value_of(key, line)
                 .ok_or_else(|| source.error(line, format_args!("expected a line \"{key} NUMBER\"")))
-        };
-        let (size, capacity, optimum, _) = (field("n")?, field("c")?, field("z")?, field("time")?);
+        });
+        let (size, capacity, optimum, _) = (size?, capacity?, optimum?, time?);
         let items =
             size.parse().map_err(|_| source.error(size, format_args!("{} is not a count", quoted(size))))?;
         Problem::check_size(items, 1).map_err(|error| source.locate(size, error))?;

@@ -5,6 +5,7 @@ use std::fmt::Display;
 
 use crate::error::{Error, Result};
 use crate::memory;
+use crate::problem::Decimal;
 
 /// What Windows-1252 has at 0x80..0xA0, where it differs from Latin-1.
 const WINDOWS_1252: [char; 32] = [
@@ -16,11 +17,16 @@ const WINDOWS_1252: [char; 32] = [
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Source<'a>(pub &'a str);
 
-impl Source<'_> {
+impl<'a> Source<'a> {
+    /// The text up to where `part` starts.
+    pub fn before(self, part: &str) -> &'a str {
+        let offset = part.as_ptr().addr().wrapping_sub(self.0.as_ptr().addr());
+        self.0.get(..offset).unwrap_or(self.0)
+    }
+
     /// The line and column, from 1, at which `part` starts. It takes linear time: call it for messages only.
     pub fn position(self, part: &str) -> (usize, usize) {
-        let offset = part.as_ptr().addr().wrapping_sub(self.0.as_ptr().addr());
-        let before = self.0.get(..offset).unwrap_or(self.0);
+        let before = self.before(part);
         let line_start = before.rfind('\n').map_or(0, |end| end + 1);
         (before.bytes().filter(|&byte| byte == b'\n').count() + 1, before[line_start..].chars().count() + 1)
     }
@@ -37,6 +43,11 @@ impl Source<'_> {
     pub fn locate(self, part: &str, error: Error) -> Error {
         let (line, column) = self.position(part);
         prefixed(format_args!("line {line}, column {column}"), error)
+    }
+
+    /// `part` as a plain decimal.
+    pub fn number(self, part: &str) -> Result<Decimal> {
+        part.parse().map_err(|error| self.locate(part, error))
     }
 
     /// An error at the last character that is not white space.

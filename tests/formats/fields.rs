@@ -79,6 +79,20 @@ fn faults_in_json_are_named_with_their_place() {
 }
 
 #[test]
+fn what_could_change_the_problem_is_refused_however_it_is_written() {
+    let wrapped = |beside: &str| format!("{{{beside}, \"data\": {CLEAN}}}");
+    refused(wrapped(r#""sense": "min""#), "a knapsack maximises");
+    refused(wrapped(r#""max_items": 2"#), "\"max_items\"");
+    assert_eq!(read(wrapped(r#""sense": "max", "version": 2"#)).problem, sample());
+
+    let with = |field: &str| CLEAN.replacen('{', &format!(r#"{{"names": ["a", "b", "c"], {field}, "#), 1);
+    refused(with(r#""max_items": "2""#), "\"max_items\"");
+    refused(with(r#""limits": {"items": 2}"#), "\"limits\"");
+    refused(with(r#""copies": {"a": 2, "b": 1, "c": 1}"#), "\"copies\"");
+    assert_eq!(read(with(r#""generator": {"seed": 2}, "solution": {"a": 1}"#)).problem, sample());
+}
+
+#[test]
 fn minizinc_opl_and_plain_assignments() {
     for text in [
         "% data\nN = 3; M = 2; z = 0;\nc = [1200, 75.5, 90];\nb = [60, 4];\na = [| 40, 25, 30,\n | 3, 2, 1 |];",

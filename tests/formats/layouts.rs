@@ -168,7 +168,12 @@ fn labels_can_put_the_weight_before_the_profit() {
 #[test]
 fn pisingers_csv_also_after_a_spreadsheet_saved_it() {
     let text = "small\nn 2\nc 5\nz 7\ntime 0.00\n1,7,4,1\n2,3,2,0\n-----\n";
-    for text in [text.into(), text.replace(',', "\t"), text.replace('\n', ",\r\n")] {
+    for text in [
+        text.into(),
+        text.replace(',', "\t"),
+        text.replace('\n', ",\r\n"),
+        format!("sep=,\nHard instances\n\n{text}"),
+    ] {
         assert_eq!(read(text).problem, Problem::new(&[7, 3], &[[4, 2]], &[5]).unwrap());
     }
 }

@@ -37,6 +37,7 @@ fn lp_in_its_usual_forms() {
 fn mps_in_its_usual_forms() {
     for text in [
         MPS.into(),
+        MPS.replace("ROWS", "OBJNAME obj\nROWS\n N other"),
         MPS.replace("OBJSENSE MAX", "OBJSENSE\n    MAXIMIZE").replace(" R money", " money"),
         format!("*SENSE:Maximize\n{}", MPS.replace("OBJSENSE MAX\n", "")),
         negated_objective(MPS).replace("OBJSENSE MAX\n", ""),
@@ -60,6 +61,11 @@ fn fixed_mps_may_have_spaces_in_names() {
         ["TWO WORDS", "ITEM A", "ROW 1"]
     );
     assert_eq!(instance.problem, mkb::Problem::new(&[5], &[[2]], &[3]).unwrap());
+    refused(
+        text.replace("ROW 1     3", "ROW 2     3"),
+        "line 8, column 15: the row \"ROW 2\" is not declared",
+    );
+    refused(text.replace("ROW 1", "RÖW 1"), "a name with spaces must be ASCII");
 }
 
 #[test]
@@ -88,7 +94,6 @@ fn an_lp_that_is_no_knapsack_is_refused_at_its_first_fault() {
     spoilt("Binaries", "Generals", "the variable \"a\" is an integer from 0 to no limit");
     spoilt("Binaries", "Bounds\n b = 1\nBinaries", "the variable \"b\" is fixed at 1");
     spoilt("End", "SOS\n s1: S1 :: a:1 b:2\nEnd", "it has a section \"SOS\"");
-
     spoilt("End\n", "", "\"End\" is missing");
 }
 
@@ -104,6 +109,11 @@ fn an_mps_that_is_no_knapsack_is_refused_at_its_first_fault() {
     spoilt("BOUNDS", " R obj 5\nBOUNDS", "the objective \"obj\" has a constant");
     spoilt("BOUNDS", " S money 5\nBOUNDS", "a second set");
     spoilt("ENDATA", "QUADOBJ\n a b 1\nENDATA", "it has a section \"QUADOBJ\"");
+    spoilt(
+        "ROWS",
+        "OBJNAME gain\nROWS",
+        "line 3, column 9: OBJNAME names \"gain\", which is no row of type N",
+    );
     spoilt("ENDATA\n", "", "ENDATA is missing");
     refused(MPS.replace("OBJSENSE MAX\n", "").replace("obj 90", "obj -90"), "both signs and no sense");
 }

@@ -90,6 +90,7 @@ fn capacities_elsewhere_in_the_file() {
     is_the_sample(format!("{ITEMS}Capacity,0,60,4\n"));
     is_the_sample(format!("{ITEMS}capacity,60,4\n"));
     is_the_sample(format!("capacities,60,4\n{ITEMS}"));
+    is_the_sample(format!(",staff,budget\ncapacities,4,60\n{ITEMS}"));
     is_the_sample(format!("max staff,4\nmax budget,60\n{ITEMS}"));
     is_the_sample(
         "name,profit,budget,staff,capacity\nBridge,1200,40,3,60\nDépôt,75.5,25,2,4\nPark,90,30,1,\n",
@@ -120,6 +121,12 @@ fn capacities_from_a_flag_or_a_second_file() {
         "resource,capacity\nstaff,4\nbudget,60",
         "staff;budget\n4;60,0",
         "capacity\n60\n4",
+        "capacities\n60,4",
+        "Limits\n\nstaff,budget\n4,60",
+        "sep=,\nExported,2025\nstaff,budget\npeople,k€\n4,60\nSource: the council",
+        ",staff,budget,Remarks\ncapacity,4,60,checked",
+        "capacity,resource,unit\n4,staff,people\n60,budget,k€",
+        "```\nstaff,4\nbudget,60\n```",
     ] {
         assert_eq!(with(capacities), Ok(sample()), "{capacities}");
     }
@@ -128,6 +135,9 @@ fn capacities_from_a_flag_or_a_second_file() {
         ("budget=60", "\"staff\" has none"),
         ("budget=60,land=4", "no resource \"land\""),
         ("60,-4", "negative"),
+        ("Limits\npeople,money\n4,60", "no resource \"people\""),
+        ("staff,budget\n4,60\n5,70", "given twice"),
+        ("staff,budget\nn/a,60", "the capacity of \"staff\" is not a number"),
     ];
     for (capacities, cause) in faults {
         assert!(with(capacities).unwrap_err().to_string().contains(cause), "{capacities}");
@@ -145,6 +155,21 @@ fn an_unclear_decimal_mark_is_refused_until_it_is_named() {
         "name;profit;weight\na;1.5;3,5\ncapacity;;4",
         "\"3,5\" has a decimal comma, but \"1.5\" on line 2",
     );
+}
+
+#[test]
+fn given_capacities_do_not_guess_against_the_tables_decimal_mark() {
+    let capacity = |profit: &str, format, capacities: &str| {
+        let table = format!("name;profit;weight\na;{profit};3\n");
+        let options = ReadOptions { format, capacities: Some(capacities.as_bytes()) };
+        let reading = read_bytes(table.as_bytes(), "", &options).map_err(|error| error.to_string())?;
+        Ok::<_, String>(reading.instances[0].problem.capacity(0).to_string())
+    };
+    assert!(capacity("7,5", None, "weight=1.200").unwrap_err().contains("or a thousands separator"));
+    assert_eq!(capacity("7,5", None, "weight=1.2000").unwrap(), "1.2");
+    assert_eq!(capacity("7.5", None, "weight=1.200").unwrap(), "1.2");
+    assert_eq!(capacity("7", Some("csv-decimal-comma"), "weight;1.200").unwrap(), "1200");
+    assert_eq!(capacity("7", Some("csv-decimal-point"), "weight;1.200").unwrap(), "1.2");
 }
 
 #[test]

@@ -17,8 +17,8 @@ pub fn instances(shared: &Shared) -> Result<Vec<Instance>> {
     let (origin, reading) = if shared.file == Path::new("-") {
         ("standard input".into(), read_bytes(&load_stream(io::stdin().lock(), 0)?, "stdin", &options)?)
     } else {
-        let reading =
-            read_file(&shared.file, &options).map_err(|error| with_proposal(error, &shared.file))?;
+        let reading = read_file(&shared.file, &options)
+            .map_err(|error| with_proposal(error, &shared.file, options.format))?;
         (shared.file.display().to_string(), reading)
     };
     let Reading { mut instances, layout, notes } = reading;
@@ -51,14 +51,14 @@ fn capacities(argument: &OsStr) -> Result<Vec<u8>> {
 }
 
 /// If a table lacks capacities, looks for a file beside it that supplies them.
-fn with_proposal(error: mkb::Error, file: &Path) -> Failure {
+fn with_proposal(error: mkb::Error, file: &Path, format: Option<&str>) -> Failure {
     let supplies = |other: &Path| {
         let is_named_so = other.file_name().is_some_and(|name| {
             let name = name.to_string_lossy().to_lowercase();
             ["capac", "kapaz", "limit", "budget", "resource"].iter().any(|word| name.contains(word))
         });
         let fits =
-            |bytes: Vec<u8>| read_file(file, &ReadOptions { format: None, capacities: Some(&bytes) }).is_ok();
+            |bytes: Vec<u8>| read_file(file, &ReadOptions { format, capacities: Some(&bytes) }).is_ok();
         is_named_so
             && other.metadata().is_ok_and(|data| data.is_file() && data.len() < 1 << 20)
             && load(other).is_ok_and(fits)

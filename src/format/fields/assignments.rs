@@ -125,7 +125,7 @@ impl<'a> Parser<'a> {
             "" => return Err(self.expected("a number or a list")),
             "array1d" | "array2d" if self.take("(") => return self.shaped_array(depth),
             word if word.starts_with(char::is_alphabetic) || word.contains("..") => Value::Text(owned(word)?),
-            word => Value::Number(word.parse().map_err(|error| self.source.locate(word, error))?),
+            word => Value::Number(self.source.number(word)?),
         };
         Ok(Node { place, value })
     }

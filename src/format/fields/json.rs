@@ -46,7 +46,7 @@ fn syntax_error(source: Source, error: &serde_json::Error) -> Error {
     let cause = message.split(" at line ").next().unwrap_or_default();
     let line = source.0.split('\n').nth(error.line().saturating_sub(1)).unwrap_or_default();
     let offset = (0..error.column().max(1)).rfind(|&offset| line.is_char_boundary(offset)).unwrap_or(0);
-    let (before, place) = line.split_at(offset);
+    let place = &line[offset..];
     let hint = match place.chars().next() {
         _ if error.is_eof() => {
             return source.error_at_end("the JSON ends too early: a bracket or a quote is not closed");
@@ -54,16 +54,12 @@ fn syntax_error(source: Source, error: &serde_json::Error) -> Error {
         Some('/' | '#') => "; JSON has no comments",
         Some('\'' | '“' | '”') => "; JSON needs straight double quotes",
         Some('N' | 'I') => "; NaN and Infinity are not allowed",
-        Some(']' | '}')
-            if source.0[..source.0.len().min(place.as_ptr().addr() - source.0.as_ptr().addr())]
-                .trim_end()
-                .ends_with(',') =>
-        {
+        Some(']' | '}') if source.before(place).trim_end().ends_with(',') => {
             "; JSON allows no trailing comma"
         }
         _ => "",
     };
-    source.error(&line[before.len()..], format_args!("invalid JSON: {cause}{hint}"))
+    source.error(place, format_args!("invalid JSON: {cause}{hint}"))
 }
 
 /// `text` is one valid value, of limited depth.
@@ -79,7 +75,7 @@ fn node<'a>(source: Source<'a>, text: &'a str) -> Result<Node<'a>> {
             serde_json::from_str(text).map_err(|_| source.error(text, "invalid escape in a string"))?,
         ),
         b't' | b'f' | b'n' => Value::Other,
-        _ => Value::Number(text.parse().map_err(|error| source.locate(text, error))?),
+        _ => Value::Number(source.number(text)?),
     };
     Ok(Node { place: text, value })
 }

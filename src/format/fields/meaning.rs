@@ -64,19 +64,32 @@ pub(super) fn instance<'a>(source: Source<'a>, node: Node<'a>, notes: &mut Notes
     };
     let size = (profits.len(), capacities.len());
     reader.check_sizes(&mut keys, place, size)?;
-    let is_solution = |key: &str| ["x", "solution", "optimalsolution", "selected"].contains(&&*folded(key));
-    let is_limit = |key: &str| Role::Capacity.is_in(key) || folded(key).starts_with("min");
-    let may_be_data = |field: &Field| {
-        field.node.holds_numbers() && !is_solution(&field.key)
-            || is_numeric(field) && is_limit(&field.key) && !folded(&field.key).contains("time")
-    };
-    keys.finish(&["max", "maximize", "maximise"], may_be_data, reader.notes)?;
+    leave_out(keys, &reader.draft.item_names, reader.notes)?;
     reader.draft.finish(
         size,
         |item| profits.get(item),
         |row, item| weights.get(row, item),
         |row| capacities.get(row),
     )
+}
+
+/// Notes the fields that are left in or beside an instance, and refuses those that could change the problem.
+pub(super) fn leave_out(keys: Keys, item_names: &[String], notes: &mut Notes) -> Result<()> {
+    let is_solution = |key: &str| ["x", "solution", "optimalsolution", "selected"].contains(&&*folded(key));
+    let is_limit = |key: &str| {
+        (Role::Capacity.is_in(key) || folded(key).starts_with("min")) && !folded(key).contains("time")
+    };
+    let is_by_item = |node: &Node| match &node.value {
+        Value::Object(fields) => fields
+            .first()
+            .is_some_and(|first| first.node.spells_a_number() && item_names.contains(&first.key)),
+        _ => false,
+    };
+    let may_be_data = |Field { key, node }: &Field| {
+        (node.holds_numbers() || is_by_item(node)) && !is_solution(key)
+            || is_limit(key) && node.spells_a_number()
+    };
+    keys.finish(&["max", "maximize", "maximise"], may_be_data, notes)
 }
 
 impl<'a> Reader<'a, '_> {

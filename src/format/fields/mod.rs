@@ -10,9 +10,10 @@ mod tree;
 
 pub(super) use assignments::recognises as recognises_assignments;
 
+use self::keys::Keys;
 use self::tree::{Node, Value};
 use super::instance::{Instance, Notes};
-use super::text::{Source, quoted};
+use super::text::Source;
 use super::words::folded;
 use crate::error::Result;
 use crate::memory;
@@ -20,7 +21,7 @@ use crate::memory;
 pub(super) fn read_json(source: Source, notes: &mut Notes) -> Result<Vec<Instance>> {
     let mut instances = Vec::new();
     for node in json::parse(source)? {
-        let node = unwrapped(node, notes);
+        let node = unwrapped(source, node, notes)?;
         let nodes = match node.value {
             Value::List(nodes) => nodes,
             _ => vec![node],
@@ -37,7 +38,7 @@ pub(super) fn read_assignments(source: Source, notes: &mut Notes) -> Result<Vec<
 }
 
 /// The inside of `{"instances": [...]}` and its like, if nothing beside it holds lists of numbers.
-fn unwrapped<'a>(mut node: Node<'a>, notes: &mut Notes) -> Node<'a> {
+fn unwrapped<'a>(source: Source<'a>, mut node: Node<'a>, notes: &mut Notes) -> Result<Node<'a>> {
     const WRAPPERS: [&str; 6] = ["instances", "instance", "problems", "problem", "data", "knapsack"];
     if let Value::Object(fields) = &mut node.value
         && let Some(index) = fields.iter().position(|field| WRAPPERS.contains(&&*folded(&field.key)))
@@ -45,8 +46,8 @@ fn unwrapped<'a>(mut node: Node<'a>, notes: &mut Notes) -> Node<'a> {
         && fields.iter().enumerate().all(|(other, field)| other == index || !field.node.holds_numbers())
     {
         let inside = fields.remove(index).node;
-        fields.iter().for_each(|field| notes.add(|| format!("ignored the field {}", quoted(&field.key))));
-        return inside;
+        meaning::leave_out(Keys::of(source, node, "this")?, &[], notes)?;
+        return Ok(inside);
     }
-    node
+    Ok(node)
 }

@@ -7,7 +7,7 @@ use crate::memory;
 use crate::problem::Decimal;
 
 /// Real data nests four deep. The limit keeps the readers' stacks small.
-pub(super) const DEEPEST: usize = 16;
+const DEEPEST: usize = 16;
 
 #[derive(Debug)]
 pub(super) struct Node<'a> {
@@ -77,7 +77,7 @@ impl<'a> ListBuilder<'a> {
 }
 
 impl Node<'_> {
-    /// Whether it is a list or an object with a number anywhere in it.
+    /// Whether it is, or has anywhere inside, a list with a number in it.
     pub fn holds_numbers(&self) -> bool {
         let has_number = |node: &Node| matches!(node.value, Value::Number(_)) || node.holds_numbers();
         match &self.value {
@@ -86,6 +86,17 @@ impl Node<'_> {
             Value::Object(fields) => fields.iter().any(|field| field.node.holds_numbers()),
             Value::Shaped(..) => true,
             _ => false,
+        }
+    }
+
+    /// Whether it is, or has anywhere inside, a number, bare or in quotes.
+    pub fn spells_a_number(&self) -> bool {
+        match &self.value {
+            Value::Number(_) => true,
+            Value::Text(text) => text.trim().parse::<Decimal>().is_ok(),
+            Value::List(nodes) => nodes.iter().any(Node::spells_a_number),
+            Value::Object(fields) => fields.iter().any(|field| field.node.spells_a_number()),
+            _ => self.holds_numbers(),
         }
     }
 }

@@ -44,7 +44,7 @@ const PARTS: [(&str, Part); 11] = [
 ];
 
 /// The layouts of the published collections: the name for `--format`, the title, and the parts.
-pub(super) const PUBLISHED: [(&str, &str, &str); 5] = [
+const PUBLISHED: [(&str, &str, &str); 5] = [
     ("orlib", "OR-Library", "count,n,m,optimum,profits,rows,capacities"),
     ("gk", "Glover-Kochenberger", "n,m,optimum,profits,rows,capacities"),
     ("sac94", "SAC-94", "m,n,profits,capacities,rows,optimum"),
@@ -57,7 +57,7 @@ pub(super) const PUBLISHED: [(&str, &str, &str); 5] = [
 pub(in crate::format) struct Layout {
     /// The file starts with the number of instances.
     pub(super) counted: bool,
-    pub(super) parts: Vec<Part>,
+    parts: Vec<Part>,
 }
 
 /// Where an instance starts among the numbers, and its size.

@@ -68,10 +68,10 @@ fn read_collection(
     notes: &mut Notes,
 ) -> Result<(Vec<Instance>, String)> {
     let layout = layout.cloned().or_else(|| Layout::parse("sac94")).expect("a published layout");
-    let offset = |part: &str| part.as_ptr().addr() - source.0.as_ptr().addr();
+    let offset = |part: &str| source.before(part).len();
     let mut headings = source.0.lines().filter_map(|line| Some((line, block_name(line)?))).peekable();
     if let Some((line, _)) =
-        headings.peek().filter(|(line, _)| source.0[..offset(line)].contains(char::is_alphanumeric))
+        headings.peek().filter(|(line, _)| source.before(line).contains(char::is_alphanumeric))
     {
         notes.add(|| format!("skipped the prose before line {}", source.line(line)));
     }

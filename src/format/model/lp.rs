@@ -1,7 +1,7 @@
 //! CPLEX LP, as far as a linear model with integer variables goes. Anything else is refused.
 
 use super::lp_tokens::{Kind, Lexer, Section};
-use super::{Model, Row, Sense, bound, number};
+use super::{Model, Row, Sense, bound, is_infinity};
 use crate::error::{Error, Result};
 use crate::format::text::{Source, quoted};
 use crate::memory;
@@ -97,7 +97,7 @@ impl<'a> Parser<'a> {
                 break;
             }
             let written = self.lexer.take_if(Kind::Number);
-            let size = written.map_or(Ok(1.into()), |text| number(self.model.source, text))?;
+            let size = written.map_or(Ok(1.into()), |text| self.model.source.number(text))?;
             match (self.lexer.take_if(Kind::Name), written) {
                 (Some(name), _) => {
                     row.push(self.model.variable(name)?, if sign == Some(true) { -size } else { size })?
@@ -127,7 +127,7 @@ impl<'a> Parser<'a> {
         let sense = self.relation().ok_or_else(|| self.expected("\"+\", \"-\" or \"<=\""))?;
         let negative = self.sign() == Some(true);
         if self.lexer.next.kind == Kind::Number {
-            let limit = number(self.model.source, self.lexer.take().text)?;
+            let limit = self.model.source.number(self.lexer.take().text)?;
             (row.sense, row.limit) = (sense, Some(if negative { -limit } else { limit }));
         } else if !is_infinity(self.lexer.next.text)
             || sense != if negative { Sense::AtLeast } else { Sense::AtMost }
@@ -137,10 +137,9 @@ impl<'a> Parser<'a> {
             self.lexer.take();
         }
         // Without a line break, what follows the number would still belong to the right side.
-        let (source, next) = (self.model.source, self.lexer.next);
-        let before = &source.0[..next.text.as_ptr().addr() - source.0.as_ptr().addr()];
+        let next = self.lexer.next;
         if !matches!(next.kind, Kind::Label | Kind::EndOfFile)
-            && !before.trim_end_matches([' ', '\t']).ends_with('\n')
+            && !self.model.source.before(next.text).trim_end_matches([' ', '\t']).ends_with('\n')
         {
             return Err(self.expected("the end of the row"));
         }
@@ -192,8 +191,4 @@ impl<'a> Parser<'a> {
         self.model.variables[index].binary |= binary;
         Ok(())
     }
-}
-
-fn is_infinity(text: &str) -> bool {
-    text.eq_ignore_ascii_case("inf") || text.eq_ignore_ascii_case("infinity")
 }

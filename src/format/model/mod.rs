@@ -110,13 +110,12 @@ impl<'a> Model<'a> {
 
 /// A number, or `None` for infinity, which solvers also write as 1e30.
 fn bound(source: Source, text: &str) -> Result<Option<Decimal>> {
-    let unsigned = text.trim_start_matches(['+', '-']);
-    if ["inf", "infinity"].iter().any(|word| unsigned.eq_ignore_ascii_case(word)) {
+    if is_infinity(text.trim_start_matches(['+', '-'])) {
         return Ok(None);
     }
-    Ok(Some(number(source, text)?).filter(|number| number.magnitude() < 0.99e30))
+    Ok(Some(source.number(text)?).filter(|number| number.magnitude() < 0.99e30))
 }
 
-fn number(source: Source, text: &str) -> Result<Decimal> {
-    text.parse().map_err(|error| source.locate(text, error))
+fn is_infinity(text: &str) -> bool {
+    text.eq_ignore_ascii_case("inf") || text.eq_ignore_ascii_case("infinity")
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{Model, Row, Sense, bound, number};
+use super::{Model, Row, Sense, bound};
 use crate::error::{Error, Result};
 use crate::format::instance::Notes;
 use crate::format::text::{Source, quoted};
@@ -29,17 +29,23 @@ pub(super) fn parse<'a>(source: Source<'a>, notes: &mut Notes) -> Result<Model<'
         !line.starts_with(' ')
             || line.is_ascii() && line.bytes().enumerate().all(|(at, byte)| byte == b' ' || in_a_field(at))
     };
-    let (model, has_unbounded) =
-        Parser::run(source, false).or_else(|error| match data_lines(source.0).all(keeps_columns) {
-            true => Parser::run(source, true).map_err(|_| error),
-            false => Err(error),
-        })?;
-    if has_unbounded {
+    let mut parser = Parser::new(source);
+    let mut outcome = parser.run(false);
+    if outcome.is_err() && data_lines(source.0).all(keeps_columns) {
+        let mut fixed = Parser::new(source);
+        let fixed_outcome = fixed.run(true);
+        // The reading that gets further knows what is wrong.
+        if fixed_outcome.is_ok() || fixed.lines_read > parser.lines_read {
+            (parser, outcome) = (fixed, fixed_outcome);
+        }
+    }
+    outcome?;
+    if parser.model.variables.iter().any(|variable| variable.binary && variable.upper.is_none()) {
         notes.add(|| {
             "integer variables without bounds were taken for binary, as CPLEX and GLPK take them".into()
         });
     }
-    Ok(model)
+    Ok(parser.model)
 }
 
 struct Parser<'a> {
@@ -49,18 +55,28 @@ struct Parser<'a> {
     in_integer_block: bool,
     /// The name of the one set that the current section may hold.
     set: Option<&'a str>,
+    lines_read: usize,
 }
 
 impl<'a> Parser<'a> {
-    /// Also says whether some integer variable has no bounds.
-    fn run(source: Source<'a>, fixed: bool) -> Result<(Model<'a>, bool)> {
-        let mut parser =
-            Self { model: Model::new(source), row_index: HashMap::new(), in_integer_block: false, set: None };
+    fn new(source: Source<'a>) -> Self {
+        Self {
+            model: Model::new(source),
+            row_index: HashMap::new(),
+            in_integer_block: false,
+            set: None,
+            lines_read: 0,
+        }
+    }
+
+    fn run(&mut self, fixed: bool) -> Result<()> {
+        let source = self.model.source;
         // PuLP states the sense in a comment.
         let mut comments = source.0.lines().take_while(|line| line.starts_with('*'));
-        parser.model.maximises = comments.find_map(|line| maximises(line.strip_prefix("*SENSE:")?.trim()));
+        self.model.maximises = comments.find_map(|line| maximises(line.strip_prefix("*SENSE:")?.trim()));
         let (mut section, mut fields) = ("", Vec::new());
         for line in data_lines(source.0) {
+            self.lines_read += 1;
             fields.clear();
             let is_indented = line.starts_with([' ', '\t']);
             if fixed && is_indented {
@@ -72,30 +88,33 @@ impl<'a> Parser<'a> {
             }
             let Some(&first) = fields.first() else { continue };
             let heading = SECTIONS.into_iter().find(|name| first.eq_ignore_ascii_case(name));
-            let may_be_heading = !is_indented && (fields.len() == 1 || parser.row_index.is_empty());
+            let may_be_heading = !is_indented && (fields.len() == 1 || self.row_index.is_empty());
             if section == "ENDATA" {
                 return Err(source.error(first, "expected nothing after ENDATA"));
             } else if let Some(heading) = heading.filter(|_| may_be_heading) {
-                (section, parser.set) = (heading, None);
+                (section, self.set) = (heading, None);
                 if heading == "NAME" {
-                    parser.model.name = line[4..].trim();
+                    self.model.name = line[4..].trim();
                 } else if fields.len() > 1 {
-                    parser.entry(section, &fields[1..])?;
+                    self.entry(section, &fields[1..])?;
                 }
             } else if !is_indented && fields.len() <= 2 && !matches!(section, "OBJSENSE" | "OBJNAME" | "ROWS")
             {
                 return Err(source
                     .error(first, format_args!("not a 0-1 knapsack: it has a section {}", quoted(first))));
             } else {
-                parser.entry(section, &fields)?;
+                self.entry(section, &fields)?;
             }
         }
         if section != "ENDATA" {
             return Err(source.error_at_end("ENDATA is missing, so the file may be cut short"));
         }
-        let has_unbounded =
-            parser.model.variables.iter().any(|variable| variable.binary && variable.upper.is_none());
-        Ok((parser.model, has_unbounded))
+        let objective = self.model.objective.name;
+        if !objective.is_empty() && self.row_index.get(objective) != Some(&None) {
+            let message = format!("OBJNAME names {}, which is no row of type N", quoted(objective));
+            return Err(source.error(objective, message));
+        }
+        Ok(())
     }
 
     fn entry(&mut self, section: &str, fields: &[&'a str]) -> Result<()> {
@@ -134,9 +153,10 @@ impl<'a> Parser<'a> {
                 return Err(source.error(fields[0], format_args!("expected ROWS, not {}", quoted(fields[0]))));
             }
             _ => {
+                let hint = "a name with spaces must be ASCII, and every line must keep to the fixed columns";
                 return Err(source.error(
                     fields[0],
-                    format_args!("this line does not have the fields of the section {section}"),
+                    format_args!("this line does not have the fields of the section {section} ({hint})"),
                 ));
             }
         }
@@ -178,7 +198,7 @@ impl<'a> Parser<'a> {
     }
 
     fn coefficient(&mut self, name: &'a str, row: &str, value: &str) -> Result<()> {
-        let (index, value) = (self.model.variable(name)?, number(self.model.source, value)?);
+        let (index, value) = (self.model.variable(name)?, self.model.source.number(value)?);
         let variable = &mut self.model.variables[index];
         // It stays binary until BOUNDS says otherwise.
         (variable.integer, variable.binary) = (self.in_integer_block, self.in_integer_block);
@@ -187,7 +207,7 @@ impl<'a> Parser<'a> {
 
     fn right_side(&mut self, name: &str, text: &str) -> Result<()> {
         let source = self.model.source;
-        let value = number(source, text)?;
+        let value = source.number(text)?;
         if name == self.model.objective.name && value != Decimal::default() {
             return Err(source.error(
                 text,

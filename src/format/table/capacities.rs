@@ -1,8 +1,9 @@
-//! Capacities that do not stand under their resources: in a field, above the table, in a flag or a second file.
+//! Capacities that do not stand under their resources: in a field, or above the table.
 
 use super::grid::Grid;
 use super::records::labels_capacities;
-use super::sheet::{Cell, Sheet};
+use super::sheet::Cell;
+use super::values::amount;
 use super::{NO_CAPACITIES, Roles};
 use crate::error::{Error, Result};
 use crate::format::spelling::Mark;
@@ -14,6 +15,26 @@ use crate::problem::Decimal;
 /// Each capacity's cell, after the cell that names its resource if there is one.
 pub(super) type Listed<'a> = Vec<(Option<Cell<'a>>, Cell<'a>)>;
 
+/// The resources' names, to look labels up in.
+pub(super) struct Names(Vec<String>);
+
+impl Names {
+    pub fn of(resources: &[String]) -> Self {
+        Self(resources.iter().map(|name| folded(name)).collect())
+    }
+
+    /// The resource that `label` names, as `Staff` and `max staff` both name `staff`.
+    pub fn find(&self, label: Cell) -> Option<usize> {
+        let label = label.inside();
+        let position = |wanted: &str| self.0.iter().position(|name| name == wanted);
+        position(&folded(label)).or_else(|| {
+            let mut bare: String = words(label).into_iter().filter(|word| !Role::Capacity.is(word)).collect();
+            bare.extend(label.chars().filter(char::is_ascii_digit));
+            position(&bare).filter(|_| !bare.is_empty())
+        })
+    }
+}
+
 /// Rows such as `capacity,50,4` above the header, and the other rows there.
 pub(super) fn above<'a>(grid: &Grid<'a, '_>) -> Result<(Listed<'a>, Vec<usize>)> {
     let (mut listed, mut titles) = (Vec::new(), Vec::new());
@@ -23,9 +44,15 @@ pub(super) fn above<'a>(grid: &Grid<'a, '_>) -> Result<(Listed<'a>, Vec<usize>)>
             (cells.next().filter(|&label| labels_capacities(label)), cells.clone().count());
         if label.is_some_and(|label| words(label.inside()).len() <= 2)
             && numbers > 0
-            && cells.clone().all(Cell::is_number)
+            && cells.all(Cell::is_number)
         {
-            cells.try_for_each(|cell| memory::push(&mut listed, (label.filter(|_| numbers == 1), cell)))?;
+            let is_headed = numbers > 1
+                && titles.last().is_some_and(|&title| title + 1 == row && repeats_headers(grid, title));
+            for (column, &cell) in grid.sheet.row(row).iter().enumerate().filter(|(_, cell)| cell.is_number())
+            {
+                let header = is_headed.then(|| grid.sheet.cell(row - 1, column));
+                memory::push(&mut listed, (header.or(label.filter(|_| numbers == 1)), cell))?;
+            }
         } else {
             memory::push(&mut titles, row)?;
         }
@@ -34,6 +61,13 @@ pub(super) fn above<'a>(grid: &Grid<'a, '_>) -> Result<(Listed<'a>, Vec<usize>)>
         *label = None;
     }
     Ok((listed, titles))
+}
+
+/// Whether a row above the table names some of its fields again, perhaps in another order.
+fn repeats_headers(grid: &Grid, row: usize) -> bool {
+    let is_header =
+        |cell: &Cell| grid.filled(0).any(|header| folded(header.inside()) == folded(cell.inside()));
+    grid.sheet.filled(row).take(4).filter(is_header).count() > 1
 }
 
 /// The capacities that the file itself gives, wherever they stand.
@@ -92,50 +126,14 @@ fn in_fields<'a>(grid: &Grid<'a, '_>, (records, fields): Roles) -> Result<Listed
     Ok(listed)
 }
 
-/// `50,4`, `budget=50,staff=4`, a row for each resource, or a row of names above a row of numbers.
-pub(super) fn given(source: Source, resources: &[String], mark: Option<Mark>) -> Result<Vec<Decimal>> {
-    let separator =
-        ['\t', ';', ','].into_iter().find(|&separator| source.0.contains(separator)).unwrap_or(' ');
-    let sheet = Sheet::split(source, separator, usize::MAX)?;
-    let mut listed = Vec::new();
-    let names_resources = |row| {
-        sheet.filled(row).any(|cell| resources.iter().any(|name| folded(name) == folded(cell.inside())))
-    };
-    if sheet.len() == 1 && source.0.contains('=') {
-        for cell in sheet.filled(0) {
-            let (name, number) =
-                cell.inside().rsplit_once('=').ok_or_else(|| source.error(cell.0, "expected NAME=NUMBER"))?;
-            memory::push(&mut listed, (Some(Cell(name.trim())), Cell(number)))?;
-        }
-    } else if sheet.len() == 2 && sheet.numbers_in(0) == 0 && sheet.numbers_in(1) > 1
-        || sheet.len() == 2 && sheet.numbers_in(0) == 0 && names_resources(0)
-    {
-        for (column, &cell) in sheet
-            .row(1)
-            .iter()
-            .enumerate()
-            .filter(|(column, cell)| !cell.is_empty() && (*column > 0 || cell.is_number()))
-        {
-            memory::push(&mut listed, (Some(sheet.cell(0, column)), cell))?;
-        }
-    } else {
-        let first = (0..sheet.len()).find(|&row| sheet.numbers_in(row) > 0).unwrap_or(0);
-        for row in first..sheet.len() {
-            let mut cells = sheet.filled(row).peekable();
-            let label = cells.next_if(|cell| !cell.is_number() && sheet.filled(row).count() > 1);
-            let name = label.filter(|label| !Role::Capacity.is(label.inside()));
-            cells.try_for_each(|cell| memory::push(&mut listed, (name, cell)))?;
-        }
-    }
-    let numbers = listed.iter().map(|(_, cell)| cell.inside());
-    let mark =
-        mark.map_or_else(|| Mark::of(source, numbers, super::usual_mark(separator), super::MARK_REMEDY), Ok)?;
-    matched(source, &listed, resources, mark)
-}
-
 /// One capacity for each of `resources`: by name if they are named, else in order.
-fn matched(source: Source, listed: &Listed, resources: &[String], mark: Mark) -> Result<Vec<Decimal>> {
-    let names: Vec<String> = resources.iter().map(|name| folded(name)).collect();
+pub(super) fn matched(
+    source: Source,
+    listed: &Listed,
+    resources: &[String],
+    mark: Mark,
+) -> Result<Vec<Decimal>> {
+    let names = Names::of(resources);
     let mut capacities = vec![None; resources.len()];
     let mismatch = || {
         let (given, resources) = (counted(listed.len(), "capacity"), counted(resources.len(), "resource"));
@@ -148,21 +146,12 @@ fn matched(source: Source, listed: &Listed, resources: &[String], mark: Mark) ->
                 return Err(source.error(cell.0, format_args!("{} ({})", mismatch(), known.join(", "))));
             }
             None => index,
-            Some(label) => {
-                let bare: String =
-                    words(label.inside()).into_iter().filter(|word| !Role::Capacity.is(word)).collect();
-                let digits: String = label.inside().chars().filter(char::is_ascii_digit).collect();
-                let found = [folded(label.inside()), bare + &digits]
-                    .iter()
-                    .find_map(|wanted| names.iter().position(|name| name == wanted));
-                found.ok_or_else(|| {
-                    source
-                        .error(label.0, format_args!("the items have no resource {}", quoted(label.inside())))
-                })?
-            }
+            Some(label) => names.find(label).ok_or_else(|| {
+                source.error(label.0, format_args!("the items have no resource {}", quoted(label.inside())))
+            })?,
         };
         let what = || format!("the capacity of {}", quoted(&resources[row]));
-        if capacities[row].replace(super::amount(source, cell, mark, what)?).is_some() {
+        if capacities[row].replace(amount(source, cell, mark, what)?).is_some() {
             return Err(source.error(cell.0, format_args!("{} is given twice", what())));
         }
     }

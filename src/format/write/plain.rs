@@ -41,7 +41,9 @@ pub fn write_csv(out: &mut impl Write, instance: &Instance) -> Result<()> {
         write!(out, ",{}", cell(&name, true))?;
     }
     for item in 0..problem.items() {
-        write!(out, "\n{},{}", cell(&instance.item_name(item), false), problem.profit(item))?;
+        let name =
+            instance.item_names.get(item).map_or_else(|| (item + 1).to_string(), |name| cell(name, false));
+        write!(out, "\n{name},{}", problem.profit(item))?;
         rows().try_for_each(|row| write!(out, ",{}", problem.weight(row, item)))?;
     }
     write!(out, "\ncapacity,")?;
