@@ -72,6 +72,7 @@ struct SurrogateDual : Bound {
 
 inline const char *version() noexcept { return ::mkb_version(); }
 
+// Not for programs: it may change in any release.
 namespace detail {
 
 inline Status check(mkb_status status) {

@@ -4,7 +4,7 @@ use crate::header;
 use crate::toolchain::in_checkout;
 
 /// The code of a file, or of all files in a folder, without its line comments.
-fn code(path: &str, comment: &str) -> String {
+pub fn code(path: &str, comment: &str) -> String {
     let path = in_checkout(path);
     let files = match path.read_dir() {
         Ok(folder) => folder.map(|entry| entry.unwrap().path()).collect(),

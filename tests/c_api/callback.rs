@@ -3,7 +3,7 @@
 use std::ffi::c_void;
 use std::ptr::null_mut;
 
-use crate::handle::*;
+use crate::support::*;
 
 /// Solves a problem that no test could wait for, with `poll` as the callback.
 fn solve_polling<F: FnMut(*mut mkb_handle) -> bool>(mut poll: F) -> (Handle, mkb_status) {
@@ -13,13 +13,13 @@ fn solve_polling<F: FnMut(*mut mkb_handle) -> bool>(mut poll: F) -> (Handle, mkb
     ) -> i32 {
         unsafe { (*user.cast::<F>())(handle.cast_mut()).into() }
     }
-    let handle = Data::correlated(500, 30, 1).open();
+    let handle = Numbers::correlated(500, 30, 1).open();
     unsafe {
-        assert_eq!(mkb_set_incumbent(handle.0, [0; 500].as_ptr(), 500), MKB_OK);
-        assert_eq!(mkb_set_threads(handle.0, 2), MKB_OK);
-        assert_eq!(mkb_set_callback(handle.0, Some(call::<F>), (&raw mut poll).cast()), MKB_OK);
-        let status = mkb_solve(handle.0);
-        assert_eq!(mkb_set_callback(handle.0, None, null_mut()), MKB_OK);
+        assert_eq!(mkb_set_incumbent(handle.pointer, [0; 500].as_ptr(), 500), MKB_OK);
+        assert_eq!(mkb_set_threads(handle.pointer, 2), MKB_OK);
+        assert_eq!(mkb_set_callback(handle.pointer, Some(call::<F>), (&raw mut poll).cast()), MKB_OK);
+        let status = mkb_solve(handle.pointer);
+        assert_eq!(mkb_set_callback(handle.pointer, None, null_mut()), MKB_OK);
         (handle, status)
     }
 }
@@ -58,7 +58,7 @@ fn the_callback_cannot_change_clone_or_free_its_handle() {
     });
     assert_eq!((status, statuses), (MKB_STOPPED, [MKB_ERR_STATE; 3]));
     assert!(last_error().contains("busy"));
-    assert_eq!(handle.run(mkb_glover).0, MKB_OK);
+    assert_eq!(handle.narrow(mkb_glover).0, MKB_OK);
 }
 
 #[test]
@@ -67,21 +67,22 @@ fn an_interrupt_stops_one_call_even_if_it_comes_first() {
         unsafe { mkb_interrupt(handle) };
         false
     });
-    assert_eq!((status, handle.run(mkb_glover).0), (MKB_STOPPED, MKB_OK));
-    unsafe { mkb_interrupt(handle.0) };
-    assert_eq!((unsafe { mkb_solve(handle.0) }, handle.run(mkb_glover).0), (MKB_STOPPED, MKB_OK));
+    assert_eq!((status, handle.narrow(mkb_glover).0), (MKB_STOPPED, MKB_OK));
+    unsafe { mkb_interrupt(handle.pointer) };
+    assert_eq!((unsafe { mkb_solve(handle.pointer) }, handle.narrow(mkb_glover).0), (MKB_STOPPED, MKB_OK));
 }
 
 #[test]
 fn threads_clone_and_read_an_idle_handle_together() {
-    let handle = Data::correlated(2000, 5, 2).open();
-    assert_eq!(handle.run(mkb_lp_phase).0, MKB_OK);
+    let handle = Numbers::correlated(2000, 5, 2).open();
+    assert_eq!(handle.narrow(mkb_lp_phase).0, MKB_OK);
     std::thread::scope(|scope| {
         for _ in 0..4 {
-            scope.spawn(|| {
+            let handle = &handle;
+            scope.spawn(move || {
                 for _ in 0..300 {
-                    assert_eq!(unsafe { mkb_clone(handle.pointer(), null_mut()) }, MKB_OK);
-                    assert_eq!(unsafe { mkb_upper_bound(handle.pointer(), null_mut()) }, MKB_OK);
+                    assert_eq!(unsafe { mkb_clone(handle.pointer, null_mut()) }, MKB_OK);
+                    assert_eq!(unsafe { mkb_upper_bound(handle.pointer, null_mut()) }, MKB_OK);
                 }
             });
         }

@@ -2,16 +2,16 @@
 
 use std::ptr::{null, null_mut};
 
-use crate::handle::*;
+use crate::support::*;
 
 fn copied_out(handle: &Handle) -> [Vec<i64>; 3] {
     let (mut n, mut m) = (0, 0);
-    assert_eq!(unsafe { mkb_size(handle.0, &mut n, &mut m) }, MKB_OK);
+    assert_eq!(unsafe { mkb_size(handle.pointer, &mut n, &mut m) }, MKB_OK);
     let [mut profits, mut weights, mut capacities] = [n, n * m, m].map(|length| vec![-9; length as usize]);
-    assert_eq!(unsafe { mkb_profits(handle.0, profits.as_mut_ptr(), n) }, MKB_OK);
-    assert_eq!(unsafe { mkb_capacities(handle.0, capacities.as_mut_ptr(), m) }, MKB_OK);
+    assert_eq!(unsafe { mkb_profits(handle.pointer, profits.as_mut_ptr(), n) }, MKB_OK);
+    assert_eq!(unsafe { mkb_capacities(handle.pointer, capacities.as_mut_ptr(), m) }, MKB_OK);
     for (row, entries) in (0..).zip(weights.chunks_mut(n as usize)) {
-        assert_eq!(unsafe { mkb_weights(handle.0, row, entries.as_mut_ptr(), n) }, MKB_OK);
+        assert_eq!(unsafe { mkb_weights(handle.pointer, row, entries.as_mut_ptr(), n) }, MKB_OK);
     }
     [profits, weights, capacities]
 }
@@ -41,7 +41,7 @@ fn strides_are_accepted_exactly_when_no_two_weights_share_a_place() {
 #[test]
 fn a_problem_without_rows_needs_no_arrays_for_them() {
     let make = |out| unsafe { mkb_new(3, 0, [4, -1, 2].as_ptr(), null(), 0, 0, null(), out) };
-    assert_eq!(Handle::make(make).unwrap().run(mkb_bounds), (MKB_OK, 2, 2));
+    assert_eq!(Handle::make(make).unwrap().narrow(mkb_bounds), (MKB_OK, (2, 2)));
 }
 
 #[test]
@@ -55,36 +55,37 @@ fn arrays_need_not_be_aligned() {
 #[test]
 fn fractions_are_exact_and_come_back_only_as_doubles() {
     let (profits, weights, capacity) = ([0.1, 0.2, 0.25], [0.1, 0.2, 0.3], [0.3]);
-    let make =
-        |out| unsafe { mkb_new_f64(3, 1, profits.as_ptr(), weights.as_ptr(), 3, 1, capacity.as_ptr(), out) };
-    let handle = Handle::make(make).unwrap();
+    let handle = Handle::new(mkb_new_f64, &profits, &weights, &capacity).unwrap();
     let (mut doubles, mut integers, mut value) = ([0.0; 3], [-9; 3], 0.0);
     unsafe {
-        assert_eq!((mkb_profits_f64(handle.0, doubles.as_mut_ptr(), 3), doubles), (MKB_OK, profits));
-        assert_eq!((mkb_weights_f64(handle.0, 0, doubles.as_mut_ptr(), 3), doubles), (MKB_OK, weights));
-        assert_eq!((mkb_capacities_f64(handle.0, &mut value, 1), value), (MKB_OK, 0.3));
+        assert_eq!((mkb_profits_f64(handle.pointer, doubles.as_mut_ptr(), 3), doubles), (MKB_OK, profits));
+        assert_eq!((mkb_weights_f64(handle.pointer, 0, doubles.as_mut_ptr(), 3), doubles), (MKB_OK, weights));
+        assert_eq!((mkb_capacities_f64(handle.pointer, &mut value, 1), value), (MKB_OK, 0.3));
         assert_refused(
-            mkb_weights(handle.0, 0, integers.as_mut_ptr(), 3),
+            mkb_weights(handle.pointer, 0, integers.as_mut_ptr(), 3),
             MKB_ERR_DATA,
             "item 0 in row 0 is 0.1",
         );
         assert_eq!(integers, [-9; 3]);
 
-        assert_eq!(mkb_set_cutoff_f64(handle.0, 0.1 + 0.2, 0), MKB_OK);
-        assert_eq!(handle.run(mkb_bounds), (MKB_OK, 2, 2));
-        assert_eq!(mkb_solve(handle.0), MKB_OK);
-        assert_eq!((mkb_solution_f64(handle.0, &mut value, null_mut(), 0), value), (MKB_OK, 0.3));
-        assert_eq!((mkb_upper_bound_f64(handle.0, &mut value), value), (MKB_OK, 0.3));
-        assert_refused(mkb_solution(handle.0, &mut integers[0], null_mut(), 0), MKB_ERR_DATA, "_f64");
-        assert_refused(mkb_upper_bound(handle.0, &mut integers[0]), MKB_ERR_DATA, "_f64");
+        assert_eq!(mkb_set_cutoff_f64(handle.pointer, 0.1 + 0.2, 0), MKB_OK);
+        assert_eq!(handle.narrow(mkb_bounds), (MKB_OK, (2, 2)));
+        assert_eq!(mkb_solve(handle.pointer), MKB_OK);
+        assert_eq!((mkb_solution_f64(handle.pointer, &mut value, null_mut(), 0), value), (MKB_OK, 0.3));
+        assert_eq!((mkb_upper_bound_f64(handle.pointer, &mut value), value), (MKB_OK, 0.3));
+        assert_refused(mkb_solution(handle.pointer, &mut integers[0], null_mut(), 0), MKB_ERR_DATA, "_f64");
+        assert_refused(mkb_upper_bound(handle.pointer, &mut integers[0]), MKB_ERR_DATA, "_f64");
     }
 }
 
 #[test]
 fn an_upper_bound_that_no_double_holds_is_rounded_up() {
     let profit = (1 << 53) + 1;
-    let handle = Data { profits: vec![profit], weights: vec![1], capacities: vec![1] }.open();
+    let handle = Numbers { profits: vec![profit], weights: vec![vec![1]], capacities: vec![1] }.open();
     let mut bound = 0.0;
-    assert_eq!(unsafe { (mkb_solve(handle.0), mkb_upper_bound_f64(handle.0, &mut bound)) }, (MKB_OK, MKB_OK));
+    assert_eq!(
+        unsafe { (mkb_solve(handle.pointer), mkb_upper_bound_f64(handle.pointer, &mut bound)) },
+        (MKB_OK, MKB_OK)
+    );
     assert_eq!(bound as i64, profit + 1);
 }

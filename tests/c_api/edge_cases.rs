@@ -2,11 +2,11 @@
 
 use serde_json::Value;
 
-use crate::handle::*;
+use crate::support::*;
 
 struct Case {
     name: String,
-    data: Data,
+    data: Numbers,
     optimum: i64,
     counts: (i32, i32),
 }
@@ -16,9 +16,9 @@ fn cases() -> Vec<Case> {
     let cases: Vec<Value> = serde_json::from_str(include_str!("../reference/edge_cases.json")).unwrap();
     let read = |case: &Value| Case {
         name: case["name"].as_str().unwrap().into(),
-        data: Data {
+        data: Numbers {
             profits: numbers(&case["profits"]),
-            weights: case["weights"].as_array().unwrap().iter().flat_map(numbers).collect(),
+            weights: case["weights"].as_array().unwrap().iter().map(numbers).collect(),
             capacities: numbers(&case["capacities"]),
         },
         optimum: case["optimum"].as_i64().unwrap(),
@@ -46,8 +46,8 @@ fn each_phase_keeps_every_optimum_under_any_work_limit() {
             PHASES.into_iter().flat_map(|phase| [-1, 0, 100, 3000].map(|limit| (phase, limit)))
         {
             let handle = case.data.open();
-            assert_eq!(unsafe { mkb_set_work_limit(handle.0, limit) }, MKB_OK);
-            let (status, lower, upper) = handle.run(phase);
+            assert_eq!(unsafe { mkb_set_work_limit(handle.pointer, limit) }, MKB_OK);
+            let (status, (lower, upper)) = handle.narrow(phase);
             assert!(status == MKB_OK || (status == MKB_STOPPED && limit >= 0), "{}: {status}", case.name);
             assert!(lower <= case.counts.0 && case.counts.1 <= upper, "{}: {lower}..{upper}", case.name);
         }
@@ -58,24 +58,30 @@ fn each_phase_keeps_every_optimum_under_any_work_limit() {
 fn the_search_gives_the_exact_range_and_the_optimum() {
     for case in valid_cases() {
         let handle = case.data.open();
-        assert_eq!(handle.run(mkb_search_phase), (MKB_OK, case.counts.0, case.counts.1), "{}", case.name);
+        assert_eq!(handle.narrow(mkb_search_phase), (MKB_OK, case.counts), "{}", case.name);
         let handle = case.data.open();
-        assert_eq!(unsafe { mkb_solve(handle.0) }, MKB_OK);
+        assert_eq!(unsafe { mkb_solve(handle.pointer) }, MKB_OK);
         let (value, x) = handle.solution();
-        assert_eq!((value, case.data.value(&x)), (case.optimum, Some(case.optimum)), "{}", case.name);
+        assert!(x.iter().all(|entry| matches!(entry, 0 | 1)), "{}: {x:?}", case.name);
+        assert_eq!(
+            (value, case.data.value(|item| x[item] == 1)),
+            (case.optimum, Some(case.optimum)),
+            "{}",
+            case.name
+        );
     }
 }
 
 #[test]
 fn hundredths_as_doubles_lose_no_unit() {
     for case in valid_cases().filter(|case| case.data.capacities.iter().all(|&capacity| capacity < 1 << 49)) {
-        let (n, m) = case.data.size();
-        let [c, a, b] = [&case.data.profits, &case.data.weights, &case.data.capacities]
+        let [c, a, b] = case
+            .data
+            .arrays()
             .map(|array| array.iter().map(|&entry| entry as f64 / 100.0).collect::<Vec<_>>());
-        let make = |out| unsafe { mkb_new_f64(n, m, c.as_ptr(), a.as_ptr(), n.into(), 1, b.as_ptr(), out) };
-        let (handle, mut value) = (Handle::make(make).unwrap(), 0.0);
-        assert_eq!(unsafe { mkb_solve(handle.0) }, MKB_OK);
-        assert_eq!(unsafe { mkb_solution_f64(handle.0, &mut value, std::ptr::null_mut(), 0) }, MKB_OK);
+        let (handle, mut value) = (Handle::new(mkb_new_f64, &c, &a, &b).unwrap(), 0.0);
+        assert_eq!(unsafe { mkb_solve(handle.pointer) }, MKB_OK);
+        assert_eq!(unsafe { mkb_solution_f64(handle.pointer, &mut value, std::ptr::null_mut(), 0) }, MKB_OK);
         assert_eq!(value, case.optimum as f64 / 100.0, "{}", case.name);
     }
 }

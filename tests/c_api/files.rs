@@ -3,8 +3,8 @@
 use std::ffi::{CStr, CString};
 use std::ptr::null;
 
-use crate::handle::*;
-use crate::toolchain::scratch;
+use crate::common::scratch;
+use crate::support::*;
 
 /// OR-Library's layout: two instances of one row, with optima 6 and 9.
 const TWO_INSTANCES: &str = "2\n3 1 6\n5 3 3\n2 1 1\n2\n2 1 9\n4 5\n1 1\n2\n";
@@ -23,7 +23,7 @@ fn the_index_picks_an_instance() {
     let path = file("picked.txt", TWO_INSTANCES);
     for (index, format, optimum) in [(0, None, 6), (1, Some(c"orlib"), 9)] {
         let handle = read(&path, format, index).unwrap();
-        assert_eq!((unsafe { mkb_solve(handle.0) }, handle.solution().0), (MKB_OK, optimum));
+        assert_eq!((unsafe { mkb_solve(handle.pointer) }, handle.solution().0), (MKB_OK, optimum));
     }
 }
 

@@ -3,6 +3,7 @@
 
 use std::process::Command;
 
+use crate::common::library;
 use crate::toolchain::*;
 
 fn run_under(wrapper: &[&str], name: &str, link: Link, arguments: &[&str]) {

@@ -2,6 +2,7 @@
 
 use std::process::Command;
 
+use crate::common::scratch;
 use crate::toolchain::*;
 
 const HEADER: &str = include_str!("../../include/mkb.h");

@@ -3,6 +3,10 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+#[path = "../common/handle.rs"]
+mod handle;
+#[path = "../common/numbers.rs"]
+mod numbers;
 
 mod bindings;
 mod callback;
@@ -11,10 +15,10 @@ mod data;
 mod edge_cases;
 mod files;
 mod guest;
-mod handle;
 mod header;
 mod node_path;
 mod one_call;
 mod refusals;
 mod results;
+mod support;
 mod toolchain;

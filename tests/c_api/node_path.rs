@@ -6,7 +6,7 @@ use std::ptr::null_mut;
 
 use mkb::unstable::Random;
 
-use crate::handle::*;
+use crate::support::*;
 
 thread_local! {
     static ALLOCATIONS: Cell<u64> = const { Cell::new(0) };
@@ -30,25 +30,25 @@ unsafe impl GlobalAlloc for Counting {
 static ALLOCATOR: Counting = Counting;
 
 /// Dives again and again. Returns the allocations of the first node and of all others.
-fn allocations(data: &Data, wanted: i32, first_fixed: usize) -> (u64, u64) {
+fn allocations(data: &Numbers, wanted: i32, first_fixed: usize) -> (u64, u64) {
     let (n, _) = data.size();
     let scout = data.open();
     assert_eq!(
-        unsafe { (mkb_set_work_limit(scout.0, 2_000_000), mkb_heuristic(scout.0) >= 0) },
+        unsafe { (mkb_set_work_limit(scout.pointer, 2_000_000), mkb_heuristic(scout.pointer) >= 0) },
         (MKB_OK, true)
     );
     let cutoff = scout.solution().0 * 99 / 100;
     let handle = data.open();
-    assert_eq!(unsafe { mkb_set_wanted(handle.0, wanted) }, MKB_OK);
+    assert_eq!(unsafe { mkb_set_wanted(handle.pointer, wanted) }, MKB_OK);
     let (mut fixings, mut random) = (vec![MKB_UNFIXED; n as usize], Random::new(3));
     fixings[..first_fixed].fill(0);
     let (mut first, mut pruned, start) = (None, 0, ALLOCATIONS.get());
     for node in 0..3000 {
         let status = unsafe {
-            assert_eq!(mkb_restrict(handle.0, fixings.as_ptr(), n, 0, n), MKB_OK);
-            assert_eq!(mkb_set_cutoff(handle.0, cutoff + node % 7, 1), MKB_OK);
-            assert!(handle.run(mkb_lp_phase).0 >= 0);
-            mkb_implied_fixings(handle.0, fixings.as_mut_ptr(), n, null_mut())
+            assert_eq!(mkb_restrict(handle.pointer, fixings.as_ptr(), n, 0, n), MKB_OK);
+            assert_eq!(mkb_set_cutoff(handle.pointer, cutoff + node % 7, 1), MKB_OK);
+            assert!(handle.narrow(mkb_lp_phase).0 >= 0);
+            mkb_implied_fixings(handle.pointer, fixings.as_mut_ptr(), n, null_mut())
         };
         first.get_or_insert(ALLOCATIONS.get());
         if status == MKB_NO_SOLUTION || !fixings.contains(&MKB_UNFIXED) {
@@ -66,7 +66,7 @@ fn allocations(data: &Data, wanted: i32, first_fixed: usize) -> (u64, u64) {
 #[test]
 fn only_the_first_node_allocates_whichever_node_that_is() {
     for (items, rows) in [(60, 1), (100, 5), (100, 30)] {
-        let data = Data::correlated(items, rows, 4);
+        let data = Numbers::correlated(items, rows, 4);
         for (wanted, first_fixed) in
             [(MKB_WANT_OPTIMAL, 0), (MKB_WANT_ABOVE_CUTOFF, 0), (MKB_WANT_OPTIMAL, items - 1)]
         {

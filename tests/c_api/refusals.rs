@@ -2,12 +2,12 @@
 
 use std::ptr::{null, null_mut};
 
-use crate::handle::*;
+use crate::support::*;
 
 #[test]
 fn bad_sizes_pointers_and_strides_are_named() {
-    let data = Data::tiny();
-    let (c, a, b) = (data.profits.as_ptr(), data.weights.as_ptr(), data.capacities.as_ptr());
+    let arrays = Numbers::tiny().arrays();
+    let [c, a, b] = arrays.each_ref().map(|array| array.as_ptr());
     let cases = [
         (-1, 2, [c, a, b], [3, 1], "n is negative"),
         (3, -2, [c, a, b], [3, 1], "m is negative"),
@@ -98,12 +98,12 @@ fn refusals() -> Vec<Refusal> {
 #[test]
 fn a_refused_call_names_its_fault_and_changes_nothing() {
     let prepared = || {
-        let handle = Data::tiny().open();
+        let handle = Numbers::tiny().open();
         unsafe {
-            assert_eq!(mkb_restrict(handle.0, [MKB_UNFIXED, 0, MKB_UNFIXED].as_ptr(), 3, 0, 3), MKB_OK);
-            assert_eq!(mkb_set_wanted(handle.0, MKB_WANT_ABOVE_CUTOFF), MKB_OK);
-            assert_eq!(mkb_set_cutoff(handle.0, 3, 0), MKB_OK);
-            assert_eq!(mkb_set_incumbent(handle.0, [0, 0, 1].as_ptr(), 3), MKB_OK);
+            assert_eq!(mkb_restrict(handle.pointer, [MKB_UNFIXED, 0, MKB_UNFIXED].as_ptr(), 3, 0, 3), MKB_OK);
+            assert_eq!(mkb_set_wanted(handle.pointer, MKB_WANT_ABOVE_CUTOFF), MKB_OK);
+            assert_eq!(mkb_set_cutoff(handle.pointer, 3, 0), MKB_OK);
+            assert_eq!(mkb_set_incumbent(handle.pointer, [0, 0, 1].as_ptr(), 3), MKB_OK);
         }
         handle
     };
@@ -111,14 +111,14 @@ fn a_refused_call_names_its_fault_and_changes_nothing() {
         (
             handle.statistic(c"work"),
             handle.solution(),
-            PHASES.map(|phase| handle.run(phase)),
+            PHASES.map(|phase| handle.narrow(phase)),
             handle.solution(),
         )
     };
     let untouched = observed(prepared());
     for (call, status, words) in refusals() {
         let handle = prepared();
-        assert_refused(call(handle.0), status, words);
+        assert_refused(call(handle.pointer), status, words);
         assert_eq!(observed(handle), untouched, "{words}");
     }
 }
@@ -129,17 +129,20 @@ fn a_null_handle_is_refused_with_a_range_that_prunes_nothing() {
         assert_refused(call(null_mut()), MKB_ERR_ARGUMENT, "handle is NULL");
     }
     for phase in PHASES {
-        assert_eq!(Handle(null_mut()).run(phase), (MKB_ERR_ARGUMENT, 0, i32::MAX));
+        assert_eq!(
+            Handle { pointer: null_mut(), items: 0, rows: 0 }.narrow(phase),
+            (MKB_ERR_ARGUMENT, (0, i32::MAX))
+        );
     }
     assert_eq!(Handle::make(|out| unsafe { mkb_clone(null(), out) }).unwrap_err(), MKB_ERR_ARGUMENT);
 }
 
 #[test]
 fn there_is_no_solution_to_return_outside_the_restriction() {
-    let handle = Data::tiny().open();
-    assert_eq!(unsafe { mkb_restrict(handle.0, [1, 1, 1].as_ptr(), 3, 0, 3) }, MKB_OK);
+    let handle = Numbers::tiny().open();
+    assert_eq!(unsafe { mkb_restrict(handle.pointer, [1, 1, 1].as_ptr(), 3, 0, 3) }, MKB_OK);
     assert_refused(
-        unsafe { mkb_solution(handle.0, null_mut(), null_mut(), 0) },
+        unsafe { mkb_solution(handle.pointer, null_mut(), null_mut(), 0) },
         MKB_ERR_STATE,
         "no solution",
     );

@@ -2,62 +2,65 @@
 
 use std::ptr::{null, null_mut};
 
-use crate::handle::*;
+use crate::support::*;
 
 #[test]
 fn the_choice_of_wanted_solutions_and_a_strict_cutoff_change_the_range() {
-    let handle = Data::tiny().open();
+    let handle = Numbers::tiny().open();
     unsafe {
-        assert_eq!(mkb_set_cutoff(handle.0, 5, 0), MKB_OK);
-        assert_eq!(handle.run(mkb_bounds), (MKB_OK, 2, 2));
-        assert_eq!(mkb_set_wanted(handle.0, MKB_WANT_ABOVE_CUTOFF), MKB_OK);
-        assert_eq!(handle.run(mkb_bounds), (MKB_OK, 1, 2));
-        assert_eq!(mkb_set_cutoff(handle.0, 5, 1), MKB_OK);
-        assert_eq!(handle.run(mkb_bounds), (MKB_OK, 2, 2));
-        assert_eq!(mkb_set_cutoff(handle.0, i64::MIN, 1), MKB_OK);
-        assert_eq!(handle.run(mkb_bounds), (MKB_OK, 0, 2));
+        assert_eq!(mkb_set_cutoff(handle.pointer, 5, 0), MKB_OK);
+        assert_eq!(handle.narrow(mkb_bounds), (MKB_OK, (2, 2)));
+        assert_eq!(mkb_set_wanted(handle.pointer, MKB_WANT_ABOVE_CUTOFF), MKB_OK);
+        assert_eq!(handle.narrow(mkb_bounds), (MKB_OK, (1, 2)));
+        assert_eq!(mkb_set_cutoff(handle.pointer, 5, 1), MKB_OK);
+        assert_eq!(handle.narrow(mkb_bounds), (MKB_OK, (2, 2)));
+        assert_eq!(mkb_set_cutoff(handle.pointer, i64::MIN, 1), MKB_OK);
+        assert_eq!(handle.narrow(mkb_bounds), (MKB_OK, (0, 2)));
     }
 }
 
 #[test]
 fn nothing_wanted_gives_an_empty_range_and_the_least_bound() {
-    let handle = Data::tiny().open();
+    let handle = Numbers::tiny().open();
     let (mut whole, mut double) = (0, 0.0);
     for (fixings, lower, upper) in
         [([1, 1, -1], 0, 3), ([-1; 3], 2, 1), ([-1; 3], -5, -1), ([-1; 3], 4, i32::MAX)]
     {
         unsafe {
-            assert_eq!(mkb_restrict(handle.0, fixings.as_ptr(), 3, lower, upper), MKB_OK);
-            assert_eq!(handle.run(mkb_lp_phase), (MKB_NO_SOLUTION, 1, 0));
-            assert_eq!(mkb_range(handle.0, null_mut(), null_mut()), MKB_NO_SOLUTION);
-            assert_eq!((mkb_upper_bound(handle.0, &mut whole), whole), (MKB_NO_SOLUTION, i64::MIN));
-            assert_eq!(mkb_upper_bound_f64(handle.0, &mut double), MKB_NO_SOLUTION);
+            assert_eq!(mkb_restrict(handle.pointer, fixings.as_ptr(), 3, lower, upper), MKB_OK);
+            assert_eq!(handle.narrow(mkb_lp_phase), (MKB_NO_SOLUTION, (1, 0)));
+            assert_eq!(mkb_range(handle.pointer, null_mut(), null_mut()), MKB_NO_SOLUTION);
+            assert_eq!((mkb_upper_bound(handle.pointer, &mut whole), whole), (MKB_NO_SOLUTION, i64::MIN));
+            assert_eq!(mkb_upper_bound_f64(handle.pointer, &mut double), MKB_NO_SOLUTION);
             assert_eq!(double, f64::NEG_INFINITY);
         }
     }
-    assert_eq!(unsafe { mkb_restrict(handle.0, null(), 0, i32::MIN, i32::MAX) }, MKB_OK);
-    assert_eq!(handle.run(mkb_bounds), (MKB_OK, 2, 2));
+    assert_eq!(unsafe { mkb_restrict(handle.pointer, null(), 0, i32::MIN, i32::MAX) }, MKB_OK);
+    assert_eq!(handle.narrow(mkb_bounds), (MKB_OK, (2, 2)));
 }
 
 #[test]
 fn implied_fixings_include_the_restriction_and_may_overwrite_its_array() {
-    let handle = Data::tiny().open();
+    let handle = Numbers::tiny().open();
     let (mut fixings, mut fixed) = ([MKB_UNFIXED, 1, MKB_UNFIXED], 0);
     unsafe {
-        assert_eq!(mkb_restrict(handle.0, fixings.as_ptr(), 3, 0, 3), MKB_OK);
-        assert_eq!(mkb_set_cutoff(handle.0, 6, 0), MKB_OK);
-        assert_eq!(handle.run(mkb_lp_phase), (MKB_OK, 2, 2));
-        assert_eq!(mkb_implied_fixings(handle.0, fixings.as_mut_ptr(), 3, &mut fixed), MKB_OK);
+        assert_eq!(mkb_restrict(handle.pointer, fixings.as_ptr(), 3, 0, 3), MKB_OK);
+        assert_eq!(mkb_set_cutoff(handle.pointer, 6, 0), MKB_OK);
+        assert_eq!(handle.narrow(mkb_lp_phase), (MKB_OK, (2, 2)));
+        assert_eq!(mkb_implied_fixings(handle.pointer, fixings.as_mut_ptr(), 3, &mut fixed), MKB_OK);
     }
     assert_eq!((fixings, fixed), ([0, 1, 1], 3));
 }
 
 #[test]
 fn the_relaxation_comes_with_its_duals_and_its_point() {
-    let handle = Data { profits: vec![6, 4], weights: vec![2, 2], capacities: vec![3] }.open();
+    let handle = Numbers { profits: vec![6, 4], weights: vec![vec![2, 2]], capacities: vec![3] }.open();
     let (mut value, mut dual, mut x, mut at_one) = (0.0, 0.0, [0.0; 2], 0.0);
-    assert_eq!(unsafe { mkb_lp_relaxation(handle.0, &mut value, &mut dual, 1, x.as_mut_ptr(), 2) }, MKB_OK);
-    assert_eq!(unsafe { mkb_count_bound(handle.0, 1, &mut at_one) }, MKB_OK);
+    assert_eq!(
+        unsafe { mkb_lp_relaxation(handle.pointer, &mut value, &mut dual, 1, x.as_mut_ptr(), 2) },
+        MKB_OK
+    );
+    assert_eq!(unsafe { mkb_count_bound(handle.pointer, 1, &mut at_one) }, MKB_OK);
     for (found, expected) in [(value, 8.0), (dual, 2.0), (x[0], 1.0), (x[1], 0.5), (at_one, 6.0)] {
         assert!((found - expected).abs() < 1e-6, "{found} for {expected}");
     }
@@ -65,14 +68,18 @@ fn the_relaxation_comes_with_its_duals_and_its_point() {
 
 #[test]
 fn an_impossible_count_does_not_say_that_nothing_is_wanted() {
-    let (handle, mut value) = (Data::tiny().open(), 0.0);
-    assert_eq!((unsafe { mkb_count_bound(handle.0, 3, &mut value) }, value), (MKB_OK, f64::NEG_INFINITY));
+    let (handle, mut value) = (Numbers::tiny().open(), 0.0);
+    assert_eq!(
+        (unsafe { mkb_count_bound(handle.pointer, 3, &mut value) }, value),
+        (MKB_OK, f64::NEG_INFINITY)
+    );
 }
 
 #[test]
 fn kind_side_and_multipliers_choose_the_surrogate_bound() {
-    let handle = Data { profits: vec![6, 4], weights: vec![2, 2, 1, 1], capacities: vec![3, 5] }.open();
-    let h = handle.0;
+    let handle =
+        Numbers { profits: vec![6, 4], weights: vec![vec![2, 2], vec![1, 1]], capacities: vec![3, 5] }.open();
+    let h = handle.pointer;
     let bound = |call: &dyn Fn(*mut f64) -> mkb_status| {
         let mut value = f64::NAN;
         assert!(call(&mut value) >= 0);
@@ -98,19 +105,19 @@ fn kind_side_and_multipliers_choose_the_surrogate_bound() {
 
 #[test]
 fn a_clone_keeps_the_state_and_goes_its_own_way() {
-    let handle = Data::tiny().open();
-    assert_eq!(unsafe { mkb_set_incumbent(handle.0, [1, 0, 0].as_ptr(), 3) }, MKB_OK);
-    unsafe { mkb_interrupt(handle.0) };
-    let clone = Handle::make(|out| unsafe { mkb_clone(handle.0, out) }).unwrap();
+    let handle = Numbers::tiny().open();
+    assert_eq!(unsafe { mkb_set_incumbent(handle.pointer, [1, 0, 0].as_ptr(), 3) }, MKB_OK);
+    unsafe { mkb_interrupt(handle.pointer) };
+    let clone = Handle::make(|out| unsafe { mkb_clone(handle.pointer, out) }).unwrap();
     assert_eq!(clone.solution(), (5, vec![1, 0, 0]));
-    assert_eq!(unsafe { mkb_solve(clone.0) }, MKB_OK);
+    assert_eq!(unsafe { mkb_solve(clone.pointer) }, MKB_OK);
     assert_eq!((handle.solution().0, clone.solution().0, clone.statistic(c"optimal")), (5, 6, 1));
 }
 
 #[test]
 fn every_output_may_be_null() {
-    let handle = Data::tiny().open();
-    let h = handle.0;
+    let handle = Numbers::tiny().open();
+    let h = handle.pointer;
     unsafe {
         let statuses = [
             mkb_new(1, 1, &1, &1, 1, 1, &1, null_mut()),

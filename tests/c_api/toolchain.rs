@@ -3,6 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use crate::common::{library, scratch, skip};
+
 #[derive(Debug, Clone, Copy)]
 pub enum Link {
     Shared,
@@ -15,20 +17,11 @@ pub fn in_checkout(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
-pub fn scratch(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_TARGET_TMPDIR")).join(name)
-}
-
-/// Cargo leaves the libraries beside the test's own executable.
-pub fn library(file: &str) -> PathBuf {
-    std::env::current_exe().unwrap().with_file_name(file)
-}
-
 /// Whether `tool` can be run here. If not, the test is skipped.
 pub fn has(tool: &str) -> bool {
     let found = cfg!(target_os = "linux") && Command::new(tool).arg("--version").output().is_ok();
     if !found {
-        crate::common::skip(&format!("this needs Linux and {tool}"));
+        skip(&format!("this needs Linux and {tool}"));
     }
     found
 }

@@ -4,7 +4,8 @@ use mkb::Problem;
 use mkb::unstable::{ReadOptions, read_bytes};
 use serde_json::{Value, json};
 
-use crate::support::{AWKWARD, PROJECTS, answer, output, scratch};
+use crate::common::scratch;
+use crate::support::{AWKWARD, PROJECTS, answer, output};
 
 fn generated(seed: u64) -> (String, Problem) {
     let text = output(&format!("generate --family chu-beasley --items 13 --constraints 3 --seed {seed}"), "");

@@ -4,7 +4,8 @@ use std::fs;
 
 use serde_json::Value;
 
-use crate::support::{finish, output, scratch, start, words};
+use crate::common::scratch;
+use crate::support::{finish, output, start, words};
 
 const FOLDER: &str = "tests/compatibility/command";
 

@@ -106,7 +106,7 @@ fn a_closed_pipe_is_no_crash() {
 #[cfg(target_os = "linux")]
 fn a_file_that_outgrows_a_cap_on_memory_is_an_error_and_no_abort() {
     for format in ["json", "csv", "orlib", "lp", "mps"] {
-        let path = crate::support::scratch(&format!("large.{format}"));
+        let path = crate::common::scratch(&format!("large.{format}"));
         let text =
             output(&format!("generate --family table2 --items 200000 --constraints 3 --to {format}"), "");
         std::fs::write(&path, text).unwrap();

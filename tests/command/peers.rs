@@ -3,8 +3,8 @@
 use std::fs;
 use std::process::Command;
 
-use crate::common::skip;
-use crate::support::{AWKWARD, PROJECTS, answer, output, scratch};
+use crate::common::{scratch, skip};
+use crate::support::{AWKWARD, PROJECTS, answer, output};
 
 /// The standard output of a tool, if it is there and succeeds.
 fn run(program: &str, arguments: &[&str]) -> Result<String, String> {

@@ -1,7 +1,6 @@
 //! Runs the command.
 
 use std::io::Write;
-use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 
 use serde_json::Value;
@@ -45,12 +44,6 @@ pub fn output(line: &str, input: &str) -> String {
 #[track_caller]
 pub fn answer(line: &str, input: &str) -> Value {
     serde_json::from_str(&output(&format!("{line} --json"), input)).unwrap()
-}
-
-/// A path for a test's own file, relative where it can be, so that it holds no space.
-pub fn scratch(name: &str) -> PathBuf {
-    let folder = Path::new(env!("CARGO_TARGET_TMPDIR"));
-    folder.strip_prefix(env!("CARGO_MANIFEST_DIR")).unwrap_or(folder).join(name)
 }
 
 /// A small problem whose names would break a careless writer.

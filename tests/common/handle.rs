@@ -2,7 +2,7 @@
 #![allow(unsafe_code, dead_code)] // Each binary uses a part.
 
 use std::ffi::CStr;
-use std::ptr::null_mut;
+use std::ptr::{dangling_mut, null};
 
 pub use mkb::unstable::ffi::*;
 
@@ -27,6 +27,7 @@ macro_rules! on {
     }};
 }
 
+#[derive(Debug)]
 pub struct Handle {
     pub pointer: *mut mkb_handle,
     pub items: usize,
@@ -46,22 +47,32 @@ pub struct Standing {
 }
 
 impl Handle {
+    /// The handle that `call` puts into its argument.
+    pub fn make(call: impl FnOnce(*mut *mut mkb_handle) -> mkb_status) -> Result<Self, mkb_status> {
+        let (mut pointer, mut n, mut m) = (dangling_mut(), 0, 0);
+        let status = call(&mut pointer);
+        assert_eq!(pointer.is_null(), status != MKB_OK);
+        if status != MKB_OK {
+            return Err(status);
+        }
+        // SAFETY: the handle has just been made.
+        assert_eq!(unsafe { mkb_size(pointer, &mut n, &mut m) }, MKB_OK);
+        Ok(Self { pointer, items: n as usize, rows: m as usize })
+    }
+
     /// `weights` has one row after another.
     pub fn new<T>(new: New<T>, profits: &[T], weights: &[T], capacities: &[T]) -> Result<Self, mkb_status> {
-        let (items, rows, mut pointer) = (profits.len(), capacities.len(), null_mut());
+        let (items, rows) = (profits.len(), capacities.len());
         assert_eq!(weights.len(), items * rows);
-        let [profits, weights, capacities] = [profits, weights, capacities].map(<[T]>::as_ptr);
+        let [profits, weights, capacities] = [profits, weights, capacities]
+            .map(|array| if array.is_empty() { null() } else { array.as_ptr() });
         let (n, m, stride) = (items as i32, rows as i32, items.max(1) as i64);
         // SAFETY: the lengths are those of the arrays.
-        let status = unsafe { new(n, m, profits, weights, stride, 1, capacities, &mut pointer) };
-        assert_eq!(status == MKB_OK, !pointer.is_null());
-        if status == MKB_OK { Ok(Self { pointer, items, rows }) } else { Err(status) }
+        Self::make(|out| unsafe { new(n, m, profits, weights, stride, 1, capacities, out) })
     }
 
     pub fn try_clone(&self) -> Result<Self, mkb_status> {
-        let mut pointer = null_mut();
-        let status = on!(self, mkb_clone, &mut pointer);
-        if status == MKB_OK { Ok(Self { pointer, ..*self }) } else { Err(status) }
+        Self::make(|out| on!(self, mkb_clone, out))
     }
 
     pub fn restrict(&self, fixings: &[i32], (lower, upper): Range) -> mkb_status {
@@ -86,6 +97,13 @@ impl Handle {
         let mut value = -7;
         assert_eq!(on!(self, mkb_statistic, name.as_ptr(), &mut value), MKB_OK);
         value
+    }
+
+    /// The value and the entries of a solution that must be there, and be whole.
+    pub fn solution(&self) -> (i64, Vec<i32>) {
+        let (mut value, mut x) = (0, vec![-7; self.items]);
+        assert_eq!(on!(self, mkb_solution, &mut value, x.as_mut_ptr(), self.items as i32), MKB_OK);
+        (value, x)
     }
 
     pub fn standing(&self) -> Standing {
@@ -114,5 +132,5 @@ impl Drop for Handle {
 
 pub fn last_error() -> String {
     // SAFETY: the message is a string, and is copied before the next call.
-    unsafe { CStr::from_ptr(mkb_last_error()) }.to_string_lossy().into_owned()
+    unsafe { CStr::from_ptr(mkb_last_error()) }.to_str().unwrap().to_owned()
 }

@@ -2,7 +2,7 @@
 #![allow(dead_code)] // Each binary uses a part.
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// Says that a test was skipped. In CI nothing may be.
 pub fn skip(reason: &str) {
@@ -19,4 +19,20 @@ pub fn data_dir() -> Option<PathBuf> {
         skip("MKB_DATA is not set");
     }
     folder
+}
+
+/// How many items a solution holds.
+pub fn count_of(chosen: &[bool]) -> usize {
+    chosen.iter().filter(|&&taken| taken).count()
+}
+
+/// A path for a test's own file, relative where it can be, so that it holds no space.
+pub fn scratch(name: &str) -> PathBuf {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR"));
+    folder.strip_prefix(env!("CARGO_MANIFEST_DIR")).unwrap_or(folder).join(name)
+}
+
+/// Cargo leaves the libraries beside the test's own executable.
+pub fn library(file: &str) -> PathBuf {
+    std::env::current_exe().unwrap().with_file_name(file)
 }

@@ -1,8 +1,12 @@
 //! Generators of sparse, repetitive and badly scaled problems, for the tests and the benchmark.
 #![allow(dead_code)] // Each binary uses a part.
 
-use mkb::Problem;
+#[path = "numbers.rs"]
+mod numbers;
+
 use mkb::unstable::Random;
+
+pub use self::numbers::Numbers;
 
 /// A kind of problem.
 pub struct Shape {
@@ -40,24 +44,7 @@ impl Shape {
     }
 }
 
-/// A problem's data.
-#[derive(Debug, Clone)]
-pub struct Numbers {
-    pub profits: Vec<i64>,
-    pub weights: Vec<Vec<i64>>,
-    pub capacities: Vec<i64>,
-}
-
 impl Numbers {
-    pub fn problem(&self) -> Problem {
-        Problem::new(&self.profits, &self.weights, &self.capacities).expect("shapes are within the limits")
-    }
-
-    pub fn json(&self) -> String {
-        let Self { profits, weights, capacities } = self;
-        format!(r#"{{"profits": {profits:?}, "weights": {weights:?}, "capacities": {capacities:?}}}"#)
-    }
-
     /// Each capacity is half of its row.
     fn halved(profits: Vec<i64>, weights: Vec<Vec<i64>>) -> Self {
         let capacities = weights.iter().map(|row| row.iter().sum::<i64>() / 2).collect();

@@ -1,26 +1,23 @@
 //! The public collections under `MKB_DATA` read without a flag, and agree with their published lists.
 
 use std::collections::HashMap;
-use std::path::Path;
+use std::fs;
 
 use crate::common::data_dir;
-
-fn table(path: &Path) -> Vec<Vec<String>> {
-    let text = std::fs::read_to_string(path).unwrap();
-    text.lines().skip(1).map(|line| line.split('\t').map(String::from).collect()).collect()
-}
+use crate::reference::lines;
 
 #[test]
 fn orlib_sac94_and_gk_have_their_listed_sizes_and_optima() {
     let Some(data) = data_dir() else { return };
     let mut files = HashMap::new();
-    for row in table(&data.join("best_known.tsv")) {
-        let instances =
-            files.entry(row[0].clone()).or_insert_with(|| mkb::read(data.join(&row[0]), None).unwrap());
-        let instance = &instances[row[1].parse::<usize>().unwrap()];
+    for row in lines(&fs::read_to_string(data.join("best_known.tsv")).unwrap()) {
+        let instances = files
+            .entry(row["file"].to_owned())
+            .or_insert_with(|| mkb::read(data.join(row["file"]), None).unwrap());
+        let instance = &instances[row["index"].parse::<usize>().unwrap()];
         let size = [instance.problem.constraints(), instance.problem.items()].map(|size| size.to_string());
-        assert_eq!(size, row[3..5], "{row:?}");
-        assert!(instance.stated_optimum.is_none_or(|optimum| optimum.to_string() == row[5]), "{row:?}");
+        assert_eq!(size, [row["m"], row["n"]], "{row:?}");
+        assert!(instance.stated_optimum.is_none_or(|optimum| optimum.to_string() == row["value"]), "{row:?}");
     }
     assert_eq!(files["orlib/mknap2.txt"].len(), 48);
     // Two copies of each instance, in files of different layouts.
@@ -41,10 +38,14 @@ fn orlib_sac94_and_gk_have_their_listed_sizes_and_optima() {
 #[test]
 fn one_row_collections_have_their_listed_sizes_and_capacities() {
     let Some(data) = data_dir() else { return };
-    for row in table(&data.join("kp/optima.tsv")) {
-        let instances = mkb::read(data.join("kp").join(&row[0]), None).unwrap();
+    for row in lines(&fs::read_to_string(data.join("kp/optima.tsv")).unwrap()) {
+        let instances = mkb::read(data.join("kp").join(row["file"]), None).unwrap();
         let problem = &instances[0].problem;
         assert_eq!((instances.len(), problem.constraints()), (1, 1));
-        assert_eq!([problem.items().to_string(), problem.capacity(0).to_string()], row[2..4], "{row:?}");
+        assert_eq!(
+            [problem.items().to_string(), problem.capacity(0).to_string()],
+            [row["n"], row["capacity"]],
+            "{row:?}"
+        );
     }
 }

@@ -2,6 +2,8 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+#[path = "../paper/tables.rs"]
+mod reference;
 
 mod collections;
 mod fields;

@@ -3,7 +3,8 @@
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
-use crate::problems::Sample;
+use crate::common::count_of;
+use crate::numbers::Numbers;
 use crate::programs::{Host, assert_refuses, figure, success};
 
 const PROBLEM: &str = include_str!("../compatibility/cluster/problem.json");
@@ -14,7 +15,7 @@ const RESUME: &str = "problem.json --checkpoint saved";
 fn holds(line: &str, (value, chosen): &(i64, Vec<bool>)) -> bool {
     let [bound, lower, upper, fixings] = line.split(' ').collect::<Vec<_>>()[..] else { return false };
     let [bound, lower, upper] = [bound, lower, upper].map(|number| number.parse::<i64>().unwrap());
-    let count = chosen.iter().filter(|&&taken| taken).count() as i64;
+    let count = count_of(chosen) as i64;
     let agrees =
         fixings[1..].chars().zip(chosen).all(|(letter, &taken)| letter != ['1', '0'][taken as usize]);
     bound >= *value && (lower..=upper).contains(&count) && agrees
@@ -23,7 +24,7 @@ fn holds(line: &str, (value, chosen): &(i64, Vec<bool>)) -> bool {
 #[test]
 fn a_killed_run_resumes_to_the_same_optimum() {
     let Some(host) = Host::new("cluster") else { return };
-    let sample = Sample::correlated(100, 15, 3);
+    let sample = Numbers::correlated(100, 15, 3);
     host.write("problem.json", &sample.json());
     let optimum = sample.solve();
     let often = format!("{RESUME} --checkpoint-seconds 1e-6 --pieces 1 --piece-seconds 0.001");

@@ -1,12 +1,13 @@
 //! The MPI program proves the optimum however the work is cut.
 
-use crate::problems::{FRACTIONAL, Sample};
+use crate::numbers::Numbers;
+use crate::problems::FRACTIONAL;
 use crate::programs::{Host, assert_refuses, figure, success};
 
 #[test]
 fn hard_pieces_are_split_and_the_answer_is_an_optimum() {
     let Some(host) = Host::new("cluster") else { return };
-    let sample = Sample::correlated(80, 10, 2);
+    let sample = Numbers::correlated(80, 10, 2);
     host.write("problem.json", &sample.json());
     let (optimum, _) = sample.solve();
     for (ranks, options) in [(2, ""), (3, "--pieces 1 --piece-seconds 0.0005"), (5, "--pieces 20")] {
@@ -23,8 +24,8 @@ fn hard_pieces_are_split_and_the_answer_is_an_optimum() {
 #[test]
 fn splitting_alone_reaches_the_optimum() {
     let Some(host) = Host::new("cluster") else { return };
-    let empty = Sample { profits: vec![], weights: vec![], capacities: vec![] };
-    let samples = (0..4).map(Sample::awkward).chain((0..3).map(|seed| Sample::correlated(16, 3, seed)));
+    let empty = Numbers { profits: vec![], weights: vec![], capacities: vec![] };
+    let samples = (0..4).map(Numbers::awkward).chain((0..3).map(|seed| Numbers::correlated(16, 3, seed)));
     for sample in samples.chain([empty]) {
         host.write("problem.json", &sample.json());
         // No search gets anywhere in that time, so pieces end as single solutions.
@@ -37,7 +38,7 @@ fn splitting_alone_reaches_the_optimum() {
 fn errors_reach_the_user() {
     let Some(host) = Host::new("cluster") else { return };
     host.write("fractional.json", FRACTIONAL);
-    host.write("problem.json", &Sample::awkward(1).json());
+    host.write("problem.json", &Numbers::awkward(1).json());
     assert_refuses(&mut host.on_ranks(2, "fractional.json"), "cluster: MKB_ERR_DATA: ");
     assert_refuses(&mut host.on_ranks(1, "problem.json"), "start at least 2");
     assert_refuses(&mut host.on_ranks(2, "problem.json --pieces 1.5"), "--pieces needs a whole number");

@@ -1,6 +1,7 @@
 //! The depth-first host finds the same optimum with every hook.
 
-use crate::problems::{NEGATIVE_WEIGHT, Sample, classics};
+use crate::numbers::Numbers;
+use crate::problems::{NEGATIVE_WEIGHT, classics};
 use crate::programs::{Host, assert_refuses, figure, success};
 
 const HOOKS: [&str; 7] = ["none", "incumbent", "range", "root", "nodes", "bounds", "best"];
@@ -9,7 +10,7 @@ const HOOKS: [&str; 7] = ["none", "incumbent", "range", "root", "nodes", "bounds
 fn every_hook_agrees_with_brute_force() {
     let Some(host) = Host::new("enumeration") else { return };
     for seed in 0..60 {
-        let sample = Sample::awkward(seed);
+        let sample = Numbers::awkward(seed);
         host.write("problem.json", &sample.json());
         let optimum = sample.brute_force();
         for hook in HOOKS {
@@ -33,7 +34,7 @@ fn every_hook_finds_the_classic_optima() {
 #[test]
 fn the_hooks_save_nodes() {
     let Some(host) = Host::new("enumeration") else { return };
-    let sample = Sample::correlated(70, 10, 1);
+    let sample = Numbers::correlated(70, 10, 1);
     host.write("problem.json", &sample.json());
     let (optimum, _) = sample.solve();
     let [none, incumbent, _, root, nodes, _, best] = HOOKS.map(|hook| {
@@ -47,7 +48,7 @@ fn the_hooks_save_nodes() {
 #[test]
 fn a_node_limit_claims_no_optimum() {
     let Some(host) = Host::new("enumeration") else { return };
-    host.write("problem.json", &Sample::correlated(70, 10, 1).json());
+    host.write("problem.json", &Numbers::correlated(70, 10, 1).json());
     let output = success(&mut host.command("none problem.json 1 100"));
     assert!(output.starts_with("stopped ") && figure(&output, "nodes") == 100, "{output}");
 }
@@ -56,7 +57,7 @@ fn a_node_limit_claims_no_optimum() {
 fn errors_reach_the_user() {
     let Some(host) = Host::new("enumeration") else { return };
     host.write("negative.json", NEGATIVE_WEIGHT);
-    host.write("large.json", &Sample::correlated(501, 1, 0).json());
+    host.write("large.json", &Numbers::correlated(501, 1, 0).json());
     host.write("wide.json", r#"{"profits": [4294967297], "weights": [[1]], "capacities": [1]}"#);
     assert_refuses(&mut host.command("best negative.json"), "is negative");
     assert_refuses(&mut host.command("best missing.json"), "MKB_ERR_IO");

@@ -1,6 +1,7 @@
 //! GLPK finds the same optima with and without the hook.
 
-use crate::problems::{FRACTIONAL, Sample, classics};
+use crate::numbers::Numbers;
+use crate::problems::{FRACTIONAL, classics};
 use crate::programs::{Host, assert_refuses, figure, success};
 
 const HOOKS: [&str; 3] = ["none", "root", "nodes"];
@@ -8,7 +9,7 @@ const HOOKS: [&str; 3] = ["none", "root", "nodes"];
 #[test]
 fn every_hook_agrees_with_brute_force() {
     let Some(host) = Host::new("glpk_host") else { return };
-    for (seed, sample) in (0..40).map(Sample::awkward).enumerate() {
+    for (seed, sample) in (0..40).map(Numbers::awkward).enumerate() {
         host.write("problem.json", &sample.json());
         for hook in HOOKS {
             let output = success(host.command(hook).arg("problem.json"));
@@ -30,7 +31,7 @@ fn every_hook_finds_the_classic_optima() {
 fn local_cuts_are_added_and_keep_the_optimum() {
     let Some(host) = Host::new("glpk_host") else { return };
     let mut cuts = 0;
-    for sample in (0..6).map(|seed| Sample::correlated(35, 5, seed)) {
+    for sample in (0..6).map(|seed| Numbers::correlated(35, 5, seed)) {
         host.write("problem.json", &sample.json());
         let [alone, hooked] = ["none", "nodes"].map(|hook| success(host.command(hook).arg("problem.json")));
         assert_eq!(figure(&hooked, "optimum"), figure(&alone, "optimum"));

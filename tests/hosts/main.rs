@@ -3,6 +3,10 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+#[path = "../common/numbers.rs"]
+mod numbers;
+#[path = "../paper/tables.rs"]
+mod tables;
 
 mod checkpoint;
 mod cluster;

@@ -31,7 +31,7 @@ fn can_build(name: &str) -> bool {
 
 /// Runs the examples' Makefile on the sources in `sources`.
 pub fn make(name: &str, sources: &Path, out: &Path) {
-    let library = std::env::current_exe().unwrap().with_file_name("libmkb.a");
+    let library = crate::common::library("libmkb.a");
     let mut make = Command::new("make");
     make.args(["--silent", "-f", &format!("{CHECKOUT}/c_examples/Makefile"), name]).current_dir(sources);
     make.arg(format!("OUT={}", out.display())).arg("CFLAGS=-O2 -Wall -Wextra -Werror -pedantic");

@@ -25,5 +25,5 @@ fn value(solver: &Solver) -> f64 {
 }
 
 fn count(solver: &Solver) -> usize {
-    solver.solution().unwrap().chosen.iter().filter(|&&taken| taken).count()
+    common::count_of(&solver.solution().unwrap().chosen)
 }

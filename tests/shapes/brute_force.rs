@@ -3,6 +3,7 @@
 use mkb::unstable::Random;
 use mkb::{Cutoff, Phase, Solver, Status, Wanted};
 
+use crate::common::count_of;
 use crate::shapes::{Numbers, SHAPES};
 
 /// A solver with a random request, and the wanted solutions with their values.
@@ -16,16 +17,11 @@ fn random_case(numbers: &Numbers, random: &mut Random) -> (Solver, Vec<(i64, Vec
         let least = random.below(items / 2);
         window = least..=least + random.below(4);
     }
-    let sum = |row: &[i64], bits: u32| {
-        (0..items).filter(|item| bits >> item & 1 == 1).map(|item| row[item]).sum::<i64>()
-    };
     let mut wanted: Vec<(i64, Vec<bool>)> = (0..1_u32 << items)
         .filter(|&bits| window.contains(&(bits.count_ones() as usize)))
-        .filter(|&bits| {
-            numbers.weights.iter().zip(&numbers.capacities).all(|(row, &most)| sum(row, bits) <= most)
-        })
-        .map(|bits| {
-            (sum(&numbers.profits, bits), (0..items).map(|item| bits >> item & 1 == 1).collect::<Vec<_>>())
+        .filter_map(|bits| {
+            let is_chosen = |item: usize| bits >> item & 1 == 1;
+            Some((numbers.value(is_chosen)?, (0..items).map(is_chosen).collect::<Vec<_>>()))
         })
         .filter(|(_, chosen)| fixings.iter().zip(chosen).all(|(&state, &taken)| state != Some(!taken)))
         .collect();
@@ -58,7 +54,7 @@ fn for_each_case(
 }
 
 fn counts(wanted: &[(i64, Vec<bool>)]) -> impl Iterator<Item = usize> {
-    wanted.iter().map(|one| one.1.iter().filter(|&&taken| taken).count())
+    wanted.iter().map(|one| count_of(&one.1))
 }
 
 #[test]

@@ -5,6 +5,7 @@ use std::path::Path;
 use mkb::{Phase, Problem, Solver, Status};
 
 use crate::shapes::SHAPES;
+use crate::tables::lines;
 
 /// About a millisecond.
 const MILLION: u64 = 1_000_000;
@@ -24,10 +25,10 @@ fn settle(problem: Problem, work: u64, threads: usize, case: &str) -> (i64, usiz
 fn the_reference_files_have_the_optima_of_highs() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/reference/structured");
     let table = std::fs::read_to_string(folder.join("optima.tsv")).unwrap();
-    for line in table.lines().skip(1) {
-        let fields: Vec<&str> = line.split('\t').collect();
-        let problem = mkb::read(folder.join(fields[0]), None).unwrap().remove(0).problem;
-        assert_eq!(settle(problem, 1000 * MILLION, 1, line).0.to_string(), fields[3], "{line}");
+    for line in lines(&table) {
+        let file = line["file"];
+        let problem = mkb::read(folder.join(file), None).unwrap().remove(0).problem;
+        assert_eq!(settle(problem, 1000 * MILLION, 1, file).0.to_string(), line["optimum"], "{file}");
     }
 }
 

@@ -1,6 +1,10 @@
 //! Sparse, repetitive and badly scaled problems, through the public API.
 
 mod brute_force;
+#[path = "../common/mod.rs"]
+mod common;
 mod full_size;
 #[path = "../common/shapes.rs"]
 mod shapes;
+#[path = "../paper/tables.rs"]
+mod tables;

@@ -16,6 +16,12 @@ export bounds!, narrow!, implied_fixings!, heuristic!, solve!
 export lp_relaxation!, count_bound!, surrogate_dual!, surrogate_dual2!, psi!
 export solution, upper_bound, count_range, statistic
 
+# The keyword `public` would not parse in Julia 1.10.
+VERSION >= v"1.11" && eval(Expr(
+    :public, :data, :version, :MKB_ERR_ARGUMENT, :MKB_ERR_DATA, :MKB_ERR_TOO_LARGE, :MKB_ERR_MEMORY,
+    :MKB_ERR_STATE, :MKB_ERR_IO, :MKB_ERR_INTERNAL,
+))
+
 include("library.jl")
 include("solver.jl")
 include("limits.jl")

@@ -52,6 +52,12 @@ end
         @test sum(best.x) in bounds(profits, weights, capacities).range
     end
 
+    @testset "names only what is documented or a status" begin
+        is_documented(name) = haskey(Docs.meta(MKB), Docs.Binding(MKB, name))
+        @test all(name -> is_documented(name) || getfield(MKB, name) in -7:-1, names(MKB))
+        @test VERSION < v"1.11" || [:data, :version, :MKB_ERR_DATA] ⊆ names(MKB)
+    end
+
     @testset "reads files" begin
         path = joinpath(mktempdir(), "plan.json")
         write(path, """{"profits": [0.5, 0.3, 0.3], "weights": [[2, 1, 1]], "capacities": [2]}""")
