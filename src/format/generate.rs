@@ -31,7 +31,13 @@ pub fn generate(family: Family, items: usize, constraints: usize, seed: u64) -> 
         Family::ChuBeasley { tightness } => ("chu-beasley", (1, 1000), tightness, 0.0),
     };
     if !(least_share >= 0.0 && extra_share >= 0.0 && least_share + extra_share <= 1.0) {
-        return Err(Error::Argument("a capacity's share of its row must lie between 0 and 1".into()));
+        let given = match family {
+            Family::Table2 { alpha, beta } => format!("alpha {alpha} plus up to beta {beta}"),
+            Family::ChuBeasley { tightness } => format!("the tightness {tightness}"),
+        };
+        return Err(Error::Argument(format!(
+            "a capacity's share of its row must lie between 0 and 1, and is {given}"
+        )));
     }
     let mut random = Random::new(seed);
     let (mut weights, mut capacities) = (Vec::new(), Vec::new());

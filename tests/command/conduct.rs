@@ -30,6 +30,7 @@ fn bad_input_is_1_and_bad_usage_is_2() {
         ("export - --to json --tighten", &two, 2, "--tighten needs"),
         ("generate --family table2 --items 3 --constraints 1 --tightness 0.5", "", 2, "belong to"),
         ("generate --family chu-beasley --items 3 --constraints 1 --tightness 2", "", 2, "between 0 and 1"),
+        ("generate --family table2 --items 3 --constraints 1 --alpha 0.5", "", 2, "plus up to beta 0.6"),
     ] {
         let ending = finish(start(&words(line), input));
         assert_eq!((ending.status, &*ending.out), (Some(status), ""), "mkb {line}");

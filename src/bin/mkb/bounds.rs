@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use mkb::unstable::{counted, joined};
-use mkb::{CountRange, Cutoff, Phase, Solver, Status, Wanted};
+use mkb::{CountRange, Phase, Solver, Status, Wanted};
 
 use crate::arguments::Bounds;
 use crate::display::{self, cells, or_null};
@@ -26,11 +26,8 @@ pub fn answer(job: &Bounds, run: &mut Run, out: &mut impl Write) -> Result<()> {
 }
 
 fn narrow(job: &Bounds, run: &mut Run) -> Result<(Status, Vec<Step>)> {
-    run.call(|solver| {
-        solver.set_cutoff(job.cutoff.map_or(Cutoff::None, Cutoff::AtLeast));
-        solver.set_wanted(if job.above_cutoff { Wanted::AboveCutoff } else { Wanted::Optimal });
-        Ok(())
-    })?;
+    run.set_cutoff(job.cutoff);
+    run.set_wanted(if job.above_cutoff { Wanted::AboveCutoff } else { Wanted::Optimal });
     let (mut steps, mut phases) = (Vec::new(), job.phases.clone().unwrap_or_default());
     let mut status = match (&job.phases, job.cutoff) {
         (Some(_), Some(_)) => Status::Ok,
@@ -123,17 +120,16 @@ fn write_text(job: &Bounds, run: &Run, status: Status, steps: &[Step], out: &mut
         (None, Some(bound)) => writeln!(out, "No solution is worth more than {bound}.")?,
         (_, None) => {}
     }
-    let width = |range: CountRange| (range.upper + 1).saturating_sub(range.lower);
     let all = CountRange { lower: 0, upper: run.problem().items() };
     let mut rows = vec![
         cells([&"phase", &"items", &"counts", &"time"]),
-        cells([&"at first", &display::range(all), &width(all)]),
+        cells([&"at first", &display::range(all), &all.width()]),
     ];
     for Step { phase, range, seconds } in steps {
         rows.push(cells([
             &phase.name(),
             &display::range(*range),
-            &width(*range),
+            &range.width(),
             &display::duration(*seconds),
         ]));
     }

@@ -1,11 +1,11 @@
-//! `mkb export` and `mkb generate`: the commands that write a problem.
+//! `mkb export`: the problem in another format, tightened if asked.
 
 use std::io::Write;
 
-use mkb::unstable::{self, Family, Tightening, counted};
+use mkb::unstable::{self, Tightening, counted};
 use mkb::{Instance, Solver};
 
-use crate::arguments::{Export, FamilyName, Generate, Target};
+use crate::arguments::{Export, Target};
 use crate::display::{self, tell};
 use crate::failure::{Failure, Result};
 use crate::input;
@@ -46,25 +46,7 @@ fn tighten(run: &mut Run) -> Result<Tightening> {
     Ok(Tightening { range, fixings })
 }
 
-pub fn generate(job: &Generate, out: &mut impl Write) -> Result<()> {
-    let family = match (job.family, job.alpha, job.beta, job.tightness) {
-        (FamilyName::Table2, alpha, beta, None) => {
-            let alpha = alpha.unwrap_or(0.2);
-            Family::Table2 { alpha, beta: beta.unwrap_or(0.6) }
-        }
-        (FamilyName::ChuBeasley, None, None, tightness) => {
-            Family::ChuBeasley { tightness: tightness.unwrap_or(0.5) }
-        }
-        _ => {
-            return Err(Failure::Usage(
-                "--alpha and --beta belong to table2, and --tightness to chu-beasley".into(),
-            ));
-        }
-    };
-    write(&[unstable::generate(family, job.items, job.constraints, job.seed)?], job.to, None, out)
-}
-
-fn write(
+pub fn write(
     instances: &[Instance],
     target: Target,
     tightening: Option<&Tightening>,

@@ -5,8 +5,10 @@ mod bounds;
 mod display;
 mod export;
 mod failure;
+mod generate;
 mod input;
 mod profile;
+mod progress;
 mod run;
 mod solve;
 
@@ -32,6 +34,6 @@ fn dispatch(command: Command, out: &mut impl Write) -> Result<()> {
         Command::Solve(job) => run::each(&job.shared, out, |run, out| solve::answer(&job, run, out)),
         Command::Profile(job) => run::each(&job.shared, out, |run, out| profile::answer(&job, run, out)),
         Command::Export(job) => export::export(&job, out),
-        Command::Generate(job) => export::generate(&job, out),
+        Command::Generate(job) => generate::generate(&job, out),
     }
 }

@@ -1,21 +1,18 @@
-//! One instance's solver, under the user's limits, with Ctrl-C and a line of progress.
+//! One instance's solver, under the user's limits and Ctrl-C.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::Write;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use mkb::unstable::{JsonText, counted};
-use mkb::{Instance, Problem, Progress, Solver};
+use mkb::{Cutoff, Decimal, Instance, Problem, Solver, Wanted};
 use signal_hook::{consts::SIGINT, flag};
 
 use crate::arguments::Shared;
 use crate::display::{self, tell};
 use crate::failure::Result;
-use crate::input;
-
-const QUIET_AT_FIRST: Duration = Duration::from_millis(500);
-const CLEAR_LINE: &str = "\r\x1b[K";
+use crate::{input, progress};
 
 pub struct Run<'a> {
     pub name: String,
@@ -66,11 +63,8 @@ impl<'a> Run<'a> {
         let (start, stop) = (Instant::now(), Arc::clone(interrupted));
         let mut solver = Solver::new(problem)?;
         solver.set_threads(shared.threads);
-        let is_watched = shows_progress();
-        solver.set_callback(Some(Box::new(move |progress| {
-            if is_watched && start.elapsed() > QUIET_AT_FIRST {
-                show(progress, start.elapsed());
-            }
+        solver.set_callback(Some(Box::new(move |so_far| {
+            progress::show(so_far, start.elapsed());
             stop.load(Relaxed)
         })));
         let interrupted = Arc::clone(interrupted);
@@ -84,6 +78,14 @@ impl<'a> Run<'a> {
             start,
             interrupted,
         })
+    }
+
+    pub fn set_cutoff(&mut self, cutoff: Option<Decimal>) {
+        self.solver.set_cutoff(cutoff.map_or(Cutoff::None, Cutoff::AtLeast));
+    }
+
+    pub fn set_wanted(&mut self, wanted: Wanted) {
+        self.solver.set_wanted(wanted);
     }
 
     /// Makes one call, with what is left of the instance's limits.
@@ -106,9 +108,7 @@ impl<'a> Run<'a> {
             self.solver.interrupter().interrupt();
         }
         let result = call(&mut self.solver);
-        if self.start.elapsed() > QUIET_AT_FIRST && shows_progress() {
-            let _ = write!(io::stderr(), "{CLEAR_LINE}");
-        }
+        progress::clear(self.start.elapsed());
         Ok(result?)
     }
 
@@ -129,7 +129,7 @@ impl<'a> Run<'a> {
     }
 
     pub fn item_name(&self, item: usize) -> String {
-        self.item_names.get(item).cloned().unwrap_or_else(|| (item + 1).to_string())
+        name_or_number(&self.item_names, item)
     }
 
     pub fn names_items(&self) -> bool {
@@ -137,7 +137,7 @@ impl<'a> Run<'a> {
     }
 
     pub fn constraint_name(&self, row: usize) -> String {
-        self.constraint_names.get(row).cloned().unwrap_or_else(|| (row + 1).to_string())
+        name_or_number(&self.constraint_names, row)
     }
 
     /// "Stopped by Ctrl-C", or by a limit.
@@ -175,15 +175,6 @@ impl<'a> Run<'a> {
     }
 }
 
-fn shows_progress() -> bool {
-    io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|terminal| terminal != "dumb")
-}
-
-fn show(progress: &Progress, elapsed: Duration) {
-    let value = progress.solution().map_or("none".into(), |solution| solution.value.to_string());
-    let bound = progress.upper_bound().map_or("none".into(), |bound| bound.to_string());
-    let (seconds, range) = (elapsed.as_secs_f64(), display::range(progress.range()));
-    let line = format!("{seconds:.1} s  best {value}  bound {bound}  items {range}  (Ctrl-C stops)");
-    // A line that wraps could not be drawn over.
-    let _ = write!(io::stderr(), "{CLEAR_LINE}{line:.78}");
+fn name_or_number(names: &[String], index: usize) -> String {
+    names.get(index).cloned().unwrap_or_else(|| (index + 1).to_string())
 }

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use mkb::unstable::{JsonText, counted, joined};
-use mkb::{Cutoff, Solution, Status};
+use mkb::{Solution, Solver, Status};
 
 use crate::arguments::Solve;
 use crate::display::{self, cells, or_null, printable};
@@ -11,10 +11,8 @@ use crate::failure::Result;
 use crate::run::Run;
 
 pub fn answer(job: &Solve, run: &mut Run, out: &mut impl Write) -> Result<()> {
-    let status = run.call(|solver| {
-        solver.set_cutoff(job.cutoff.map_or(Cutoff::None, Cutoff::AtLeast));
-        solver.solve()
-    })?;
+    run.set_cutoff(job.cutoff);
+    let status = run.call(Solver::solve)?;
     let best = run.solver().solution().filter(|_| status != Status::NoSolution);
     if job.shared.json { write_json(run, status, best, out) } else { write_text(job, run, status, best, out) }
 }

@@ -1,6 +1,6 @@
 //! The figures of a profile, and the part of the value axis that is worth showing.
 
-use mkb::{CountRange, Cutoff, Decimal, Kind, Outcome, Phase, Side, Solver, Status};
+use mkb::{CountRange, Decimal, Kind, Outcome, Phase, Side, Solver, Status};
 
 use crate::arguments::Profile;
 use crate::failure::{Failure, Result};
@@ -41,10 +41,7 @@ pub struct Curves {
 
 impl Curves {
     pub fn compute(job: &Profile, run: &mut Run) -> Result<Self> {
-        run.call(|solver| {
-            solver.set_cutoff(job.cutoff.map_or(Cutoff::None, Cutoff::AtLeast));
-            Ok(())
-        })?;
+        run.set_cutoff(job.cutoff);
         let first_range = run.call(|solver| solver.narrow(Phase::Lp))?.value;
         let mut is_complete = true;
         if job.cutoff.is_none() {
@@ -52,11 +49,8 @@ impl Curves {
         }
         let centre = run.call(|solver| solver.narrow(Phase::Lp))?.value;
         let mut points = Vec::new();
-        for count in counts(
-            job,
-            if centre.lower <= centre.upper { centre } else { first_range },
-            run.problem().items(),
-        )? {
+        for count in counts(job, if centre.is_empty() { first_range } else { centre }, run.problem().items())?
+        {
             let mut bound = |call: &dyn Fn(&mut Solver) -> mkb::Result<Outcome<f64>>, work| {
                 let outcome = run.call_within(work, call)?;
                 is_complete &= outcome.status != Status::Stopped;
@@ -123,8 +117,7 @@ fn counts(job: &Profile, range: CountRange, items: usize) -> Result<Vec<usize>> 
         }
         Some((first, last)) => (first, last.min(items), 1),
         None => {
-            let (lower, upper) =
-                if range.lower <= range.upper { (range.lower, range.upper) } else { (0, items) };
+            let (lower, upper) = if range.is_empty() { (0, items) } else { (range.lower, range.upper) };
             let margin = 4 + (upper - lower) / 2;
             let (first, last) = (lower.saturating_sub(margin), items.min(upper + margin));
             (first, last, (last - first + 1).div_ceil(MOST_POINTS))

@@ -35,7 +35,7 @@ fn write_json(curves: &Curves, run: &Run, out: &mut impl Write) -> Result<()> {
             keys.iter().zip(point.bounds()).map(|(key, bound)| format!("\"{key}\": {}", finite(bound)));
         format!("{{\"count\": {}, {}}}", point.count, joined(bounds, ", "))
     };
-    let status = match (curves.range.lower > curves.range.upper, curves.is_complete) {
+    let status = match (curves.range.is_empty(), curves.is_complete) {
         (true, _) => "no_solution",
         (_, true) => "ok",
         (_, false) => "stopped",

@@ -72,9 +72,9 @@ impl Picture<'_> {
         let heading: String = heading.chars().take(72).collect();
         self.text((LEFT, 28.0), &format!("font-size='17' font-weight='bold' fill='{INK}'"), &heading);
         let range = self.curves.range;
-        let finding = match range.lower <= range.upper {
-            true => format!("The item count of every optimum is {}.", display::range(range)),
-            false => "No solution reaches the cutoff.".into(),
+        let finding = match range.is_empty() {
+            true => "No solution reaches the cutoff.".into(),
+            false => format!("The item count of every optimum is {}.", display::range(range)),
         };
         self.text(
             (LEFT, 50.0),

@@ -11,14 +11,10 @@ const PLOT_WIDTH: usize = 66;
 
 pub fn write(curves: &Curves, run: &Run, out: &mut impl Write) -> Result<()> {
     let threshold = curves.threshold_in_words();
-    match curves.range.lower <= curves.range.upper {
-        true => writeln!(
-            out,
-            "{}: the item count of every optimum is {}.",
-            run.heading(),
-            display::range(curves.range)
-        )?,
-        false => writeln!(out, "{}: no solution reaches the cutoff.", run.heading())?,
+    write!(out, "{}: ", run.heading())?;
+    match curves.range.is_empty() {
+        true => writeln!(out, "no solution reaches the cutoff.")?,
+        false => writeln!(out, "the item count of every optimum is {}.", display::range(curves.range))?,
     }
     writeln!(out, "A bound below {threshold} rules its count out.")?;
     if !curves.is_complete {

@@ -1,0 +1,35 @@
+//! The line that a terminal shows during a long call.
+
+use std::io::{self, IsTerminal, Write};
+use std::time::Duration;
+
+use mkb::Progress;
+
+use crate::display;
+
+const QUIET_AT_FIRST: Duration = Duration::from_millis(500);
+const CLEAR_LINE: &str = "\r\x1b[K";
+
+fn is_shown(elapsed: Duration) -> bool {
+    elapsed > QUIET_AT_FIRST
+        && io::stderr().is_terminal()
+        && std::env::var_os("TERM").is_none_or(|terminal| terminal != "dumb")
+}
+
+pub fn show(progress: &Progress, elapsed: Duration) {
+    if !is_shown(elapsed) {
+        return;
+    }
+    let value = progress.solution().map_or("none".into(), |solution| solution.value.to_string());
+    let bound = progress.upper_bound().map_or("none".into(), |bound| bound.to_string());
+    let (seconds, range) = (elapsed.as_secs_f64(), display::range(progress.range()));
+    let line = format!("{seconds:.1} s  best {value}  bound {bound}  items {range}  (Ctrl-C stops)");
+    // A line that wraps could not be drawn over.
+    let _ = write!(io::stderr(), "{CLEAR_LINE}{line:.78}");
+}
+
+pub fn clear(elapsed: Duration) {
+    if is_shown(elapsed) {
+        let _ = write!(io::stderr(), "{CLEAR_LINE}");
+    }
+}
