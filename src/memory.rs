@@ -1,7 +1,9 @@
 //! Allocations that grow with the input. They fail as an error, where `Vec`'s own would abort the host.
 
-use crate::budget::Halt;
+use crate::budget::{Budget, Halt, Step};
 use crate::error::Error;
+
+const BYTES_PER_POLL: usize = 1 << 18;
 
 /// The system refused an allocation.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -69,5 +71,24 @@ pub(crate) fn refill<T: Clone>(vector: &mut Vec<T>, value: T, length: usize) -> 
     vector.clear();
     vector.try_reserve_exact(length).map_err(|_| OutOfMemory)?;
     vector.resize(length, value);
+    Ok(())
+}
+
+/// Gives scratch at least `length` elements, in steps, because fresh pages are slow to touch. New elements
+/// are zero, and the old ones may be too.
+pub(crate) fn lengthen<T: Clone + Default>(
+    vector: &mut Vec<T>,
+    length: usize,
+    budget: &mut Budget,
+) -> Step<()> {
+    if length > vector.capacity() {
+        *vector = Vec::new();
+        *vector = with_capacity(length)?;
+    }
+    while vector.len() < length {
+        let step = (length - vector.len()).min(BYTES_PER_POLL / size_of::<T>());
+        vector.resize(vector.len() + step, T::default());
+        budget.spend((step * size_of::<T>() / 24) as u64)?;
+    }
     Ok(())
 }

@@ -5,6 +5,7 @@
 use std::ffi::{CStr, c_char};
 
 use super::boundary::{Call, Failure};
+use crate::problem::gcd;
 
 /// One output, which the caller may decline with NULL.
 pub(super) struct Out<T>(*mut T);
@@ -134,7 +135,7 @@ impl<T: Copy> InMatrix<T> {
             steps.0 = Self::step("row_stride", self.row_stride, rows)?;
             steps.1 = Self::step("item_stride", self.item_stride, items)?;
             // Two weights first meet at the least common multiple of the steps.
-            let common = greatest_common_divisor(steps.0, steps.1);
+            let common = gcd(steps.0 as i64, steps.1 as i64) as usize;
             if rows > 1 && items > 1 && steps.1 / common < rows && steps.0 / common < items {
                 return Err(Failure::argument(format!(
                     "row_stride {} and item_stride {} make weights overlap in {rows} rows of {items} items",
@@ -161,13 +162,6 @@ impl<T: Copy> InMatrix<T> {
             _ => Err(Failure::argument(format!("{name} must be positive, and is {stride}"))),
         }
     }
-}
-
-fn greatest_common_divisor(mut first: usize, mut second: usize) -> usize {
-    while second > 0 {
-        (first, second) = (second, first % second);
-    }
-    first
 }
 
 /// An input string.

@@ -48,7 +48,10 @@ impl<'a> Tabu<'a> {
     /// `start` leaves out fewer than `WIDTH` items.
     pub fn new(core: &'a Core, prices: &[f64], start: &[bool], seed: u64) -> Step<Self> {
         let (items, rows) = (core.items(), core.rows() + 1);
-        let entry = |row: usize, item: usize| if row < core.rows() { core.row(row)[item] } else { -core.profits[item] } as f64;
+        let entry = |row: usize, item: usize| match row < core.rows() {
+            true => core.row(row)[item] as f64,
+            false => -core.profits[item] as f64,
+        };
         let mut factors = memory::collected(prices.iter().copied().chain([1.0]))?;
         let largest = (0..rows * items)
             .map(|at| entry(at / items, at % items).abs() * factors[at / items])

@@ -12,7 +12,7 @@ pub(crate) use select::Counter;
 
 use crate::budget::{Budget, Step};
 use crate::memory;
-use crate::problem::{Core, Goal, Target};
+use crate::problem::{Core, Target};
 
 /// The most elements that a loop passes between two looks at the budget.
 pub(crate) const CHUNK: usize = 1 << 14;
@@ -130,12 +130,7 @@ pub(crate) fn search(core: &Core, target: &Target, bound: &mut i64, budget: &mut
         }
         None => knapsack.load(profits.map(|profit| (profit, 0)), 0, budget)?,
     }
-    let aim = if target.goal() == Goal::Best {
-        Aim::best_above(target.bar())
-    } else {
-        Aim::any_above(target.bar())
-    };
-    let solved = knapsack.solve(aim, budget);
+    let solved = knapsack.solve(Aim::of(target.goal(), target.bar()), budget);
     *bound = solved.upper.min(*bound);
     if solved.value.is_some() {
         target.offer(core, knapsack.chosen())?;

@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, AtomicI64, Ordering::Relaxed};
 
 use super::*;
 use crate::budget::{Halt, Limits};
+use crate::problem::Goal;
 use crate::random::Random;
 use crate::testing::{awkward_core, optimum};
 

@@ -1,7 +1,6 @@
 //! A basis and its explicit inverse, which stay valid when the free columns change.
 
-use super::aligned::Doubles;
-use crate::lp::aligned::lanes;
+use super::aligned::{Doubles, lanes};
 use crate::memory::{self, OutOfMemory};
 
 /// Vectors over the rows are padded to a multiple of this.

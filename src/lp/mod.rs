@@ -149,6 +149,7 @@ impl Relaxation {
         self.engine.bound(core, aim, &mut self.value_basis, budget).1?;
         let matrix = &self.engine.matrix;
         for basis in self.count_bases.iter_mut().filter(|basis| basis.tight.is_empty()) {
+            budget.spend((self.value_basis.blocks().len() * 4) as u64)?;
             basis.adopt(&self.value_basis, |item| matrix.entry(core, matrix.profit_row(), item as usize));
         }
         Ok(())

@@ -1,11 +1,8 @@
 use super::*;
 use crate::budget::{Limits, MILLISECOND};
+use crate::problem::count_of;
 use crate::random::Random;
 use crate::testing::{awkward_core, solutions};
-
-fn count(chosen: &[bool]) -> usize {
-    chosen.iter().filter(|&&taken| taken).count()
-}
 
 #[test]
 fn bounds_and_reduced_costs_hold_along_warm_paths() {
@@ -40,7 +37,7 @@ fn bounds_and_reduced_costs_hold_along_warm_paths() {
                     .unwrap()
             });
             for (_, chosen) in inside.iter().filter(|(value, _)| *value >= threshold) {
-                assert!((least..=most).contains(&count(chosen)), "seed {seed}");
+                assert!((least..=most).contains(&count_of(chosen)), "seed {seed}");
             }
         }
     }

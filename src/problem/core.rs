@@ -1,5 +1,6 @@
 //! A compact problem in whole numbers, and the smaller ones that fixing items leaves of it.
 
+use super::{chosen_sum, count_of};
 use crate::budget::{Budget, Step};
 use crate::memory::{self, OutOfMemory};
 
@@ -28,20 +29,6 @@ pub(crate) struct Reduced {
     /// The profit of `taken`.
     pub value_offset: i64,
     parent_items: usize,
-}
-
-#[inline(always)]
-pub(crate) fn chosen_sum(numbers: &[i64], chosen: &[bool]) -> i64 {
-    numbers.iter().zip(chosen).map(|(&number, &taken)| number & -i64::from(taken)).sum()
-}
-
-pub(crate) fn count_of(chosen: &[bool]) -> usize {
-    chosen.iter().filter(|&&taken| taken).count()
-}
-
-/// The sum of a row's absolute values, roughly, and at least 1.
-pub(crate) fn magnitude(numbers: &[i64]) -> f64 {
-    numbers.iter().map(|number| number.unsigned_abs()).sum::<u64>().max(1) as f64
 }
 
 impl Core {

@@ -3,14 +3,16 @@
 mod core;
 mod decimal;
 mod incumbent;
+mod numbers;
 mod restriction;
 mod scaling;
 mod target;
 
-pub(crate) use self::core::{Core, Reduced, chosen_sum, count_of, magnitude};
+pub(crate) use self::core::{Core, Reduced};
 pub use decimal::Decimal;
 pub(crate) use incumbent::Incumbent;
 pub use incumbent::Solution;
+pub(crate) use numbers::{chosen_sum, common_divisor, count_of, gcd, magnitude};
 pub(crate) use restriction::Restriction;
 pub(crate) use scaling::Scale;
 pub(crate) use target::{Goal, Target};

@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
 
 use super::{Core, Reduced};
-use crate::budget::Step;
+use crate::budget::{Budget, Step};
 
 /// When a search may end.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -57,6 +57,12 @@ impl<'a> Target<'a> {
         (self.report)(value, chosen)?;
         self.bar.fetch_max(if self.goal == Goal::Best { value } else { i64::MAX }, Relaxed);
         Ok(true)
+    }
+
+    /// Offers a candidate of a search, which pays for the check.
+    pub fn offer_within(&self, core: &Core, chosen: &[bool], budget: &mut Budget) -> Step<()> {
+        let passed = self.offer(core, chosen)?;
+        budget.spend(if passed { self.offer_work(core) } else { 100 + chosen.len() as u64 })
     }
 
     /// Runs `search` on a reduction of `core`, with this target in the reduction's terms.

@@ -1,6 +1,6 @@
 //! One call's view of the solver: the pieces that the algorithms borrow, under one budget.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::progress::{Progress, Request, Standing};
@@ -11,6 +11,7 @@ use crate::error::{Error, Result};
 use crate::lp::Relaxation;
 use crate::memory::OutOfMemory;
 use crate::problem::{Core, Incumbent, Problem, Reduced, Restriction};
+use crate::structure::{self, Shape};
 
 /// The incumbent during a call, where workers and the callback reach it too.
 pub(super) struct SharedIncumbent<'a> {
@@ -59,6 +60,7 @@ pub(super) struct Call<'a, 'b> {
     pub problem: &'a Problem,
     /// The whole problem in whole numbers.
     pub core: &'a Core,
+    shape: &'a OnceCell<Option<Shape>>,
     pub restriction: &'a Restriction,
     pub request: Request,
     pub incumbent: &'a SharedIncumbent<'b>,
@@ -74,6 +76,21 @@ impl Call<'_, '_> {
         // A cutoff above every value has already emptied the range.
         let fit = |value: i128| value.clamp(-i128::from(i64::MAX), i64::MAX.into()) as i64;
         self.request.threshold(self.incumbent.value()).map(fit)
+    }
+
+    /// The greatest value that is not wanted.
+    pub fn unwanted(&self) -> i64 {
+        self.threshold().map_or(i64::MIN, |threshold| threshold - 1)
+    }
+
+    /// What a solution has to beat to be wanted and better than the incumbent.
+    pub fn bar(&self) -> i64 {
+        self.unwanted().max(self.incumbent.value().unwrap_or(i64::MIN))
+    }
+
+    /// `None` for the problems that the dense engines are good at.
+    pub fn shape(&self) -> Option<Shape> {
+        *self.shape.get_or_init(|| structure::shape_of(self.core))
     }
 
     /// Empties the range if the bound has fallen below the threshold. Returns whether any count is left.
@@ -112,9 +129,18 @@ impl Solver {
         });
         let mut budget =
             Budget::new(self.limits, &self.interrupter.0, poll.as_ref().map(|poll| poll as Poll));
-        let (derived, relaxation, multipliers) = (&mut self.derived, &mut self.relaxation, &self.multipliers);
-        let mut call =
-            Call { problem, core, restriction, request, incumbent, proven, derived, relaxation, multipliers };
+        let mut call = Call {
+            problem,
+            core,
+            shape: &self.shape,
+            restriction,
+            request,
+            incumbent,
+            proven,
+            derived: &mut self.derived,
+            relaxation: &mut self.relaxation,
+            multipliers: &self.multipliers,
+        };
         let result = work(&mut call, &mut budget);
         call.is_open();
         self.counters += budget.counters;

@@ -5,17 +5,21 @@ use std::ops::RangeInclusive;
 use super::Wanted;
 use super::call::Call;
 use crate::budget::{Budget, Step};
-use crate::memory;
+use crate::memory::{self, OutOfMemory};
 use crate::problem::{Goal, Reduced, Target};
 use crate::search::Counts;
 
 const FEW_COUNTS: usize = 16;
 
 /// For each count looked at, a value that no wanted solution with that count exceeds.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Default)]
 pub(super) struct CountBounds(Vec<(usize, i64)>);
 
 impl CountBounds {
+    pub fn try_clone(&self) -> Result<Self, OutOfMemory> {
+        memory::copied(&self.0).map(Self)
+    }
+
     fn get(&self, count: usize) -> Option<i64> {
         self.0.binary_search_by_key(&count, |entry| entry.0).ok().map(|index| self.0[index].1)
     }

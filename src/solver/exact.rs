@@ -25,16 +25,6 @@ impl Solver {
 }
 
 impl Call<'_, '_> {
-    /// The greatest value that is not wanted.
-    pub fn unwanted(&self) -> i64 {
-        self.threshold().map_or(i64::MIN, |threshold| threshold - 1)
-    }
-
-    /// What a solution has to beat to be wanted and better than the incumbent.
-    pub fn bar(&self) -> i64 {
-        self.unwanted().max(self.incumbent.value().unwrap_or(i64::MIN))
-    }
-
     /// Narrows the range from the outside in, until it is exact.
     pub fn search_phase(&mut self, budget: &mut Budget) -> Step<()> {
         if self.is_structured() {

@@ -12,10 +12,14 @@ const MOST_THREADS: usize = 1024;
 pub(super) type Callback = Box<dyn FnMut(&Progress) -> bool + Send>;
 
 /// Stops a solver's call from another thread or a signal handler.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone)]
 pub struct Interrupter(pub(super) Arc<AtomicBool>);
 
 impl Interrupter {
+    pub(super) fn new() -> Self {
+        Self(Arc::default())
+    }
+
     /// One atomic store. The request pends until a call takes it.
     pub fn interrupt(&self) {
         self.0.store(true, Ordering::Relaxed);

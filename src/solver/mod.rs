@@ -17,6 +17,7 @@ mod phases;
 mod progress;
 mod structured;
 
+use std::cell::OnceCell;
 use std::sync::Arc;
 
 pub use answers::{Cutoff, LpRelaxation, Outcome, Phase, PhaseRecord, Status, Wanted};
@@ -30,7 +31,9 @@ use progress::{Request, Standing};
 use crate::bounds::{CountRange, Proven, Ratios};
 use crate::budget::{Counters, Limits};
 use crate::error::Result;
+use crate::memory;
 use crate::problem::{Decimal, Incumbent, Problem, Restriction, Solution};
+use crate::structure::Shape;
 
 /// A problem, a restriction, a cutoff and a choice of wanted solutions, with all that is proven about them.
 ///
@@ -38,6 +41,8 @@ use crate::problem::{Decimal, Incumbent, Problem, Restriction, Solution};
 /// stopped the call. Counts and values are those of the whole problem, fixed items included.
 pub struct Solver {
     problem: Arc<Problem>,
+    /// Judged when a search first asks: the calls made at every node never do.
+    shape: OnceCell<Option<Shape>>,
     restriction: Restriction,
     request: Request,
     incumbent: Incumbent,
@@ -54,7 +59,7 @@ pub struct Solver {
 }
 
 /// Work that need not be repeated while the restriction and the request stand.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Default)]
 struct Derived {
     /// The threshold with which the LP phase last finished.
     lp_phase_done: Option<Option<i64>>,
@@ -73,13 +78,14 @@ impl Solver {
             proven: Proven::new(restriction.counts(), restriction.ceiling(problem.whole())),
             incumbent: Incumbent::new(problem.profit_scale()),
             problem,
+            shape: OnceCell::new(),
             restriction,
             request: Request::default(),
             derived: Derived::default(),
             relaxation: LazyRelaxation::default(),
             multipliers: Vec::new(),
             limits: Limits::default(),
-            interrupter: Interrupter::default(),
+            interrupter: Interrupter::new(),
             callback: None,
             counters: Counters::default(),
             phases: Vec::new(),
@@ -90,15 +96,16 @@ impl Solver {
     pub fn try_clone(&self) -> Result<Self> {
         Ok(Self {
             problem: Arc::clone(&self.problem),
+            shape: self.shape.clone(),
             restriction: self.restriction.try_clone(self.problem.whole())?,
             incumbent: self.incumbent.try_clone()?,
             proven: self.proven.clone(),
-            derived: self.derived.clone(),
-            multipliers: crate::memory::copied(&self.multipliers)?,
+            derived: Derived { count_bounds: self.derived.count_bounds.try_clone()?, ..self.derived },
+            multipliers: memory::copied(&self.multipliers)?,
             relaxation: LazyRelaxation::default(),
-            interrupter: Interrupter::default(),
+            interrupter: Interrupter::new(),
             callback: None,
-            phases: self.phases.clone(),
+            phases: memory::copied(&self.phases)?,
             ..*self
         })
     }
@@ -133,11 +140,6 @@ impl Solver {
     /// | `rounded_rows` | [`Problem::rounded_rows`] |
     pub fn statistic(&self, name: &str) -> Result<i64> {
         self.standing().statistic(name)
-    }
-
-    /// A snapshot of the four getters above.
-    pub fn progress(&self) -> Result<Progress> {
-        Progress::new(&self.incumbent, self.standing())
     }
 
     fn standing(&self) -> Standing {

@@ -8,7 +8,9 @@ use super::{Outcome, Phase, PhaseRecord, Solver, Wanted};
 use crate::bounds::CountRange;
 use crate::budget::{Budget, MILLISECOND, Step};
 use crate::error::Result;
+use crate::memory;
 
+const PHASES: usize = 5;
 const LEAST_DEFAULT_WORK: u64 = 50 * MILLISECOND;
 const DEFAULT_WORK_PER_WEIGHT: u64 = 500;
 
@@ -37,10 +39,10 @@ impl Solver {
     /// The main job: the heuristic, then all five phases.
     ///
     /// Without a time or work limit it spends a default amount of work, about 50 ms and at most 500 units
-    /// for each number of a large problem, and reports [`Status::Ok`](super::Status::Ok). With a limit it goes on until the
-    /// range is exact or the limit ends it.
+    /// for each number of a large problem, and reports [`Status::Ok`](super::Status::Ok). With a limit it
+    /// goes on until the range is exact or the limit ends it.
     pub fn bounds(&mut self) -> Result<Outcome<CountRange>> {
-        let mut records = Vec::new();
+        let mut records = memory::with_capacity(PHASES)?;
         let limited = self.limits.time.is_some() || self.limits.work.is_some();
         let status = self.call_on_wanted(|call, budget| {
             let work = if limited { u64::MAX } else { call.default_work() };
@@ -65,7 +67,7 @@ impl Call<'_, '_> {
         self.raise_threshold(budget)?;
         // The LP phase and the search outdo the paper's phases, which must not starve them.
         let planned = budget.work_left().min(self.default_work());
-        let shares = [
+        let shares: [_; PHASES] = [
             (Phase::Glover, planned / 4),
             (Phase::Continuous, planned / 4),
             (Phase::Integer, planned / 16),

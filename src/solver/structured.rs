@@ -25,7 +25,7 @@ enum End {
 
 impl Call<'_, '_> {
     pub fn is_structured(&self) -> bool {
-        structure::shape_of(self.core).is_some()
+        self.shape().is_some()
     }
 
     /// A first solution and the LP's bound, for a search that is halted before it has its own.
@@ -49,9 +49,7 @@ impl Call<'_, '_> {
             return Ok(());
         }
         let Some(open) = self.restriction.reduce(self.core, budget)? else { return Ok(()) };
-        if structure::shape_of(self.core) == Some(Shape::EqualProfits)
-            && self.greatest_count(&open, budget)?
-        {
+        if self.shape() == Some(Shape::EqualProfits) && self.greatest_count(&open, budget)? {
             return Ok(());
         }
         let (incumbent, mut bound) = (self.incumbent, i64::MAX);

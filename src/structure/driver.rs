@@ -8,7 +8,6 @@ use super::tree;
 use crate::budget::{Budget, Step};
 use crate::knapsack::{Aim, Knapsack};
 use crate::memory;
-use crate::problem::Goal;
 
 /// Presolve is repeated at most this often in a row.
 const PRESOLVE_ROUNDS: usize = 8;
@@ -70,9 +69,7 @@ fn solve_knapsack(model: &Model, frame: &mut Frame, budget: &mut Budget) -> Step
     let mut knapsack = Knapsack::default();
     let entries = model.profits.iter().zip(terms).map(|(&profit, term)| (profit, term.1));
     knapsack.load(entries, model.rows.capacities[0].into(), budget)?;
-    let bar = frame.bar();
-    let aim = if frame.goal() == Goal::Best { Aim::best_above(bar) } else { Aim::any_above(bar) };
-    let solved = knapsack.solve(aim, budget);
+    let solved = knapsack.solve(Aim::of(frame.goal(), frame.bar()), budget);
     if solved.value.is_some() {
         frame.offer(model, knapsack.chosen())?;
     }

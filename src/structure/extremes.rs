@@ -1,9 +1,9 @@
 //! The least and the greatest count, by an objective that still splits over components.
 
-use super::model::{Model, common_divisor};
+use super::model::Model;
 use super::sink::Sink;
 use crate::budget::{Budget, Step};
-use crate::problem::{Core, Goal, count_of};
+use crate::problem::{Core, Goal, common_divisor, count_of};
 
 /// Receives solutions.
 type Report<'a> = &'a (dyn Fn(&[bool]) -> Step<()> + Sync);

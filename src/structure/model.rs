@@ -2,7 +2,7 @@
 
 use crate::budget::{Budget, Step};
 use crate::memory::{self, OutOfMemory};
-use crate::problem::Core;
+use crate::problem::{Core, chosen_sum};
 
 /// What a search holds for each non-zero weight: by row and by column, exact and rounded, old and new.
 const BYTES_PER_WEIGHT: usize = 112;
@@ -180,7 +180,7 @@ impl Model {
     }
 
     pub fn value(&self, chosen: &[bool]) -> i64 {
-        self.profits.iter().zip(chosen).map(|(&profit, &taken)| profit * i64::from(taken)).sum()
+        chosen_sum(&self.profits, chosen)
     }
 
     pub fn admits(&self, chosen: &[bool]) -> bool {
@@ -190,19 +190,4 @@ impl Model {
 
 pub(super) fn load(terms: &[Term], chosen: &[bool]) -> i64 {
     terms.iter().map(|&(item, weight)| weight * i64::from(chosen[item as usize])).sum()
-}
-
-/// The greatest common divisor, or 1 if all are zero.
-pub(super) fn common_divisor(numbers: impl IntoIterator<Item = i64>) -> i64 {
-    let mut divisor = 0;
-    for number in numbers {
-        let mut rest = number.abs();
-        while rest != 0 {
-            (divisor, rest) = (rest, divisor % rest);
-        }
-        if divisor == 1 {
-            break;
-        }
-    }
-    divisor.max(1)
 }

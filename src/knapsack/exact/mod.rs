@@ -13,6 +13,7 @@ mod tighten;
 use super::Knapsack;
 use super::select::{Prefix, partition};
 use crate::budget::{Budget, Step};
+use crate::problem::Goal;
 use expansion::Expansion;
 
 /// Which solutions a solve cares about.
@@ -31,6 +32,10 @@ impl Aim {
 
     pub fn any_above(bar: i64) -> Self {
         Self { above: bar, enough: i64::MIN }
+    }
+
+    pub fn of(goal: Goal, bar: i64) -> Self {
+        if goal == Goal::Best { Self::best_above(bar) } else { Self::any_above(bar) }
     }
 }
 

@@ -3,13 +3,7 @@
 use super::expansion::Expansion;
 use crate::budget::{Budget, Step};
 use crate::knapsack::CHUNK;
-
-fn common_divisor(mut a: i64, mut b: i64) -> i64 {
-    while a != 0 {
-        (a, b) = (b % a, a);
-    }
-    b
-}
+use crate::problem::gcd;
 
 impl Expansion<'_> {
     /// Weight and value move from the break solution only in multiples of the free items' divisors.
@@ -18,8 +12,8 @@ impl Expansion<'_> {
         for item in self.items {
             budget.spend(10)?;
             if free(item) {
-                weight_step = common_divisor(weight_step, item.weight);
-                profit_step = common_divisor(profit_step, item.profit);
+                weight_step = gcd(item.weight, weight_step);
+                profit_step = gcd(item.profit, profit_step);
                 if weight_step == 1 && profit_step == 1 {
                     return Ok(());
                 }

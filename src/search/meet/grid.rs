@@ -3,6 +3,8 @@
 use std::array::from_fn;
 
 use super::lanes::{COST, Vector};
+use super::subsets::SUBSETS_PER_POLL;
+use crate::budget::{Budget, Step};
 use crate::memory::{self, OutOfMemory};
 use crate::random::Random;
 use crate::vector::LANES;
@@ -45,20 +47,20 @@ pub(super) fn octet(numbers: &[i32], first: usize) -> Octet {
 }
 
 impl Grid {
-    pub fn new(rows: &[usize], cell_bits: u32) -> Self {
+    pub fn new(rows: &[usize], cell_bits: u32) -> Result<Self, OutOfMemory> {
         let mut random = Random::new(1);
-        Self {
-            rows: rows.to_vec(),
-            steps: rows.iter().map(|_| random.bits() as i32 | 1).collect(),
-            cell_bits,
-        }
+        let steps = memory::collected(rows.iter().map(|_| random.bits() as i32 | 1))?;
+        Ok(Self { rows: memory::copied(rows)?, steps, cell_bits })
     }
 
-    pub fn points(&self, vectors: &[Vector]) -> Result<Points, OutOfMemory> {
+    pub fn points(&self, vectors: &[Vector], budget: &mut Budget) -> Step<Points> {
         let stride = vectors.len() + LANES;
         let mut numbers = memory::with_capacity(stride * (self.rows.len() + 1))?;
         for &lane in self.rows.iter().chain(&[COST]) {
-            numbers.extend(vectors.iter().map(|vector| vector[lane % LANES]));
+            for vectors in vectors.chunks(SUBSETS_PER_POLL) {
+                budget.spend(vectors.len() as u64 / 2)?;
+                numbers.extend(vectors.iter().map(|vector| vector[lane % LANES]));
+            }
             numbers.extend([0; LANES]);
         }
         Ok(Points { numbers, stride })

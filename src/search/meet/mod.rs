@@ -60,9 +60,8 @@ pub(super) fn search(root: &Root, plan: &Plan, target: &Target, budget: &mut Bud
     // Each count of the table's side is a piece of its own. The largest go first, to balance threads.
     let [cheapest, cheap] = &halves.inner;
     let counts = cheapest.counts.start() + cheap.counts.start()..=cheapest.counts.end() + cheap.counts.end();
-    let mut pieces =
-        memory::collected(counts.filter_map(|count| Some((count, halves.least_outer_cost(count)?))))?;
-    pieces.sort_by_cached_key(|&(count, _)| Reverse(halves.piece_size(count)));
+    let mut pieces = memory::collected(counts.filter_map(|count| halves.piece(count)))?;
+    pieces.sort_unstable_by_key(|piece| (Reverse(piece.size), piece.count));
     let next = AtomicUsize::new(0);
     on_threads(plan.work, budget, |budget| {
         budget.kernel().run(Share { halves: &halves, pieces: &pieces, next: &next, budget })
@@ -75,11 +74,19 @@ fn on_threads(work: f64, budget: &mut Budget, share: impl Fn(&mut Budget) -> Ste
     if work > 2.0 * WORTH_THREADS as f64 { budget.in_parallel(share) } else { share(budget) }
 }
 
+/// One count of the table's side, with the dear flips that complete it.
+struct Piece {
+    count: i32,
+    /// At most the cost of any of those flips.
+    least_outer_cost: i32,
+    /// Roughly how many entries and queries it has.
+    size: usize,
+}
+
 /// One thread's share of the pieces.
 struct Share<'a, 'b, 'c> {
     halves: &'a Halves<'a>,
-    /// The table's count, and the least that the dear flips cost with it.
-    pieces: &'a [(i32, i32)],
+    pieces: &'a [Piece],
     next: &'a AtomicUsize,
     budget: &'b mut Budget<'c>,
 }
@@ -90,7 +97,9 @@ impl Job for Share<'_, '_, '_> {
     #[inline(always)]
     fn run<V: Floats>(self) -> Step<()> {
         let (mut table, mut queries) = (Table::new(), Queries::new(self.halves)?);
-        while let Some(&(count, least_outer_cost)) = self.pieces.get(self.next.fetch_add(1, Relaxed)) {
+        while let Some(&Piece { count, least_outer_cost, .. }) =
+            self.pieces.get(self.next.fetch_add(1, Relaxed))
+        {
             let Some(top_level) = queries.top_level(least_outer_cost) else { continue };
             if table.fill(self.halves, count, top_level, self.budget)? {
                 queries.run::<V>(&table, self.halves.lanes.count - count, self.budget)?;
@@ -102,7 +111,8 @@ impl Job for Share<'_, '_, '_> {
 
 impl<'a> Halves<'a> {
     fn new(root: &'a Root, plan: &Plan, target: &'a Target, budget: &mut Budget) -> Step<Option<Self>> {
-        let Some(lanes) = Lanes::new(root, &plan.order, plan.grid_rows.clone(), plan.cell, plan.gap)? else {
+        let grid_rows = memory::copied(&plan.grid_rows)?;
+        let Some(lanes) = Lanes::new(root, &plan.order, grid_rows, plan.cell, plan.gap)? else {
             return Ok(None);
         };
         let gap = lanes.limits(target.bar())[COST].max(0);
@@ -110,7 +120,7 @@ impl<'a> Halves<'a> {
         let reach = gap.min((f64::from(gap) * plan.reach) as i32);
         let (cheap, dear) = lanes.flips.split_at(plan.split);
         let (cheapest, cheap) = cheap.split_at(CHEAPEST_FLIPS.min(plan.split));
-        let grid = Grid::new(&lanes.grid_rows, lanes.cell_bits);
+        let grid = Grid::new(&lanes.grid_rows, lanes.cell_bits)?;
         let (next, built) = (AtomicUsize::new(0), [OnceLock::new(), OnceLock::new()]);
         on_threads(plan.work / 8.0, budget, |budget| {
             while let side @ 0..2 = next.fetch_add(1, Relaxed) {
@@ -118,7 +128,7 @@ impl<'a> Halves<'a> {
                 let mut list =
                     |flips: &[Flip]| Subsets::new(flips, reach, level_bits, plan.most_subsets, budget);
                 if let (Some(inner), Some(outer)) = (list([cheapest, cheap][side])?, list(&dealt)?) {
-                    let points = grid.points(&outer.sums)?;
+                    let points = grid.points(&outer.sums, budget)?;
                     built[side].get_or_init(|| (inner, outer, points));
                 }
             }
@@ -127,7 +137,7 @@ impl<'a> Halves<'a> {
         let [Some((a, c, left_points)), Some((b, d, right_points))] = built.map(OnceLock::into_inner) else {
             return Ok(None);
         };
-        let (cheapest_points, outer_points) = (grid.points(&a.sums)?, [left_points, right_points]);
+        let (cheapest_points, outer_points) = (grid.points(&a.sums, budget)?, [left_points, right_points]);
         Ok(Some(Self {
             core: root.core,
             target,
@@ -142,7 +152,11 @@ impl<'a> Halves<'a> {
         }))
     }
 
-    /// At most the cost of any dear flips that complete a table's `count`. `None` if none do.
+    /// `None` if no dear flips complete the table's `count`.
+    fn piece(&self, count: i32) -> Option<Piece> {
+        Some(Piece { count, least_outer_cost: self.least_outer_cost(count)?, size: self.piece_size(count) })
+    }
+
     fn least_outer_cost(&self, count: i32) -> Option<i32> {
         let least = |side: usize, count: i32| {
             let first = self.outer[side].span(count, 0..LEVELS).next()?;
@@ -152,7 +166,6 @@ impl<'a> Halves<'a> {
         parts.filter_map(|part| Some(least(0, part)? + least(1, self.lanes.count - count - part)?)).min()
     }
 
-    /// Roughly how many entries and queries a table's `count` has.
     fn piece_size(&self, count: i32) -> usize {
         let ([left, right], step) = (&self.outer, LEVELS / 8);
         let top = (self.reach >> self.level_bits) as usize;
@@ -179,7 +192,6 @@ impl<'a> Halves<'a> {
             self.inner[side].apply(inner[side], &mut chosen);
             self.outer[side].apply(outer[side], &mut chosen);
         }
-        let passed = self.target.offer(self.core, &chosen)?;
-        budget.spend(if passed { self.target.offer_work(self.core) } else { 100 + chosen.len() as u64 })
+        self.target.offer_within(self.core, &chosen, budget)
     }
 }

@@ -93,24 +93,24 @@ impl Plan {
             }
         }
         let Some((work, split)) = best else { return Ok(None) };
-        let (grid_rows, cell) = lay_grid(root, &order[..split], tables[split], gap);
+        let (grid_rows, cell) = lay_grid(root, &order[..split], tables[split], gap)?;
         Ok(Some(Self { order, split, grid_rows, cell, gap, reach, most_subsets, work: work + FIXED_WORK }))
     }
 }
 
 /// The rows over which the table spreads, and a cell width that leaves few entries in a cell.
-fn lay_grid(root: &Root, cheap: &[u32], entries: f64, gap: f64) -> (Vec<usize>, f64) {
+fn lay_grid(root: &Root, cheap: &[u32], entries: f64, gap: f64) -> Result<(Vec<usize>, f64), OutOfMemory> {
     let spread = |row: usize| {
         let weights = cheap.iter().map(|&item| root.core.row(row)[item as usize] as f64);
         let mean = weights.clone().sum::<f64>() / cheap.len().max(1) as f64;
         // At a fixed count only the differences from the mean matter.
         1.8 * root.duals[row] * weights.map(|weight| (weight - mean).powi(2)).sum::<f64>().sqrt()
     };
-    let spreads: Vec<f64> = (0..root.core.rows()).map(spread).collect();
+    let spreads = memory::collected((0..root.core.rows()).map(spread))?;
     let cells = |cell: f64| spreads.iter().map(|spread| (spread / cell).max(1.0)).product::<f64>();
     let mut cell = gap / 4.0;
     while cells(cell) > 1.0 + entries * CELLS_PER_ENTRY {
         cell *= 1.1;
     }
-    ((0..spreads.len()).filter(|&row| spreads[row] > cell * 0.7).collect(), cell)
+    Ok((memory::collected((0..spreads.len()).filter(|&row| spreads[row] > cell * 0.7))?, cell))
 }

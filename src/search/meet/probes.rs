@@ -100,7 +100,6 @@ impl Probes {
                     continue;
                 }
                 let room = self.places.len();
-
                 let (places, allowances, queries) =
                     (&mut self.places[..room], &mut self.allowances[..room], &mut self.queries[..room]);
                 let offsets = &mut self.offsets[..room];
@@ -108,7 +107,6 @@ impl Probes {
                 for (first, &passed) in (start..end).step_by(GROUP).zip(&self.masks) {
                     for bit in set_bits(passed) {
                         let from = first + bit;
-
                         (places[next], allowances[next], queries[next]) = (
                             places[from].wrapping_sub(step),
                             allowances[from] - distance(offsets[from]),

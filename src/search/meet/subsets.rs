@@ -8,6 +8,7 @@ use crate::memory;
 
 /// Costs are ordered only to within one of at most this many levels.
 pub(super) const LEVELS: usize = 128;
+pub(super) const SUBSETS_PER_POLL: usize = 1 << 14;
 
 /// A subset is its parent and one more flip.
 #[derive(Debug, Clone, Copy, Default)]
@@ -60,10 +61,14 @@ impl Subsets {
         let bucket =
             |link: Link, cost: i32| (link.count - fewest) as usize * LEVELS + (cost >> level_bits) as usize;
         let mut starts = memory::filled(0u32, (most_count - fewest + 1) as usize * LEVELS + 2)?;
-        found.iter().for_each(|&(link, cost)| starts[bucket(link, cost) + 2] += 1);
+        for subsets in found.chunks(SUBSETS_PER_POLL) {
+            budget.spend(subsets.len() as u64)?;
+            subsets.iter().for_each(|&(link, cost)| starts[bucket(link, cost) + 2] += 1);
+        }
         (2..starts.len()).for_each(|index| starts[index] += starts[index - 1]);
-        let mut sums = memory::filled(Vector::default(), found.len())?;
-        let mut links = memory::filled(Link::default(), found.len())?;
+        let (mut sums, mut links) = (Vec::<Vector>::new(), Vec::new());
+        memory::lengthen(&mut sums, found.len(), budget)?;
+        memory::lengthen(&mut links, found.len(), budget)?;
         for index in 0..found.len() {
             let (link, cost) = found[index];
             let place = &mut starts[bucket(link, cost) + 1];
@@ -75,7 +80,7 @@ impl Subsets {
                 links[*place as usize] = Link { parent, ..link };
             }
             *place += 1;
-            budget.spend(15)?;
+            budget.spend(12)?;
         }
         let items = memory::collected(flips.iter().map(|flip| flip.item))?;
         Ok(Some(Self { sums, links, items, starts, counts: fewest.into()..=most_count.into() }))

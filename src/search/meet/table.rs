@@ -48,9 +48,9 @@ impl Table {
         }
         let slots = (size / 2).next_power_of_two().max(2);
         self.hash_shift = 32 - slots.ilog2();
-        grow(&mut self.entries, size + 2 * LANES, budget)?;
+        memory::lengthen(&mut self.entries, size + 2 * LANES, budget)?;
         self.slots.clear();
-        grow(&mut self.slots, slots, budget)?;
+        memory::lengthen(&mut self.slots, slots, budget)?;
         self.affordable = [1; LEVELS];
         let (mut length, mut linked) = (1, 1);
         for level in (0..=top_level).rev() {
@@ -96,18 +96,4 @@ impl Table {
         rest.iter_mut().for_each(|entry| insert(entry, entry[0]));
         budget.spend(4 * (end - start) as u64)
     }
-}
-
-/// Lengthens `vector` with zeros, in steps, because fresh pages are slow to touch.
-fn grow<T: Clone + Default>(vector: &mut Vec<T>, length: usize, budget: &mut Budget) -> Step<()> {
-    if length > vector.capacity() {
-        *vector = Vec::new();
-        *vector = memory::with_capacity(length)?;
-    }
-    while vector.len() < length {
-        let step = (length - vector.len()).min(1 << 16);
-        vector.resize(vector.len() + step, T::default());
-        budget.spend(step as u64 / 4)?;
-    }
-    Ok(())
 }

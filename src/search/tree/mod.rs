@@ -76,7 +76,6 @@ impl Tree<'_> {
     fn offer(&self, ids: impl Iterator<Item = u32>, budget: &mut Budget) -> Step<()> {
         let mut chosen = memory::filled(false, self.core.items())?;
         ids.filter(|&id| (id as usize) < self.core.items()).for_each(|item| chosen[item as usize] = true);
-        let passed = self.target.offer(self.core, &chosen)?;
-        budget.spend(if passed { self.target.offer_work(self.core) } else { 100 + chosen.len() as u64 })
+        self.target.offer_within(self.core, &chosen, budget)
     }
 }

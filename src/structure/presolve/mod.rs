@@ -11,10 +11,10 @@ pub(super) use dominance::Dominance;
 pub(super) use rows::tighten_row;
 
 use super::domain::Domain;
-use super::model::{Model, Rows, Term, common_divisor};
+use super::model::{Model, Rows, Term};
 use crate::budget::{Budget, Step};
 use crate::memory::{self, OutOfMemory};
-use crate::problem::Core;
+use crate::problem::{Core, common_divisor};
 
 /// Larger cores are left as they are: a sparse copy would take more than it can save.
 const MOST_TIGHTENED_WEIGHTS: usize = 1 << 18;

@@ -2,8 +2,9 @@
 
 use crate::budget::{Budget, Step};
 use crate::memory;
+use crate::problem::common_divisor;
 use crate::structure::conflicts::Clique;
-use crate::structure::model::{Model, Rows, Term, common_divisor};
+use crate::structure::model::{Model, Rows, Term};
 
 /// The searches for implied rows and for wider cliques end after this many passes over the model.
 const PASSES: u64 = 30;

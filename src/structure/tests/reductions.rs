@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::{any_core, subsets};
 use crate::budget::{Budget, Step};
-use crate::problem::{Core, Goal};
+use crate::problem::{Core, Goal, count_of};
 use crate::random::Random;
 use crate::structure::domain::Domain;
 use crate::structure::driver::Effort;
@@ -87,7 +87,7 @@ fn dominance_keeps_the_best_value_at_every_count() {
             dominance.fix(model, domain, (item, taken), &mut Budget::unlimited()).unwrap();
             precedences += domain.trail.len() - length - 1;
             for (value, chosen) in &all {
-                let count = chosen.iter().filter(|&&taken| taken).count();
+                let count = count_of(&chosen);
                 expected[count] = expected[count].max(Some(value));
                 kept[count] = kept[count].max(within(domain, chosen).then_some(value));
             }
@@ -120,7 +120,7 @@ impl Sink for Last {
 fn bundles_keep_every_pair_of_value_and_count() {
     let mut bundled = 0;
     for_each_core(9, |core, model, _, _| {
-        let pair = |chosen: &[bool]| (core.value(chosen), chosen.iter().filter(|&&taken| taken).count());
+        let pair = |chosen: &[bool]| (core.value(chosen), count_of(chosen));
         let (mut last, mut kept, budget) = (Last(Vec::new()), BTreeSet::new(), &mut Budget::unlimited());
         let Some((smaller, _)) = Bundles::of(model, &mut last, budget).unwrap() else { return };
         for bundles in subsets(smaller.items()).filter(|bundles| smaller.admits(bundles)) {

@@ -3,7 +3,7 @@ use std::sync::atomic::AtomicBool;
 
 use super::any_core;
 use crate::budget::{Budget, Limits};
-use crate::problem::{Core, Goal, Target};
+use crate::problem::{Core, Goal, Target, count_of};
 use crate::random::Random;
 use crate::structure::{Among, extreme_count, fit_count, search, search_window};
 use crate::testing::{optimum, solutions};
@@ -90,8 +90,7 @@ fn finds_the_extreme_counts_of_the_optima_and_of_all_solutions() {
     let (mut random, mut told_apart) = (Random::new(10), 0);
     for _ in 0..1000 {
         let core = any_core(&mut random, 12);
-        let count_of =
-            |(value, chosen): (i64, Vec<bool>)| (value, chosen.iter().filter(|&&taken| taken).count());
+        let count_of = |(value, chosen): (i64, Vec<bool>)| (value, count_of(&chosen));
         let all: Vec<_> = solutions(&core).into_iter().map(count_of).collect();
         let Some(&(value, count)) = all.iter().max_by_key(|one| one.0) else { continue };
         for (among, least_value) in [(Among::All, i64::MIN), (Among::Optima { value, count }, value)] {

@@ -3,8 +3,9 @@
 
 use crate::budget::{Budget, Step};
 use crate::memory;
+use crate::problem::common_divisor;
 use crate::structure::judge::LIKENESS;
-use crate::structure::model::{Model, Term, common_divisor};
+use crate::structure::model::{Model, Term};
 use crate::structure::sorting;
 
 /// An item is compared with this many earlier ones, in the order of profit.

@@ -56,7 +56,10 @@ impl Tree<'_, '_> {
                 }
             }
             let x = self.simplex.x();
-            let moves = |change: &Change| matches!(*change, Change::Fix(item, taken) if (x[item as usize] - f64::from(taken)).abs() > 1e-6);
+            let moves = |change: &Change| match *change {
+                Change::Fix(item, taken) => (x[item as usize] - f64::from(taken)).abs() > 1e-6,
+                Change::Shrink { .. } => false,
+            };
             if self.domain.trail[length..].iter().any(moves) {
                 continue;
             }
