@@ -39,10 +39,17 @@ impl Budget<'_> {
         let (recruit, mut leader) = (self.recruiter(&team), self.leader(&team));
         let silent = quiet::is_inside();
         let member = || {
-            let mut budget = recruit();
-            let mut share = || take_part(&team, || work(&mut budget));
+            let mut spent = Default::default();
+            let mut share = || {
+                take_part(&team, || {
+                    let mut budget = recruit();
+                    let result = work(&mut budget);
+                    spent = (budget.counters, budget.is_stopped());
+                    result
+                })
+            };
             let result = if silent { quiet::inside(share).and_then(|result| result) } else { share() };
-            result.map(|()| (budget.counters, budget.is_stopped()))
+            result.map(|()| spent)
         };
         let (own, others) = thread::scope(|scope| {
             let spawn = |_| thread::Builder::new().stack_size(WORKER_STACK).spawn_scoped(scope, member).ok();

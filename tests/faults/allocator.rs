@@ -1,18 +1,20 @@
-//! An allocator that counts what is live, and can refuse the k-th large request.
+//! An allocator that counts what is live, and can refuse the k-th request.
 
 use std::alloc::{GlobalAlloc, Layout, System};
-use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicI64, AtomicUsize, Ordering::Relaxed};
 
 use crate::handle::*;
-use crate::subject::{JOBS, Subject};
+use crate::subject::{JOBS, Job, Subject};
 use crate::{isolated, spread};
 
-/// Smaller blocks, such as the handle itself, do not grow with the input and may not be refused.
+/// A new handle or thread takes a few smaller blocks through Rust's runtime, which cannot do without them.
 const LARGE: usize = 4096;
 const NEVER: i64 = i64::MAX;
 
 static LIVE: AtomicI64 = AtomicI64::new(0);
-/// The large request that finds this at zero is refused.
+/// Requests below this size are not counted.
+static SMALLEST: AtomicUsize = AtomicUsize::new(LARGE);
+/// The request that finds this at zero is refused.
 static COUNTDOWN: AtomicI64 = AtomicI64::new(NEVER);
 
 struct Faulty;
@@ -23,7 +25,7 @@ static ALLOCATOR: Faulty = Faulty;
 // SAFETY: it passes each request on to the system's allocator, or fails it.
 unsafe impl GlobalAlloc for Faulty {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        if layout.size() >= LARGE && COUNTDOWN.fetch_sub(1, Relaxed) == 0 {
+        if layout.size() >= SMALLEST.load(Relaxed) && COUNTDOWN.fetch_sub(1, Relaxed) == 0 {
             return std::ptr::null_mut();
         }
         LIVE.fetch_add(layout.size() as i64, Relaxed);
@@ -43,7 +45,7 @@ pub fn live() -> i64 {
     LIVE.load(Relaxed)
 }
 
-/// Runs `work` with its large request number `index` refused. Also returns how many it made.
+/// Runs `work` with its request number `index` refused. Also returns how many it made.
 fn refusing<T>(index: i64, work: impl FnOnce() -> T) -> (T, i64) {
     let outer = COUNTDOWN.swap(index, Relaxed);
     (work(), index - COUNTDOWN.swap(outer, Relaxed))
@@ -54,15 +56,15 @@ pub fn spared<T>(work: impl FnOnce() -> T) -> T {
     refusing(NEVER, work).0
 }
 
-#[test]
-fn a_refused_allocation_is_a_status_and_the_handle_goes_on() {
-    isolated(|| {
-        let mut refusals = 0;
-        for (subject, (name, job)) in Subject::all().iter().flat_map(|subject| JOBS.map(|job| (subject, job)))
-        {
+/// Refuses one request of `smallest` bytes or more after another, in each job. Returns how many ended a call.
+fn refuse_in_turn(smallest: usize, threads: i32, jobs: &[(&str, Job)]) -> usize {
+    SMALLEST.store(smallest, Relaxed);
+    let mut refusals = 0;
+    for subject in &Subject::all() {
+        for (name, job) in jobs {
             let handle = subject.open().unwrap();
             let (_, requests) = refusing(NEVER, || job(subject, &handle));
-            for (index, threads) in spread(requests as u64, 10).zip([1, 1, 3].into_iter().cycle()) {
+            for index in spread(requests as u64, 10) {
                 subject.survives(&format!("{name} without allocation {index}"), |handle| {
                     on!(handle, mkb_set_threads, threads);
                     let (status, made) = refusing(index as i64, || job(subject, handle));
@@ -73,6 +75,23 @@ fn a_refused_allocation_is_a_status_and_the_handle_goes_on() {
                 });
             }
         }
+    }
+    refusals
+}
+
+#[test]
+fn a_refused_allocation_of_any_size_is_a_status_and_the_handle_goes_on() {
+    isolated(|| {
+        let jobs: Vec<_> = JOBS.into_iter().filter(|job| job.0 != "clone").collect();
+        let refusals = refuse_in_turn(1, 1, &jobs);
+        assert!(refusals > 500, "only {refusals} refusals");
+    });
+}
+
+#[test]
+fn so_is_a_large_one_in_a_clone_or_beside_threads() {
+    isolated(|| {
+        let refusals = refuse_in_turn(LARGE, 3, &JOBS);
         assert!(refusals > 100, "only {refusals} refusals");
     });
 }

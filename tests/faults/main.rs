@@ -1,6 +1,4 @@
 //! Injected faults. Each must give a status and valid outputs, leak nothing and print nothing.
-//!
-//! A panic in a worker needs the inside of the library: see `src/workers.rs`.
 #![allow(unsafe_code)]
 
 #[macro_use]
@@ -10,6 +8,8 @@ mod handle;
 mod shapes;
 
 mod allocator;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod panics;
 mod stops;
 mod subject;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
