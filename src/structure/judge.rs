@@ -38,7 +38,7 @@ pub(crate) fn shape_of(core: &Core) -> Option<Shape> {
     // An odd step is less likely to fall in with a period of the data.
     let sample = || (0..core.items()).step_by(core.items().div_ceil(SAMPLE) | 1);
     let (mut non_zeros, mut rows_badly_scaled, mut buffer) = (0, 0, [0; SAMPLE]);
-    let sampled_rows = (0..core.rows()).step_by(core.rows().div_ceil(SAMPLED_ROWS) | 1);
+    let sampled_rows = sampled_rows(core);
     for row in sampled_rows.clone().map(|row| core.row(row)) {
         let weights = non_zero_sizes(&mut buffer, sample().map(|item| row[item]));
         non_zeros += weights.len();
@@ -52,7 +52,7 @@ pub(crate) fn shape_of(core: &Core) -> Option<Shape> {
     };
     if density * core.weights.len() as f64 > MOST_WEIGHTS {
         None
-    } else if density < SPARSE {
+    } else if density < SPARSE || has_blocks(core, sample()) {
         Some(Shape::Sparse)
     } else if 2 * rows_badly_scaled > sampled_rows.len()
         || is_badly_scaled(profits, core.profits.iter().map(|profit| profit.abs()).max())
@@ -64,6 +64,33 @@ pub(crate) fn shape_of(core: &Core) -> Option<Shape> {
         Some(Shape::SubsetSum)
     } else {
         profits.iter().all(|&profit| profit == profits[0]).then_some(Shape::EqualProfits)
+    }
+}
+
+fn sampled_rows(core: &Core) -> impl ExactSizeIterator<Item = usize> + Clone {
+    (0..core.rows()).step_by(core.rows().div_ceil(SAMPLED_ROWS) | 1)
+}
+
+/// Whether the rows fall into two large parts that share no item. Two dense blocks are not sparse, yet a
+/// dense search would take the product of their trees.
+fn has_blocks(core: &Core, sample: impl ExactSizeIterator<Item = usize> + Clone) -> bool {
+    type Items = [u64; SAMPLE / 64];
+    let size = |items: &Items| items.iter().map(|word| word.count_ones() as usize).sum::<usize>();
+    let union = |one: Items, other: &Items| std::array::from_fn(|word| one[word] | other[word]);
+    let mut rows = [Items::default(); SAMPLED_ROWS];
+    let rows = &mut rows[..sampled_rows(core).len()];
+    for (items, row) in rows.iter_mut().zip(sampled_rows(core)) {
+        for (place, item) in sample.clone().enumerate() {
+            items[place / 64] |= u64::from(core.row(row)[item] != 0) << (place % 64);
+        }
+    }
+    let mut block = rows.iter().copied().max_by_key(size).unwrap_or_default();
+    loop {
+        let meets = |row: &&Items| row.iter().zip(&block).any(|(a, b)| a & b != 0);
+        let grown = rows.iter().filter(meets).fold(block, union);
+        if std::mem::replace(&mut block, grown) == grown {
+            return size(&rows.iter().fold(block, union)) - size(&block) > sample.len() / 5;
+        }
     }
 }
 
@@ -93,8 +120,8 @@ fn alike(core: &Core, one: usize, other: usize) -> bool {
         return false;
     }
     let (mut difference, mut size) = (0.0, 0.0);
-    for (row, &capacity) in core.capacities.iter().enumerate() {
-        let scale = 1.0 / (1.0 + capacity as f64);
+    for row in sampled_rows(core) {
+        let scale = 1.0 / (1.0 + core.capacities[row] as f64);
         difference += gap(core.row(row)) * scale;
         size += core.row(row)[one] as f64 * scale;
     }
@@ -103,8 +130,20 @@ fn alike(core: &Core, one: usize, other: usize) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use super::shape_of;
+    use super::{Shape, shape_of};
     use crate::format::{Family, generate};
+
+    #[test]
+    fn two_dense_blocks_are_solved_apart_unless_a_row_links_them() {
+        let whole = generate(Family::ChuBeasley { tightness: 0.25 }, 200, 10, 1).unwrap().problem;
+        for (linking_rows, shape) in [(0, Some(Shape::Sparse)), (1, None)] {
+            let mut core = whole.whole().try_clone().unwrap();
+            for (row, weights) in core.weights.chunks_mut(200).enumerate().skip(linking_rows) {
+                weights[row % 2 * 100..][..100].fill(0);
+            }
+            assert_eq!(shape_of(&core), shape);
+        }
+    }
 
     #[test]
     fn the_dense_families_are_left_to_the_dense_engines() {
