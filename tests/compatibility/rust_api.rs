@@ -1,0 +1,147 @@
+//! The Rust API as programs may use it. If this stops compiling, so do they: lines are only ever added.
+
+use std::fmt::{Debug, Display};
+use std::ops::{Neg, RangeInclusive};
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+use std::sync::Arc;
+use std::time::Duration;
+
+use mkb::{
+    CountRange, Cutoff, Decimal, Error, Instance, Interrupter, Kind, LpRelaxation, Method, Outcome, Phase,
+    PhaseRecord, Problem, Progress, Result, Side, Solution, Solver, Status, SurrogateDual, Wanted,
+};
+
+macro_rules! signatures {
+    ($($function:expr => $signature:ty;)*) => { $(let _: $signature = $function;)* };
+}
+
+macro_rules! implement {
+    ([$($type:ty),*]: $($bounds:tt)*) => {{
+        fn check<T: $($bounds)*>() {}
+        $(check::<$type>();)*
+    }};
+}
+
+macro_rules! fields {
+    ($type:ty { $($field:ident: $field_type:ty),* }) => {
+        $(let _: fn(&$type) -> &$field_type = |value| &value.$field;)*
+    };
+}
+
+type Callback = Box<dyn FnMut(&Progress) -> bool + Send>;
+
+#[allow(clippy::type_complexity)]
+const _FUNCTIONS: fn() = || {
+    signatures! {
+        |path| mkb::read(path, None) => fn(PathBuf) -> Result<Vec<Instance>>;
+        |path, format| mkb::read(path, format) => fn(&Path, Option<&str>) -> Result<Vec<Instance>>;
+
+        Problem::new => fn(&[i64], &[Vec<i64>], &[i64]) -> Result<Problem>;
+        Problem::new => fn(&[i64], &[[i64; 3]], &[i64]) -> Result<Problem>;
+        Problem::from_f64 => fn(&[f64], &[Vec<f64>], &[f64]) -> Result<Problem>;
+        Problem::items => fn(&Problem) -> usize;
+        Problem::constraints => fn(&Problem) -> usize;
+        Problem::profit => fn(&Problem, usize) -> Decimal;
+        Problem::weight => fn(&Problem, usize, usize) -> Decimal;
+        Problem::capacity => fn(&Problem, usize) -> Decimal;
+        Problem::usage => fn(&Problem, usize, &[bool]) -> Decimal;
+        Problem::rounded_rows => fn(&Problem) -> usize;
+
+        Solver::new => fn(Problem) -> Result<Solver>;
+        Solver::new => fn(Arc<Problem>) -> Result<Solver>;
+        Solver::try_clone => fn(&Solver) -> Result<Solver>;
+        Solver::problem => fn(&Solver) -> &Arc<Problem>;
+        Solver::set_incumbent => fn(&mut Solver, &[bool]) -> Result<()>;
+        Solver::set_cutoff => fn(&mut Solver, Cutoff);
+        Solver::set_cutoff_f64 => fn(&mut Solver, f64, bool) -> Result<()>;
+        Solver::set_wanted => fn(&mut Solver, Wanted);
+        Solver::restrict => fn(&mut Solver, &[Option<bool>], RangeInclusive<usize>) -> Result<()>;
+        Solver::set_multipliers => fn(&mut Solver, &[f64]) -> Result<()>;
+        Solver::bounds => fn(&mut Solver) -> Result<Outcome<CountRange>>;
+        Solver::phases => fn(&Solver) -> &[PhaseRecord];
+        Solver::narrow => fn(&mut Solver, Phase) -> Result<Outcome<CountRange>>;
+        Solver::implied_fixings => fn(&mut Solver, &mut [Option<bool>]) -> Result<Outcome<usize>>;
+        Solver::lp_relaxation => fn(&mut Solver) -> Result<Outcome<LpRelaxation>>;
+        Solver::count_bound => fn(&mut Solver, usize) -> Result<Outcome<f64>>;
+        Solver::psi => fn(&mut Solver, Side, Kind, usize) -> Result<Outcome<f64>>;
+        Solver::surrogate_dual => fn(&mut Solver, Kind, Method) -> Result<Outcome<SurrogateDual>>;
+        Solver::surrogate_dual2 => fn(&mut Solver, [usize; 2], Kind, Option<f64>) -> Result<Outcome<SurrogateDual>>;
+        Solver::heuristic => fn(&mut Solver) -> Result<Status>;
+        Solver::solve => fn(&mut Solver) -> Result<Status>;
+        Solver::solution => fn(&Solver) -> Option<&Solution>;
+        Solver::upper_bound => fn(&Solver) -> Option<Decimal>;
+        Solver::range => fn(&Solver) -> CountRange;
+        Solver::statistic => fn(&Solver, &str) -> Result<i64>;
+        Solver::set_time_limit => fn(&mut Solver, Option<Duration>);
+        Solver::set_work_limit => fn(&mut Solver, Option<u64>);
+        Solver::set_memory_limit => fn(&mut Solver, Option<usize>);
+        Solver::set_threads => fn(&mut Solver, usize);
+        Solver::set_callback => fn(&mut Solver, Option<Callback>);
+        Solver::interrupter => fn(&Solver) -> Interrupter;
+        Interrupter::interrupt => fn(&Interrupter);
+
+        Progress::solution => fn(&Progress) -> Option<&Solution>;
+        Progress::upper_bound => fn(&Progress) -> Option<Decimal>;
+        Progress::range => fn(&Progress) -> CountRange;
+        Progress::statistic => fn(&Progress, &str) -> Result<i64>;
+
+        CountRange::is_empty => fn(CountRange) -> bool;
+        CountRange::width => fn(CountRange) -> usize;
+        Phase::name => fn(Phase) -> &'static str;
+        Decimal::to_i64 => fn(Decimal) -> Option<i64>;
+        Decimal::to_f64 => fn(Decimal) -> f64;
+
+        |lower, upper| CountRange { lower, upper } => fn(usize, usize) -> CountRange;
+        |status, value| Outcome { status, value } => fn(Status, f64) -> Outcome<f64>;
+        [Cutoff::AtLeast, Cutoff::Above] => [fn(Decimal) -> Cutoff; 2];
+        [Error::Argument, Error::Data, Error::TooLarge, Error::Io] => [fn(String) -> Error; 4];
+    }
+};
+
+const _FIELDS: fn() = || {
+    fields!(Instance { problem: Problem, name: String, stated_optimum: Option<Decimal> });
+    fields!(Instance { item_names: Vec<String>, constraint_names: Vec<String> });
+    fields!(Solution { value: Decimal, chosen: Vec<bool> });
+    fields!(PhaseRecord { phase: Phase, range: CountRange, seconds: f64 });
+    fields!(LpRelaxation { bound: f64, duals: Vec<f64>, x: Vec<f64> });
+    fields!(SurrogateDual { bound: f64, multipliers: Vec<f64> });
+};
+
+/// A program may match these four without a wildcard, so they can gain no variant.
+const _CLOSED_ENUMS: fn(Status, Cutoff, Kind, Side) = |status, cutoff, kind, side| {
+    let (Status::Ok | Status::Stopped | Status::NoSolution) = status;
+    let (Cutoff::None | Cutoff::AtLeast(_) | Cutoff::Above(_)) = cutoff;
+    let (Kind::Continuous | Kind::Integer, Side::AtMost | Side::AtLeast) = (kind, side);
+};
+
+const _TRAITS: fn() = || {
+    implement!([CountRange, Cutoff, Decimal, Kind, Method, Phase, Side, Status, Wanted]: Copy + Eq + Debug);
+    implement!([Outcome<CountRange>, Outcome<f64>, PhaseRecord]: Copy + PartialEq + Debug + Send + Sync);
+    implement!([Solution, LpRelaxation, SurrogateDual]: Clone + PartialEq + Debug + Send + Sync);
+    implement!([Problem, Instance]: Eq + Debug + Send + Sync);
+    implement!([Interrupter, Progress]: Clone + Debug + Send + Sync);
+    implement!([Solver]: Debug + Send);
+    implement!([Error]: std::error::Error + Clone + Eq + Send + Sync);
+    implement!([Decimal]: Default + Display + From<i64> + Neg<Output = Decimal> + Send + Sync);
+    implement!([Decimal]: FromStr<Err = Error> + TryFrom<f64, Error = Error>);
+};
+
+#[test]
+fn names_and_defaults_stay() {
+    let phases = [Phase::Glover, Phase::Continuous, Phase::Integer, Phase::Lp, Phase::Search];
+    assert_eq!(phases.map(Phase::name), ["glover", "continuous", "integer", "lp", "search"]);
+    assert_eq!(
+        [Wanted::Optimal, Wanted::AboveCutoff].map(|wanted| wanted == Wanted::default()),
+        [true, false]
+    );
+    assert_eq!(Error::Memory.to_string(), "out of memory");
+
+    let mut solver = Solver::new(Problem::new(&[1], &[[1]], &[1]).unwrap()).unwrap();
+    for method in [Method::Exact, Method::Subgradient] {
+        assert_eq!(solver.surrogate_dual(Kind::Integer, method).unwrap().value.bound, 1.0);
+    }
+    for name in ["range_exact", "optimal", "nodes", "pivots", "knapsacks", "work", "rounded_rows"] {
+        assert!(solver.statistic(name).is_ok(), "{name}");
+    }
+}
