@@ -9,14 +9,19 @@ mod tree;
 
 use std::ops::RangeInclusive;
 
-use crate::budget::{Budget, Step};
+use meet::Plan;
+
+use crate::budget::{Budget, MILLISECOND, Step};
 use crate::lp::Relaxation;
 use crate::memory;
 use crate::problem::{Core, Restriction, Target};
 use crate::structure;
 
-/// What the lists may take. A thread's table takes up to half as much again.
-const TABLE_BYTES: usize = 40 << 20;
+/// What the lists of a meeting may take. A thread's table takes up to half as much again.
+const USUAL_BYTES: usize = 40 << 20;
+/// A call that has done this much work may take more, up to what a table's entry can index.
+const LONG_CALL: u64 = 1000 * MILLISECOND;
+const MOST_BYTES: usize = 1 << 30;
 /// Below this much work, trying the tree first costs more than it can save.
 const ALWAYS_MEET: f64 = 300_000.0;
 
@@ -113,8 +118,27 @@ impl<'a> Counts<'a> {
     }
 }
 
-/// Chooses the engine.
+/// Keeps to the usual memory, unless more would halve a search that has proved long.
 fn search_root(root: &Root, target: &Target, reach: f64, budget: &mut Budget) -> Step<()> {
+    let allowed = budget.memory_limit() / budget.threads() / 3 * 2;
+    let plan = |bytes: usize| Plan::new(root, target.bar(), reach, bytes.min(allowed));
+    let usual = plan(USUAL_BYTES)?;
+    let usual_work = usual.as_ref().map_or(f64::INFINITY, |plan| plan.work);
+    let roomy = if usual_work > LONG_CALL as f64 { plan(MOST_BYTES)? } else { None };
+    let run = |plan: Option<Plan>, budget: &mut Budget| run_engine(root, plan, target, reach, budget);
+    if roomy.is_none_or(|plan| plan.work > (usual_work / 2.0).min(budget.work_left() as f64)) {
+        return run(usual, budget);
+    }
+    let at_first = LONG_CALL.saturating_sub(budget.counters.work);
+    if at_first > 0 && budget.within(at_first, |budget| run(usual, budget))?.is_some() {
+        return Ok(());
+    }
+    // The bar may have risen meanwhile.
+    run(plan(MOST_BYTES)?, budget)
+}
+
+/// Meets in the middle if there is a plan for that, and branches if not.
+fn run_engine(root: &Root, plan: Option<Plan>, target: &Target, reach: f64, budget: &mut Budget) -> Step<()> {
     let branch = |budget: &mut Budget| {
         if tree::suits(root, target.bar()) {
             tree::search(root, target, reach as f32, budget)
@@ -125,8 +149,7 @@ fn search_root(root: &Root, target: &Target, reach: f64, budget: &mut Budget) ->
             structure::search(root.core, target, budget)
         }
     };
-    let bytes = TABLE_BYTES.min(budget.memory_limit() / budget.threads() / 3 * 2);
-    let Some(plan) = meet::Plan::new(root, target.bar(), reach, bytes)? else { return branch(budget) };
+    let Some(plan) = plan else { return branch(budget) };
     budget.spend(2000 + 100 * root.core.items() as u64)?;
     // Where the LP prunes well, branching wins by far.
     if plan.work > ALWAYS_MEET && budget.within((plan.work / 20.0) as u64, branch)?.is_some() {

@@ -3,7 +3,7 @@ use std::sync::atomic::AtomicBool;
 
 use super::*;
 use crate::budget::Limits;
-use crate::problem::Goal;
+use crate::problem::{Goal, count_of};
 use crate::random::Random;
 use crate::testing::{awkward_core, solutions};
 use crate::vector::Kernel;
@@ -12,7 +12,7 @@ type Engine = fn(&Root, &Target, &mut Budget) -> Step<()>;
 
 const TREE: Engine = |root, target, budget| tree::search(root, target, 1.0, budget);
 const MEET: Engine = |root, target, budget| {
-    let plan = meet::Plan::new(root, target.bar(), 1.0, TABLE_BYTES)?.unwrap();
+    let plan = Plan::new(root, target.bar(), 1.0, USUAL_BYTES)?.unwrap();
     if meet::search(root, &plan, target, budget)? { Ok(()) } else { TREE(root, target, budget) }
 };
 
@@ -46,7 +46,6 @@ fn correlated(random: &mut Random, items: usize, rows: usize, largest: i64) -> C
 /// Searches with the bar far below the best value, just below it, and at it.
 fn agrees_with_brute_force(core: &Core, random: &mut Random, limits: Limits, seed: u64) {
     let all = solutions(core);
-    let count_of = |chosen: &[bool]| chosen.iter().filter(|&&taken| taken).count();
     let count = match all.iter().max().filter(|_| random.below(2) == 0) {
         Some((_, chosen)) => count_of(chosen),
         None => core.min_count + random.below(core.max_count - core.min_count + 1),

@@ -54,6 +54,16 @@ fn a_search_holds_less_than_64_mebibytes() {
     }
 }
 
+/// Within the usual memory this instance falls to the tree, which is far from done after as much work.
+#[test]
+fn a_long_search_takes_more_memory_within_its_limit() {
+    let mut solver = solver(&chu_beasley(2000, 5, 5));
+    solver.set_work_limit(Some(5_000_000_000));
+    solver.set_memory_limit(Some(256 << 20));
+    let peak = peak_mebibytes(|| assert_eq!(solver.solve(), Ok(Status::Ok)));
+    assert!((64..256).contains(&peak), "{peak} MiB");
+}
+
 #[test]
 fn a_small_memory_limit_holds_and_changes_no_answer() {
     let problem = chu_beasley(250, 5, 2);

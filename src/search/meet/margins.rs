@@ -3,14 +3,14 @@
 use super::lanes::{COST, Lanes, Vector, add, subtract};
 use super::{MOST_ROWS, Plan};
 use crate::budget::Budget;
-use crate::problem::{Goal, Target};
+use crate::problem::{Goal, Target, count_of};
 use crate::random::Random;
-use crate::search::{Counts, Root, TABLE_BYTES};
+use crate::search::{Counts, Root, USUAL_BYTES};
 use crate::testing::{awkward_core, solutions};
 
 /// Returns how many solutions pass the bar.
 fn check_lanes(root: &Root, bar: i64) -> usize {
-    let plan = Plan::new(root, bar, 1.0, TABLE_BYTES).unwrap().unwrap();
+    let plan = Plan::new(root, bar, 1.0, USUAL_BYTES).unwrap().unwrap();
     let priced = (0..root.core.rows()).filter(|&row| root.duals[row] > 0.0).collect();
     let Some(lanes) = Lanes::new(root, &plan.order, priced, plan.cell, plan.gap).unwrap() else { return 0 };
     let check = |(_, chosen): (i64, Vec<bool>)| {
@@ -33,7 +33,7 @@ fn a_solution_just_above_the_bar_stays_within_every_lane() {
         let core = awkward_core(random, 8, MOST_ROWS);
         let all = solutions(&core);
         let Some((value, chosen)) = all.get(random.below(all.len())) else { continue };
-        let (report, count) = (|_, _: &[bool]| Ok(()), chosen.iter().filter(|&&taken| taken).count());
+        let (report, count) = (|_, _: &[bool]| Ok(()), count_of(chosen));
         let (target, budget) = (Target::new(value - 1, Goal::Best, &report), &mut Budget::unlimited());
         let engine = |root: &Root, target: &Target, _: &mut Budget| {
             checked += check_lanes(root, target.bar());

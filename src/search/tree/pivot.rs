@@ -12,9 +12,9 @@ const FEASIBILITY_TOLERANCE: f32 = 1e-4;
 /// A value this near to 0 or 1 is not worth branching on.
 const INTEGRALITY_TOLERANCE: f32 = 1e-3;
 /// This share of the gap is added to each reduced cost, so that no single cheap column rules a row's norm.
-const EASE_OFFSET: f32 = 0.15;
+const EASE_OFFSET: f32 = 0.25;
 /// Added to `f(1−f)` in the branching score. An item near a bound has one child that closes at once.
-const EVEN_MERIT: f32 = 0.4;
+const EVEN_MERIT: f32 = 0.25;
 /// The ratio of a column that cannot enter.
 const NO_RATIO: f32 = 1e30;
 
@@ -42,7 +42,7 @@ pub(super) struct Pivoter<const K: usize> {
     keys: Vec<Block>,
     /// How cheap each column is to move.
     ease: Vec<Block>,
-    /// For each row, `Σ (entry · ease)²`: how cheap its variable is to move. It guides both choices of row.
+    /// For each row, `(Σ |entry| · ease)²`: how cheap its variable is to move. It guides both choices of row.
     norms: Vec<[Block; K]>,
     direction: Vec<[Block; K]>,
     index_bits: u32,
@@ -211,7 +211,7 @@ impl<const K: usize> Pivoter<K> {
                 row.mul_add(V::splat(step), here.select(V::splat(0.0), V::load(&nonbasic.reduced_costs)));
             let signs = here.select(V::splat(sign), V::load(&nonbasic.signs));
             (*entries, nonbasic.reduced_costs, nonbasic.signs) = (row.block(), costs.block(), signs.block());
-            *ease = (signs * (costs.abs() + offset).rough_reciprocal()).block();
+            *ease = (signs.abs() * (costs.abs() + offset).rough_reciprocal()).block();
         }
 
         let moves = node.table[column * groups..][..groups].as_flattened_mut();
@@ -241,7 +241,7 @@ impl<const K: usize> Pivoter<K> {
         let strides = node.width.div_ceil(STRIDE);
         for group in 0..groups {
             let direction: [V; K] = from_fn(|block| V::load(&self.direction[group][block]));
-            let mut norms = [[V::splat(1e-12); K]; 2];
+            let mut norms = [[V::splat(1e-6); K]; 2];
             for (stride, table) in node.table.chunks_exact_mut(STRIDE * groups).take(strides).enumerate() {
                 let (row, ease) = (&self.row[stride / 2].0, &self.ease[stride / 2].0);
                 for column in 0..STRIDE {
@@ -249,13 +249,15 @@ impl<const K: usize> Pivoter<K> {
                     let (factor, ease) = (V::splat(row[slot]), V::splat(ease[slot]));
                     for (block, entries) in table[column * groups + group].iter_mut().enumerate() {
                         let updated = direction[block].mul_add(factor, V::load(entries));
-                        let (eased, norm) =
-                            (updated * ease, &mut norms[if K < 4 { column % 2 } else { 0 }][block]);
-                        (*entries, *norm) = (updated.block(), eased.mul_add(eased, *norm));
+                        let norm = &mut norms[if K < 4 { column % 2 } else { 0 }][block];
+                        (*entries, *norm) = (updated.block(), updated.abs().mul_add(ease, *norm));
                     }
                 }
             }
-            self.norms[group] = from_fn(|block| (norms[0][block] + norms[1][block]).block());
+            self.norms[group] = from_fn(|block| {
+                let sum = norms[0][block] + norms[1][block];
+                (sum * sum).block()
+            });
         }
     }
 }
