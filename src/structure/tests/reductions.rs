@@ -87,7 +87,7 @@ fn dominance_keeps_the_best_value_at_every_count() {
             dominance.fix(model, domain, (item, taken), &mut Budget::unlimited()).unwrap();
             precedences += domain.trail.len() - length - 1;
             for (value, chosen) in &all {
-                let count = count_of(&chosen);
+                let count = count_of(chosen);
                 expected[count] = expected[count].max(Some(value));
                 kept[count] = kept[count].max(within(domain, chosen).then_some(value));
             }
