@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use crate::vector::Kernel;
+use crate::workers::Crew;
 
 /// Work units in about a millisecond. Algorithms price a unit at about a nanosecond.
 pub(crate) const MILLISECOND: u64 = 1_000_000;
@@ -77,6 +78,8 @@ pub(crate) struct Budget<'a> {
     stopped: bool,
     /// With workers: what they share, and how much of this thread's work is in its total.
     team: Option<(&'a Team, u64)>,
+    /// The call's other threads, once it has shared work.
+    pub crew: Option<Crew>,
 }
 
 /// What the threads of one piece of parallel work share.
@@ -109,6 +112,7 @@ impl<'a> Budget<'a> {
             next_poll: 0,
             stopped: false,
             team: None,
+            crew: None,
         }
     }
 
@@ -200,13 +204,10 @@ impl<'a> Budget<'a> {
     }
 
     /// Takes back what a team's leader and the other members have spent.
-    pub fn disband(&mut self, leader: Budget, members: impl IntoIterator<Item = (Counters, bool)>) {
-        (self.counters, self.next_callback, self.stopped) =
-            (leader.counters, leader.next_callback, leader.stopped);
-        for (counters, stopped) in members {
-            self.counters += counters;
-            self.stopped |= stopped;
-        }
+    pub fn disband(&mut self, leader: Budget, others: Counters, others_stopped: bool) {
+        (self.counters, self.next_callback) = (leader.counters, leader.next_callback);
+        self.counters += others;
+        self.stopped = leader.stopped || others_stopped;
         self.next_poll = 0;
     }
 

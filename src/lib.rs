@@ -30,7 +30,6 @@ mod problem;
 mod quiet;
 mod random;
 mod search;
-mod signals;
 mod solver;
 mod structure;
 mod surrogate;

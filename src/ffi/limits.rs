@@ -51,24 +51,8 @@ pub unsafe extern "C" fn mkb_set_threads(handle: *mut mkb_handle, threads: i32) 
     // SAFETY: the rule on pointers.
     unsafe { Handle::new(handle) }.change(|state| {
         state.solver.set_threads(not_negative("threads", threads)?);
-        if threads != 1 {
-            keep_main_thread_reachable();
-        }
         Ok(Status::Ok)
     })
-}
-
-/// Starting workers makes Rust's runtime allocate a record of the calling thread. The main thread's is never
-/// freed, and the runtime points only into its middle, which the host's Valgrind would call a possible leak.
-fn keep_main_thread_reachable() {
-    #[cfg(target_os = "linux")]
-    {
-        static MAIN: std::sync::OnceLock<std::thread::Thread> = std::sync::OnceLock::new();
-        // SAFETY: neither call has an argument or can fail.
-        if unsafe { libc::syscall(libc::SYS_gettid) == libc::c_long::from(libc::getpid()) } {
-            std::hint::black_box(&MAIN).get_or_init(std::thread::current);
-        }
-    }
 }
 
 /// Has long calls run poll(handle, user) about every 50 ms, on the caller's thread. NULL removes it.

@@ -3,7 +3,7 @@
 
 /// Runs `spawn` with all signals blocked, so that new threads inherit the block from their first instruction.
 #[cfg(unix)]
-pub(crate) fn blocked<R>(spawn: impl FnOnce() -> R) -> R {
+pub(super) fn blocked<R>(spawn: impl FnOnce() -> R) -> R {
     struct Restore(libc::sigset_t);
 
     impl Drop for Restore {
@@ -24,6 +24,6 @@ pub(crate) fn blocked<R>(spawn: impl FnOnce() -> R) -> R {
 }
 
 #[cfg(not(unix))]
-pub(crate) fn blocked<R>(spawn: impl FnOnce() -> R) -> R {
+pub(super) fn blocked<R>(spawn: impl FnOnce() -> R) -> R {
     spawn()
 }
