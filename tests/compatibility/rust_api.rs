@@ -29,8 +29,6 @@ macro_rules! fields {
     };
 }
 
-type Callback = Box<dyn FnMut(&Progress) -> bool + Send>;
-
 #[allow(clippy::type_complexity)]
 const _FUNCTIONS: fn() = || {
     signatures! {
@@ -77,7 +75,7 @@ const _FUNCTIONS: fn() = || {
         Solver::set_work_limit => fn(&mut Solver, Option<u64>);
         Solver::set_memory_limit => fn(&mut Solver, Option<usize>);
         Solver::set_threads => fn(&mut Solver, usize);
-        Solver::set_callback => fn(&mut Solver, Option<Callback>);
+        Solver::set_callback => fn(&mut Solver, Option<Box<dyn FnMut(&Progress) -> bool + Send>>);
         Solver::interrupter => fn(&Solver) -> Interrupter;
         Interrupter::interrupt => fn(&Interrupter);
 
