@@ -6,7 +6,7 @@
 mod classes;
 #[path = "paper/support.rs"]
 mod support;
-#[path = "../tests/paper/tables.rs"]
+#[path = "../tests/common/tables.rs"]
 mod tables;
 
 use std::sync::Arc;

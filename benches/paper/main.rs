@@ -3,7 +3,7 @@
 //! `cargo bench --bench paper -- [table1] [table2] [time] [scale]`
 
 mod support;
-#[path = "../../tests/paper/tables.rs"]
+#[path = "../../tests/common/tables.rs"]
 mod tables;
 
 use std::sync::Arc;

@@ -2,7 +2,7 @@
 
 #[path = "../common/mod.rs"]
 mod common;
-#[path = "../paper/tables.rs"]
+#[path = "../common/tables.rs"]
 mod reference;
 
 mod collections;

@@ -5,7 +5,7 @@
 mod common;
 #[path = "../common/numbers.rs"]
 mod numbers;
-#[path = "../paper/tables.rs"]
+#[path = "../common/tables.rs"]
 mod tables;
 
 mod checkpoint;

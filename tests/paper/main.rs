@@ -7,4 +7,5 @@ mod common;
 mod generated;
 mod knapsack_files;
 mod reference;
+#[path = "../common/tables.rs"]
 mod tables;

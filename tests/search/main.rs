@@ -4,7 +4,7 @@
 mod common;
 mod limits;
 mod published;
-#[path = "../paper/tables.rs"]
+#[path = "../common/tables.rs"]
 mod tables;
 
 use std::sync::Arc;

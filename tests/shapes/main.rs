@@ -6,5 +6,5 @@ mod common;
 mod full_size;
 #[path = "../common/shapes.rs"]
 mod shapes;
-#[path = "../paper/tables.rs"]
+#[path = "../common/tables.rs"]
 mod tables;
