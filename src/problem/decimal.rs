@@ -1,5 +1,6 @@
 //! Numbers that mean what they spell.
 
+use std::cmp::Ordering;
 use std::fmt;
 use std::io::Write;
 use std::str::FromStr;
@@ -10,7 +11,7 @@ use crate::error::{Error, Result};
 const MOST_DIGITS: i128 = 10i128.pow(36);
 const LARGEST_EXPONENT: i64 = 400;
 
-/// An exact decimal number, such as a profit of `8706.1`. It parses from text and prints without loss.
+/// An exact decimal number, such as a profit of `8706.1`. It parses, prints and compares without loss.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub struct Decimal {
     /// Without trailing zeros when `exponent` is negative, so that equal numbers have equal fields.
@@ -97,6 +98,23 @@ impl Decimal {
             return self.floor_at(places);
         }
         self.floor_at(places + 1).saturating_add(5).div_euclid(10)
+    }
+}
+
+impl Ord for Decimal {
+    fn cmp(&self, other: &Self) -> Ordering {
+        // Saturation keeps the order, as no number's own digits come near it.
+        let aligned = |number: &Self| {
+            let shift = number.exponent.abs_diff(self.exponent.min(other.exponent));
+            number.digits.saturating_mul(10i128.saturating_pow(shift))
+        };
+        aligned(self).cmp(&aligned(other))
+    }
+}
+
+impl PartialOrd for Decimal {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
     }
 }
 
@@ -216,6 +234,27 @@ mod tests {
         assert_eq!(Decimal::try_from(0.1 + 0.2), "0.3".parse());
         assert_eq!(Decimal::try_from(2f64.powi(62)).unwrap().to_i64(), Some(1 << 62));
         assert!(Decimal::try_from(f64::NAN).is_err());
+    }
+
+    #[test]
+    fn numbers_compare_exactly() {
+        let positive = [
+            "1e-400",
+            "0.3",
+            "0.30000000000000000001",
+            "1",
+            "9007199254740992",
+            "9007199254740993",
+            "9e36",
+            "1e37",
+            "1e400",
+        ];
+        let positive = positive.map(|text| text.parse::<Decimal>().unwrap());
+        let negative = positive.iter().rev().map(|&number| -number);
+        let rising: Vec<_> = negative.chain([0.into()]).chain(positive).enumerate().collect();
+        for (one, other) in rising.iter().flat_map(|one| rising.iter().map(move |other| (one, other))) {
+            assert_eq!(one.1.cmp(&other.1), one.0.cmp(&other.0), "{} and {}", one.1, other.1);
+        }
     }
 
     #[test]

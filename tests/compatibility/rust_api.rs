@@ -119,9 +119,10 @@ const _TRAITS: fn() = || {
     implement!([Solution, LpRelaxation, SurrogateDual]: Clone + PartialEq + Debug + Send + Sync);
     implement!([Problem, Instance]: Eq + Debug + Send + Sync);
     implement!([Interrupter, Progress]: Clone + Debug + Send + Sync);
+    implement!([Instance]: From<Problem>);
     implement!([Solver]: Debug + Send);
     implement!([Error]: std::error::Error + Clone + Eq + Send + Sync);
-    implement!([Decimal]: Default + Display + From<i64> + Neg<Output = Decimal> + Send + Sync);
+    implement!([Decimal]: Default + Display + Ord + From<i64> + Neg<Output = Decimal> + Send + Sync);
     implement!([Decimal]: FromStr<Err = Error> + TryFrom<f64, Error = Error>);
 };
 

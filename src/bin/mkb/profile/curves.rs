@@ -79,7 +79,7 @@ impl Curves {
         // Last, because under a limit it takes all that is left.
         let range = run.call(Solver::bounds)?.value;
         let best = run.solver().solution().map(|best| best.value);
-        let cutoff = job.cutoff.filter(|cutoff| best.is_none_or(|best| best.to_f64() <= cutoff.to_f64()));
+        let cutoff = job.cutoff.filter(|&cutoff| best <= Some(cutoff));
         let threshold = cutoff.or(best).unwrap_or_default();
         Ok(Self { points, threshold, threshold_is_cutoff: cutoff.is_some(), range, is_complete })
     }
