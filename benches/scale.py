@@ -5,6 +5,7 @@ python3 benches/scale.py
 
 import json
 import os
+import statistics
 import subprocess
 import tempfile
 from collections.abc import Iterator
@@ -29,6 +30,7 @@ def with_peak_memory(*arguments: object) -> tuple[Any, float]:
 
 def line(label: str, file: Path) -> list[str]:
     result, peak = with_peak_memory("bounds", file)
+    times = [result["seconds"], *(command.answer("bounds", file)["seconds"] for _ in range(4))]
     late = max(command.answer("bounds", file, "--time-limit", limit)["seconds"] - limit for limit in LIMITS)
     gap = 100 * (1 - result["value"] / result["upper_bound"])
     sizes = [f"{result['items']:,}", f"{result['constraints']:,}", f"{command.width(result):,}"]
@@ -36,7 +38,7 @@ def line(label: str, file: Path) -> list[str]:
         label,
         *sizes,
         f"{gap:.2g}",
-        f"{result['seconds']:.3f}",
+        f"{statistics.median(times):.3f}",
         f"{peak:.0f}",
         f"{1000 * max(late, 0):.1f}",
     ]
