@@ -1,7 +1,7 @@
 //! An allocator that counts what is live, and can refuse the k-th request.
 
 use std::alloc::{GlobalAlloc, Layout, System};
-use std::sync::atomic::{AtomicI64, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicI64, AtomicUsize, Ordering::Relaxed};
 
 use crate::handle::*;
 use crate::subject::{JOBS, Job, Subject};
@@ -17,6 +17,14 @@ static SMALLEST: AtomicUsize = AtomicUsize::new(LARGE);
 /// The request that finds this at zero is refused.
 static COUNTDOWN: AtomicI64 = AtomicI64::new(NEVER);
 
+/// Whether this is the test harness's thread, which is the first to allocate. On a busy machine it is still
+/// allocating after the test has begun, so its blocks are neither counted nor refused.
+pub fn is_harness() -> bool {
+    static ANY_THREAD_SEEN: AtomicBool = AtomicBool::new(false);
+    thread_local!(static IS_FIRST: bool = !ANY_THREAD_SEEN.swap(true, Relaxed));
+    IS_FIRST.with(|&is_first| is_first)
+}
+
 struct Faulty;
 
 #[global_allocator]
@@ -25,16 +33,20 @@ static ALLOCATOR: Faulty = Faulty;
 // SAFETY: it passes each request on to the system's allocator, or fails it.
 unsafe impl GlobalAlloc for Faulty {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        if layout.size() >= SMALLEST.load(Relaxed) && COUNTDOWN.fetch_sub(1, Relaxed) == 0 {
-            return std::ptr::null_mut();
+        if !is_harness() {
+            if layout.size() >= SMALLEST.load(Relaxed) && COUNTDOWN.fetch_sub(1, Relaxed) == 0 {
+                return std::ptr::null_mut();
+            }
+            LIVE.fetch_add(layout.size() as i64, Relaxed);
         }
-        LIVE.fetch_add(layout.size() as i64, Relaxed);
         // SAFETY: the caller's contract.
         unsafe { System.alloc(layout) }
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        LIVE.fetch_sub(layout.size() as i64, Relaxed);
+        if !is_harness() {
+            LIVE.fetch_sub(layout.size() as i64, Relaxed);
+        }
         // SAFETY: the caller's contract.
         unsafe { System.dealloc(block, layout) }
     }

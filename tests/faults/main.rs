@@ -21,6 +21,7 @@ use std::{env, thread};
 /// Runs the calling test in a process of its own, where it owns the allocator and all output shows.
 fn isolated(test: impl FnOnce()) {
     if env::var_os("MKB_TEST_CHILD").is_some() {
+        assert!(!allocator::is_harness(), "no leak would show on this thread");
         println!("[");
         test();
         return println!("]");

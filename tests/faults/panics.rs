@@ -4,7 +4,7 @@
 use std::ffi::{c_int, c_long};
 use std::sync::atomic::{AtomicI32, AtomicI64, Ordering::Relaxed};
 
-use crate::allocator::live;
+use crate::allocator::{is_harness, live};
 use crate::handle::*;
 use crate::isolated;
 use crate::shapes::SHAPES;
@@ -23,8 +23,7 @@ fn this_thread() -> c_long {
 #[unsafe(no_mangle)]
 unsafe extern "C" fn clock_gettime(clock: libc::clockid_t, time: *mut libc::timespec) -> c_int {
     let caller = CALLER.load(Relaxed);
-    // The process's first thread is the test harness's.
-    let is_worker = caller != 0 && ![caller, std::process::id().into()].contains(&this_thread());
+    let is_worker = caller != 0 && caller != this_thread() && !is_harness();
     if is_worker && READINGS.fetch_sub(1, Relaxed) == 0 {
         return -1;
     }
