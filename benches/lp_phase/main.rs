@@ -4,6 +4,8 @@
 
 #[path = "../paper/support.rs"]
 mod support;
+#[path = "../../tests/common/tables.rs"]
+mod tables;
 mod tree;
 
 use std::path::Path;
@@ -58,12 +60,11 @@ impl Case {
 /// The root of each instance of one of Chu and Beasley's classes.
 fn class(data: &Path, number: usize) -> Vec<Case> {
     let file = format!("mknapcb{number}.txt");
-    let rows = include_str!("../../tests/reference/chu_beasley.tsv").lines();
-    let rows = rows.map(|row| row.split('\t').collect::<Vec<_>>()).filter(|row| row[1] == file);
-    let case = |(instance, row): (mkb::Instance, Vec<&str>)| Case {
+    let rows = tables::lines(tables::CHU_BEASLEY).into_iter().filter(|row| row["file"] == file);
+    let case = |(instance, row): (mkb::Instance, tables::Line)| Case {
         nodes: vec![vec![None; instance.problem.items()]],
         problem: instance.problem.into(),
-        cutoff: row[3].parse().unwrap(),
+        cutoff: row["z"].parse().unwrap(),
     };
     mkb::read(data.join("orlib").join(&file), None).unwrap().into_iter().zip(rows).map(case).collect()
 }

@@ -91,7 +91,7 @@ pub unsafe extern "C" fn mkb_range(
                 View::Idle(solver) => solver.range(),
                 View::Polling(progress) => progress.range(),
             };
-            let status = if value.lower > value.upper { Status::NoSolution } else { Status::Ok };
+            let status = if value.is_empty() { Status::NoSolution } else { Status::Ok };
             Ok(range(Outcome { status, value }))
         })
     })

@@ -108,7 +108,7 @@ fn a_clone_keeps_the_state_and_goes_its_own_way() {
     let handle = Numbers::tiny().open();
     assert_eq!(unsafe { mkb_set_incumbent(handle.pointer, [1, 0, 0].as_ptr(), 3) }, MKB_OK);
     unsafe { mkb_interrupt(handle.pointer) };
-    let clone = Handle::make(|out| unsafe { mkb_clone(handle.pointer, out) }).unwrap();
+    let clone = handle.try_clone().unwrap();
     assert_eq!(clone.solution(), (5, vec![1, 0, 0]));
     assert_eq!(unsafe { mkb_solve(clone.pointer) }, MKB_OK);
     assert_eq!((handle.solution().0, clone.solution().0, clone.statistic(c"optimal")), (5, 6, 1));

@@ -15,12 +15,18 @@ pub struct Numbers {
 impl Numbers {
     /// Profits that follow the weights, which makes a large problem hard.
     pub fn correlated(items: usize, rows: usize, seed: u64) -> Self {
+        Self::correlated_with(items, rows, seed, 500, 3)
+    }
+
+    /// A profit is its item's mean weight and up to `noise` more. A capacity is its row's sum over `divisor`.
+    pub fn correlated_with(items: usize, rows: usize, seed: u64, noise: i64, divisor: i64) -> Self {
         let mut random = Random::new(seed);
         let weights: Vec<Vec<i64>> =
             (0..rows).map(|_| (0..items).map(|_| random.between(1, 1000)).collect()).collect();
         let mean = |item: usize| weights.iter().map(|row| row[item]).sum::<i64>() / rows as i64;
-        let profits = (0..items).map(|item| mean(item) + random.between(0, 500)).collect();
-        Self { profits, capacities: weights.iter().map(|row| row.iter().sum::<i64>() / 3).collect(), weights }
+        let profits = (0..items).map(|item| mean(item) + random.between(0, noise)).collect();
+        let capacities = weights.iter().map(|row| row.iter().sum::<i64>() / divisor).collect();
+        Self { profits, weights, capacities }
     }
 
     pub fn problem(&self) -> Problem {

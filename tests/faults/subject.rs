@@ -2,8 +2,6 @@
 
 use std::ptr::null_mut;
 
-use mkb::unstable::Random;
-
 use crate::allocator;
 use crate::handle::*;
 use crate::shapes::{Numbers, SHAPES};
@@ -44,13 +42,7 @@ pub struct Subject {
 
 /// Profits that follow the weights, and `noise` more at most.
 pub fn dense(items: usize, rows: usize, noise: i64) -> Numbers {
-    let mut random = Random::new(1);
-    let weights: Vec<Vec<i64>> =
-        (0..rows).map(|_| (0..items).map(|_| random.between(1, 1000)).collect()).collect();
-    let mean = |item: usize| weights.iter().map(|row| row[item]).sum::<i64>() / rows as i64;
-    let profits = (0..items).map(|item| mean(item) + random.between(0, noise)).collect();
-    let capacities = weights.iter().map(|row| row.iter().sum::<i64>() / 2).collect();
-    Numbers { profits, weights, capacities }
+    Numbers::correlated_with(items, rows, 1, noise, 2)
 }
 
 impl Subject {

@@ -90,8 +90,8 @@ fn finds_the_extreme_counts_of_the_optima_and_of_all_solutions() {
     let (mut random, mut told_apart) = (Random::new(10), 0);
     for _ in 0..1000 {
         let core = any_core(&mut random, 12);
-        let count_of = |(value, chosen): (i64, Vec<bool>)| (value, count_of(&chosen));
-        let all: Vec<_> = solutions(&core).into_iter().map(count_of).collect();
+        let with_count = |(value, chosen): (i64, Vec<bool>)| (value, count_of(&chosen));
+        let all: Vec<_> = solutions(&core).into_iter().map(with_count).collect();
         let Some(&(value, count)) = all.iter().max_by_key(|one| one.0) else { continue };
         for (among, least_value) in [(Among::All, i64::MIN), (Among::Optima { value, count }, value)] {
             let counts = all.iter().filter(|one| one.0 >= least_value).map(|one| one.1);
