@@ -25,6 +25,7 @@ pub fn functions() -> Vec<String> {
     declarations().iter().filter_map(name).collect()
 }
 
+#[cfg(feature = "header")]
 #[test]
 fn the_committed_header_is_what_cbindgen_writes() {
     let generated = concat!(env!("OUT_DIR"), "/mkb.h");
