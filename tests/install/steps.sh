@@ -41,3 +41,46 @@ expect_both() {
     expect "$1" "./$2-shared"
     expect "$1" "./$2-static"
 }
+
+# Standard error is left out: Julia reports there when it precompiles.
+results_of() {
+    bash -e "$1" 2> errors || { cat errors; return 1; }
+}
+
+# run_page PAGE: runs the code of a page of the docs. There, <!-- file: NAME --> saves the next fenced block as
+# NAME, <!-- run --> runs the next block in a shell, and <!-- prints --> says what that must have printed.
+run_page() {
+    local name
+    name=$(basename "$1" .md)
+    mkdir "$name"
+    awk -v folder="$name" '
+        /^<!-- file: .* -->$/ { next_file = $3 }
+        /^<!-- run -->$/ { next_file = sprintf("step%02d.sh", ++steps) }
+        /^<!-- prints -->$/ { next_file = sprintf("step%02d.printed", steps) }
+        /^```/ { file = next_file; next_file = ""; next }
+        file { print > (folder "/" file) }
+    ' "$1"
+    (
+        cd "$name" || exit
+        # For the pages that install from a checkout.
+        ln -s "$checkout" mkb
+        for step in step*.sh; do
+            if [ -e "${step%.sh}.printed" ]; then
+                expect "$(cat "${step%.sh}.printed")" results_of "$step"
+            else
+                quietly bash -e "$step"
+            fi
+        done
+    )
+}
+
+# check_python REQUIREMENT: installs the package into a new environment, and runs its tests and its page there.
+check_python() (
+    unset LD_LIBRARY_PATH MKB_LIBRARY PYTHONPATH
+    python3 -m venv --without-pip environment
+    quietly python3 -m pip --python environment/bin/python install --no-compile "$1" pytest scipy
+    export PATH=$PWD/environment/bin:$PATH
+    cp -R "$checkout/bindings/python/tests" .
+    python -m pytest --quiet -W error tests
+    run_page "$checkout/docs/python.md"
+)

@@ -1,0 +1,77 @@
+"""Reading results from a handle."""
+
+from collections.abc import Callable
+from ctypes import byref
+
+import numpy as np
+
+from ._handle import Handle, text
+from ._library import F64, I32, I64, MKB_ERR_DATA, MKB_ERR_STATE, Status, check, lib
+from ._numbers import Number
+from ._results import CountRange, Result, Solution
+
+# A function that gives an integer, and its twin that gives a double.
+Twins = tuple[Callable[..., int], Callable[..., int]]
+
+
+def shape(handle: Handle) -> tuple[int, int]:
+    n, m = I32(), I32()
+    check(lib.mkb_size(handle, byref(n), byref(m)))
+    return m.value, n.value
+
+
+def statistic(handle: Handle, name: str) -> int:
+    figure = I64()
+    check(lib.mkb_statistic(handle, text("name", name), byref(figure)))
+    return figure.value
+
+
+def count_range(handle: Handle) -> CountRange:
+    """It also fails for a busy handle, which `solution` would take for one without a solution."""
+    lower, upper = I32(), I32()
+    check(lib.mkb_range(handle, byref(lower), byref(upper)))
+    return CountRange(lower.value, upper.value)
+
+
+def result(handle: Handle, status: Status) -> Result:
+    counts = count_range(handle)
+    if status == "no_solution" or not counts:
+        return Result("no_solution", None, None, CountRange(1, 0), None, optimal=False, range_exact=True)
+    best = solution((lib.mkb_solution, lib.mkb_solution_f64), handle)
+    known, bound = value((lib.mkb_upper_bound, lib.mkb_upper_bound_f64), (handle,), ())
+    return Result(
+        status,
+        best.value if best else None,
+        best.x if best else None,
+        counts,
+        bound if check(known) == "ok" else None,
+        optimal=bool(statistic(handle, "optimal")),
+        range_exact=bool(statistic(handle, "range_exact")),
+    )
+
+
+def ranked_solutions(handle: Handle) -> list[Solution]:
+    count_range(handle)
+    solutions: list[Solution] = []
+    while found := solution((lib.mkb_ranked_solution, lib.mkb_ranked_solution_f64), handle, len(solutions)):
+        solutions.append(found)
+    return solutions
+
+
+def solution(functions: Twins, handle: Handle, *rank: int) -> Solution | None:
+    x = np.zeros(shape(handle)[1], np.int32)
+    status, worth = value(functions, (handle, *rank), (x.ctypes.data, len(x)))
+    if status == MKB_ERR_STATE:
+        return None
+    check(status)
+    return Solution(worth, x.astype(np.int64))
+
+
+def value(functions: Twins, before: tuple[object, ...], after: tuple[object, ...]) -> tuple[int, Number]:
+    """A getter's status and its value, which is an int if all profits are whole."""
+    out: I64 | F64 = I64()
+    status = functions[0](*before, byref(out), *after)
+    if status == MKB_ERR_DATA:
+        out = F64()
+        status = functions[1](*before, byref(out), *after)
+    return status, out.value
