@@ -6,7 +6,7 @@
 use std::cell::Cell;
 
 thread_local! {
-    static HOST: Cell<u32> = const { Cell::new(register::STANDARD) };
+    static HOST: Cell<register::Mode> = const { Cell::new(register::STANDARD) };
 }
 
 /// Runs `work`, which must not unwind, in the standard mode.
@@ -27,7 +27,7 @@ pub(super) fn hosts<R>(callback: impl FnOnce() -> R) -> R {
 }
 
 #[inline]
-fn enter() -> u32 {
+fn enter() -> register::Mode {
     let host = register::read();
     if host & !register::FLAGS != register::STANDARD {
         register::write(register::STANDARD);
@@ -36,7 +36,7 @@ fn enter() -> u32 {
 }
 
 #[inline]
-fn leave(host: u32) {
+fn leave(host: register::Mode) {
     if register::read() != host {
         register::write(host);
     }
@@ -45,6 +45,8 @@ fn leave(host: u32) {
 #[cfg(target_arch = "x86_64")]
 mod register {
     use std::arch::asm;
+
+    pub(super) type Mode = u32;
 
     /// MXCSR with every trap masked, rounding to nearest and subnormals kept.
     pub(super) const STANDARD: u32 = 0x1f80;
@@ -65,9 +67,41 @@ mod register {
     }
 }
 
-/// Other processors run in the host's mode. The error margins allow for any rounding.
-#[cfg(not(target_arch = "x86_64"))]
+#[cfg(target_arch = "aarch64")]
 mod register {
+    use std::arch::asm;
+
+    /// FPCR in the upper half, and FPSR in the lower. Each uses only 32 of its bits.
+    pub(super) type Mode = u64;
+
+    /// No trap, rounding to nearest, and subnormals kept.
+    pub(super) const STANDARD: Mode = 0;
+    pub(super) const FLAGS: Mode = 0xffff_ffff;
+
+    #[inline]
+    pub(super) fn read() -> Mode {
+        let (control, flags): (u64, u64);
+        // SAFETY: only reads two registers.
+        unsafe {
+            asm!("mrs {}, fpcr", "mrs {}, fpsr", out(reg) control, out(reg) flags, options(nostack, preserves_flags));
+        }
+        control << 32 | flags
+    }
+
+    #[inline]
+    pub(super) fn write(mode: Mode) {
+        // SAFETY: sets the mode that Rust assumes, or the host's own just before its code runs.
+        unsafe {
+            asm!("msr fpcr, {}", "msr fpsr, {}", in(reg) mode >> 32, in(reg) mode & FLAGS, options(nostack))
+        };
+    }
+}
+
+/// Other processors run in the host's mode. The error margins allow for any rounding.
+#[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
+mod register {
+    pub(super) type Mode = u32;
+
     pub(super) const STANDARD: u32 = 0;
     pub(super) const FLAGS: u32 = 0;
 

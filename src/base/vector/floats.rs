@@ -28,7 +28,7 @@ pub(crate) trait Floats:
     /// The mask of the lane numbered `index`, if there is one.
     fn lane_mask(index: usize) -> Self;
     fn select(self, if_set: Self, if_clear: Self) -> Self;
-    /// One bit for each lane of a mask.
+    /// The sign bit of each lane, whether or not it is a mask.
     fn bits(self) -> u32;
     fn sum(self) -> f32;
     /// Lane i holds the sum of `vectors[i]`.

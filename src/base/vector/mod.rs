@@ -4,7 +4,11 @@
 #[cfg(target_arch = "x86_64")]
 mod avx;
 mod floats;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 mod portable;
+#[cfg(test)]
+mod tests;
 
 use std::sync::OnceLock;
 
@@ -21,6 +25,8 @@ enum Level {
     Avx2,
     #[cfg(target_arch = "x86_64")]
     Avx512,
+    #[cfg(target_arch = "aarch64")]
+    Neon,
 }
 
 impl Kernel {
@@ -33,7 +39,9 @@ impl Kernel {
             let avx512 = avx2 && has!("avx512f") && has!("avx512vl") && has!("avx512bw") && has!("avx512dq");
             [avx2.then_some(Level::Avx2), avx512.then_some(Level::Avx512)]
         };
-        #[cfg(not(target_arch = "x86_64"))]
+        #[cfg(target_arch = "aarch64")]
+        let wider = [std::arch::is_aarch64_feature_detected!("neon").then_some(Level::Neon)];
+        #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
         let wider: [Option<Level>; 0] = [];
         std::iter::once(Level::Portable).chain(wider.into_iter().flatten()).map(Kernel)
     }
@@ -48,7 +56,7 @@ impl Kernel {
         })
     }
 
-    /// `portable`, `avx2` or `avx512`.
+    /// `portable`, `avx2`, `avx512` or `neon`.
     pub fn name(self) -> &'static str {
         match self.0 {
             Level::Portable => "portable",
@@ -56,6 +64,8 @@ impl Kernel {
             Level::Avx2 => "avx2",
             #[cfg(target_arch = "x86_64")]
             Level::Avx512 => "avx512",
+            #[cfg(target_arch = "aarch64")]
+            Level::Neon => "neon",
         }
     }
 
@@ -63,6 +73,8 @@ impl Kernel {
     pub(crate) fn run<J: Job>(self, job: J) -> J::Output {
         match self.0 {
             Level::Portable => job.run::<portable::Portable>(),
+            #[cfg(target_arch = "aarch64")]
+            Level::Neon => job.run::<neon::Neon>(),
             // SAFETY: `available` alone makes a `Kernel`, after detecting these features.
             #[cfg(target_arch = "x86_64")]
             Level::Avx2 => unsafe {
@@ -88,6 +100,9 @@ impl Kernel {
     pub(crate) fn vectorise<R>(self, loops: impl FnOnce() -> R) -> R {
         match self.0 {
             Level::Portable => loops(),
+            // The compiler uses it by default.
+            #[cfg(target_arch = "aarch64")]
+            Level::Neon => loops(),
             // SAFETY: `available` alone makes a `Kernel`, after detecting these features.
             #[cfg(target_arch = "x86_64")]
             Level::Avx2 => unsafe { with_avx2(loops) },
