@@ -1,6 +1,9 @@
 # The C library: where it is, its constants, and its statuses as symbols and exceptions.
 
-libmkb::String = "libmkb.so.0"
+library_name(system = Sys.KERNEL) =
+    Sys.iswindows(system) ? "mkb.dll" : Sys.isapple(system) ? "libmkb.0.dylib" : "libmkb.so.0"
+
+libmkb::String = library_name()
 
 function __init__()
     global libmkb = get(ENV, "MKB_LIBRARY", libmkb)

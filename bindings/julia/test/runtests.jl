@@ -179,4 +179,23 @@ end
         @test statistic(solver, :work) < 30e9
         @test narrow!(solver, :lp).status == :ok
     end
+
+    @testset "range_once lets other threads collect garbage, and Ctrl-C end it" begin
+        # Its LP takes minutes.
+        weights = rand(Xoshiro(3), 1:1000, 1000, 10_000)
+        profits, capacities = vec(sum(weights, dims = 1)), vec(sum(weights, dims = 2)) .÷ 2
+        range_once(ones(Int, 30_000), ones(Int, 1, 30_000), [9]; cutoff = 7)
+        @assert Threads.nthreads() > 1 "start Julia with --threads=2"
+        Threads.@spawn begin
+            Libc.systemsleep(3)
+            GC.gc()
+            @ccall kill(getpid()::Cint, 2::Cint)::Cint
+        end
+        seconds = @elapsed @test_throws InterruptException range_once(profits, weights, capacities; cutoff = sum(profits) ÷ 2)
+        @test seconds < 60
+    end
+
+    @testset "looks for the library by its name on each system" begin
+        @test MKB.library_name.([:Linux, :Darwin, :NT]) == ["libmkb.so.0", "libmkb.0.dylib", "mkb.dll"]
+    end
 end

@@ -2,4 +2,4 @@
 # The Julia package's own tests, against the installed library.
 
 cp -R "$checkout/bindings/julia" MKB
-quietly julia --startup-file=no --project=MKB MKB/test/runtests.jl
+quietly julia --startup-file=no --threads=2 --project=MKB MKB/test/runtests.jl
