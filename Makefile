@@ -1,4 +1,5 @@
-# Builds and installs the C library, for ELF systems such as Linux. docs/install.md lists what goes where.
+# Builds and installs the C library, for ELF systems such as Linux. CMakeLists.txt serves macOS and Windows.
+# docs/install.md lists what goes where.
 #
 #   make && sudo make install
 #   make install PREFIX=$HOME/.local
@@ -14,6 +15,10 @@ CARGO_TARGET_DIR ?= target
 NM ?= nm
 OBJCOPY ?= objcopy
 
+ifneq ($(filter Darwin MINGW% MSYS% CYGWIN%,$(shell uname -s)),)
+$(error On macOS and Windows, build with CMake: see docs/install.md)
+endif
+
 version := $(shell sed -n 's/^version = "\(.*\)"$$/\1/p' Cargo.toml | head -n 1)
 soname := libmkb.so.0
 built := $(CARGO_TARGET_DIR)/dist
@@ -27,6 +32,7 @@ write = umask 022; sed -e 's|@VERSION@|$(version)|g; s|@SONAME@|$(soname)|g; s|@
 	-e 's|@LIBDIR@|$(LIBDIR)|g; s|@INCLUDEDIR@|$(INCLUDEDIR)|g; s|@DATADIR@|$(DATADIR)|g' \
 	-e 's|@PC_LIBDIR@|$(call under_prefix,$(LIBDIR))|g; s|@PC_DATADIR@|$(call under_prefix,$(DATADIR))|g' \
 	-e 's|@PC_INCLUDEDIR@|$(call under_prefix,$(INCLUDEDIR))|g' \
+	-e 's|@SHARED@|$(LIBDIR)/libmkb.so.$(version)|g; s|@STATIC_NAME@|libmkb.a|g; s|@IMPORT_NAME@||g' \
 	-e 's|@LIBS@|$3|g; s|@SYSTEM_LIBRARIES@|$(system_libraries)|g' packaging/$1.in > '$(DESTDIR)$(LIBDIR)/$2'
 
 .PHONY: all install uninstall absolute_paths
@@ -35,7 +41,7 @@ write = umask 022; sed -e 's|@VERSION@|$(version)|g; s|@SONAME@|$(soname)|g; s|@
 all: $(built)/sealed/libmkb.a
 
 # Cargo skips LTO while rlib is among the crate types. The sources are listed so that `sudo make install`
-# needs no cargo after `make`.
+# needs no cargo after `make`. CMake and the Python package run the same command, so one build serves all.
 $(built)/libmkb.a: Makefile Cargo.toml Cargo.lock build.rs $(shell find src -name '*.rs')
 	$(CARGO) rustc --locked --profile dist --target-dir '$(CARGO_TARGET_DIR)' --lib --no-default-features \
 		--crate-type cdylib,staticlib -- -C link-arg=-Wl,-soname,$(soname)
@@ -64,6 +70,7 @@ install: absolute_paths all
 	ln -sf libmkb.a '$(DESTDIR)$(LIBDIR)/libmkb-static.a'
 	install -m 644 include/mkb.h include/mkb.hpp '$(DESTDIR)$(INCLUDEDIR)'
 	install -m 644 bindings/fortran/*.f90 '$(DESTDIR)$(DATADIR)/mkb/fortran'
+	install -m 644 packaging/mkb-targets.cmake '$(DESTDIR)$(LIBDIR)/cmake/mkb'
 	$(call write,mkb.pc,pkgconfig/mkb.pc,-lmkb)
 	$(call write,mkb.pc,pkgconfig/mkb-static.pc,-lmkb-static $(system_libraries))
 	$(call write,mkb-config.cmake,cmake/mkb/mkb-config.cmake)

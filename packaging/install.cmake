@@ -1,0 +1,40 @@
+# What `cmake --install` installs. The variables in capitals fill in the templates, as the Makefile's do.
+
+include(GNUInstallDirs)
+set(PREFIX "${CMAKE_INSTALL_PREFIX}")
+foreach(folder LIBDIR INCLUDEDIR DATADIR)
+  set(${folder} "${CMAKE_INSTALL_FULL_${folder}}")
+  file(RELATIVE_PATH relative "${PREFIX}" "${${folder}}")
+  set(PC_${folder} "\${prefix}/${relative}")
+endforeach()
+list(JOIN system_libraries " " SYSTEM_LIBRARIES)
+
+# Windows looks for a shared library where it looks for programs.
+if(WIN32)
+  set(SHARED "${CMAKE_INSTALL_FULL_BINDIR}/${shared_name}")
+  install(PROGRAMS "${libraries}/${shared_name}" TYPE BIN)
+else()
+  set(SHARED "${LIBDIR}/${shared_name}")
+  file(CREATE_LINK ${shared_name} "${libraries}/${cargo_name}" SYMBOLIC)
+  install(PROGRAMS "${libraries}/${shared_name}" "${libraries}/${cargo_name}" TYPE LIB)
+endif()
+install(FILES ${linked} TYPE LIB)
+install(FILES include/mkb.h include/mkb.hpp TYPE INCLUDE)
+install(DIRECTORY bindings/fortran DESTINATION "${CMAKE_INSTALL_DATADIR}/mkb" FILES_MATCHING PATTERN "*.f90")
+
+foreach(file mkb-config.cmake mkb-config-version.cmake)
+  configure_file(packaging/${file}.in package/${file} @ONLY)
+endforeach()
+install(DIRECTORY "${PROJECT_BINARY_DIR}/package/" DESTINATION "${CMAKE_INSTALL_LIBDIR}/cmake/mkb")
+install(FILES packaging/mkb-targets.cmake DESTINATION "${CMAKE_INSTALL_LIBDIR}/cmake/mkb")
+
+if(NOT WIN32 OR MINGW)
+  string(REGEX REPLACE "([^ ]+)" "-l\\1" SYSTEM_LIBRARIES "${SYSTEM_LIBRARIES}")
+  set(LIBS -lmkb)
+  configure_file(packaging/mkb.pc.in pkgconfig/mkb.pc @ONLY)
+  set(LIBS "-lmkb-static ${SYSTEM_LIBRARIES}")
+  configure_file(packaging/mkb.pc.in pkgconfig/mkb-static.pc @ONLY)
+  install(DIRECTORY "${PROJECT_BINARY_DIR}/pkgconfig" TYPE LIB)
+  # Under this name no linker can prefer the shared library.
+  install(FILES "${libraries}/${STATIC_NAME}" TYPE LIB RENAME libmkb-static.a)
+endif()
