@@ -82,6 +82,24 @@ static void take_report(struct run *run) {
     free(found.x);
 }
 
+/* No solution is worth more. */
+static int64_t upper_bound(const struct run *run) {
+    int64_t bound = run->best.value;
+    if (run->open.length > 0 && run->open.pieces[0]->bound > bound) bound = run->open.pieces[0]->bound;
+    for (int worker = 1; worker <= run->workers; worker++) {
+        const struct piece *piece = run->assigned[worker].piece;
+        if (piece && piece->bound > bound) bound = piece->bound;
+    }
+    return bound;
+}
+
+/* On standard error, so that standard output holds the answer alone. */
+static void print_progress(const struct run *run, double seconds) {
+    fprintf(stderr, "seconds %.1f incumbent ", seconds);
+    print_value(stderr, run->best.value);
+    fprintf(stderr, " bound %" PRId64 " pieces %zu\n", upper_bound(run), run->open.length + (size_t)run->busy);
+}
+
 /* Starts from the checkpoint, or else from the whole problem and the empty solution, if that is one. */
 static void begin(struct run *run) {
     const struct options *options = run->options;
@@ -127,10 +145,14 @@ void coordinate(const struct instance *instance, const struct options *options, 
     run.assigned = allocate(1 + workers, sizeof *run.assigned);
     begin(&run);
 
-    double saved = start;
+    double saved = start, shown = -1; /* The first report is shown, and later ones ever more rarely. */
     for (hand_out(&run); run.busy > 0;) {
         take_report(&run);
         hand_out(&run);
+        if (run.busy > 0 && MPI_Wtime() - start >= shown + 1 + shown / 10) {
+            shown = MPI_Wtime() - start;
+            print_progress(&run, shown);
+        }
         if (MPI_Wtime() - saved >= options->checkpoint_seconds) {
             save(&run);
             saved = MPI_Wtime();

@@ -71,3 +71,14 @@ fn errors_reach_the_user() {
         "cannot write missing/file",
     );
 }
+
+#[test]
+fn progress_shows_a_bound_on_the_optimum() {
+    let Some(host) = Host::new("cluster") else { return };
+    let sample = Numbers::correlated(80, 10, 2);
+    host.write("problem.json", &sample.json());
+    let output = host.on_ranks(2, "problem.json --pieces 1 --piece-seconds 0.0005").output().unwrap();
+    let (progress, (optimum, _)) = (String::from_utf8(output.stderr).unwrap(), sample.solve());
+    let line = progress.lines().find(|line| line.starts_with("seconds")).unwrap();
+    assert!((optimum..optimum + optimum / 20).contains(&figure(line, "bound")), "{line}");
+}
