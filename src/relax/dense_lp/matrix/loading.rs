@@ -1,7 +1,7 @@
 //! Makes the matrix's columns those of a restriction's free items.
 
 use super::{FIXED, LANES, Matrix};
-use crate::base::budget::{Budget, Step};
+use crate::base::budget::{Budget, STRETCH, Step};
 use crate::model::{DenseProblem, Restriction};
 
 /// A row keeps its scale, and the bases stay warm, until its free entries shrink below this.
@@ -25,7 +25,12 @@ impl Matrix {
             self.pack_all(problem, restriction, rescaled, budget)?;
         }
         self.free.clear();
-        self.free.extend_from_slice(restriction.free());
+        budget.uninterrupted(|budget| {
+            restriction.free().chunks(STRETCH).try_for_each(|free| {
+                self.free.extend_from_slice(free);
+                budget.spend(free.len() as u64 / 8)
+            })
+        })?;
         for (row, &sum) in self.sums.iter().enumerate() {
             self.totals[row] = sum as f64 * self.scales[row];
         }
@@ -124,6 +129,30 @@ impl Matrix {
         fits
     }
 
+    /// Gives each free item a column, those of the working set first.
+    fn order_columns(&mut self, items: usize, free: &[u32], budget: &mut Budget) -> Step<()> {
+        while self.places.len() < items {
+            budget.spend((items - self.places.len()).min(STRETCH) as u64 / 2)?;
+            self.places.resize(items.min(self.places.len() + STRETCH), FIXED);
+        }
+        for items in self.items.chunks(STRETCH) {
+            budget.spend(items.len() as u64 / 2)?;
+            items.iter().for_each(|&item| self.places[item as usize] = FIXED);
+        }
+        self.items.clear();
+        for is_sifted_out in [false, true] {
+            self.working = self.columns();
+            for free in free.chunks(STRETCH).take(if self.columns() < free.len() { usize::MAX } else { 0 }) {
+                budget.spend(2 * free.len() as u64)?;
+                for &item in free.iter().filter(|&&item| self.sifted_out[item as usize] == is_sifted_out) {
+                    self.places[item as usize] = self.items.len() as u32;
+                    self.items.push(item);
+                }
+            }
+        }
+        Ok(())
+    }
+
     fn pack_all(
         &mut self,
         problem: &DenseProblem,
@@ -133,16 +162,7 @@ impl Matrix {
     ) -> Step<()> {
         let rows = self.scales.len();
         self.sums.clear();
-        budget.spend(3 * restriction.free().len() as u64)?;
-        self.items.drain(..).for_each(|item| self.places[item as usize] = FIXED);
-        self.items.extend(restriction.free().iter().filter(|&&item| !self.sifted_out[item as usize]));
-        self.working = self.columns();
-        if self.working < restriction.free().len() {
-            self.items.extend(restriction.free().iter().filter(|&&item| self.sifted_out[item as usize]));
-        }
-        for (column, &item) in self.items.iter().enumerate() {
-            self.places[item as usize] = column as u32;
-        }
+        budget.uninterrupted(|budget| self.order_columns(problem.items(), restriction.free(), budget))?;
         let length = self.columns().div_ceil(LANES) * rows;
         while self.tiles.len() < length {
             // Fresh pages are slow to touch.

@@ -17,7 +17,7 @@ pub(super) struct Matrix {
     tiles: Tiles,
     /// The problem's item in each column, in no order.
     pub items: Vec<u32>,
-    /// Each item's column, or `FIXED`.
+    /// Each item's column, or `FIXED`. The first load fills it.
     places: Vec<u32>,
     /// The items that have a column, rising.
     free: Vec<u32>,
@@ -40,7 +40,7 @@ impl Matrix {
         Ok(Self {
             tiles: Tiles::with_capacity(problem.items().div_ceil(LANES) * rows)?,
             items: memory::with_capacity(problem.items())?,
-            places: memory::filled(FIXED, problem.items())?,
+            places: memory::with_capacity(problem.items())?,
             free: memory::with_capacity(problem.items())?,
             working: 0,
             sifted_out: memory::filled(false, problem.items())?,

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::base::budget::{Budget, Step};
+use crate::base::budget::{Budget, STRETCH, Step};
 use crate::relax::dense_lp::aligned::{LANES, Lanes, lanes};
 use crate::relax::dense_lp::matrix::fold;
 
@@ -139,12 +139,11 @@ fn gather(
 fn select(points: &mut [Breakpoint], mut infeasibility: f64, budget: &mut Budget) -> Step<usize> {
     let (mut start, mut end) = (0, points.len());
     while end - start > FEW {
-        budget.spend(3 * (end - start) as u64)?;
         let samples = [start, (start + end) / 2, end - 1].map(|index| points[index].ratio);
         let pivot = samples[0].max(samples[1]).min(samples[0].min(samples[1]).max(samples[2]));
-        let (mut split, mut relief) = partition(&mut points[start..end], |ratio| ratio < pivot);
+        let (mut split, mut relief) = partition(&mut points[start..end], |ratio| ratio < pivot, budget)?;
         if split == 0 {
-            (split, relief) = partition(&mut points[start..end], |ratio| ratio <= pivot);
+            (split, relief) = partition(&mut points[start..end], |ratio| ratio <= pivot, budget)?;
             if relief >= infeasibility || start + split == end {
                 return Ok(start + pass_ties(&points[start..start + split], infeasibility));
             }
@@ -174,14 +173,23 @@ fn select(points: &mut [Breakpoint], mut infeasibility: f64, budget: &mut Budget
 
 /// Without branches, which would be mispredicted half the time. Returns the front's length and relief.
 #[inline(always)]
-fn partition(points: &mut [Breakpoint], in_front: impl Fn(f64) -> bool) -> (usize, f64) {
-    let mut split = 0;
-    for index in 0..points.len() {
-        let front = in_front(points[index].ratio);
-        points.swap(split, index);
-        split += usize::from(front);
+fn partition(
+    points: &mut [Breakpoint],
+    in_front: impl Fn(f64) -> bool,
+    budget: &mut Budget,
+) -> Step<(usize, f64)> {
+    let (mut split, mut relief) = (0, 0.0);
+    for first in (0..points.len()).step_by(STRETCH) {
+        let (stretch, before) = (first..points.len().min(first + STRETCH), split);
+        budget.spend(3 * stretch.len() as u64)?;
+        for index in stretch {
+            let front = in_front(points[index].ratio);
+            points.swap(split, index);
+            split += usize::from(front);
+        }
+        relief += points[before..split].iter().map(|point| point.relief).sum::<f64>();
     }
-    (split, points[..split].iter().map(|point| point.relief).sum())
+    Ok((split, relief))
 }
 
 fn pass_ties(points: &[Breakpoint], mut infeasibility: f64) -> usize {

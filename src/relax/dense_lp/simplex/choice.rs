@@ -133,6 +133,7 @@ impl DenseSimplex {
         let Some(mut stop) = stop else { return Ok(None) };
         let gain = |point: &Breakpoint| gains[point.column];
         let steepest = found[..stop].iter().map(gain).fold(0.0, |a, b| if a > b { a } else { b });
+        budget.spend(stop as u64)?;
         if gain(&found[stop]) < STABLE_PIVOT_SHARE * steepest {
             found[..stop].sort_unstable_by(|a, b| a.ratio.total_cmp(&b.ratio));
             let stable = |point| gain(point) >= STABLE_PIVOT_SHARE * steepest;

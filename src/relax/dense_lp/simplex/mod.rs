@@ -139,10 +139,11 @@ impl DenseSimplex {
             self.objective -=
                 last_step * excess.abs() - self.breakpoints[..stop].iter().map(spared).sum::<f64>();
             self.flip(program, basis, stop, budget)?;
+            self.move_costs(self.breakpoints[stop].ratio, budget)?;
             self.pivot(program, basis, position, self.breakpoints[stop], excess > 0.0);
             self.priced_tiles = program.matrix.working().div_ceil(LANES);
             budget.counters.pivots += 1;
-            budget.spend((300 + 12 * self.priced_tiles + basis.tight.len() * rows) as u64)?;
+            budget.spend((300 + basis.tight.len() * rows) as u64)?;
             stalls = if last_step < 1e-13 { stalls + 1 } else { 0 };
             if stalls > 3 + rows / 4 {
                 self.perturb_costs(basis.pivots_since_rebuild as u64);

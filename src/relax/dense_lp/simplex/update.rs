@@ -2,7 +2,7 @@
 
 use super::DenseSimplex;
 use super::breakpoints::Breakpoint;
-use crate::base::budget::{Budget, Step};
+use crate::base::budget::{Budget, STRETCH, Step};
 use crate::base::random::Random;
 use crate::relax::dense_lp::aligned::LANES;
 use crate::relax::dense_lp::basis::{DenseBasis, Variable, add_multiple};
@@ -43,9 +43,27 @@ impl DenseSimplex {
         let (tile, lane, weight_rows) =
             (program.matrix.tile(column / LANES), column % LANES, program.rows() - 1);
         for (sum, row) in self.vector[..weight_rows].iter_mut().zip(tile) {
-            *sum += factor * row[lane];
+            // A gather instruction, which the compiler would choose, is several times slower on many processors.
+            *sum += factor * std::hint::black_box(row[lane]);
         }
         self.vector[weight_rows] += factor * tile[program.target.extra_row][lane];
+    }
+
+    /// Moves the reduced costs by `step` along the pivot row.
+    #[inline(always)]
+    pub(super) fn move_costs(&mut self, step: f64, budget: &mut Budget) -> Step<()> {
+        for tiles in self.live_tiles() {
+            // Over whole tiles, the compiler would gather one lane from each of several.
+            let (costs, gains) =
+                (self.costs[tiles.clone()].as_flattened_mut(), self.gains[tiles].as_flattened());
+            for (costs, gains) in costs.chunks_mut(STRETCH).zip(gains.chunks(STRETCH)) {
+                budget.spend(3 * costs.len() as u64 / 4)?;
+                for (cost, gain) in costs.iter_mut().zip(gains) {
+                    *cost = (*cost - step * gain).abs();
+                }
+            }
+        }
+        Ok(())
     }
 
     #[inline(always)]
@@ -58,14 +76,6 @@ impl DenseSimplex {
         above: bool,
     ) {
         let Breakpoint { ratio: step, column, .. } = entering;
-        for tiles in self.live_tiles() {
-            // Over whole tiles, the compiler would gather one lane from each of several.
-            let (costs, gains) =
-                (self.costs[tiles.clone()].as_flattened_mut(), self.gains[tiles].as_flattened());
-            for (cost, gain) in costs.iter_mut().zip(gains) {
-                *cost = (*cost - step * gain).abs();
-            }
-        }
         self.vector.fill(0.0);
         self.add_column(program, column, 1.0);
         basis.solve(&self.vector, &mut self.direction);
