@@ -3,7 +3,7 @@
 //!
 //! The rows are summed into one, and the items sorted by their profit for each unit of that sum. A node adds one
 //! item, and goes on with the later ones that still fit, which tables of bits give at once. It is closed when its
-//! room, filled at the best rate that is left, falls short. Only that test is in floats, and it is rounded up.
+//! room, filled at the best rate that is left, falls short. Only the tests on the summed row are in floats, with margins.
 
 use crate::base::budget::{Budget, Step};
 use crate::base::memory;
@@ -39,6 +39,8 @@ struct Ranked {
     profit: i64,
     /// At least the profit for each unit of the summed row, of this item and of all later ones.
     rate: f64,
+    /// With less room than this in the summed row, no other item fits beside it.
+    room_for_two: f64,
     item: u32,
     most: u32,
 }
@@ -152,8 +154,11 @@ impl FewItems {
             let mut weights = [0; MOST_ROWS];
             (0..*rows).for_each(|row| weights[row] = weight(row, offer));
             let (profit, rate) = (problem.profits[offer.column as usize], f64::from_bits(!key | mask));
-            Ranked { weights, profit, rate, item: offer.item, most: offer.most }
+            let room_for_two = (0..*rows).map(|row| prices[row] * weights[row] as f64).sum();
+            Ranked { weights, profit, rate, room_for_two, item: offer.item, most: offer.most }
         }));
+        let lightest = ranked.iter().map(|one| one.room_for_two).fold(f64::INFINITY, f64::min);
+        ranked.iter_mut().for_each(|one| one.room_for_two = (one.room_for_two + lightest) / MARGIN);
         budget.spend((offers.len() * (25 + 4 * *rows)) as u64)
     }
 
@@ -225,6 +230,10 @@ impl FewItems {
             }
             let (one, with_this) = (&ranked[rank], level.open);
             level.open[rank / 64] ^= 1 << (rank % 64);
+            // Most nodes are leaves, and those that earn too little need no look at their rows.
+            if level.room < one.room_for_two && level.value + one.profit <= cutoff.value() {
+                continue;
+            }
             let copies = if level.last.0 == rank { level.last.1 + 1 } else { 1 };
             let (open, room, signs) = rooms.after(with_this, &level.left, &one.weights, &mut next.left);
             if signs < 0 {
