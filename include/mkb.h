@@ -620,6 +620,7 @@ mkb_status mkb_upper_bound_f64(const mkb_handle *handle, double *value);
  * | "pivots"       | simplex pivots, likewise                                           |
  * | "knapsacks"    | one-row knapsacks solved, likewise                                 |
  * | "work"         | units of work, likewise                                            |
+ * | "work_to_proof"| a rough estimate of the work until the optimum is proven, or -1    |
  * | "rounded_rows" | rows, the profits among them, whose last digits were rounded off   |
  */
 mkb_status mkb_statistic(const mkb_handle *handle, const char *name, int64_t *value);
@@ -658,6 +659,19 @@ mkb_status mkb_ranked_solution_f64(const mkb_handle *handle,
  * proves. A limit, an interrupt, the callback or a failed write gives MKB_ERR_IO, and leaves no new file.
  */
 mkb_status mkb_write_proof(mkb_handle *handle, const char *folder);
+
+/**
+ * Writes the best solution, all that is proven, and the searches that were stopped to a file, from which
+ * mkb_resume_search goes on. The file is replaced in one step, so a crash leaves the old one or the new.
+ */
+mkb_status mkb_save_search(const mkb_handle *handle, const char *path);
+
+/**
+ * Takes in a file of mkb_save_search, so that the next call goes on where that search was. The model, the
+ * restriction, the cutoff and the wanted solutions must be those that it was saved with. Any other file, or a
+ * damaged one, gives MKB_ERR_DATA and changes nothing.
+ */
+mkb_status mkb_resume_search(mkb_handle *handle, const char *path);
 
 /**
  * Limits each later call to this much wall time. Negative is no limit, the default.

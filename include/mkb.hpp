@@ -503,6 +503,10 @@ public:
         return finish(::mkb_write_proof(handle_, folder.c_str()));
     }
 
+    /// Saves what is found and proven, and where the search stands, for a solver of the same model and request.
+    void save_search(const std::string &path) const { detail::check(::mkb_save_search(handle_, path.c_str())); }
+    void resume_search(const std::string &path) { detail::check(::mkb_resume_search(handle_, path.c_str())); }
+
     // Limits, for each later call. A negative one is none.
 
     void set_time_limit(std::chrono::duration<double> time) {

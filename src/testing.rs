@@ -1,8 +1,11 @@
 //! Small awkward problems and brute force, for the unit tests.
 
+use std::collections::BTreeSet;
+use std::sync::Mutex;
+
 use crate::base::budget::{Budget, Step};
 use crate::base::random::Random;
-use crate::model::{DenseProblem, Rows, SparseProblem, chosen_sum, to_sparse};
+use crate::model::{Cutoff, DenseProblem, Goal, Rows, SolutionSink, SparseProblem, chosen_sum, to_sparse};
 
 impl SparseProblem {
     /// Each item counts once.
@@ -127,6 +130,48 @@ pub(crate) fn add_side_rows(problem: &mut DenseProblem, random: &mut Random) {
         }
         problem.weights.extend(row);
         problem.capacities.push(i64::from(kind != 1));
+    }
+}
+
+/// Weights up to `largest`, profits that follow them, and room for half.
+pub(crate) fn correlated(random: &mut Random, items: usize, rows: usize, largest: i64) -> DenseProblem {
+    let weights: Vec<i64> = (0..items * rows).map(|_| random.between(1, largest)).collect();
+    let mean = |item: usize| weights.iter().skip(item).step_by(items).sum::<i64>() / rows as i64;
+    let profits = (0..items).map(|item| mean(item) + random.between(0, largest / 2)).collect();
+    let capacities = weights.chunks(items).map(|row| row.iter().sum::<i64>() / 2).collect();
+    DenseProblem::new(profits, weights, capacities).unwrap()
+}
+
+/// A sink that keeps every solution that its cutoff admits.
+pub(crate) struct Listing(pub Cutoff, pub Mutex<BTreeSet<Vec<bool>>>);
+
+impl SolutionSink for Listing {
+    fn cutoff(&self) -> Cutoff {
+        self.0
+    }
+
+    fn goal(&self) -> Goal {
+        Goal::Every
+    }
+
+    fn accept(&self, _: i64, chosen: &[bool], _: &mut Budget) -> Step<()> {
+        self.1.lock().unwrap().insert(chosen.to_vec());
+        Ok(())
+    }
+}
+
+impl Listing {
+    pub fn new(cutoff: Cutoff) -> Self {
+        Self(cutoff, Mutex::default())
+    }
+
+    /// Asserts that it holds just the solutions of `problem` that it admits, and returns how many they are.
+    #[track_caller]
+    pub fn assert_complete(self, problem: &DenseProblem) -> usize {
+        let admitted = solutions(problem).into_iter().filter(|solution| self.0.admits(solution.0));
+        let expected = BTreeSet::from_iter(admitted.map(|solution| solution.1));
+        assert!(self.1.into_inner().unwrap() == expected, "{problem:?}");
+        expected.len()
     }
 }
 

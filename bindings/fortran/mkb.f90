@@ -20,6 +20,7 @@ module mkb
   public :: mkb_add_row, mkb_set_quantities, mkb_quantities, mkb_row_entries, mkb_row_limits
   public :: mkb_read_model, mkb_objective, mkb_set_profits, mkb_set_row_limits, mkb_set_gap, mkb_set_target
   public :: mkb_best_solutions, mkb_ranked_solution, mkb_exact_fixings, mkb_write_proof
+  public :: mkb_save_search, mkb_resume_search
 
   integer(int32), parameter, public :: MKB_OK = 0
   integer(int32), parameter, public :: MKB_STOPPED = 1
@@ -682,6 +683,20 @@ contains
     character(*), intent(in) :: folder
     integer, intent(out) :: info
     info = c_write_proof(handle%pointer, c_text(folder))
+  end subroutine
+
+  subroutine mkb_save_search(handle, path, info)
+    type(mkb_handle), intent(in) :: handle
+    character(*), intent(in) :: path
+    integer, intent(out) :: info
+    info = c_save_search(handle%pointer, c_text(path))
+  end subroutine
+
+  subroutine mkb_resume_search(handle, path, info)
+    type(mkb_handle), intent(in) :: handle
+    character(*), intent(in) :: path
+    integer, intent(out) :: info
+    info = c_resume_search(handle%pointer, c_text(path))
   end subroutine
 
   ! --- Limits

@@ -549,5 +549,17 @@ module mkb_c
       type(c_ptr), value :: handle
       character(kind=c_char), intent(in) :: folder(*)
     end function
+
+    integer(c_int32_t) function c_save_search(handle, path) bind(c, name="mkb_save_search")
+      import
+      type(c_ptr), value :: handle
+      character(kind=c_char), intent(in) :: path(*)
+    end function
+
+    integer(c_int32_t) function c_resume_search(handle, path) bind(c, name="mkb_resume_search")
+      import
+      type(c_ptr), value :: handle
+      character(kind=c_char), intent(in) :: path(*)
+    end function
   end interface
 end module

@@ -197,6 +197,23 @@ impl<'a> Budget<'a> {
         end.saturating_sub(self.counters.work).min(in_time)
     }
 
+    /// About how much more work the caller's own limits allow, at the pace of the call so far.
+    pub fn work_in_reach(&self) -> u64 {
+        let done = self.work_of_call();
+        let in_time = self.deadline.zip(self.limits.time).map_or(u64::MAX, |(deadline, time)| {
+            let left = deadline.saturating_duration_since(Instant::now());
+            let nanoseconds_gone = time.saturating_sub(left).as_nanos() as f64;
+            let pace = (done + MILLISECOND) as f64 / (nanoseconds_gone + MILLISECOND as f64);
+            (left.as_nanos() as f64 * pace) as u64
+        });
+        self.limits.work.map_or(in_time, |limit| in_time.min(limit.saturating_sub(done)))
+    }
+
+    /// The work of all the call's threads, as far as they have reported it.
+    pub fn work_of_call(&self) -> u64 {
+        self.team.map_or(self.counters.work, |(team, _)| team.work.load(Relaxed))
+    }
+
     /// What the searches around this one have left of the memory limit.
     pub fn memory_limit(&self) -> usize {
         self.limits.memory
@@ -339,7 +356,7 @@ impl<'a> Budget<'a> {
         if now < *self.next_callback.get_or_insert(now + TIME_BETWEEN_CALLBACKS) {
             return false;
         }
-        let stop = callback(&self.counters);
+        let stop = callback(&Counters { work: self.work_of_call(), ..self.counters });
         self.next_callback = Some(Instant::now() + TIME_BETWEEN_CALLBACKS);
         stop
     }

@@ -35,6 +35,8 @@ impl Patience {
 struct Returns {
     counters: Counters,
     stopped: bool,
+    /// This outranks any other halt, since the thread may have lost work that it was handing back.
+    out_of_memory: bool,
     panic: Option<Box<dyn Any + Send>>,
 }
 
@@ -56,6 +58,7 @@ impl Budget<'_> {
                 let mut returns = returned();
                 returns.counters += budget.counters;
                 returns.stopped |= budget.is_stopped();
+                returns.out_of_memory |= result == Err(Halt::OutOfMemory);
                 result
             })
         };
@@ -69,7 +72,8 @@ impl Budget<'_> {
         let others = self.threads() - 1;
         let own = self.pool.get_or_insert_with(|| ThreadPool::spawn(others)).share(&member, |guard| {
             take_part(&team, || {
-                work(&mut leader)?;
+                work(&mut leader)
+                    .inspect_err(|&halt| returned().out_of_memory |= halt == Halt::OutOfMemory)?;
                 // The callback runs on this thread only, so it keeps polling while the others finish.
                 let mut patience = Patience::default();
                 while !guard.close() {
@@ -78,12 +82,21 @@ impl Budget<'_> {
                 Ok(())
             })
         });
-        let Returns { counters, stopped, panic } = std::mem::take(&mut *returned());
+        let Returns { counters, stopped, out_of_memory, panic } = std::mem::take(&mut *returned());
         if let Some(payload) = own.err().or(panic) {
             panic::resume_unwind(payload);
         }
         self.disband(leader, counters, stopped);
-        team.outcome()
+        if out_of_memory { Err(Halt::OutOfMemory) } else { team.outcome() }
+    }
+
+    /// As [`Self::in_parallel`], but on this thread alone if the `expected` work is too little to share.
+    pub fn in_parallel_if_long(
+        &mut self,
+        expected: f64,
+        work: impl Fn(&mut Budget) -> Step<()> + Sync,
+    ) -> Step<()> {
+        if expected > 2.0 * WORTH_THREADS as f64 { self.in_parallel(work) } else { work(self) }
     }
 }
 

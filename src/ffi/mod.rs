@@ -38,6 +38,8 @@ mod rankings;
 
 mod proofs;
 
+mod checkpoints;
+
 mod limits;
 
 mod log;
@@ -45,6 +47,7 @@ mod log;
 mod one_call;
 
 pub use changes::*;
+pub use checkpoints::*;
 pub use constants::*;
 pub use count_range::*;
 pub use data::*;

@@ -108,6 +108,7 @@ pub unsafe extern "C" fn mkb_upper_bound_f64(handle: *const mkb_handle, value: *
 /// | "pivots"       | simplex pivots, likewise                                           |
 /// | "knapsacks"    | one-row knapsacks solved, likewise                                 |
 /// | "work"         | units of work, likewise                                            |
+/// | "work_to_proof"| a rough estimate of the work until the optimum is proven, or -1    |
 /// | "rounded_rows" | rows, the profits among them, whose last digits were rounded off   |
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn mkb_statistic(

@@ -1,10 +1,13 @@
 //! The value that a solution has to pass to be of interest.
 
+use crate::base::record::record;
+
 /// Only solutions worth more than this are of interest. A higher cutoff admits fewer.
 ///
 /// Every value lies strictly between −2⁶³ and 2⁶³, so the two ends of `i64` admit all and none.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Cutoff(i64);
+record!(Cutoff { 0 });
 
 impl Cutoff {
     /// Admits every solution.
@@ -51,4 +54,19 @@ impl Cutoff {
 /// The nearest number of 64 bits. It keeps a bound valid, since no value lies beyond them.
 pub(crate) fn saturated(bound: i128) -> i64 {
     bound.clamp(i64::MIN.into(), i64::MAX.into()) as i64
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Cutoff;
+
+    #[test]
+    fn no_cutoff_and_a_closed_one_stay_what_they_are_in_a_subproblem() {
+        for (offset, unit) in [(-5, 1), (5, 1), (0, 3)] {
+            assert_eq!(
+                [Cutoff::NONE, Cutoff::CLOSED].map(|end| end.within(offset, unit)),
+                [Cutoff::NONE, Cutoff::CLOSED]
+            );
+        }
+    }
 }

@@ -2,6 +2,7 @@
 
 use crate::base::budget::{Budget, Step};
 use crate::base::memory::{self, OutOfMemory};
+use crate::base::record::record;
 
 /// The least and the greatest count that a solution may have.
 pub(crate) type Window = (usize, usize);
@@ -21,6 +22,7 @@ pub(crate) struct DenseProblem {
     pub min_count: usize,
     pub max_count: usize,
 }
+record!(DenseProblem { profits, units, weights, capacities, min_count, max_count });
 
 impl DenseProblem {
     /// Each item counts once, and any count is allowed.

@@ -2,6 +2,7 @@
 
 use crate::base::budget::{Budget, Step};
 use crate::base::memory::{self, OutOfMemory};
+use crate::base::record::record;
 use crate::model::SparseProblem;
 
 /// One restriction.
@@ -14,6 +15,7 @@ pub(crate) enum Change {
         by: u32,
     },
 }
+record!(Change: 0 => Fix(item, taken), 1 => Shrink { row, by });
 
 pub(crate) struct Domain {
     pub fixed: Vec<Option<bool>>,

@@ -50,16 +50,26 @@ impl Incumbent {
         best.or(self.witnesses.iter().find(|witness| witness.0 == count).map(|witness| witness.1))
     }
 
+    pub fn witnesses(&self) -> &[(usize, i64)] {
+        &self.witnesses
+    }
+
+    /// Takes note that a solution inside the restriction has this count and value.
+    pub fn witness(&mut self, count: usize, value: i64) -> Result<(), OutOfMemory> {
+        match self.witnesses.iter_mut().find(|witness| witness.0 == count) {
+            Some(witness) => witness.1 = witness.1.max(value),
+            None => memory::push(&mut self.witnesses, (count, value))?,
+        }
+        Ok(())
+    }
+
     /// Takes note of a solution that is known to keep the rows.
     pub fn record(&mut self, solution: Solution, restriction: &Restriction) -> Result<(), OutOfMemory> {
         let (value, count) = (solution.whole_value, solution.count());
         let inside = restriction.contains(solution.columns(), count);
         let best_inside = inside && self.best().is_none_or(|best| value > best.whole_value);
         if inside {
-            match self.witnesses.iter_mut().find(|witness| witness.0 == count) {
-                Some(witness) => witness.1 = witness.1.max(value),
-                None => memory::push(&mut self.witnesses, (count, value))?,
-            }
+            self.witness(count, value)?;
         }
         let best_ever = self.ever.solution.as_ref().is_none_or(|ever| value > ever.whole_value);
         let mut slot = Slot { solution: Some(solution), inside };

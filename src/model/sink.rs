@@ -40,6 +40,9 @@ pub(crate) trait SolutionSink: Sync {
     /// Takes in that no solution that the cutoff admits is worth more than `bound`.
     fn tighten_upper_bound(&self, _bound: i64) {}
 
+    /// Takes an estimate: the search will be finished when the call has done so much work.
+    fn expect_proof_at(&self, _work: u64) {}
+
     /// Takes in that the cutoff admits no solution with this count.
     fn close_count(&self, _count: usize) -> Step<()> {
         Ok(())

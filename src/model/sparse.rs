@@ -2,6 +2,7 @@
 
 use crate::base::budget::{Budget, Step};
 use crate::base::memory::{self, OutOfMemory};
+use crate::base::record::record;
 use crate::model::{Lists, Term, retain_at};
 
 /// What a search holds for each non-zero weight: by row and by column, exact and rounded, old and new.
@@ -14,6 +15,7 @@ pub(crate) struct Rows {
     pub terms: Lists<i64>,
     pub capacities: Vec<i64>,
 }
+record!(Rows { terms, capacities });
 
 impl Rows {
     pub fn len(&self) -> usize {
@@ -89,6 +91,7 @@ pub(crate) struct SparseProblem {
     /// Inequalities that follow from the rows, which an earlier search has found.
     pub cuts: Rows,
 }
+record!(SparseProblem { profits, units, rows, columns, heaviest, cuts });
 
 impl SparseProblem {
     pub fn with_units(profits: Vec<i64>, units: Vec<i64>, rows: Rows, budget: &mut Budget) -> Step<Self> {

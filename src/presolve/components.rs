@@ -92,9 +92,13 @@ impl Components {
         Ok(Some(large))
     }
 
-    /// The items of a component. Once it has been extracted they are in the order of that problem.
+    /// The items of a component. Once it has been extracted or put in order, they are in the order of that problem.
     pub fn items(&self, index: usize) -> &[u32] {
         &self.items[self.spans(index).0]
+    }
+
+    pub fn put_in_order(&mut self, index: usize) {
+        self.sorted_spans(index);
     }
 
     /// A component as a problem of its own.

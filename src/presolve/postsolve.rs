@@ -2,7 +2,8 @@
 
 use crate::base::budget::{Budget, STRETCH, Step};
 use crate::base::memory;
-use crate::model::{Cutoff, Goal, ProblemRef, SolutionSink, saturated};
+use crate::base::record::record;
+use crate::model::{Cutoff, DenseProblem, Goal, ProblemRef, SolutionSink, saturated};
 
 const LEFT_OUT: u32 = u32::MAX;
 const TAKEN: u32 = u32::MAX - 1;
@@ -18,6 +19,7 @@ pub(crate) enum Keeps {
     BestAtEachCount,
     EverySolution,
 }
+record!(Keeps: 0 => Nothing, 1 => OneBest, 2 => BestAtEachCount, 3 => EverySolution);
 
 /// Maps the solutions, values and counts of a reduced problem to its original's.
 #[derive(Debug)]
@@ -31,6 +33,7 @@ pub(crate) struct Postsolve {
     count_offset: usize,
     keeps: Keeps,
 }
+record!(Postsolve { places, reduced_items, value_offset, profit_unit, count_offset, keeps });
 
 /// A smaller problem, with the way back.
 #[derive(Debug)]
@@ -38,6 +41,7 @@ pub(crate) struct Reduced<P> {
     pub problem: P,
     pub postsolve: Postsolve,
 }
+record!(Reduced<DenseProblem> { problem, postsolve });
 
 impl<P> Reduced<P> {
     /// A problem whose items are still the original's.
@@ -116,6 +120,11 @@ impl Postsolve {
         self.keeps
     }
 
+    /// How many items it maps, if it moves any.
+    pub fn original_items(&self) -> usize {
+        self.places.as_ref().map_or(0, Vec::len)
+    }
+
     /// The value of the items that are fixed at 1.
     pub fn value_offset(&self) -> i64 {
         self.value_offset
@@ -189,6 +198,12 @@ impl SolutionSink for PostsolveSink<'_> {
         if keeps >= Keeps::OneBest {
             let lifted = saturated(i128::from(value_offset) + i128::from(profit_unit) * i128::from(bound));
             self.outer.tighten_upper_bound(if bound == i64::MIN { bound } else { lifted });
+        }
+    }
+
+    fn expect_proof_at(&self, work: u64) {
+        if self.postsolve.keeps >= Keeps::OneBest {
+            self.outer.expect_proof_at(work);
         }
     }
 

@@ -7,7 +7,7 @@
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use super::fixings::implied_fixings;
-use super::optimum::{default_heuristic, solve};
+use super::optimum::{default_heuristic, optimise};
 use super::query::Query;
 use super::request::Wanted;
 use super::shared::Shared;
@@ -31,7 +31,7 @@ pub(crate) fn exact_fixings(query: &mut Query, fixings: &mut [Option<u32>], budg
     }
     let mut columns = by_the_lp(query, fixings, budget)?;
     let cutoff = query.wanted_cutoff();
-    solve(query, tolerance, budget)?;
+    optimise(query, tolerance, budget)?;
     if query.wanted_cutoff() != cutoff {
         columns = by_the_lp(query, fixings, budget)?;
     }

@@ -1,11 +1,14 @@
 //! Work that need not be repeated while the restriction and the request stand.
 
 use crate::base::memory::{self, OutOfMemory};
-use crate::model::Cutoff;
-use crate::search::HeuristicProgress;
+use crate::base::record::{Record, record};
+use crate::model::{Cutoff, Window};
+use crate::search::{HeuristicProgress, Suspended};
 
 /// For each side, the ratio of the count's multiplier to the aggregated row's that came closest to refuting more.
 pub(super) type Ratios = [f64; 2];
+
+const MOST_SUSPENDED: usize = 5;
 
 #[derive(Debug, Default)]
 pub(crate) struct Memo {
@@ -19,11 +22,48 @@ pub(crate) struct Memo {
     /// The turns that the short path has had without finishing.
     pub(super) short_turns: u32,
     pub(super) count_bounds: CountBounds,
+    /// The searches that were halted, the newest last: of a window of counts, or of the whole restriction.
+    suspended: Vec<(Option<Window>, Suspended)>,
 }
+record!(Memo {
+    lp_phase_done,
+    continuous_phase_done,
+    heuristics,
+    by_counts,
+    short_turns,
+    count_bounds,
+    suspended
+});
 
 impl Memo {
     pub fn try_clone(&self) -> Result<Self, OutOfMemory> {
-        Ok(Self { count_bounds: CountBounds(memory::copied(&self.count_bounds.0)?), ..*self })
+        self.try_copy()
+    }
+
+    pub(super) fn is_suspended(&self, counts: Option<Window>) -> bool {
+        self.suspended.iter().any(|search| search.0 == counts)
+    }
+
+    pub(super) fn take_suspended(&mut self, counts: Option<Window>) -> Option<Suspended> {
+        let place = self.suspended.iter().position(|search| search.0 == counts)?;
+        Some(self.suspended.remove(place).1)
+    }
+
+    /// The oldest search of a window makes room, if there are many.
+    pub(super) fn keep_suspended(
+        &mut self,
+        counts: Option<Window>,
+        suspended: Suspended,
+    ) -> Result<(), OutOfMemory> {
+        if let Some(oldest) = self
+            .suspended
+            .iter()
+            .position(|search| search.0.is_some())
+            .filter(|_| self.suspended.len() >= MOST_SUSPENDED)
+        {
+            self.suspended.remove(oldest);
+        }
+        memory::push(&mut self.suspended, (counts, suspended))
     }
 
     /// To be called when the multipliers that aggregate the rows change.
@@ -35,6 +75,7 @@ impl Memo {
 /// For each count looked at, a value that no wanted solution with that count exceeds.
 #[derive(Debug, Default)]
 pub(super) struct CountBounds(Vec<(usize, i64)>);
+record!(CountBounds { 0 });
 
 impl CountBounds {
     pub fn get(&self, count: usize) -> Option<i64> {

@@ -6,10 +6,10 @@ use super::short_path;
 use super::sink::{self, Sought};
 use crate::base::budget::{Budget, MILLISECOND, Step};
 use crate::model::{Cutoff, Goal, Tolerance};
-use crate::search::{Effort, Task};
+use crate::search::Effort;
 
 /// Searches until the bound is within `tolerance` of the incumbent, or shows that nothing is wanted.
-pub(crate) fn solve(query: &mut Query, tolerance: Tolerance, budget: &mut Budget) -> Step<()> {
+pub(super) fn optimise(query: &mut Query, tolerance: Tolerance, budget: &mut Budget) -> Step<()> {
     let is_open = |query: &Query| !query.proven.under(query.cutoff_within(tolerance)).is_empty();
     while is_open(query) {
         let turn = short_path::solve(query, tolerance, budget)?;
@@ -30,7 +30,7 @@ pub(crate) fn solve(query: &mut Query, tolerance: Tolerance, budget: &mut Budget
 
 /// The search as a heuristic of its own, for two fifths of the default work.
 pub(crate) fn default_heuristic(query: &mut Query, budget: &mut Budget) -> Step<()> {
-    budget.optional(query.default_work() / 5 * 2, |budget| solve(query, Tolerance::NONE, budget)).map(drop)
+    budget.optional(query.default_work() / 5 * 2, |budget| optimise(query, Tolerance::NONE, budget)).map(drop)
 }
 
 /// Gives the heuristics the share of the budget that narrows the range most.
@@ -83,12 +83,9 @@ fn search_above(
     effort: Effort,
     budget: &mut Budget,
 ) -> Step<()> {
-    let mut task = Task::new(effort);
-    task.progress = query.memo.heuristics;
     let goal = if tolerance == Tolerance::NONE { Goal::Best } else { Goal::NearBest };
-    let findings = sink::search(query, Sought { cutoff, goal, tolerance, counts: None }, &mut task, budget)?;
-    query.memo.heuristics = task.progress;
-    query.memo.by_counts = query.memo.by_counts.or(task.went_by_counts);
+    let findings = sink::search(query, Sought { cutoff, goal, tolerance, counts: None }, effort, budget)?;
+
     query.proven.tighten_upper_bound(findings.upper_bound.into());
     findings.end
 }

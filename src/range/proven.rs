@@ -1,5 +1,6 @@
 //! What is proven about every wanted solution. It only narrows.
 
+use crate::base::record::record;
 use crate::model::{Cutoff, Restriction, Window};
 
 /// The item counts `lower..=upper`. When nothing is wanted it is `1..=0`.
@@ -10,6 +11,7 @@ pub struct CountRange {
     /// No wanted solution has more items.
     pub upper: usize,
 }
+record!(CountRange { lower, upper });
 
 impl CountRange {
     pub(crate) const EMPTY: Self = Self { lower: 1, upper: 0 };
@@ -55,6 +57,7 @@ pub(crate) struct Proven {
     range: CountRange,
     upper_bound: i64,
 }
+record!(Proven { range, upper_bound });
 
 impl Proven {
     /// What the restriction says by itself.
@@ -85,6 +88,12 @@ impl Proven {
     /// No wanted solution is worth more.
     pub fn upper_bound(&self) -> i64 {
         self.upper_bound
+    }
+
+    /// Takes in what was proven about the same wanted solutions elsewhere.
+    pub fn join(&mut self, other: Self) {
+        self.narrow(other.range.lower, other.range.upper);
+        self.tighten_upper_bound(other.upper_bound.into());
     }
 
     /// Takes in that every wanted solution has from `lower` to `upper` items.

@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::optimum::{default_heuristic, solve};
+use super::optimum::{default_heuristic, optimise};
 use super::pool::SolutionPool;
 use super::query::Query;
 use super::shared::Shared;
@@ -27,7 +27,7 @@ pub(crate) fn best_solutions(
 ) -> Step<()> {
     // Where the optimum comes cheap, its bound ends the search as soon as k solutions tie with it.
     let started =
-        if k == 1 { solve(query, Tolerance::NONE, budget) } else { default_heuristic(query, budget) };
+        if k == 1 { optimise(query, Tolerance::NONE, budget) } else { default_heuristic(query, budget) };
     query.publish();
     let (shared, pool) = (query.shared, Mutex::new(SolutionPool::new(k)));
     let best = shared.best_columns()?;

@@ -1,5 +1,6 @@
 //! What the threads of a search and the caller's callback reach while a call runs.
 
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::proven::Proven;
@@ -16,6 +17,8 @@ pub(crate) struct Shared<'a> {
     incumbent: Mutex<&'a mut Incumbent>,
     /// A copy of what is proven, which may lag behind but never claims more.
     published: Mutex<Proven>,
+    /// The work of this call at which its search expects to be finished. It is 0 without an estimate.
+    proof_expected_at: AtomicU64,
 }
 
 impl<'a> Shared<'a> {
@@ -32,6 +35,7 @@ impl<'a> Shared<'a> {
             restriction,
             incumbent: Mutex::new(incumbent),
             published: Mutex::new(proven),
+            proof_expected_at: AtomicU64::new(0),
         }
     }
 
@@ -51,6 +55,16 @@ impl<'a> Shared<'a> {
 
     pub fn published(&self) -> MutexGuard<'_, Proven> {
         self.published.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn expect_proof_at(&self, work: u64) {
+        self.proof_expected_at.store(work, Relaxed);
+    }
+
+    /// The work that the proof of the optimum is expected to need beyond `done`. An estimate that is overdue grows.
+    pub fn work_to_proof(&self, done: u64) -> Option<u64> {
+        let at = self.proof_expected_at.load(Relaxed);
+        (at > 0).then(|| at.saturating_sub(done).max(done / 10))
     }
 
     /// Checks a choice of the model's columns against its own rows, whatever a presolve has made of them, and

@@ -65,14 +65,20 @@ pub(super) fn open_subproblem(
 pub(super) fn search(
     query: &mut Query,
     sought: Sought,
-    task: &mut Task,
+    effort: Effort,
     budget: &mut Budget,
 ) -> Step<Findings> {
     query.publish();
-    let Some(Reduced { problem, postsolve }) = open_subproblem(query, sought.counts, sought.cutoff, budget)?
-    else {
+    let Some(open) = open_subproblem(query, sought.counts, sought.cutoff, budget)? else {
         return Ok(Findings { count: None, upper_bound: sought.cutoff.value(), end: Ok(()) });
     };
+    let (is_whole, mut task) = (sought.counts.is_none(), Task::new(effort));
+    if effort != Effort::Start {
+        task = task.resuming(query.memo.take_suspended(sought.counts));
+    }
+    if is_whole {
+        task.progress = query.memo.heuristics;
+    }
     let sink = IncumbentSink {
         shared: query.shared,
         sought,
@@ -82,10 +88,15 @@ pub(super) fn search(
         count: AtomicUsize::new(NO_COUNT),
         count_bounds: Mutex::new(&mut query.memo.count_bounds),
     };
-    let end = search::search(problem, task, &postsolve.sink(&sink), budget);
+    let end = search::search_reduced(open, &mut task, &sink, budget);
     let count = Some(sink.count.load(Relaxed)).filter(|&count| count != NO_COUNT);
     // A bound that was reported before a gap or a target raised the cutoff past it still holds.
     let upper_bound = sink.upper_bound().min(query.shared.published().upper_bound());
+    if is_whole {
+        (query.memo.heuristics, query.memo.by_counts) =
+            (task.progress, query.memo.by_counts.or(task.went_by_counts));
+    }
+    task.suspended.map_or(Ok(()), |suspended| query.memo.keep_suspended(sought.counts, suspended))?;
     Ok(Findings { count, upper_bound, end })
 }
 
@@ -155,6 +166,12 @@ impl SolutionSink for IncumbentSink<'_, '_> {
         self.upper_bound.fetch_min(bound, Relaxed);
         if self.sought.counts.is_none() {
             self.shared.published().tighten_upper_bound(self.upper_bound().into());
+        }
+    }
+
+    fn expect_proof_at(&self, work: u64) {
+        if self.sought.counts.is_none() {
+            self.shared.expect_proof_at(work);
         }
     }
 

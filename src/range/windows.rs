@@ -6,7 +6,7 @@ use super::request::Wanted;
 use super::sink::{self, Findings, Sought};
 use crate::base::budget::{Budget, Step};
 use crate::model::{Goal, Tolerance, Window, saturated};
-use crate::search::{Effort, Task};
+use crate::search::Effort;
 
 /// Up to this many counts, the value is bounded by the best of their LPs.
 const FEW_COUNTS: usize = 16;
@@ -105,5 +105,5 @@ fn search_window(
     budget.log(format_args!("range: searching the counts from {} to {}", counts.0, counts.1));
     let sought =
         Sought { cutoff: query.wanted_cutoff(), goal, tolerance: Tolerance::NONE, counts: Some(counts) };
-    budget.quietly(|budget| sink::search(query, sought, &mut Task::new(effort), budget))
+    budget.quietly(|budget| sink::search(query, sought, effort, budget))
 }

@@ -38,6 +38,10 @@ impl SolutionSink for BoundedSink<'_> {
         }
     }
 
+    fn expect_proof_at(&self, work: u64) {
+        self.outer.expect_proof_at(work);
+    }
+
     fn close_count(&self, count: usize) -> Step<()> {
         self.outer.close_count(count)
     }

@@ -5,12 +5,12 @@
 mod bounded;
 mod dense;
 pub(crate) mod few_items;
+mod growth;
 mod heuristics;
 mod links;
 mod near_ties;
 mod one_row;
 mod row_check;
-
 mod run;
 mod select;
 mod sparse;
@@ -21,14 +21,36 @@ mod tests;
 
 use bounded::BoundedSink;
 pub(crate) use near_ties::Grid;
+use run::Run;
 pub(crate) use select::{few_items_work, has_short_path, knapsack_work_with_gap};
 pub(crate) use sparse::{Families, separate, with_groups};
+use split::{Outcome, Split};
 use task::Exit;
-pub(crate) use task::{Effort, HeuristicProgress, Task};
+pub(crate) use task::{Effort, HeuristicProgress, Suspended, Task};
 
-use crate::base::budget::{Budget, Step};
+use crate::base::budget::{Budget, Halt, Step};
+use crate::base::record::{Recorded, Unreadable, record};
 use crate::model::{Cutoff, Goal, SolutionSink, Subproblem, Weights, to_sparse};
-use crate::presolve::{self, Keeps, Reduced};
+use crate::presolve::{self, Keeps, Postsolve, Reduced};
+
+/// A search is suspended only if it has done this much work for each number that recording it has to write.
+const WORK_PER_RECORDED_NUMBER: u64 = 200;
+/// More would delay the end of a stopped call.
+const MOST_RECORDED_NUMBERS: u64 = 1 << 21;
+
+/// What a presolved problem has become. Either can be halted and run again.
+#[expect(clippy::large_enum_variant, reason = "a search has one")]
+enum Stage {
+    Split(Split),
+    Run(Run),
+}
+record!(Stage: 0 => Split(split), 1 => Run(run));
+
+#[expect(clippy::large_enum_variant, reason = "a search has one")]
+enum Next {
+    Fresh(Reduced<Subproblem>),
+    Resumed(Postsolve, Stage),
+}
 
 /// Gives `sink` solutions that its cutoff admits, and upper bounds that hold however the search ends.
 /// A search that has found or ruled out every such solution closes the sink.
@@ -38,21 +60,78 @@ pub(crate) fn search(
     sink: &dyn SolutionSink,
     budget: &mut Budget,
 ) -> Step<()> {
-    let sink: &dyn SolutionSink = &BoundedSink::new(sink);
-    let mut current = Reduced::unchanged(problem);
-    while let Some(Reduced { problem, mut postsolve }) = presolve(current, sink.goal(), budget)? {
-        let exit = split_or_run(problem, task, &postsolve.sink(sink), budget)?;
-        match exit {
-            Exit::Finished => break,
-            Exit::GaveUp => return Ok(()),
-            Exit::Restart(rest) => {
+    search_reduced(Reduced::unchanged(problem), task, sink, budget)
+}
+
+/// As [`search`], for what the caller has left of the sink's problem. If the task holds a suspended search of that
+/// problem which the cutoff allows, it goes on with that instead.
+pub(crate) fn search_reduced(
+    current: Reduced<Subproblem>,
+    task: &mut Task,
+    outer: &dyn SolutionSink,
+    budget: &mut Budget,
+) -> Step<()> {
+    let (sink, first_work): (&dyn SolutionSink, _) = (&BoundedSink::new(outer), budget.counters.work);
+    let resumed = match task
+        .suspended
+        .take()
+        .filter(|suspended| suspended.cutoff <= sink.cutoff())
+        .map(|suspended| suspended.state.open())
+    {
+        Some(Err(Unreadable::OutOfMemory)) => return Err(Halt::OutOfMemory),
+        opened => opened.and_then(Result::<(Postsolve, Stage), _>::ok),
+    };
+    if resumed.is_some() {
+        budget.log(format_args!("search: going on where it was stopped"));
+    }
+    let mut next = resumed.map_or(Next::Fresh(current), |(postsolve, stage)| Next::Resumed(postsolve, stage));
+    loop {
+        let mut stage = None;
+        let (mut postsolve, end, size) = match next {
+            Next::Resumed(postsolve, resumed) => {
+                let end = stage.insert(resumed).run(task, &postsolve.sink(sink), budget);
+                (postsolve, end, 0)
+            }
+            Next::Fresh(current) => {
+                let Some(Reduced { problem, postsolve }) = presolve(current, sink.goal(), budget)? else {
+                    break;
+                };
+                let size = (problem.as_ref().entries() + postsolve.original_items()) as u64;
+                let end = split_or_run(problem, &mut stage, task, &postsolve.sink(sink), budget);
+                (postsolve, end, size)
+            }
+        };
+        match end {
+            Ok(Exit::Finished) => break,
+            Ok(Exit::Restart(rest)) => {
                 postsolve.push(rest.postsolve, budget)?;
-                current = Reduced { problem: rest.problem, postsolve };
+                next = Next::Fresh(Reduced { problem: rest.problem, postsolve });
+            }
+            // A refused allocation can leave an engine in the middle of a change.
+            Err(Halt::OutOfMemory) => return Err(Halt::OutOfMemory),
+            Ok(Exit::GaveUp) | Err(_) => {
+                let is_worth_it = budget.counters.work - first_work >= WORK_PER_RECORDED_NUMBER * size
+                    && size <= MOST_RECORDED_NUMBERS
+                    || budget.overrides().no_shortcuts;
+                if let Some(stage) = stage.filter(|_| task.is_resumable && is_worth_it) {
+                    task.suspended =
+                        Some(Suspended { cutoff: outer.cutoff(), state: Recorded::of(&(postsolve, stage))? });
+                }
+                return end.map(drop);
             }
         }
     }
     sink.close();
     Ok(())
+}
+
+impl Stage {
+    fn run(&mut self, task: &mut Task, sink: &dyn SolutionSink, budget: &mut Budget) -> Step<Exit> {
+        match self {
+            Self::Split(split) => split.run(task.effort, sink, search, budget),
+            Self::Run(run) => run.run(task, sink, search, budget),
+        }
+    }
 }
 
 /// `None` if there is no solution.
@@ -80,8 +159,10 @@ fn presolve(
     Ok(presolve::presolve(current, needed, budget)?.map(|sparse| sparse.map(Subproblem::Sparse)))
 }
 
+/// Leaves in `stage` what can be gone on with.
 fn split_or_run(
     problem: Subproblem,
+    stage: &mut Option<Stage>,
     task: &mut Task,
     sink: &dyn SolutionSink,
     budget: &mut Budget,
@@ -95,27 +176,33 @@ fn split_or_run(
         if problem.as_ref().items() == 0 {
             return sink.offer(problem.as_ref(), &[], budget).map(|_| Exit::Finished);
         }
-        let selection = select::for_every_solution(problem.as_ref(), task, budget)?;
-        return run::run(selection, problem, task, sink, search, budget);
-    }
-    if let Subproblem::Sparse(problem) = &problem {
+    } else if let Subproblem::Sparse(sparse) = &problem {
         if task.is_outermost && sink.cutoff() == Cutoff::NONE {
-            sparse::offer_greedy(problem, sink, budget)?;
+            sparse::offer_greedy(sparse, sink, budget)?;
         }
-        if let Some(exit) = split::split(problem, task, sink, search, budget)? {
-            return Ok(exit);
+        if let Some(outcome) = split::split(sparse, task, sink, search, budget)? {
+            return match (outcome, problem) {
+                (Outcome::Settled(exit), _) => Ok(exit),
+                (Outcome::TakesTurns, Subproblem::Sparse(problem)) => {
+                    stage.insert(Stage::Split(Split::new(problem))).run(task, sink, budget)
+                }
+                (Outcome::TakesTurns, Subproblem::Dense(_)) => unreachable!("only a sparse problem is split"),
+            };
         }
-        if let Some(exit) = links::split_at_links(problem, task, sink, search, budget)? {
+        if let Some(exit) = links::split_at_links(sparse, task, sink, search, budget)? {
             return Ok(exit);
         }
         if task.is_outermost
             && matches!(task.effort, Effort::Proof | Effort::Refutation)
-            && problem.rows.len() > 1
-            && let Some(grid) = Grid::of(&problem.profits, budget)?
+            && sparse.rows.len() > 1
+            && let Some(grid) = Grid::of(&sparse.profits, budget)?
         {
-            return grid.search(problem, task, sink, search, budget).map(|()| Exit::Finished);
+            return grid.search(sparse, task, sink, search, budget).map(|()| Exit::Finished);
         }
     }
-    let selection = select::select_engine(problem.as_ref(), task, budget)?;
-    run::run(selection, problem, task, sink, search, budget)
+    let select = if sink.goal() == Goal::Every { select::for_every_solution } else { select::select_engine };
+    let Some(run) = Run::start(select(problem.as_ref(), task, budget)?, problem, sink, budget)? else {
+        return Ok(Exit::Finished);
+    };
+    stage.insert(Stage::Run(run)).run(task, sink, budget)
 }

@@ -1,59 +1,122 @@
 //! Runs the selected engine, or lets the dense engine and branch and cut race on one cutoff.
 
-use super::dense::DenseSearch;
+use super::dense::{DenseSearch, DenseState};
+use super::one_row;
 use super::select::{self, Selection};
+use super::sparse::SparseSearch;
 use super::task::{Effort, Exit, Subsearch, Task};
-use super::{one_row, sparse};
 use crate::base::budget::{Budget, Halt, Step};
+use crate::base::record::record;
 use crate::model::{DenseProblem, SolutionSink, SparseProblem, Subproblem, to_dense, to_sparse};
 
-/// The dense engine loses the count that it is on when its turn ends, so each turn is this much longer.
+/// The dense engine loses a little when its turn ends, so each turn is this much longer.
 const TURN_GROWTH: u64 = 3;
 
-pub(super) fn run(
-    selection: Selection,
-    problem: Subproblem,
-    task: &mut Task,
-    sink: &dyn SolutionSink,
-    search: Subsearch,
-    budget: &mut Budget,
-) -> Step<Exit> {
-    let (items, rows) = (problem.as_ref().items(), problem.as_ref().rows());
-    let announce = |engine: &str, budget: &Budget| {
-        budget.log(format_args!("search: {engine}, on {items} items and {rows} rows"))
-    };
-    if selection == Selection::Knapsack {
-        announce("the knapsack solver", budget);
-        one_row::solve(problem.as_ref(), (rows == 1).then_some(0), sink, budget)?;
-        return Ok(Exit::Finished);
-    }
-    if selection == Selection::Sparse {
-        announce("branch and cut", budget);
-        task.went_by_counts.get_or_insert(false);
-        let problem = match problem {
-            Subproblem::Sparse(problem) => problem,
-            Subproblem::Dense(problem) => to_sparse(problem, budget)?,
+/// One problem in the hands of its engines, which can be halted and run again.
+#[expect(clippy::large_enum_variant, reason = "a search has one")]
+pub(super) enum Run {
+    Sparse(SparseSearch),
+    Dense { selection: Selection, problem: DenseProblem, state: DenseState, rival: Rival },
+}
+record!(Run: 0 => Sparse(search), 1 => Dense { selection, problem, state, rival });
+
+/// Branch and cut beside the dense engine. It starts only if it gets a turn.
+pub(super) struct Rival {
+    sparse: Option<SparseSearch>,
+    /// The problem by its non-zeros, if it came that way.
+    waiting: Option<SparseProblem>,
+}
+record!(Rival { sparse, waiting });
+
+fn announce(engine: &str, (items, rows): (usize, usize), budget: &Budget) {
+    budget.log(format_args!("search: {engine}, on {items} items and {rows} rows"));
+}
+
+impl Run {
+    /// `None` if the problem is settled at once.
+    pub fn start(
+        selection: Selection,
+        problem: Subproblem,
+        sink: &dyn SolutionSink,
+        budget: &mut Budget,
+    ) -> Step<Option<Self>> {
+        let size = (problem.as_ref().items(), problem.as_ref().rows());
+        let (dense, waiting) = match (selection, problem) {
+            (Selection::Knapsack, problem) => {
+                announce("the knapsack solver", size, budget);
+                return one_row::solve(problem.as_ref(), (size.1 == 1).then_some(0), sink, budget)
+                    .map(|()| None);
+            }
+            (Selection::Sparse, problem) => {
+                let problem = match problem {
+                    Subproblem::Sparse(problem) => problem,
+                    Subproblem::Dense(problem) => to_sparse(problem, budget)?,
+                };
+                return Ok(Some(Self::Sparse(SparseSearch::new(problem, budget)?)));
+            }
+            (_, Subproblem::Dense(problem)) => (problem, None),
+            (_, Subproblem::Sparse(problem)) => match to_dense(&problem, budget)? {
+                None => return Ok(None),
+                Some(dense) => (dense, Some(problem)),
+            },
         };
-        return sparse::search(problem, task.effort, sink, search, &mut |_| Ok(None), budget);
+        Ok(Some(Self::Dense {
+            selection,
+            problem: dense,
+            state: DenseState::default(),
+            rival: Rival { sparse: None, waiting },
+        }))
     }
-    let (in_full, by_non_zeros) = match problem {
-        Subproblem::Dense(problem) => (Some(problem), None),
-        Subproblem::Sparse(problem) => (to_dense(&problem, budget)?, Some(problem)),
-    };
-    let Some(problem) = &in_full else { return Ok(Exit::Finished) };
-    let Task { effort, progress, went_by_counts, .. } = task;
-    let mut dense = DenseSearch::new(problem, *effort, progress, sink, search, budget)?;
-    let selection = select::after_root_lp(selection, dense.has_heavy_ties(), budget);
-    went_by_counts.get_or_insert(selection == Selection::Dense);
-    match selection {
-        Selection::Race { dense_share } if *effort != Effort::Start && !dense.has_own_method() => {
-            announce("the dense engine racing branch and cut", budget);
-            race(&mut dense, dense_share, (problem, by_non_zeros), (*effort, sink, search), budget)
-        }
-        _ => {
-            announce("the dense engine", budget);
-            dense.run(budget)
-        }
+
+    pub fn run(
+        &mut self,
+        task: &mut Task,
+        sink: &dyn SolutionSink,
+        search: Subsearch,
+        budget: &mut Budget,
+    ) -> Step<Exit> {
+        let effort = task.effort;
+        let (selection, problem, state, rival) = match self {
+            Self::Dense { selection, problem, state, rival } => (selection, &*problem, state, rival),
+            Self::Sparse(sparse) => {
+                task.went_by_counts.get_or_insert(false);
+                announce("branch and cut", sparse.size(), budget);
+                return sparse.run(effort, sink, search, &mut |_| Ok(None), budget);
+            }
+        };
+        let (size, mut went_by_counts) = ((problem.items(), problem.rows()), None);
+        let mut engines = |task: &mut Task| {
+            let mut dense = DenseSearch::new(problem, (task, state), sink, search, budget)?;
+            *selection = select::after_root_lp(*selection, dense.has_heavy_ties(), budget);
+            went_by_counts = Some(*selection == Selection::Dense);
+            match *selection {
+                Selection::Race { dense_share } if effort != Effort::Start && !dense.has_own_method() => {
+                    announce("the dense engine racing branch and cut", size, budget);
+                    race(&mut dense, dense_share, (problem, rival), (effort, sink, search), budget)
+                }
+                _ => {
+                    announce("the dense engine", size, budget);
+                    rival.waiting = None;
+                    dense.run(budget)
+                }
+            }
+        };
+        let end = engines(task);
+        task.went_by_counts = task.went_by_counts.or(went_by_counts);
+        end
+    }
+}
+
+impl Rival {
+    fn started(&mut self, in_full: &DenseProblem, budget: &mut Budget) -> Step<&mut SparseSearch> {
+        Ok(match &mut self.sparse {
+            Some(sparse) => sparse,
+            unstarted => {
+                let problem =
+                    self.waiting.take().map_or_else(|| to_sparse(in_full.try_clone()?, budget), Ok)?;
+                unstarted.insert(SparseSearch::new(problem, budget)?)
+            }
+        })
     }
 }
 
@@ -62,7 +125,7 @@ pub(super) fn run(
 fn race(
     dense: &mut DenseSearch,
     dense_share: f64,
-    (in_full, by_non_zeros): (&DenseProblem, Option<SparseProblem>),
+    (in_full, sparse): (&DenseProblem, &mut Rival),
     (effort, sink, search): (Effort, &dyn SolutionSink, Subsearch),
     budget: &mut Budget,
 ) -> Step<Exit> {
@@ -83,8 +146,10 @@ fn race(
     if let Some(exit) = rival(budget)? {
         return Ok(exit);
     }
-    let problem = by_non_zeros.map_or_else(|| to_sparse(in_full.try_clone()?, budget), Ok);
-    match problem.and_then(|problem| sparse::search(problem, effort, sink, search, &mut rival, budget)) {
+    match sparse
+        .started(in_full, budget)
+        .and_then(|sparse| sparse.run(effort, sink, search, &mut rival, budget))
+    {
         // The dense engine needs far less memory, and can go on alone.
         Err(Halt::MemoryLimit) => dense.run(budget),
         other => other,

@@ -8,6 +8,7 @@ use super::task::Task;
 use crate::base::budget::{Budget, MILLISECOND, Step};
 use crate::base::memory;
 use crate::base::overrides::Engine;
+use crate::base::record::record;
 use crate::model::{DenseProblem, ProblemRef, SparseProblem, count_row_sign};
 
 /// A dense matrix with more places skips the sparse presolve until reduced costs have shrunk it.
@@ -56,7 +57,19 @@ const MOST_TREE_UNITS: i64 = 1 << 23;
 /// Below this much work, trying the tree before meeting in the middle costs more than it can save.
 pub(super) const ALWAYS_MITM: f64 = 300_000.0;
 /// The tree first gets this part of the planned work, and takes over once the plan is overrun by the inverse.
-pub(super) const TREE_FIRST: f64 = 0.05;
+pub(super) const TREE_FIRST: f64 = 0.03;
+
+/// A piece gets more memory, or is split, if the tables that fit take so many times the work of larger ones.
+pub(super) const MEMORY_GAIN: f64 = 1.15;
+pub(super) const SPLITTING_GAIN: f64 = 1.5;
+/// The least and the most that a meeting in the middle may hold on each thread. A long one earns more.
+const MEETING_BYTES: (usize, usize) = (56 << 20, 768 << 20);
+const BYTES_PER_WORK: f64 = 1.5;
+/// With less than this a meeting gains too little on the tree to split a piece for it.
+const FEWEST_MEETING_BYTES: usize = 2 << 20;
+/// Equations are listed once the other methods have had this share of that work, and given up at this multiple.
+pub(super) const EQUATIONS_WAIT: f64 = 0.1;
+pub(super) const EQUATIONS_OVERRUN: f64 = 8.0;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Selection {
@@ -64,6 +77,41 @@ pub(super) enum Selection {
     Sparse,
     Dense,
     Race { dense_share: f64 },
+}
+record!(Selection: 0 => Knapsack, 1 => Sparse, 2 => Dense, 3 => Race { dense_share });
+
+/// Whether a row with so many weights is long.
+pub(super) fn is_long(weights: usize, items: usize) -> bool {
+    LONG_ROW_ONE_IN * weights >= items
+}
+
+/// With so many rows the tree wins on a count that has fewer subsets than this. With each row less it prunes worse.
+pub(super) fn fewest_subsets_to_meet(rows: usize, budget: &Budget) -> f64 {
+    const AT_TEN_ROWS: f64 = 5e6;
+    if rows <= 6 || budget.overrides().engine.is_some() {
+        0.0
+    } else {
+        AT_TEN_ROWS * 5.5f64.powi(rows as i32 - 10)
+    }
+}
+
+/// Whether a meeting that has planned this `work` for so many subsets should beat the tree.
+pub(super) fn suits_meeting(rows: usize, work: f64, subsets: f64) -> bool {
+    const MOST_WORK_PER_SUBSET_AT_TEN_ROWS: f64 = 40.0;
+    const MOST_WORK: f64 = 1e15;
+    work < MOST_WORK
+        && (rows <= 6 || work < MOST_WORK_PER_SUBSET_AT_TEN_ROWS * 2f64.powi(10 - rows as i32) * subsets)
+}
+
+/// What a meeting may hold on each thread if it has this much work to do.
+pub(super) fn meeting_bytes(work: f64, budget: &Budget) -> usize {
+    let earned = (BYTES_PER_WORK * work.min(budget.work_left() as f64)) as usize;
+    earned.clamp(MEETING_BYTES.0, MEETING_BYTES.1).min(budget.memory_limit() / budget.threads() / 4 * 3)
+}
+
+/// Whether a piece whose tables do not fit in `bytes` is split, rather than left to the tree.
+pub(super) fn is_worth_splitting(bytes: usize, items: usize, budget: &Budget) -> bool {
+    items > 0 && (bytes >= FEWEST_MEETING_BYTES || budget.overrides().engine.is_some())
 }
 
 /// Whether a problem that is stored in full goes to its engine as it is.
@@ -121,8 +169,8 @@ fn fits_dense_engine(problem: &SparseProblem) -> bool {
 fn by_shape(problem: &SparseProblem, budget: &mut Budget) -> Step<Selection> {
     let (mut long_rows, mut long_weights, mut side_weights) = (Vec::new(), 0, 0);
     for (row, (terms, _)) in problem.rows.iter().enumerate() {
-        if terms.len()
-            >= problem.items().div_ceil(LONG_ROW_ONE_IN).max(SHORTEST_LONG_ROW.min(problem.items() / 2))
+        if is_long(terms.len(), problem.items())
+            && terms.len() >= SHORTEST_LONG_ROW.min(problem.items() / 2)
             && problem.heaviest[row] > 1
             && count_row_sign(terms, &problem.units).is_none()
         {

@@ -1,7 +1,8 @@
 //! What a search is asked to do, how an engine ends, and how an engine starts a search of its own.
 
 use crate::base::budget::{Budget, Step};
-use crate::model::{SolutionSink, Subproblem};
+use crate::base::record::{Recorded, record};
+use crate::model::{Cutoff, SolutionSink, Subproblem};
 use crate::presolve::Reduced;
 
 /// How far a search goes.
@@ -22,18 +23,31 @@ pub(crate) enum Effort {
 /// How far the dense engine's heuristics have come, so that a restart or a later call goes on from there.
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct HeuristicProgress {
-    pub(super) long_run_done: bool,
     /// Of the next round of cores. It is 0 until the first solution has been looked for.
     pub(super) gap_fraction: f64,
     pub(super) most_items: usize,
 }
+record!(HeuristicProgress { gap_fraction, most_items });
 
-#[derive(Debug, Clone, Copy)]
+/// A search that was halted: what presolve had left of its problem, and what the engines had left of that.
+#[derive(Debug)]
+pub(crate) struct Suspended {
+    /// It can go on under this cutoff or a higher one, since it has dropped what this does not admit.
+    pub(super) cutoff: Cutoff,
+    pub(super) state: Recorded,
+}
+record!(Suspended { cutoff, state });
+
+#[derive(Debug)]
 pub(crate) struct Task {
     pub effort: Effort,
     pub progress: HeuristicProgress,
     /// Whether the first engine that was selected went count by count, with no rival.
     pub went_by_counts: Option<bool>,
+    /// What an earlier search of the same problem has left, and then what this one leaves.
+    pub suspended: Option<Suspended>,
+    /// Whether anyone will come back for that.
+    pub(super) is_resumable: bool,
     /// Whether the caller's own call started this search, rather than another search.
     pub(super) is_outermost: bool,
     /// The dense engine has handed this problem over, so it must not get it back.
@@ -46,6 +60,8 @@ impl Task {
             effort,
             progress: HeuristicProgress::default(),
             went_by_counts: None,
+            suspended: None,
+            is_resumable: false,
             is_outermost: true,
             sparse_only: false,
         }
@@ -55,6 +71,11 @@ impl Task {
     pub(super) fn nested(outer: Effort) -> Self {
         let effort = if outer == Effort::Neighbourhood { outer } else { Effort::Proof };
         Self { is_outermost: false, ..Self::new(effort) }
+    }
+
+    /// The same task, for a search that goes on from `suspended` and can be gone on with in turn.
+    pub fn resuming(self, suspended: Option<Suspended>) -> Self {
+        Self { suspended, is_resumable: true, ..self }
     }
 
     pub(super) fn without_dense_engine(self) -> Self {

@@ -9,7 +9,7 @@ use crate::base::budget::Limits;
 use crate::base::overrides::{Engine, Overrides};
 use crate::base::random::Random;
 use crate::model::{Collector, DenseProblem, Goal, Packing};
-use crate::testing::{any_problem, optimum, solutions};
+use crate::testing::{Listing, any_problem, correlated, optimum, solutions};
 
 fn setting(index: usize) -> Limits {
     let engine =
@@ -161,10 +161,13 @@ impl SolutionSink for ClosedCounts {
 #[test]
 fn a_closed_count_holds_nothing_above_the_cutoff() {
     let (mut random, mut closed) = (Random::new(12), 0);
-    for _ in 0..3000 {
-        let problem = any_problem(&mut random, 12);
+    for round in 0..4000 {
+        let problem =
+            if round < 3000 { any_problem(&mut random, 12) } else { linked_pair(&mut random, false) };
+        let mut limits = setting(2);
+        limits.overrides.no_shortcuts = round < 3500;
         let sink = ClosedCounts(Collector::new(Cutoff::NONE, Goal::Best), Mutex::default());
-        run(&problem, &sink, setting(2), u64::MAX);
+        run(&problem, &sink, limits, u64::MAX);
         let all = solutions(&problem);
         for (count, cutoff) in sink.1.into_inner().unwrap() {
             assert!(
@@ -213,9 +216,10 @@ fn swaps_fill_the_greatest_count() {
     assert!(filled > 150, "{filled}");
 }
 
-/// Two problems side by side, with a row over both that is often loose, or with items in the rows of both.
-fn linked_pair(random: &mut Random) -> DenseProblem {
-    let (left, right, shared) = (any_problem(random, 6), any_problem(random, 6), random.below(3));
+/// Two problems side by side, and if `is_linked` a row over both that is often loose, or items in the rows of both.
+fn linked_pair(random: &mut Random, is_linked: bool) -> DenseProblem {
+    let (left, right, shared) =
+        (any_problem(random, 6), any_problem(random, 6), if is_linked { random.below(3) } else { 0 });
     let own = left.items() + right.items();
     let profits = [left.profits.clone(), right.profits.clone(), vec![random.between(1, 60); shared]].concat();
     let mut pair = DenseProblem::new(profits, Vec::new(), Vec::new()).unwrap();
@@ -227,7 +231,7 @@ fn linked_pair(random: &mut Random) -> DenseProblem {
             pair.capacities.push(part.capacities[row]);
         }
     }
-    if shared == 0 {
+    if is_linked && shared == 0 {
         pair.weights.extend((0..own).map(|_| random.between(1, 19)));
         pair.capacities.push(own as i64 * random.between(3, 9));
     }
@@ -241,10 +245,82 @@ fn linked_pair(random: &mut Random) -> DenseProblem {
 fn blocks_with_links_keep_their_optimum() {
     let mut random = Random::new(12);
     for round in 0..1500 {
-        let problem = linked_pair(&mut random);
+        let problem = linked_pair(&mut random, true);
         let expected = optimum(&problem);
         assert_eq!(best(&problem, Cutoff::NONE, Goal::Best, setting(0)), expected, "{round}: {problem:?}");
         let cutoff = expected.map_or(Cutoff::NONE, Cutoff::at_least);
         assert_eq!(best(&problem, cutoff, Goal::Any, setting(0)), expected, "{round}: {problem:?}");
     }
+}
+
+/// Searches in short runs that each go on from the last, and calls `check` after each. Returns how many did go on.
+fn run_in_parts(problem: &DenseProblem, sink: &dyn SolutionSink, limits: Limits, check: impl Fn()) -> usize {
+    let (never, mut suspended, mut resumed) = (AtomicBool::new(false), None, 0);
+    for work in std::iter::successors(Some(3_000), |work| Some(work + work / 6)) {
+        resumed += usize::from(suspended.is_some());
+        let (problem, mut task) =
+            (Subproblem::Dense(problem.try_clone().unwrap()), Task::new(Effort::Proof).resuming(suspended));
+        let end =
+            Budget::new(limits, &never, None).within(work, |budget| search(problem, &mut task, sink, budget));
+        check();
+        if end.unwrap().is_some() {
+            break;
+        }
+        suspended = task.suspended;
+    }
+    resumed
+}
+
+#[test]
+fn a_search_that_goes_on_after_each_halt_keeps_its_bound_true_and_reaches_the_optimum() {
+    let (mut random, mut resumed) = (Random::new(13), 0);
+    for round in 0..1500 {
+        let problem = match round % 3 {
+            0 => any_problem(&mut random, 26),
+            1 => correlated(&mut random, 24, 2 + round % 7, 100),
+            _ => linked_pair(&mut random, false),
+        };
+        let (expected, found) =
+            (best(&problem, Cutoff::NONE, Goal::Best, setting(4)), Collector::new(Cutoff::NONE, Goal::Best));
+        let limits = Limits { threads: if round % 7 == 0 { 2 } else { 1 }, ..setting(round % 4) };
+        resumed += run_in_parts(&problem, &found, limits, || {
+            assert!(expected <= Some(found.upper_bound()), "{round}: {problem:?}")
+        });
+        assert_eq!(found.best().as_ref().map(|best| best.0), expected, "{round}: {problem:?}");
+    }
+    assert!(resumed > 5000, "{resumed}");
+}
+
+/// Any open node that a halt dropped would show here, whether or not it holds the optimum.
+#[test]
+fn a_search_that_goes_on_after_each_halt_lists_every_solution() {
+    let (mut random, mut resumed) = (Random::new(14), 0);
+    for round in 0..240 {
+        let problem = correlated(&mut random, 14, 2 + round % 9, 1000);
+        let sink = Listing::new(Cutoff::at_least(optimum(&problem).unwrap() / 10 * 9));
+        let limits = Limits { threads: 1 + round % 3, ..setting(round % 4) };
+        resumed += run_in_parts(&problem, &sink, limits, || ());
+        sink.assert_complete(&problem);
+    }
+    assert!(resumed > 1000, "{resumed}");
+}
+
+#[test]
+fn a_suspended_search_is_not_taken_up_under_a_lower_cutoff() {
+    let (mut random, never, mut offered) = (Random::new(15), AtomicBool::new(false), 0);
+    for round in 0..200 {
+        let (problem, budget) =
+            (correlated(&mut random, 16, 4, 1000), &mut Budget::new(setting(round % 4), &never, None));
+        let (value, mut task) = (optimum(&problem).unwrap(), Task::new(Effort::Proof).resuming(None));
+        let mut run = |cutoff, work, task: &mut Task| {
+            let (whole, found) =
+                (Subproblem::Dense(problem.try_clone().unwrap()), Collector::new(cutoff, Goal::Best));
+            budget.within(work, |budget| search(whole, task, &found, budget)).unwrap();
+            found.best().as_ref().map(|best| best.0)
+        };
+        run(Cutoff::above(value), 20_000 << (round % 5), &mut task);
+        offered += usize::from(task.suspended.is_some());
+        assert_eq!(run(Cutoff::at_least(value), u64::MAX, &mut task), Some(value));
+    }
+    assert!(offered > 40, "{offered}");
 }

@@ -25,10 +25,18 @@ impl Solver {
         let standing = |spent: &Counters| {
             let (mut counters, proven) = (earlier, *shared.published());
             counters += *spent;
-            Standing::new(problem, request, &shared.incumbent(), proven, counters)
+            Standing::new(
+                problem,
+                request,
+                &shared.incumbent(),
+                proven,
+                (counters, shared.work_to_proof(spent.work)),
+            )
         };
-        let (callback, logger) =
-            (self.callback.as_mut().map(RefCell::new), self.log.as_mut().map(Logger::new));
+        let (callback, logger) = (
+            self.callback.as_mut().map(RefCell::new),
+            self.log.as_mut().map(|log| Logger::new(log, earlier.work)),
+        );
         let poll = |spent: &Counters| {
             let standing = standing(spent);
             logger.iter().for_each(|logger| logger.progress(&standing));
@@ -56,6 +64,7 @@ impl Solver {
         let result = work(&mut query, &mut budget);
         query.publish();
         logger.iter().for_each(|logger| logger.standing(&standing(&budget.counters)));
+        self.work_to_proof = shared.work_to_proof(budget.counters.work).or(self.work_to_proof);
         self.counters += budget.counters;
         match result {
             Ok(()) => Ok(Status::Ok),

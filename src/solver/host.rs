@@ -151,6 +151,6 @@ impl Solver {
 
     pub(super) fn forget(&mut self) {
         self.proven = Proven::of(&self.restriction).under(self.request.cutoff);
-        self.memo = Memo::default();
+        (self.memo, self.work_to_proof) = (Memo::default(), None);
     }
 }

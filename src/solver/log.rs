@@ -1,7 +1,7 @@
 //! The lines of the caller's log.
 
 use std::cell::{Cell, RefCell};
-use std::fmt::Arguments;
+use std::fmt::{self, Arguments, Display};
 use std::io::{Cursor, Write};
 use std::time::{Duration, Instant};
 
@@ -18,12 +18,19 @@ pub(super) type LogCallback = Box<dyn FnMut(&str) + Send>;
 pub(super) struct Logger<'a> {
     callback: RefCell<&'a mut LogCallback>,
     start: Instant,
+    /// The work of the calls before this one.
+    earlier_work: u64,
     last_standing: Cell<(Duration, Option<Standing>)>,
 }
 
 impl<'a> Logger<'a> {
-    pub fn new(callback: &'a mut LogCallback) -> Self {
-        Self { callback: RefCell::new(callback), start: Instant::now(), last_standing: Cell::default() }
+    pub fn new(callback: &'a mut LogCallback, earlier_work: u64) -> Self {
+        Self {
+            callback: RefCell::new(callback),
+            start: Instant::now(),
+            earlier_work,
+            last_standing: Cell::default(),
+        }
     }
 
     /// Writes a line after the time since the call began.
@@ -55,10 +62,31 @@ impl<'a> Logger<'a> {
             (Some(value), Some(bound)) => {
                 let (low, high) = (value.to_f64(), bound.to_f64());
                 let gap = 100.0 * (high - low) / low.abs().max(high.abs()).max(f64::MIN_POSITIVE);
-                self.write(format_args!(
-                    "value {value}, bound {bound}, gap {gap:.4}%, range {lower} to {upper}"
-                ));
+                let figures =
+                    format_args!("value {value}, bound {bound}, gap {gap:.4}%, range {lower} to {upper}");
+                let pace = self.start.elapsed().as_secs_f64()
+                    / (standing.counters.work - self.earlier_work + 1) as f64;
+                match standing.work_to_proof.filter(|&work| work > 0) {
+                    Some(work) => {
+                        self.write(format_args!("{figures}, proof in {}", RoughTime(pace * work as f64)))
+                    }
+                    None => self.write(figures),
+                }
             }
+        }
+    }
+}
+
+/// Seconds, shown as the estimate that they are.
+#[derive(Debug, Clone, Copy)]
+pub struct RoughTime(pub f64);
+
+impl Display for RoughTime {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let units = [("s", 1.0, 100.0), ("min", 60.0, 100.0), ("h", 3600.0, 48.0), ("days", 86400.0, 365.0)];
+        match units.into_iter().find(|&(_, seconds, most)| self.0 < seconds * most) {
+            Some((unit, seconds, _)) => write!(formatter, "about {:.0} {unit}", (self.0 / seconds).max(1.0)),
+            None => write!(formatter, "years"),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod answers;
 mod call;
+mod checkpoint;
 mod cutoff;
 mod duals;
 mod edit;
@@ -28,6 +29,7 @@ use limits::Callback;
 pub use limits::{Interrupter, force_kernel, override_search};
 
 use log::LogCallback;
+pub use log::RoughTime;
 pub use progress::Progress;
 use progress::Standing;
 pub use proof::write_chosen_proofs;
@@ -73,6 +75,8 @@ pub struct Solver {
     callback: Option<Callback>,
     log: Option<LogCallback>,
     counters: Counters,
+    /// What the last search expected when it was stopped.
+    work_to_proof: Option<u64>,
     phases: Vec<PhaseRecord>,
 }
 
@@ -107,6 +111,7 @@ impl Solver {
             callback: None,
             log: None,
             counters: Counters::default(),
+            work_to_proof: None,
             phases: Vec::new(),
         })
     }
@@ -166,13 +171,20 @@ impl Solver {
     /// | `range_exact` | 1 if both ends of the range are known to hold a wanted solution, or it is empty |
     /// | `optimal` | 1 if [`Solver::solution`] is proven optimal within the restriction |
     /// | `nodes`, `pivots`, `knapsacks`, `work` | totals over all calls |
+    /// | `work_to_proof` | a rough estimate of the work until the optimum is proven, or -1 if there is none yet |
     /// | `rounded_rows` | [`Problem::rounded_rows`] |
     pub fn statistic(&self, name: &str) -> Result<i64> {
         self.standing().statistic(name)
     }
 
     fn standing(&self) -> Standing {
-        Standing::new(&self.problem, self.request, &self.incumbent, self.proven, self.counters)
+        Standing::new(
+            &self.problem,
+            self.request,
+            &self.incumbent,
+            self.proven,
+            (self.counters, self.work_to_proof),
+        )
     }
 }
 

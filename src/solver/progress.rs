@@ -13,7 +13,9 @@ pub(super) struct Standing {
     pub upper_bound: Option<Decimal>,
     pub optimal: bool,
     pub range_exact: bool,
-    counters: Counters,
+    pub counters: Counters,
+    /// An estimate of the work until the optimum is proven.
+    pub work_to_proof: Option<u64>,
     rounded_rows: usize,
 }
 
@@ -23,7 +25,7 @@ impl Standing {
         request: Request,
         incumbent: &Incumbent,
         proven: Proven,
-        counters: Counters,
+        (counters, work_to_proof): (Counters, Option<u64>),
     ) -> Self {
         let best = incumbent.best().map(|best| best.whole_value);
         let cutoff = request.wanted_cutoff(best);
@@ -38,6 +40,7 @@ impl Standing {
             optimal,
             range_exact: range.is_empty() || (settled && attained(range.lower) && attained(range.upper)),
             counters,
+            work_to_proof: if optimal || range.is_empty() { Some(0) } else { work_to_proof },
             rounded_rows: problem.rounded_rows(),
         }
     }
@@ -52,8 +55,10 @@ impl Standing {
             ("knapsacks", knapsacks),
             ("work", work),
             ("rounded_rows", self.rounded_rows as u64),
+            ("work_to_proof", self.work_to_proof.unwrap_or(0)),
         ];
         match statistics.iter().find(|statistic| statistic.0 == name) {
+            Some(("work_to_proof", _)) if self.work_to_proof.is_none() => Ok(-1),
             Some(&(_, value)) => Ok(value.try_into().unwrap_or(i64::MAX)),
             None => {
                 let known = statistics.map(|statistic| statistic.0).join(", ");

@@ -71,3 +71,20 @@ fn a_proof_is_written_into_a_folder_or_refused() {
     assert_eq!(write(&file("not_a_folder", "")), MKB_ERR_IO);
     assert_refused(unsafe { mkb_write_proof(handle.pointer, null()) }, MKB_ERR_ARGUMENT, "folder is NULL");
 }
+
+#[test]
+fn a_search_is_saved_and_resumed_or_refused() {
+    let (saver, reader, path) = (Numbers::tiny().open(), Numbers::tiny().open(), file("search_from_c", ""));
+    assert_refused(
+        unsafe { mkb_resume_search(reader.pointer, path.as_ptr()) },
+        MKB_ERR_DATA,
+        "cannot resume from ",
+    );
+    assert_eq!(
+        unsafe { [mkb_solve(saver.pointer), mkb_save_search(saver.pointer, path.as_ptr())] },
+        [MKB_OK; 2]
+    );
+    assert_eq!(unsafe { mkb_resume_search(reader.pointer, path.as_ptr()) }, MKB_OK);
+    assert_eq!(reader.solution(), saver.solution());
+    assert_refused(unsafe { mkb_save_search(saver.pointer, null()) }, MKB_ERR_ARGUMENT, "path is NULL");
+}

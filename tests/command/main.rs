@@ -5,6 +5,7 @@
 mod common;
 
 mod answers;
+mod checkpoint;
 mod compatibility;
 mod conduct;
 mod general;

@@ -1,8 +1,10 @@
 //! The heuristic, the exact search and `bounds`, on problems beyond brute force.
 
+mod checkpoints;
 #[path = "../common/mod.rs"]
 mod common;
 mod limits;
+mod long_runs;
 mod published;
 #[path = "../common/tables.rs"]
 mod tables;

@@ -15,7 +15,7 @@ export read_model, add_row!, set_quantities!, set_profits!, set_row_limits!
 export set_limits!, set_callback!, set_log!, interrupt!
 export set_incumbent!, set_cutoff!, set_wanted!, restrict!, set_multipliers!
 export bounds!, narrow!, implied_fixings!, heuristic!, solve!
-export set_gap!, set_target!, best_solutions!, exact_fixings!, write_proof!
+export set_gap!, set_target!, best_solutions!, exact_fixings!, write_proof!, save_search, resume_search!
 export lp_relaxation!, count_bound!, surrogate_dual!, surrogate_dual2!, psi!
 export solution, upper_bound, count_range, statistic
 

@@ -134,7 +134,7 @@ function upper_bound(solver::Solver{Value}) where {Value}
     return check(status) == :ok ? value[] : nothing
 end
 
-"A figure by name: `:range_exact`, `:optimal`, `:nodes`, `:pivots`, `:knapsacks`, `:work` or `:rounded_rows`."
+"A figure by name: `:range_exact`, `:optimal`, `:nodes`, `:pivots`, `:knapsacks`, `:work`, `:work_to_proof` or `:rounded_rows`."
 function statistic(solver::Solver, name::Union{Symbol,AbstractString})
     value = Ref{Int64}()
     check(@ccall libmkb.mkb_statistic(solver::Handle, String(name)::Cstring, value::Ref{Int64})::Int32)
@@ -144,3 +144,15 @@ end
 "Writes proofs of what is proven so far into `folder`, for an outside checker. Returns the status."
 write_proof!(solver::Solver, folder::AbstractString) =
     polled(() -> @ccall(libmkb.mkb_write_proof(solver::Handle, folder::Cstring)::Int32), solver)
+
+"Saves what is found and proven, and where the search stands, to a file that is replaced in one step."
+function save_search(solver::Solver, path::AbstractString)
+    check(@ccall libmkb.mkb_save_search(solver::Handle, path::Cstring)::Int32)
+    return nothing
+end
+
+"Takes in a file of `save_search` with the same model, restriction, cutoff and wanted solutions."
+function resume_search!(solver::Solver, path::AbstractString)
+    check(@ccall libmkb.mkb_resume_search(solver::Handle, path::Cstring)::Int32)
+    return solver
+end

@@ -81,6 +81,9 @@ end
         @test solve!(solver).x == [3, 1] && MKB.objective(solver, solution(solver).value) == 19
         @test_throws MKBError Solver(path)
         @test write_proof!(solver, dirname(path)) == :ok && "CLAIMS.txt" in readdir(dirname(path))
+        save_search(solver, path * ".search")
+        @test resume_search!(solver, path * ".search") === solver
+        @test_throws MKB.MKBError resume_search!(solver, path)
     end
 
     @testset "serves a host" begin

@@ -158,6 +158,10 @@ def test_files_are_read_and_proofs_written(tmp_path: Path) -> None:
     assert solver.solve().value == -2 and solver.objective(-2) == 12
     solver.write_proof(tmp_path / "proof")
     assert (tmp_path / "proof" / "CLAIMS.txt").is_file()
+    solver.save_search(tmp_path / "search")
+    other = mkb.Solver.read(path)
+    other.resume_search(tmp_path / "search")
+    assert other.statistic("optimal") == 1
     with pytest.raises(ValueError, match="cannot read"):
         mkb.Solver.read(path, packing_only=True)
     with pytest.raises(ValueError, match="no instance 1"):

@@ -1,29 +1,50 @@
-//! The lanes in one 256-bit register.
+//! The lanes in one 256-bit register, and with AVX-512 a pair of them in one of 512 bits.
 
 use std::arch::x86_64::*;
+use std::marker::PhantomData;
 use std::ops::{Add, Div, Mul, Sub};
 
-use super::floats::{Block, Floats, LANES};
+use super::floats::{Block, Floats, LANES, Span};
+use super::spans::Apart;
 
 #[derive(Clone, Copy)]
-pub(super) struct Avx(__m256);
+pub(super) struct Avx<W>(__m256, PhantomData<W>);
+
+/// How a processor holds two blocks.
+pub(super) trait Width: Copy {
+    type Pair: Span;
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Narrow;
+
+impl Width for Narrow {
+    type Pair = Apart<Avx<Self>, 2>;
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Wide(__m512);
+
+impl Width for Wide {
+    type Pair = Self;
+}
 
 macro_rules! avx {
     ($($body:tt)*) => {{
-        // SAFETY: only `Kernel::run` names `Avx`, on a processor with AVX2 and FMA. The one pointer
-        // used below comes from a reference to an aligned `Block`.
+        // SAFETY: only `Kernel::run` names `Avx`, on a processor with AVX2 and FMA, and `Wide`, on one with
+        // AVX-512. Each pointer below comes from a reference to as many aligned blocks as it reaches.
         unsafe { $($body)* }
     }};
 }
 
 macro_rules! operators {
     ($($name:ident $method:ident $intrinsic:ident),*) => {$(
-        impl $name for Avx {
+        impl<W: Width> $name for Avx<W> {
             type Output = Self;
 
             #[inline(always)]
             fn $method(self, other: Self) -> Self {
-                Self(avx!($intrinsic(self.0, other.0)))
+                Self::of(avx!($intrinsic(self.0, other.0)))
             }
         }
     )*};
@@ -40,7 +61,12 @@ macro_rules! extreme_key {
     };
 }
 
-impl Avx {
+impl<W: Width> Avx<W> {
+    #[inline(always)]
+    fn of(lanes: __m256) -> Self {
+        Self(lanes, PhantomData)
+    }
+
     #[inline(always)]
     fn keys(self) -> __m256i {
         avx!(_mm256_castps_si256(self.0))
@@ -48,7 +74,7 @@ impl Avx {
 
     #[inline(always)]
     fn from_keys(keys: __m256i) -> Self {
-        Self(avx!(_mm256_castsi256_ps(keys)))
+        Self::of(avx!(_mm256_castsi256_ps(keys)))
     }
 
     #[inline(always)]
@@ -59,7 +85,7 @@ impl Avx {
     /// In each half: `a0+a2, b0+b2, a1+a3, b1+b3`.
     #[inline(always)]
     fn fold_pair(a: Self, b: Self) -> Self {
-        Self(avx!(_mm256_unpacklo_ps(a.0, b.0))) + Self(avx!(_mm256_unpackhi_ps(a.0, b.0)))
+        Self::of(avx!(_mm256_unpacklo_ps(a.0, b.0))) + Self::of(avx!(_mm256_unpackhi_ps(a.0, b.0)))
     }
 
     /// In each half: that half's sums of the four vectors.
@@ -73,20 +99,22 @@ impl Avx {
     }
 }
 
-impl Floats for Avx {
+impl<W: Width> Floats for Avx<W> {
+    type Pair = W::Pair;
+
     #[inline(always)]
     fn splat(value: f32) -> Self {
-        Self(avx!(_mm256_set1_ps(value)))
+        Self::of(avx!(_mm256_set1_ps(value)))
     }
 
     #[inline(always)]
     fn from_lanes([a, b, c, d, e, f, g, h]: [f32; LANES]) -> Self {
-        Self(avx!(_mm256_setr_ps(a, b, c, d, e, f, g, h)))
+        Self::of(avx!(_mm256_setr_ps(a, b, c, d, e, f, g, h)))
     }
 
     #[inline(always)]
     fn load(block: &Block) -> Self {
-        Self(avx!(_mm256_load_ps(block.0.as_ptr())))
+        Self::of(avx!(_mm256_load_ps(block.0.as_ptr())))
     }
 
     #[inline(always)]
@@ -96,27 +124,27 @@ impl Floats for Avx {
 
     #[inline(always)]
     fn mul_add(self, factor: Self, addend: Self) -> Self {
-        Self(avx!(_mm256_fmadd_ps(self.0, factor.0, addend.0)))
+        Self::of(avx!(_mm256_fmadd_ps(self.0, factor.0, addend.0)))
     }
 
     #[inline(always)]
     fn abs(self) -> Self {
-        Self(avx!(_mm256_andnot_ps(_mm256_set1_ps(-0.0), self.0)))
+        Self::of(avx!(_mm256_andnot_ps(_mm256_set1_ps(-0.0), self.0)))
     }
 
     #[inline(always)]
     fn max(self, other: Self) -> Self {
-        Self(avx!(_mm256_max_ps(self.0, other.0)))
+        Self::of(avx!(_mm256_max_ps(self.0, other.0)))
     }
 
     #[inline(always)]
     fn rough_reciprocal(self) -> Self {
-        Self(avx!(_mm256_rcp_ps(self.0)))
+        Self::of(avx!(_mm256_rcp_ps(self.0)))
     }
 
     #[inline(always)]
     fn greater(self, other: Self) -> Self {
-        Self(avx!(_mm256_cmp_ps::<_CMP_GT_OQ>(self.0, other.0)))
+        Self::of(avx!(_mm256_cmp_ps::<_CMP_GT_OQ>(self.0, other.0)))
     }
 
     #[inline(always)]
@@ -126,7 +154,7 @@ impl Floats for Avx {
 
     #[inline(always)]
     fn select(self, if_set: Self, if_clear: Self) -> Self {
-        Self(avx!(_mm256_blendv_ps(if_clear.0, if_set.0, self.0)))
+        Self::of(avx!(_mm256_blendv_ps(if_clear.0, if_set.0, self.0)))
     }
 
     #[inline(always)]
@@ -146,7 +174,7 @@ impl Floats for Avx {
     #[inline(always)]
     fn sums([a, b, c, d, e, f, g, h]: [Self; LANES]) -> Self {
         let (first, last) = (Self::fold_four(a, b, c, d), Self::fold_four(e, f, g, h));
-        Self(avx!(_mm256_add_ps(
+        Self::of(avx!(_mm256_add_ps(
             _mm256_blend_ps::<0xf0>(first, last),
             _mm256_permute2f128_ps::<0x21>(first, last)
         )))
@@ -178,5 +206,35 @@ impl Floats for Avx {
     #[inline(always)]
     fn greatest_key(self) -> u32 {
         extreme_key!(self.keys(), _mm_max_epi32)
+    }
+}
+
+impl Span for Wide {
+    const BLOCKS: usize = 2;
+    const REGISTERS: usize = 1;
+
+    #[inline(always)]
+    fn splat(value: f32) -> Self {
+        Self(avx!(_mm512_set1_ps(value)))
+    }
+
+    #[inline(always)]
+    fn load(blocks: &[Block], index: usize) -> Self {
+        Self(avx!(_mm512_loadu_ps(blocks[2 * index..][..2].as_ptr().cast())))
+    }
+
+    #[inline(always)]
+    fn store(self, blocks: &mut [Block], index: usize) {
+        avx!(_mm512_storeu_ps(blocks[2 * index..][..2].as_mut_ptr().cast(), self.0))
+    }
+
+    #[inline(always)]
+    fn mul_add(self, factor: Self, addend: Self) -> Self {
+        Self(avx!(_mm512_fmadd_ps(self.0, factor.0, addend.0)))
+    }
+
+    #[inline(always)]
+    fn abs(self) -> Self {
+        Self(avx!(_mm512_abs_ps(self.0)))
     }
 }

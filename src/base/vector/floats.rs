@@ -13,6 +13,9 @@ pub(crate) struct Block(pub [f32; LANES]);
 pub(crate) trait Floats:
     Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self>
 {
+    /// Two blocks, in as few registers as the instruction set allows.
+    type Pair: Span;
+
     fn splat(value: f32) -> Self;
     fn from_lanes(lanes: [f32; LANES]) -> Self;
     fn load(block: &Block) -> Self;
@@ -41,6 +44,19 @@ pub(crate) trait Floats:
     fn greater_keys(self, other: Self) -> Self;
     fn least_key(self) -> u32;
     fn greatest_key(self) -> u32;
+}
+
+/// Neighbouring blocks in registers.
+pub(crate) trait Span: Copy {
+    const BLOCKS: usize;
+    const REGISTERS: usize;
+
+    fn splat(value: f32) -> Self;
+    /// The span numbered `index` of some blocks.
+    fn load(blocks: &[Block], index: usize) -> Self;
+    fn store(self, blocks: &mut [Block], index: usize);
+    fn mul_add(self, factor: Self, addend: Self) -> Self;
+    fn abs(self) -> Self;
 }
 
 /// Work that is generic over the instruction set. Mark `run` and all that it calls `#[inline(always)]`.

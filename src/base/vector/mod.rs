@@ -7,12 +7,14 @@ mod floats;
 #[cfg(target_arch = "aarch64")]
 mod neon;
 mod portable;
+mod spans;
 #[cfg(test)]
 mod tests;
 
 use std::sync::OnceLock;
 
-pub(crate) use floats::{Block, Floats, Job, LANES};
+pub(crate) use floats::{Block, Floats, Job, LANES, Span};
+pub(crate) use spans::{Lines, Single};
 
 /// An instruction set that this processor is known to have.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -80,7 +82,7 @@ impl Kernel {
             Level::Avx2 => unsafe {
                 with_avx2(
                     #[inline(always)]
-                    || job.run::<avx::Avx>(),
+                    || job.run::<avx::Avx<avx::Narrow>>(),
                 )
             },
             // SAFETY: as above.
@@ -88,7 +90,7 @@ impl Kernel {
             Level::Avx512 => unsafe {
                 with_avx512(
                     #[inline(always)]
-                    || job.run::<avx::Avx>(),
+                    || job.run::<avx::Avx<avx::Wide>>(),
                 )
             },
         }
@@ -111,6 +113,19 @@ impl Kernel {
             Level::Avx512 => unsafe { with_avx512(loops) },
         }
     }
+}
+
+/// Asks for the element at `index` to be brought into the cache. Any index will do.
+#[inline(always)]
+pub(crate) fn prefetch<T>(elements: &[T], index: usize) {
+    let address = elements.as_ptr().wrapping_add(index);
+    // SAFETY: a prefetch reads nothing, and cannot fault at any address.
+    #[cfg(target_arch = "x86_64")]
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address.cast())
+    };
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = address;
 }
 
 #[cfg(target_arch = "x86_64")]

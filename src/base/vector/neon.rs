@@ -4,6 +4,7 @@ use std::arch::aarch64::*;
 use std::ops::{Add, Div, Mul, Sub};
 
 use super::floats::{Block, Floats, LANES};
+use super::spans::Apart;
 
 /// Lanes 0 to 3, and 4 to 7.
 #[derive(Clone, Copy)]
@@ -73,6 +74,8 @@ impl Neon {
 }
 
 impl Floats for Neon {
+    type Pair = Apart<Self, 2>;
+
     #[inline(always)]
     fn splat(value: f32) -> Self {
         Self([neon!(vdupq_n_f32(value)); 2])

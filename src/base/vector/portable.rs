@@ -4,6 +4,7 @@ use std::array::from_fn;
 use std::ops::{Add, Div, Mul, Sub};
 
 use super::floats::{Block, Floats, LANES};
+use super::spans::Apart;
 
 #[derive(Clone, Copy)]
 pub(super) struct Portable([f32; LANES]);
@@ -44,6 +45,8 @@ macro_rules! operators {
 operators!(Add add, Sub sub, Mul mul, Div div);
 
 impl Floats for Portable {
+    type Pair = Apart<Self, 2>;
+
     #[inline(always)]
     fn splat(value: f32) -> Self {
         Self([value; LANES])

@@ -96,6 +96,9 @@ pub struct Steering {
     /// Start from the solution that --json or --output wrote
     #[arg(long, value_name = "FILE")]
     pub start: Option<PathBuf>,
+    /// Go on from this file, and keep it up to date
+    #[arg(long, value_name = "FILE")]
+    pub checkpoint: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -131,7 +134,7 @@ pub struct Solve {
     #[arg(long, value_name = "VALUE", allow_negative_numbers = true)]
     pub cutoff: Option<Decimal>,
     /// The K best solutions
-    #[arg(long, value_name = "K", conflicts_with_all = ["gap", "absolute_gap"])]
+    #[arg(long, value_name = "K", conflicts_with_all = ["gap", "absolute_gap", "checkpoint"])]
     pub best: Option<NonZeroUsize>,
     /// End once no solution is better by more than this share, as 0.01 or 1%
     #[arg(long, value_name = "R", value_parser = share, allow_negative_numbers = true)]

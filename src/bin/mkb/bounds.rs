@@ -40,12 +40,15 @@ fn narrow(job: &Bounds, run: &mut Run) -> Result<(Status, Vec<Step>)> {
     steering::apply(&job.steering, run)?;
     run.set_cutoff(job.cutoff);
     run.set_wanted(if job.above_cutoff { Wanted::AboveCutoff } else { Wanted::Optimal });
+    job.steering.checkpoint.iter().try_for_each(|path| run.keep_checkpoint(path))?;
     let (mut steps, mut phases) = (Vec::new(), job.phases.clone().unwrap_or_default());
     let mut status = match (&job.phases, job.cutoff) {
         (Some(_), Some(_)) => Status::Ok,
         (Some(_), None) => run.call(Solver::heuristic)?,
         (None, _) => {
-            let status = run.call(Solver::bounds)?.status;
+            let bounds = |solver: &mut Solver| Ok(solver.bounds()?.status);
+            // After a pause, the default budget would start anew.
+            let status = if run.has_limit() { run.search(bounds)? } else { run.call(bounds)? };
             let records = run.solver().phases().iter();
             steps.extend(records.map(|record| Step {
                 phase: record.phase,
@@ -67,9 +70,10 @@ fn narrow(job: &Bounds, run: &mut Run) -> Result<(Status, Vec<Step>)> {
         if let Some(begun) = steps.pop_if(|last| job.phases.is_none() && last.phase == phase) {
             start -= begun.seconds;
         }
-        status = run.call(|solver| solver.narrow(phase))?.status;
+        status = run.search(|solver| Ok(solver.narrow(phase)?.status))?;
         steps.push(Step { phase, range: run.solver().range(), seconds: run.seconds() - start });
     }
+    run.save()?;
     Ok((status, steps))
 }
 

@@ -9,7 +9,8 @@ use crate::arguments::{Export, Target};
 use crate::display::{self, tell};
 use crate::failure::{Failure, Result};
 use crate::input;
-use crate::run::{Run, catch_ctrl_c};
+use crate::run::Run;
+use crate::signals::Signals;
 
 pub fn export(job: &Export, out: &mut impl Write) -> Result<()> {
     let target = job.to.unwrap_or(Target::Json);
@@ -38,7 +39,7 @@ pub fn export(job: &Export, out: &mut impl Write) -> Result<()> {
     if !job.tighten {
         return write(&instances, target, None, out);
     }
-    let mut run = Run::new(instances.remove(0), &job.shared, &catch_ctrl_c()?)?;
+    let mut run = Run::new(instances.remove(0), &job.shared, &Signals::catch()?)?;
     let tightening = tighten(&mut run)?;
     write(&[run.into_instance()], target, Some(&tightening), out)
 }

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod bounds;
+mod checkpoint;
 mod display;
 mod export;
 mod failure;
@@ -14,6 +15,7 @@ mod progress;
 mod proof;
 mod ranking;
 mod run;
+mod signals;
 mod solve;
 mod steering;
 mod wording;

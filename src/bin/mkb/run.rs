@@ -1,17 +1,18 @@
-//! One instance's solver, under the user's limits and Ctrl-C.
+//! One instance's solver, under the user's limits and signals.
 
 use std::io::Write;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::path::Path;
+use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
 use mkb::unstable::{Items, JsonText, counted, joined};
-use mkb::{Cutoff, Decimal, Instance, Problem, Solution, Solver, Wanted};
-use signal_hook::{consts::SIGINT, flag};
+use mkb::{Cutoff, Decimal, Instance, Problem, Solution, Solver, Status, Wanted};
 
 use crate::arguments::Shared;
+use crate::checkpoint::Checkpoint;
 use crate::display::{self, or_null, tell};
 use crate::failure::{Failure, Result};
+use crate::signals::Signals;
 use crate::wording::Wording;
 use crate::{input, progress};
 
@@ -26,7 +27,10 @@ pub struct Run<'a> {
     solver: Solver,
     shared: &'a Shared,
     start: Instant,
-    interrupted: Arc<AtomicBool>,
+    signals: Signals,
+    checkpoint: Option<Checkpoint>,
+    /// When the running call is to pause for a save. The callback takes it as it does so.
+    pause: Arc<Mutex<Option<Instant>>>,
 }
 
 /// Answers each chosen instance in turn, until Ctrl-C.
@@ -36,16 +40,16 @@ pub fn each<W: Write>(
     answer: impl Fn(&mut Run, &mut W) -> Result<()>,
 ) -> Result<()> {
     let instances = input::instances(shared)?;
-    let (count, interrupted) = (instances.len(), catch_ctrl_c()?);
+    let (count, signals) = (instances.len(), Signals::catch()?);
     for (index, instance) in instances.into_iter().enumerate() {
-        if index > 0 && interrupted.load(Relaxed) {
+        if index > 0 && signals.have_come() {
             tell(&format!("Interrupted: {} not started.", counted(count - index, "instance")));
             break;
         }
         if index > 0 && !shared.json {
             writeln!(out)?;
         }
-        let mut run = Run::new(instance, shared, &interrupted)?;
+        let mut run = Run::new(instance, shared, &signals)?;
         run.is_one_of_several = count > 1;
         answer(&mut run, out)?;
         out.flush()?;
@@ -53,18 +57,17 @@ pub fn each<W: Write>(
     Ok(())
 }
 
-/// From now on Ctrl-C raises the flag. `timeout` sends it twice, so a second one does no more.
-pub fn catch_ctrl_c() -> Result<Arc<AtomicBool>> {
-    let interrupted = Arc::default();
-    flag::register(SIGINT, Arc::clone(&interrupted))?;
-    Ok(interrupted)
+/// The items that are taken at least once.
+pub fn selected(quantities: &[u32]) -> impl Iterator<Item = usize> + Clone {
+    (0..quantities.len()).filter(|&item| quantities[item] > 0)
 }
 
 impl<'a> Run<'a> {
-    pub fn new(instance: Instance, shared: &'a Shared, interrupted: &Arc<AtomicBool>) -> Result<Self> {
+    pub fn new(instance: Instance, shared: &'a Shared, signals: &Signals) -> Result<Self> {
         let Instance { problem, name, item_names, constraint_names, objective, .. } = instance;
         let wording = Wording(objective);
-        let (start, stop) = (Instant::now(), Arc::clone(interrupted));
+        let (start, pause) = (Instant::now(), Arc::<Mutex<Option<Instant>>>::default());
+        let (stop, due) = (signals.clone(), Arc::clone(&pause));
         let mut solver = Solver::new(problem)?;
         solver.set_threads(shared.threads);
         let is_logged = shared.log;
@@ -75,9 +78,10 @@ impl<'a> Run<'a> {
             if !is_logged {
                 progress::show(so_far, wording, start.elapsed());
             }
-            stop.load(Relaxed)
+            stop.have_come()
+                || due.lock().is_ok_and(|mut due| due.take_if(|due| Instant::now() >= *due).is_some())
         })));
-        let interrupted = Arc::clone(interrupted);
+
         Ok(Self {
             name,
             item_names,
@@ -88,7 +92,9 @@ impl<'a> Run<'a> {
             solver,
             shared,
             start,
-            interrupted,
+            signals: signals.clone(),
+            checkpoint: None,
+            pause,
         })
     }
 
@@ -123,6 +129,43 @@ impl<'a> Run<'a> {
         }
     }
 
+    /// To be called once the cutoff, the wanted solutions and the fixings are set.
+    pub fn keep_checkpoint(&mut self, path: &Path) -> Result<()> {
+        self.expect_one_instance("--checkpoint")?;
+        self.checkpoint = Some(Checkpoint::open(path, &mut self.solver)?);
+        Ok(())
+    }
+
+    /// Makes a call that goes on where it was stopped. With a checkpoint it pauses now and then for a save.
+    pub fn search(&mut self, call: impl Fn(&mut Solver) -> mkb::Result<Status>) -> Result<Status> {
+        loop {
+            let due = self
+                .checkpoint
+                .as_ref()
+                .and_then(|file| Instant::now().checked_add(file.interval(self.start.elapsed())));
+            self.set_pause(due);
+            let status = self.call(&call)?;
+            let has_paused = self.set_pause(None) != due;
+            self.save()?;
+            if status != Status::Stopped || !has_paused {
+                return Ok(status);
+            }
+        }
+    }
+
+    /// Returns the pause that was still to come.
+    fn set_pause(&self, due: Option<Instant>) -> Option<Instant> {
+        self.pause.lock().map_or(None, |mut pause| std::mem::replace(&mut *pause, due))
+    }
+
+    pub fn save(&mut self) -> Result<()> {
+        self.checkpoint.as_mut().map_or(Ok(()), |checkpoint| checkpoint.save(&self.solver))
+    }
+
+    pub fn has_limit(&self) -> bool {
+        self.shared.time_limit.is_some() || self.shared.work_limit.is_some()
+    }
+
     /// Makes one call, with what is left of the instance's limits.
     pub fn call<T>(&mut self, call: impl FnOnce(&mut Solver) -> mkb::Result<T>) -> Result<T> {
         self.call_within(None, call)
@@ -150,7 +193,7 @@ impl<'a> Run<'a> {
     }
 
     fn call_as_limited<T>(&mut self, call: impl FnOnce(&mut Solver) -> mkb::Result<T>) -> Result<T> {
-        if self.interrupted.load(Relaxed) {
+        if self.signals.have_come() {
             self.solver.interrupter().interrupt();
         }
         let result = call(&mut self.solver);
@@ -210,7 +253,8 @@ impl<'a> Run<'a> {
 
     /// "Stopped by Ctrl-C", or by a limit.
     pub fn stopped_by(&self) -> &'static str {
-        match (self.interrupted.load(Relaxed), self.shared.time_limit, self.shared.work_limit) {
+        match (self.signals.have_come(), self.shared.time_limit, self.shared.work_limit) {
+            (true, ..) if self.signals.are_termination() => "Stopped by SIGTERM",
             (true, ..) => "Stopped by Ctrl-C",
             (_, Some(limit), _) if self.start.elapsed() >= limit => "Stopped by the time limit",
             (.., Some(_)) => "Stopped by the work limit",
@@ -247,8 +291,8 @@ impl<'a> Run<'a> {
         let Some(quantities) = solution.map(|solution| self.quantities(solution)) else {
             return "\"solution\": null, \"selected\": null".into();
         };
-        let selected = (0..quantities.len()).filter(|&item| quantities[item] > 0);
-        let names = joined(selected.map(|item| JsonText(&self.item_name(item)).to_string()), ", ");
+        let names =
+            joined(selected(&quantities).map(|item| JsonText(&self.item_name(item)).to_string()), ", ");
         format!("\"solution\": [{}], \"selected\": [{names}]", joined(quantities.iter(), ", "))
     }
 

@@ -8,7 +8,7 @@ use mkb::{Decimal, Solution, Solver, Status};
 use crate::arguments::Solve;
 use crate::display::{self, cells, printable, tell};
 use crate::failure::Result;
-use crate::run::Run;
+use crate::run::{Run, selected};
 use crate::{output, proof, ranking, steering};
 
 /// A model with more rows than this is not read by eye.
@@ -24,9 +24,10 @@ pub fn answer(job: &Solve, run: &mut Run, out: &mut impl Write) -> Result<()> {
         tell("note: --gap is a share of the objective without its constant");
     }
     run.set_gap(job.absolute_gap.unwrap_or(0.0), relative_gap)?;
+    job.steering.checkpoint.iter().try_for_each(|path| run.keep_checkpoint(path))?;
     let status = match job.best {
         Some(count) => run.call(|solver| solver.best_solutions(count.get()))?.status,
-        None => run.call(Solver::solve)?,
+        None => run.search(Solver::solve)?,
     };
     let solutions = match job.best {
         Some(_) => Vec::from_iter((0..).map_while(|rank| run.solver().ranked_solution(rank))),
@@ -46,10 +47,6 @@ pub fn answer(job: &Solve, run: &mut Run, out: &mut impl Write) -> Result<()> {
 /// Whether a gap has ended the search before the optimum was proven.
 fn is_within_gap(job: &Solve, run: &Run, status: Status) -> Result<bool> {
     Ok(status == Status::Ok && job.best.is_none() && !run.has("optimal")?)
-}
-
-fn selected(quantities: &[u32]) -> impl Iterator<Item = usize> + Clone {
-    (0..quantities.len()).filter(|&item| quantities[item] > 0)
 }
 
 fn write_json(

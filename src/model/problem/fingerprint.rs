@@ -2,21 +2,13 @@
 
 use super::Problem;
 use crate::base::budget::{Budget, Step};
+use crate::base::digest::Digest;
 use crate::model::Decimal;
 
-struct Digest(u128);
-
-impl Digest {
-    fn word(&mut self, word: u128) {
-        let product = (self.0 ^ word).wrapping_mul(0x2360_ed05_1fc6_5da4_4385_df64_9fcc_f645);
-        self.0 = (product ^ (product >> 67)).wrapping_add(1);
-    }
-
-    /// Equal numbers give equal words, whatever the scale of their rows.
-    fn number(&mut self, number: Decimal) {
-        self.word(number.places().into());
-        self.word(number.floor_at(number.places()) as u128);
-    }
+/// Equal numbers give equal words, whatever the scale of their rows.
+fn add_number(digest: &mut Digest, number: Decimal) {
+    digest.word(number.places().into());
+    digest.word(number.floor_at(number.places()) as u128);
 }
 
 impl Problem {
@@ -29,28 +21,28 @@ impl Problem {
     }
 
     pub(crate) fn fingerprint_within(&self, budget: &mut Budget) -> Step<String> {
-        let mut digest = Digest(0);
+        let mut digest = Digest::default();
         digest.word(self.items() as u128);
         for item in 0..self.items() {
             budget.spend(20)?;
-            digest.number(self.profit(item));
+            add_number(&mut digest, self.profit(item));
             digest.word(self.quantity(item).into());
         }
         for row in 0..self.constraints() {
             for (item, weight) in self.entries(row) {
                 budget.spend(20)?;
                 digest.word(item as u128 + 1);
-                digest.number(weight);
+                add_number(&mut digest, weight);
             }
             digest.word(0);
             budget.spend(50)?;
             for limit in <[_; 2]>::from(self.limits(row)) {
                 digest.word(limit.is_some().into());
-                digest.number(limit.unwrap_or_default());
+                add_number(&mut digest, limit.unwrap_or_default());
             }
         }
         digest.word(self.constraints() as u128);
         digest.word(0);
-        Ok(format!("{:032x}", digest.0))
+        Ok(format!("{:032x}", digest.value()))
     }
 }

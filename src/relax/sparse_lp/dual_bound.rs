@@ -130,6 +130,11 @@ mod tests {
             let bound =
                 DualBound::default().establish((&problem, &domain), &simplex, Ending::Optimal, budget);
             assert!(Some(bound.unwrap()) >= optimum(&dense), "seed {seed}");
+            let multipliers = (0..simplex.exact.len()).map(|row| (row, -1.0)).collect();
+            let mut negative = DualBound { multipliers, ..DualBound::default() };
+            let magnitude = crate::model::magnitude(&problem.profits);
+            negative.sum_up(|item| problem.profits[item], magnitude, (&simplex, &domain), budget).unwrap();
+            assert!(Some(negative.total >> negative.shift) >= optimum(&dense).map(i128::from), "seed {seed}");
         }
     }
 }

@@ -1,15 +1,15 @@
-//! The dense engine's heuristics: a rounding, tabu search, and the exact search on growing cores.
+//! The dense engine's first heuristics: a rounding, a short tabu search, and the exact search on growing cores.
 //!
 //! A core keeps the items whose reduced cost is within some fraction of the gap. Good solutions spend most of
 //! their gap on slack and little on any one flip, so a small fraction usually finds the optimum at a small
 //! part of the cost of a proof.
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-
-use super::count::CountSearch;
+use super::count::CountLp;
 use super::frontier::Frontier;
+use super::sweep::Sweep;
 use crate::base::budget::{Budget, MILLISECOND, Step};
 use crate::base::random::Random;
+use crate::base::record::record;
 use crate::base::{memory, sorting};
 use crate::model::{DenseProblem, SolutionSink};
 use crate::presolve::{self, Keeps, Reduced};
@@ -17,11 +17,18 @@ use crate::search::heuristics::{RootLp, local, rounding};
 use crate::search::task::{HeuristicProgress, Subsearch};
 
 /// Past this fraction of the gap, a proof is the better use of time.
-const LAST_FRACTION: f64 = 0.45;
+pub(super) const LAST_FRACTION: f64 = 0.45;
 const MOST_COUNTS: usize = 6;
-/// Cores that cost less than this are searched before the tabu search gets its long run.
-const CHEAP_ROUND: u64 = MILLISECOND / 3;
-const LONG_RUN: u64 = 17 * MILLISECOND;
+
+/// A core whose search has begun.
+pub(super) struct Round {
+    core: Reduced<DenseProblem>,
+    sweep: Sweep,
+    /// Whether the limit on the items left any out.
+    is_crowded: bool,
+    work: u64,
+}
+record!(Round { core, sweep, is_crowded, work });
 
 pub(super) struct Heuristics<'a> {
     pub problem: &'a DenseProblem,
@@ -38,46 +45,56 @@ impl Heuristics<'_> {
         if progress.gap_fraction == 0.0 {
             let items = self.problem.items();
             rounding::offer(self.problem, self.lp, self.sink, budget)?;
-            local::search(self.problem, self.lp, self.sink, (items.min(2000) as u64, 0), budget)?;
+            local::search(self.problem, self.lp, self.sink, items.min(2000) as u64, budget)?;
             progress.gap_fraction = (10.0 / items as f64).clamp(0.05, 0.1);
             progress.most_items = 24 + 2 * self.long_rows.min(40);
         }
         Ok(())
     }
 
-    /// Searches the next core, with tabu search after it where there are many rows. Returns false if none is left.
-    pub fn step(&self, progress: &mut HeuristicProgress, budget: &mut Budget) -> Step<bool> {
-        if progress.gap_fraction > LAST_FRACTION {
-            return Ok(false);
-        }
-        // Exact cores stay small when rows are many, and local search has to carry that case.
-        let tabu_share = ((self.long_rows as f64 - 11.0) / 15.0).clamp(0.0, 1.0);
-        let patience = if progress.long_run_done || tabu_share == 0.0 { u64::MAX } else { CHEAP_ROUND };
-        let before = budget.counters.work;
-        let Some(crowded) = budget.within(patience, |budget| self.search_core(*progress, budget))? else {
-            progress.long_run_done = true;
-            return self.tabu(tabu_share * LONG_RUN as f64, budget).map(|()| true);
-        };
-        let work = budget.counters.work - before;
-        grow(progress, crowded, work < MILLISECOND);
-        if progress.long_run_done && progress.gap_fraction <= LAST_FRACTION {
-            self.tabu(tabu_share * work as f64, budget)?;
-        }
-        Ok(true)
+    /// Exact cores stay small when rows are many, and local search has to carry that case.
+    pub fn tabu_share(&self) -> f64 {
+        ((self.long_rows as f64 - 11.0) / 15.0).clamp(0.0, 1.0)
     }
 
-    fn tabu(&self, work: f64, budget: &mut Budget) -> Step<()> {
-        let (problem, lp, sink, threads) = (self.problem, self.lp, self.sink, AtomicU64::new(0));
-        let walk = |budget: &mut Budget| {
-            local::search(problem, lp, sink, (u64::MAX, threads.fetch_add(1, Relaxed)), budget)
+    /// Searches the next core, or goes on with it.
+    pub fn step(
+        &self,
+        progress: &mut HeuristicProgress,
+        round: &mut Option<Round>,
+        budget: &mut Budget,
+    ) -> Step<()> {
+        let start = budget.counters.work;
+        let (core, sweep, is_crowded, earlier) = match round.take() {
+            Some(Round { core, sweep, is_crowded, work }) => (Some(core), Some(sweep), is_crowded, work),
+            None => {
+                self.choose_core(*progress, budget).map(|(core, is_crowded)| (core, None, is_crowded, 0))?
+            }
         };
-        budget
-            .within(work as u64, |budget| if work >= 1.0 { budget.in_parallel(walk) } else { Ok(()) })
-            .map(drop)
+        if let Some(core) = core {
+            let (mut sweep, limits) = (sweep, (progress.gap_fraction, MOST_COUNTS));
+            if let Err(halt) =
+                budget.optional(u64::MAX, |budget| self.sweep(&core, &mut sweep, limits, self.sink, budget))
+            {
+                *round = sweep.map(|sweep| Round {
+                    core,
+                    sweep,
+                    is_crowded,
+                    work: earlier + budget.counters.work - start,
+                });
+                return Err(halt);
+            }
+        }
+        grow(progress, is_crowded, earlier + budget.counters.work - start < MILLISECOND);
+        Ok(())
     }
 
-    /// Returns whether the limit on the items left any out.
-    fn search_core(&self, progress: HeuristicProgress, budget: &mut Budget) -> Step<bool> {
+    /// The core, unless it has no solution, and whether the limit on the items left any out.
+    fn choose_core(
+        &self,
+        progress: HeuristicProgress,
+        budget: &mut Budget,
+    ) -> Step<(Option<Reduced<DenseProblem>>, bool)> {
         let (HeuristicProgress { gap_fraction, most_items, .. }, lp) = (progress, self.lp);
         let gap = lp.gap(self.sink.cutoff()) + 1.0;
         // The other counts have other reduced costs, so this first cut is generous.
@@ -104,31 +121,39 @@ impl Heuristics<'_> {
         }
         let mut fixings = memory::gathered(lp.x.iter().map(|&share| Some(share > 0.5)), budget)?;
         candidates.iter().for_each(|&(_, item)| fixings[item as usize] = None);
+        Ok((self.core(&fixings, budget)?, crowded))
+    }
+
+    /// What `fixings` leave, unless that has no solution.
+    pub fn core(&self, fixings: &[Option<bool>], budget: &mut Budget) -> Step<Option<Reduced<DenseProblem>>> {
         let core = presolve::dense_without_fixed(
             self.problem,
-            &fixings,
+            fixings,
             self.problem.window(),
             Keeps::Nothing,
             budget,
         )?;
-        if let Some(core) = core {
-            budget.optional(u64::MAX, |budget| self.search_counts(core, gap_fraction, budget))?;
-        }
-        Ok(crowded)
+        core.map_or(Ok(None), |core| budget.quietly(|budget| presolve::propagate_dense(core, budget)))
     }
 
-    fn search_counts(&self, core: Reduced<DenseProblem>, gap_fraction: f64, budget: &mut Budget) -> Step<()> {
-        let core = budget.quietly(|budget| presolve::propagate_dense(core, budget))?;
-        let Some(Reduced { problem, postsolve }) = &core else { return Ok(()) };
-        let (mut counts, sink) = (CountSearch::new(problem, budget)?, postsolve.sink(self.sink));
-        let lp_count = self.lp.count(self.problem) - postsolve.count_offset() as f64;
-        let mut frontier = Frontier::new(&mut counts, lp_count, budget)?;
-        for _ in 0..MOST_COUNTS {
-            let Some(count) = frontier.next(sink.cutoff()) else { break };
-            counts.search(count, gap_fraction, &sink, self.search, budget)?;
-            frontier.advance(&mut counts, budget)?;
-        }
-        Ok(())
+    /// Searches a core within a share of the gap and a number of counts, or goes on with the `sweep` that does.
+    pub fn sweep(
+        &self,
+        Reduced { problem, postsolve }: &Reduced<DenseProblem>,
+        sweep: &mut Option<Sweep>,
+        (gap_fraction, counts): (f64, usize),
+        sink: &dyn SolutionSink,
+        budget: &mut Budget,
+    ) -> Step<()> {
+        let (mut lp, lp_count) =
+            (CountLp::new(problem, budget)?, self.lp.count(self.problem) - postsolve.count_offset() as f64);
+        let sweep = match sweep {
+            Some(sweep) => sweep,
+            None => {
+                sweep.insert(Sweep::of_some(Frontier::new(&mut lp, lp_count, budget)?, gap_fraction, counts))
+            }
+        };
+        sweep.run(&mut lp, &postsolve.sink(sink), self.search, budget)
     }
 }
 

@@ -1,14 +1,11 @@
-//! One count of a dense problem: its LP, the core that the LP leaves, and the search of that core.
+//! One count of a dense problem: its LP, and the core that the LP leaves.
 
-use super::engines::CoreSearch;
-use super::mitm;
 use super::root::CountRoot;
 use crate::base::budget::{Budget, Step};
 use crate::base::memory;
-use crate::model::{Cutoff, DenseProblem, Restriction, SolutionSink, Window};
+use crate::model::{Cutoff, DenseProblem, Restriction, Window};
 use crate::presolve::{self, Keeps, Reduced};
 use crate::relax::dense_lp::{DenseLp, ValueBound};
-use crate::search::task::Subsearch;
 
 /// A core whose side rows have forced items or fallen away gets a new LP, at most this often.
 const MOST_NEW_LPS: usize = 2;
@@ -19,15 +16,15 @@ const FEWEST_ITEMS_FOR_NEW_LP: usize = 16;
 /// any such value.
 const BEYOND_ANY_VALUE: f64 = 1e20;
 
-/// Searches the counts of one problem, one at a time, from a warm LP.
-pub(super) struct CountSearch<'a> {
+/// The warm LP from which the counts of one problem are searched.
+pub(super) struct CountLp<'a> {
     pub problem: &'a DenseProblem,
     restriction: Restriction,
     lp: DenseLp,
     new_lps_left: usize,
 }
 
-impl<'a> CountSearch<'a> {
+impl<'a> CountLp<'a> {
     pub fn new(problem: &'a DenseProblem, budget: &mut Budget) -> Step<Self> {
         let (restriction, lp) = (Restriction::none(problem.into(), budget)?, DenseLp::new(problem)?);
         Ok(Self { problem, restriction, lp, new_lps_left: MOST_NEW_LPS })
@@ -37,38 +34,23 @@ impl<'a> CountSearch<'a> {
         self.lp.value_bound(self.problem, &self.restriction, window, budget)
     }
 
-    /// Finds the solutions with this count that the cutoff admits. With a `gap_fraction` below 1 it skips
-    /// the flips that cost more than that share of the gap, and proves nothing.
-    pub fn search(
+    /// Fixes what the LP at `count` can. `None` if `cutoff` admits nothing there. With a `gap_fraction` below 1 it
+    /// also fixes the items whose reduced cost is above that share of the gap, and proves nothing.
+    pub fn root(
         &mut self,
         count: usize,
         gap_fraction: f64,
-        sink: &dyn SolutionSink,
-        search: Subsearch,
+        cutoff: Cutoff,
         budget: &mut Budget,
-    ) -> Step<()> {
-        self.at_root(count, gap_fraction, sink, budget, &mut |root, sink, budget| {
-            CoreSearch { root, gap_fraction, sink, search }.run(budget)
-        })
-    }
-
-    /// Fixes what the LP at `count` can, and runs `engine` on the rest.
-    pub fn at_root(
-        &mut self,
-        count: usize,
-        gap_fraction: f64,
-        sink: &dyn SolutionSink,
-        budget: &mut Budget,
-        engine: &mut dyn FnMut(&CountRoot, &dyn SolutionSink, &mut Budget) -> Step<()>,
-    ) -> Step<()> {
-        let (problem, new_lps_left, cutoff) = (self.problem, self.new_lps_left, sink.cutoff());
+    ) -> Step<Option<Reduced<CountRoot>>> {
+        let (problem, new_lps_left) = (self.problem, self.new_lps_left);
         if cutoff == Cutoff::CLOSED {
-            return Ok(());
+            return Ok(None);
         }
         let mut bound = self.relax((count, count), budget)?;
         bound.finished?;
         if !cutoff.admits(bound.upper_bound()) {
-            return Ok(());
+            return Ok(None);
         }
         let (gap, duals) = (bound.gap(cutoff), bound.multipliers()?.0);
         let costs = memory::gathered(bound.reduced_costs().map(|(_, cost)| cost), budget)?;
@@ -81,8 +63,8 @@ impl<'a> CountSearch<'a> {
             Keeps::Nothing,
             budget,
         )?;
-        let Some(mut core) = core else { return Ok(()) };
-        let Some(scan) = presolve::scan_rows(&core.problem, budget)? else { return Ok(()) };
+        let Some(mut core) = core else { return Ok(None) };
+        let Some(scan) = presolve::scan_rows(&core.problem, budget)? else { return Ok(None) };
 
         let priced = |row: &usize| duals[*row] > 0.0;
         let lost_a_price =
@@ -92,17 +74,17 @@ impl<'a> CountSearch<'a> {
             && core.problem.items() >= FEWEST_ITEMS_FOR_NEW_LP
         {
             let core = budget.quietly(|budget| presolve::propagate_dense(core, budget))?;
-            let Some(Reduced { problem, postsolve }) = &core else { return Ok(()) };
-            let mut inner =
-                CountSearch { new_lps_left: new_lps_left - 1, ..CountSearch::new(problem, budget)? };
-            return inner.at_root(problem.min_count, gap_fraction, &postsolve.sink(sink), budget, engine);
+            let Some(Reduced { problem, mut postsolve }) = core else { return Ok(None) };
+            let mut inner = CountLp { new_lps_left: new_lps_left - 1, ..CountLp::new(&problem, budget)? };
+            let root =
+                inner.root(problem.min_count, gap_fraction, postsolve.reduced_cutoff(cutoff), budget)?;
+            let Some(root) = root else { return Ok(None) };
+            postsolve.push(root.postsolve, budget)?;
+            return Ok(Some(Reduced { problem: root.problem, postsolve }));
         }
         core.problem.retain_rows(&scan.binding, budget)?;
         let Reduced { problem: core, postsolve } = core;
-        let x = match core.rows() > mitm::MOST_ROWS {
-            true => postsolve.project(&bound.primal(problem, budget)?, budget)?,
-            false => Vec::new(),
-        };
+        let x = postsolve.project(&bound.primal(problem, budget)?, budget)?;
         let root = CountRoot {
             problem: core,
             reduced_costs: postsolve.project(&costs, budget)?,
@@ -113,6 +95,6 @@ impl<'a> CountSearch<'a> {
                 if cutoff == Cutoff::NONE { 2.0 * gap + BEYOND_ANY_VALUE } else { gap },
             ),
         };
-        engine(&root, &postsolve.sink(sink), budget)
+        Ok(Some(Reduced { problem: root, postsolve }))
     }
 }

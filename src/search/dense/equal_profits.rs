@@ -4,7 +4,8 @@
 //! another objective: the least sum of the rows, weighted by the LP's duals. Whatever fits keeps that
 //! sum within the same sum of the capacities, for any weights that are not negative.
 
-use super::count::CountSearch;
+use super::count::CountLp;
+use super::pieces::Pieces;
 use crate::base::budget::{Budget, MILLISECOND, Step};
 use crate::base::memory;
 use crate::model::{Collector, Cutoff, DenseProblem, Goal, Packing, SolutionSink};
@@ -54,7 +55,7 @@ impl<'a> EqualProfits<'a> {
     ) -> Step<()> {
         let problem = self.packing.problem();
         let (lightest, any_that_fits) = with_surrogate_objective(self.packing, duals, budget)?;
-        let mut counts = CountSearch::new(&lightest, budget)?;
+        let mut counts = CountLp::new(&lightest, budget)?;
         loop {
             let beaten = sink.cutoff().value().div_euclid(self.profit);
             if beaten >= problem.max_count as i64 {
@@ -62,9 +63,9 @@ impl<'a> EqualProfits<'a> {
             }
             let count = ((beaten + 1).max(0) as usize).max(problem.min_count);
             let (found, mut filled) = (Collector::new(any_that_fits, Goal::Any), None);
+            let mut pieces = Pieces::new(&mut counts, count, 1.0, any_that_fits, budget)?;
             for (proof, swaps) in TURNS {
-                if budget.within(proof, |budget| counts.search(count, 1.0, &found, search, budget))?.is_some()
-                {
+                if budget.within(proof, |budget| pieces.run(&found, search, budget))?.is_some() {
                     break;
                 }
                 let start = sink.guide(budget)?.map_or_else(|| memory::filled(false, problem.items()), Ok)?;

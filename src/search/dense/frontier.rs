@@ -3,8 +3,9 @@
 //! The LP's bound is concave in the count, so the best count left is beside those already searched. Each side
 //! is bounded by the LP over all its counts, so nothing that is proven rests on that.
 
-use super::count::CountSearch;
+use super::count::CountLp;
 use crate::base::budget::{Budget, Step};
+use crate::base::record::record;
 use crate::model::{Cutoff, Window, saturated};
 
 /// The counts that are left below the searched ones, or above them.
@@ -13,14 +14,16 @@ struct Flank {
     counts: Window,
     upper_bound: i64,
 }
+record!(Flank { counts, upper_bound });
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Frontier {
     flanks: [Option<Flank>; 2],
 }
+record!(Frontier { flanks });
 
 impl Frontier {
-    pub fn new(counts: &mut CountSearch, lp_count: f64, budget: &mut Budget) -> Step<Self> {
+    pub fn new(counts: &mut CountLp, lp_count: f64, budget: &mut Budget) -> Step<Self> {
         let (least, most) = counts.problem.window();
         let middle = (lp_count as usize).clamp(least, most);
         Ok(Self {
@@ -41,7 +44,7 @@ impl Frontier {
     }
 
     /// Moves past the count that `next` gave. Halted, it stays where it was.
-    pub fn advance(&mut self, counts: &mut CountSearch, budget: &mut Budget) -> Step<()> {
+    pub fn advance(&mut self, counts: &mut CountLp, budget: &mut Budget) -> Step<()> {
         let side = self.better_side();
         self.flanks[side] = match self.flanks[side].map(|flank| flank.counts) {
             Some((least, most)) if least < most => flank(counts, (least + side, most + side - 1), budget)?,
@@ -56,7 +59,7 @@ impl Frontier {
     }
 }
 
-fn flank(counts: &mut CountSearch, window: Window, budget: &mut Budget) -> Step<Option<Flank>> {
+fn flank(counts: &mut CountLp, window: Window, budget: &mut Budget) -> Step<Option<Flank>> {
     if window.0 > window.1 {
         return Ok(None);
     }

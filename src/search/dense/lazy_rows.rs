@@ -1,31 +1,57 @@
-//! Leaves loose rows out of a search, and brings one in when a candidate breaks it.
+//! Leaves loose rows out of a tree, and brings one in when a candidate breaks it.
 
 use super::root::CountRoot;
+use super::tree::{self, Subtree};
 use crate::base::budget::{Budget, Step};
 use crate::base::memory;
+use crate::base::record::{Record, record};
 use crate::model::SolutionSink;
 use crate::search::row_check::RowCheck;
 
-/// Runs `engine` on the rows that are not loose, at most `most_rows` at first, until no candidate breaks
-/// another. Returns what its last run returned.
-pub(super) fn with_lazy_rows(
-    root: &CountRoot,
-    most_rows: usize,
-    sink: &dyn SolutionSink,
-    budget: &mut Budget,
-    engine: impl Fn(&CountRoot, &dyn SolutionSink, &mut Budget) -> Step<bool>,
-) -> Step<bool> {
+/// The rows that are not loose, the tightest first.
+fn tight_rows(root: &CountRoot, most: usize) -> Step<Vec<usize>> {
     let ranked = root.by_looseness(0..root.problem.rows())?;
-    let mut rows =
-        memory::collected(ranked.iter().filter(|row| row.0 < 1.0).take(most_rows).map(|row| row.1))?;
-    while rows.len() < root.problem.rows() {
-        budget.spend(2 * root.problem.weights.len() as u64)?;
-        let check = RowCheck::new((&root.problem).into(), sink);
-        let searched = engine(&root.with_rows(&rows)?, &check, budget)?;
-        match check.broken_row() {
-            None => return Ok(searched),
-            Some(row) => memory::push(&mut rows, row)?,
-        }
+    Ok(memory::collected(ranked.iter().filter(|row| row.0 < 1.0).take(most).map(|row| row.1))?)
+}
+
+/// A tree that can be halted and run again.
+#[derive(Debug)]
+pub(super) struct LazyTree {
+    rows: Vec<usize>,
+    open: Vec<Subtree>,
+}
+record!(LazyTree { rows, open });
+
+impl LazyTree {
+    pub fn new(root: &CountRoot, most_rows: usize) -> Step<Self> {
+        Ok(Self { rows: tight_rows(root, most_rows)?, open: Subtree::all(root)? })
     }
-    engine(root, sink, budget)
+
+    /// Searches until no candidate breaks another row. Returns false once `suits` refuses the rows that it needs.
+    pub fn run(
+        &mut self,
+        root: &CountRoot,
+        gap_fraction: f32,
+        suits: impl Fn(&CountRoot) -> bool,
+        sink: &dyn SolutionSink,
+        budget: &mut Budget,
+    ) -> Step<bool> {
+        while self.rows.len() < root.problem.rows() {
+            budget.spend(2 * root.problem.weights.len() as u64)?;
+            let (relaxed, check) = (root.with_rows(&self.rows)?, RowCheck::new((&root.problem).into(), sink));
+            if !suits(&relaxed) {
+                return Ok(false);
+            }
+            // A broken row closes the cutoff, and the tree then drops subtrees that it has not searched.
+            let mut open = self.open.try_copy()?;
+            let end = tree::search(&relaxed, &mut open, &check, gap_fraction, budget);
+            let Some(row) = check.broken_row() else {
+                self.open = open;
+                return end.map(|()| true);
+            };
+            memory::push(&mut self.rows, row)?;
+            end?;
+        }
+        Ok(suits(root) && tree::search(root, &mut self.open, sink, gap_fraction, budget).map(|()| true)?)
+    }
 }

@@ -2,25 +2,36 @@
 
 mod cores;
 mod count;
-mod engines;
+
 mod equal_profits;
+mod equations;
 mod frontier;
 mod lazy_rows;
 #[cfg(test)]
 mod margins;
 mod mitm;
+mod pieces;
+mod population;
 mod root;
+mod schedule;
+mod state;
+mod sweep;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod trials;
+mod turns;
 
 use cores::Heuristics;
-use count::CountSearch;
+use count::CountLp;
 use equal_profits::EqualProfits;
 use frontier::Frontier;
+pub(super) use state::DenseState;
+use sweep::Sweep;
+use turns::Turns;
 
 use super::heuristics::RootLp;
-use super::task::{Effort, Exit, HeuristicProgress, Subsearch};
+use super::task::{Effort, Exit, HeuristicProgress, Subsearch, Task};
 use super::{one_row, select};
 use crate::base::budget::{Budget, Halt, MILLISECOND, Step};
 use crate::base::memory;
@@ -31,35 +42,38 @@ use crate::presolve::{self, Keeps};
 const KNAPSACK_WORK: (u64, u64) = (5 * MILLISECOND, 300);
 /// Up to this many items the proof is quicker than any heuristic.
 const FEW_ITEMS: usize = 20;
+const FEW_ROWS: usize = 10;
 /// Ties are heavy if this many items beyond the basic ones have no reduced cost, and one in this many of all.
 const HEAVY_TIES: (usize, usize) = (12, 8);
 
-/// A search that can be halted and run again. It then repeats only the core or the count that it was on.
+/// A search that can be halted and run again. It then goes on where it was.
 pub(super) struct DenseSearch<'a> {
     effort: Effort,
+    is_outermost: bool,
     progress: &'a mut HeuristicProgress,
+    state: &'a mut DenseState,
     sink: &'a dyn SolutionSink,
     search: Subsearch,
-    counts: CountSearch<'a>,
+    counts: CountLp<'a>,
     /// `None` if the LP shows that the cutoff admits nothing.
     lp: Option<RootLp>,
     long_rows: usize,
+    /// Those of them that the LP does not leave loose.
+    tight_rows: usize,
     has_heavy_ties: bool,
     equal_profits: Option<EqualProfits<'a>>,
-    frontier: Option<Frontier>,
 }
 
 impl<'a> DenseSearch<'a> {
     /// Solves the root LP.
     pub fn new(
         problem: &'a DenseProblem,
-        effort: Effort,
-        progress: &'a mut HeuristicProgress,
+        (task, state): (&'a mut Task, &'a mut DenseState),
         sink: &'a dyn SolutionSink,
         search: Subsearch,
         budget: &mut Budget,
     ) -> Step<Self> {
-        let (mut counts, mut lp) = (CountSearch::new(problem, budget)?, None);
+        let (mut counts, mut lp) = (CountLp::new(problem, budget)?, None);
         // With hundreds of rows the LP may not finish, and its duals so far still guide the heuristics.
         while lp.is_none() && sink.cutoff() != Cutoff::CLOSED {
             budget.within((budget.work_left() / 4 * 3).max(MILLISECOND), |budget| {
@@ -73,21 +87,31 @@ impl<'a> DenseSearch<'a> {
             })?;
         }
         let sample = || (0..problem.items()).step_by((problem.items() / 4096) | 1);
-        let is_long =
-            |&row: &usize| 5 * sample().filter(|&item| problem.row(row)[item] != 0).count() >= sample().len();
+        let is_long = |&row: &usize| {
+            select::is_long(sample().filter(|&item| problem.row(row)[item] != 0).count(), sample().len())
+        };
         let ties = lp.as_ref().map_or(0, |lp| sample().filter(|&item| lp.is_tied(problem, item)).count());
+        let mut tight_rows = 0;
+        for row in (0..problem.rows()).filter(is_long) {
+            budget.spend(if problem.rows() <= FEW_ROWS { 0 } else { problem.items() as u64 })?;
+            // With few rows it makes no difference, and a pass over all items may be long.
+            let is_loose = |lp: &RootLp| lp.duals[row] == 0.0 && root::looseness(problem, &lp.x, row) >= 1.0;
+            tight_rows += usize::from(problem.rows() <= FEW_ROWS || !lp.as_ref().is_some_and(is_loose));
+        }
         let basic = lp.as_ref().map_or(0, |lp| lp.duals.iter().filter(|&&dual| dual > 0.0).count());
         Ok(Self {
-            effort,
-            progress,
+            effort: task.effort,
+            is_outermost: task.is_outermost,
+            progress: &mut task.progress,
+            state,
             sink,
             search,
             counts,
             lp,
             long_rows: (0..problem.rows()).filter(is_long).count(),
+            tight_rows,
             has_heavy_ties: ties >= basic + HEAVY_TIES.0.max(sample().len() / HEAVY_TIES.1),
             equal_profits: EqualProfits::of(problem).filter(|_| sink.goal() != Goal::Every),
-            frontier: None,
         })
     }
 
@@ -103,7 +127,7 @@ impl<'a> DenseSearch<'a> {
     pub fn run(&mut self, budget: &mut Budget) -> Step<Exit> {
         let (problem, sink, search) = (self.counts.problem, self.sink, self.search);
         let Some(lp) = &self.lp else { return Ok(Exit::Finished) };
-        let heuristics = Heuristics { problem, lp, long_rows: self.long_rows, sink, search };
+        let heuristics = Heuristics { problem, lp, long_rows: self.tight_rows, sink, search };
         let use_heuristics = self.uses_heuristics(budget);
         if use_heuristics {
             heuristics.start(self.progress, budget)?;
@@ -114,26 +138,39 @@ impl<'a> DenseSearch<'a> {
         if let Some(equal_profits) = self.equal_profits {
             return equal_profits.search(&lp.duals, sink, search, budget).map(|()| Exit::Finished);
         }
-        if self.frontier.is_none() {
+        if self.state.proof.is_none() {
             if let Some(exit) = self.restart(lp, budget)? {
                 return Ok(exit);
             }
             self.bound_by_binding_row(lp, budget)?;
-            let frontier = self.frontier.insert(Frontier::new(&mut self.counts, lp.count(problem), budget)?);
-            sink.tighten_upper_bound(frontier.upper_bound());
+            let start = Frontier::new(&mut self.counts, lp.count(problem), budget)?;
+            sink.tighten_upper_bound(start.upper_bound());
+            self.state.proof = Some((start, Sweep::of_all(start)));
         }
+        // Among heavy ties the work does not fall with the gap.
+        let has_trials = self.is_outermost
+            && !self.has_heavy_ties
+            && matches!(self.effort, Effort::Proof | Effort::Heuristic)
+            && matches!(sink.goal(), Goal::Best | Goal::NearBest);
         loop {
-            if let Some(exit) = self.restart(lp, budget)? {
+            // A new start would throw away what the proof has done.
+            if let Some(exit) = self
+                .restart(lp, budget)?
+                .filter(|exit| matches!(exit, Exit::Finished) || !self.state.has_begun_proof())
+            {
                 return Ok(exit);
             }
-            if !(use_heuristics && heuristics.step(self.progress, budget)?) {
-                break;
+            let turns = Turns {
+                heuristics: &heuristics,
+                use_heuristics,
+                has_trials,
+                has_heavy_ties: self.has_heavy_ties,
+                may_prove: self.effort != Effort::Heuristic,
+            };
+            if let Some(exit) = turns.take_next(self.state, self.progress, &mut self.counts, budget)? {
+                return Ok(exit);
             }
         }
-        if self.effort == Effort::Heuristic {
-            return Ok(Exit::GaveUp);
-        }
-        self.prove(budget).map(|()| Exit::Finished)
     }
 
     fn uses_heuristics(&self, budget: &Budget) -> bool {
@@ -180,20 +217,6 @@ impl<'a> DenseSearch<'a> {
             budget.log(format_args!("search: one row binds, and gets the knapsack solver's bound"));
             let work = KNAPSACK_WORK.0 + KNAPSACK_WORK.1 * problem.items() as u64;
             budget.optional(work, |budget| one_row::solve(problem.into(), Some(row), self.sink, budget))?;
-        }
-        Ok(())
-    }
-
-    /// Searches the counts with the best bounds first, as they are likeliest to raise the cutoff.
-    fn prove(&mut self, budget: &mut Budget) -> Step<()> {
-        let Some(frontier) = &mut self.frontier else { return Ok(()) };
-        while let Some(count) = frontier.next(self.sink.cutoff()) {
-            if !self.sink.is_count_closed(count) {
-                self.counts.search(count, 1.0, self.sink, self.search, budget)?;
-                self.sink.close_count(count)?;
-            }
-            frontier.advance(&mut self.counts, budget)?;
-            self.sink.tighten_upper_bound(frontier.upper_bound());
         }
         Ok(())
     }

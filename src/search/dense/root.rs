@@ -1,6 +1,7 @@
 //! What the LP at one count leaves for the tree or for meeting in the middle.
 
 use crate::base::memory::{self, OutOfMemory};
+use crate::base::record::record;
 use crate::model::{Cutoff, DenseProblem};
 
 /// A row is loose if its slack at the LP is this many times the length of its centred weights.
@@ -15,10 +16,21 @@ pub(super) struct CountRoot {
     pub problem: DenseProblem,
     pub reduced_costs: Vec<f64>,
     pub duals: Vec<f64>,
-    /// The LP's solution. It is left empty where there are too few rows to choose among.
+    /// The LP's solution.
     pub x: Vec<f64>,
     /// The gap at the cutoff that the LP was solved for.
     pub first: (Cutoff, f64),
+}
+record!(CountRoot { problem, reduced_costs, duals, x, first });
+
+/// How far `x` is from filling a row, as a multiple of what makes a row loose.
+pub(super) fn looseness(problem: &DenseProblem, x: &[f64], row: usize) -> f64 {
+    let weights = problem.row(row).iter().map(|&weight| weight as f64);
+    let slack = problem.capacities[row] as f64 - weights.clone().zip(x).map(|(a, x)| a * x).sum::<f64>();
+    // At a fixed count only the differences from the mean matter.
+    let mean = weights.clone().sum::<f64>() / x.len() as f64;
+    let length = weights.map(|weight| (weight - mean).powi(2)).sum::<f64>().sqrt();
+    1e-9 + slack.max(0.0) / (LOOSE * length + 1e-9)
 }
 
 impl CountRoot {
@@ -29,18 +41,12 @@ impl CountRoot {
         first_gap - rise + 4.0 * f64::EPSILON * (first_gap + rise)
     }
 
-    /// How far the LP is from filling a row, as a multiple of what makes a row loose. A priced row has 0.
+    /// That of the LP's solution. A priced row has 0.
     pub fn looseness(&self, row: usize) -> f64 {
-        if self.duals[row] > 0.0 || self.x.is_empty() {
+        if self.duals[row] > 0.0 {
             return 0.0;
         }
-        let weights = self.problem.row(row).iter().map(|&weight| weight as f64);
-        let slack = self.problem.capacities[row] as f64
-            - weights.clone().zip(&self.x).map(|(a, x)| a * x).sum::<f64>();
-        // At a fixed count only the differences from the mean matter.
-        let mean = weights.clone().sum::<f64>() / self.x.len() as f64;
-        let length = weights.map(|weight| (weight - mean).powi(2)).sum::<f64>().sqrt();
-        1e-9 + slack.max(0.0) / (LOOSE * length + 1e-9)
+        looseness(&self.problem, &self.x, row)
     }
 
     /// Some rows, the tightest first, each after its looseness.

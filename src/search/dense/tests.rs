@@ -2,35 +2,58 @@
 
 use std::sync::atomic::AtomicBool;
 
-use super::count::CountSearch;
-use super::lazy_rows::with_lazy_rows;
-use super::mitm::{self, Moves, Plan};
+use super::count::CountLp;
+use super::equations::Equations;
+use super::frontier::Frontier;
+use super::lazy_rows::LazyTree;
+use super::mitm::{self, Meeting, Moves, Plan};
+use super::pieces::Pieces;
 use super::root::CountRoot;
-use super::tree;
-use crate::base::budget::{Budget, Limits, Step};
+use super::tree::{self, Subtree};
+use super::trials::Trials;
+use crate::base::budget::{Budget, Halt, Limits, Step};
+use crate::base::overrides::{self, Overrides};
 use crate::base::random::Random;
+use crate::base::record::Record;
 use crate::base::vector::Kernel;
-use crate::model::{Collector, Cutoff, DenseProblem, Goal, SolutionSink};
-use crate::testing::{add_side_rows, any_problem, awkward_problem, solutions};
+use crate::model::{Collector, Cutoff, DenseProblem, Goal, SolutionSink, chosen_sum};
+use crate::search::heuristics::RootLp;
+use crate::testing::{Listing, add_side_rows, any_problem, awkward_problem, correlated, solutions};
+
+/// A budget under which a plan is made for a count of any size.
+pub(super) fn meeting_budget() -> Budget<'static> {
+    Budget::overridden(Overrides { engine: Some(overrides::Engine::DenseMitm), ..Overrides::default() })
+}
 
 type Engine = fn(&CountRoot, &dyn SolutionSink, &mut Budget) -> Step<()>;
 
-const TREE: Engine = |root, sink, budget| tree::search(root, sink, 1.0, budget);
+const TREE: Engine = |root, sink, budget| tree::search(root, &mut Subtree::all(root)?, sink, 1.0, budget);
+/// It is also halted again and again.
 const TREE_ON_TWO_ROWS_AT_FIRST: Engine = |root, sink, budget| {
-    with_lazy_rows(root, 2, sink, budget, |root, sink, budget| TREE(root, sink, budget).map(|()| true))
-        .map(drop)
+    let (mut tree, mut work) = (LazyTree::new(root, 2)?, 1000);
+    while budget.within(work, |budget| tree.run(root, 1.0, |_| true, sink, budget))?.is_none() {
+        work += work / 8;
+    }
+    Ok(())
 };
 const MEET: Engine = |root, sink, budget| {
-    let Some(moves) = Moves::new(root, sink, 1.0, budget)? else { return TREE(root, sink, budget) };
-    let plan = Plan::new(root, &moves, sink.cutoff(), 1.0, 40 << 20)?.unwrap();
-    if mitm::search(root, &moves, &plan, sink, budget)? { Ok(()) } else { TREE(root, sink, budget) }
+    let Some(moves) = &Moves::new(root, (sink.cutoff(), sink.goal()), 1.0, budget)? else {
+        return TREE(root, sink, budget);
+    };
+    let plan = &Plan::new(root, moves, Some(40 << 20), &mut meeting_budget())?.unwrap();
+    if mitm::search(root, (moves, plan), &mut Meeting::default(), sink, budget)? {
+        Ok(())
+    } else {
+        TREE(root, sink, budget)
+    }
 };
 
 /// The best value above `floor` that an engine reports at one count.
-fn best(problem: &DenseProblem, count: usize, floor: i64, mut engine: Engine, limits: Limits) -> Option<i64> {
+fn best(problem: &DenseProblem, count: usize, floor: i64, engine: Engine, limits: Limits) -> Option<i64> {
     let (found, interrupt) = (Collector::new(Cutoff::above(floor), Goal::Best), AtomicBool::new(false));
     let budget = &mut Budget::new(limits, &interrupt, None);
-    CountSearch::new(problem, budget).unwrap().at_root(count, 1.0, &found, budget, &mut engine).unwrap();
+    let root = CountLp::new(problem, budget).unwrap().root(count, 1.0, found.cutoff(), budget).unwrap()?;
+    engine(&root.problem, &root.postsolve.sink(&found), budget).unwrap();
     let (value, chosen) = found.best().take()?;
     assert!(problem.admits(&chosen) && problem.count(&chosen) == count, "{problem:?}");
     Some(value)
@@ -39,14 +62,6 @@ fn best(problem: &DenseProblem, count: usize, floor: i64, mut engine: Engine, li
 fn every_setting() -> impl Iterator<Item = Limits> {
     Kernel::available()
         .flat_map(|kernel| [1, 3].map(|threads| Limits { kernel, threads, ..Limits::default() }))
-}
-
-fn correlated(random: &mut Random, items: usize, rows: usize, largest: i64) -> DenseProblem {
-    let weights: Vec<i64> = (0..items * rows).map(|_| random.between(1, largest)).collect();
-    let mean = |item: usize| weights.iter().skip(item).step_by(items).sum::<i64>() / rows as i64;
-    let profits = (0..items).map(|item| mean(item) + random.between(0, largest / 2)).collect();
-    let capacities = weights.chunks(items).map(|row| row.iter().sum::<i64>() / 2).collect();
-    DenseProblem::new(profits, weights, capacities).unwrap()
 }
 
 /// Searches with the cutoff far below the best value, just below it, and at it.
@@ -84,7 +99,7 @@ fn each_engine_finds_the_best_of_a_count_on_awkward_data() {
 #[test]
 fn each_engine_finds_the_best_of_a_count_for_any_number_of_rows() {
     for limits in every_setting() {
-        for (seed, rows) in [1, 2, 5, 6, 7, 14, 15, 30, 31, 70].into_iter().cycle().take(30).enumerate() {
+        for (seed, rows) in [1, 2, 5, 6, 7, 10, 14, 15, 30, 31, 70].into_iter().cycle().take(33).enumerate() {
             let random = &mut Random::new(seed as u64);
             let problem = correlated(random, 13, rows, [20, 1000, 1 << 50][seed % 3]);
             agrees_with_brute_force(&problem, random, limits, seed as u64);
@@ -108,7 +123,7 @@ fn the_engines_agree_beyond_brute_force() {
     let (settings, mut compared) = (every_setting().collect::<Vec<_>>(), 0);
     for seed in 0..60 {
         let random = &mut Random::new(seed);
-        let (items, rows) = (30 + random.below(30), 1 + random.below(6));
+        let (items, rows) = (30 + random.below(30), 1 + random.below(12));
         let mut problem = correlated(random, items, rows, [30, 1000, 1_000_000_000][seed as usize % 3]);
         if seed % 2 == 1 {
             add_side_rows(&mut problem, random);
@@ -122,4 +137,95 @@ fn the_engines_agree_beyond_brute_force() {
         }
     }
     assert!(compared > 40, "{compared}");
+}
+
+/// The tables get a few kilobytes, so that pieces are split. Each halt passes the pieces through their record.
+#[test]
+fn pieces_that_are_split_and_halted_list_every_solution() {
+    let (never, mut listed) = (AtomicBool::new(false), 0);
+    for seed in 0..150 {
+        let random = &mut Random::new(seed);
+        let mut problem = correlated(random, 15, 2 + seed as usize % 9, 1000);
+        let (value, chosen) = solutions(&problem).into_iter().max().unwrap();
+        (problem.min_count, problem.max_count) = (problem.count(&chosen), problem.count(&chosen));
+        let overrides = Overrides {
+            engine: Some(overrides::Engine::DenseMitm),
+            no_shortcuts: seed % 2 == 0,
+            ..Overrides::default()
+        };
+        let budget = &mut Budget::new(
+            Limits { overrides, memory: 4000 << (seed % 5), ..Limits::default() },
+            &never,
+            None,
+        );
+        let (sink, mut lp) =
+            (Listing::new(Cutoff::at_least(value - value / 12)), CountLp::new(&problem, budget).unwrap());
+        let (mut pieces, mut work) =
+            (Pieces::new(&mut lp, problem.min_count, 1.0, sink.cutoff(), budget).unwrap(), 20_000);
+        let end = loop {
+            match budget.within(work, |budget| pieces.run(&sink, crate::search::search, budget)) {
+                Ok(None) => (pieces, work) = (pieces.try_copy().unwrap(), work + work / 4),
+                end => break end,
+            }
+        };
+        match end {
+            Ok(_) => listed += sink.assert_complete(&problem),
+            Err(halt) => assert_eq!(halt, Halt::MemoryLimit),
+        }
+    }
+    assert!(listed > 3000, "{listed}");
+}
+
+/// Equations that are stated as two rows, or that the cutoff makes of rows whose sum is the profit.
+#[test]
+fn every_solution_of_some_equations_is_listed() {
+    let (budget, mut listed) = (&mut Budget::unlimited(), 0);
+    for seed in 0..120 {
+        let random = &mut Random::new(seed);
+        let (items, rows) = (5 + seed as usize % 14, 1 + random.below(3));
+        let mut problem = correlated(random, items, rows, [6, 30, 1 << 20][seed as usize % 3]);
+        let planted = Vec::from_iter((0..items).map(|_| random.below(2) == 0));
+        problem.capacities = Vec::from_iter((0..rows).map(|row| chosen_sum(problem.row(row), &planted)));
+        if seed % 2 == 0 {
+            problem.profits = Vec::from_iter(
+                (0..items).map(|item| (0..rows).map(|row| problem.row(row)[item]).sum::<i64>()),
+            );
+        } else {
+            problem.weights.extend(problem.row(rows - 1).to_vec().iter().map(|weight| -weight));
+            problem.capacities.push(-problem.capacities[rows - 1]);
+        }
+        let mut lp = CountLp::new(&problem, budget).unwrap();
+        let lp = RootLp::new(&mut lp.relax(problem.window(), budget).unwrap(), &problem, budget).unwrap();
+        let sink = Listing::new(Cutoff::at_least(problem.value(&planted)));
+        if let Some(equations) = Equations::under(sink.cutoff(), &problem, &lp, budget).unwrap() {
+            let (mut done, mut work) = (0, 1000);
+            while budget.within(work, |budget| equations.search(&mut done, &sink, budget)).unwrap().is_none()
+            {
+                work += work / 2;
+            }
+            listed += sink.assert_complete(&problem);
+        }
+    }
+    assert!(listed > 1000, "{listed}");
+}
+
+#[test]
+fn each_trial_leaves_a_true_bound() {
+    let (budget, mut lowered) = (&mut Budget::unlimited(), 0);
+    for seed in 0..300 {
+        let problem =
+            correlated(&mut Random::new(seed), 14, 2 + seed as usize % 5, [8, 1000][seed as usize % 2]);
+        let optimum = solutions(&problem).into_iter().max().unwrap().0;
+        let (found, mut lp) = (
+            Collector::new(Cutoff::above(optimum * 9 / 10), Goal::Best),
+            CountLp::new(&problem, budget).unwrap(),
+        );
+        let (start, mut trials) = (Frontier::new(&mut lp, 7.0, budget).unwrap(), Trials::default());
+        while trials.remain(found.cutoff(), &start) {
+            trials.run(&start, &mut lp, &found, crate::search::search, budget).unwrap();
+            assert!(found.upper_bound() >= optimum, "seed {seed}");
+            lowered += usize::from((optimum + 1..start.upper_bound()).contains(&found.upper_bound()));
+        }
+    }
+    assert!(lowered > 300, "{lowered}");
 }

@@ -35,6 +35,11 @@ impl RootLp {
         gap_above(self.bound, i128::from(cutoff.value()) + 1)
     }
 
+    /// No solution is worth more.
+    pub fn upper_bound(&self) -> i128 {
+        self.bound.floor() as i128
+    }
+
     /// The count of the LP's solution.
     pub fn count(&self, problem: &DenseProblem) -> f64 {
         self.x.iter().zip(&problem.units).map(|(share, &units)| share * units as f64).sum()

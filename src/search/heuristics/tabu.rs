@@ -97,7 +97,7 @@ impl<'a> Tabu<'a> {
     /// Makes `moves`, or as many as the budget allows. It offers only its best solution, at the end,
     /// because an offer is checked against the whole problem.
     #[inline(always)]
-    pub fn run(&mut self, moves: u64, sink: &dyn SolutionSink, budget: &mut Budget) -> Step<()> {
+    pub fn run(&mut self, moves: u64, aim: Cutoff, sink: &dyn SolutionSink, budget: &mut Budget) -> Step<()> {
         let (mut cutoff, mut best) = (sink.cutoff(), memory::copied(&self.chosen)?);
         let mut result = Ok(());
         for _ in 0..moves {
@@ -107,7 +107,7 @@ impl<'a> Tabu<'a> {
             if result.is_err() || cutoff == Cutoff::CLOSED {
                 break;
             }
-            let (drop, add) = self.best_move(cutoff);
+            let (drop, add) = self.best_move(cutoff.max(aim));
             self.make_move(drop, add);
             if cutoff.admits(self.value)
                 && (self.problem.min_count..=self.problem.max_count).contains(&self.count)

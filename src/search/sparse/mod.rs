@@ -10,5 +10,5 @@ mod tree;
 
 pub(crate) use cuts::{Families, separate};
 pub(super) use greedy::offer_greedy;
-pub(super) use tree::search;
+pub(super) use tree::SparseSearch;
 pub(crate) use tree::with_groups;

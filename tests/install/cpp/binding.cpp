@@ -122,6 +122,9 @@ void a_model_in_a_file() {
     mkb::Solver solver = mkb::Solver::read_model("cover.lp");
     assert(solver.solve() == Status::ok && solver.objective().at(solver.solution<double>()->value) == 19);
     assert(solver.write_proof("proof") == Status::ok && std::ifstream("proof/CLAIMS.txt").good());
+    solver.save_search("search");
+    solver.resume_search("search");
+    assert(std::ifstream("search").good());
 }
 
 void in_a_loop() {

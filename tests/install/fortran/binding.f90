@@ -162,6 +162,9 @@ contains
     call mkb_write_proof(handle, "proof  ", info)
     inquire (file="proof/CLAIMS.txt", exist=written)
     call check(info == MKB_OK .and. written, "proof")
+    call mkb_save_search(handle, "search  ", info)
+    call mkb_resume_search(handle, "search", info)
+    call check(info == MKB_OK, "a saved search")
     call mkb_free(handle)
   end subroutine
 

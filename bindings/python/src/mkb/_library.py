@@ -96,6 +96,8 @@ ARGUMENTS: dict[str, list[type]] = {
     "mkb_ranked_solution": [PTR, I32, PTR, PTR, I32],
     "mkb_ranked_solution_f64": [PTR, I32, PTR, PTR, I32],
     "mkb_write_proof": [PTR, PTR],
+    "mkb_save_search": [PTR, PTR],
+    "mkb_resume_search": [PTR, PTR],
     "mkb_set_time_limit": [PTR, F64],
     "mkb_set_work_limit": [PTR, I64],
     "mkb_set_memory_limit": [PTR, I64],

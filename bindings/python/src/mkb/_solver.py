@@ -28,7 +28,9 @@ if TYPE_CHECKING:
 Path = str | os.PathLike[str]
 Kind = Literal["continuous", "integer"]
 Phase = Literal["glover", "continuous", "integer", "lp", "search"]
-Statistic = Literal["range_exact", "optimal", "nodes", "pivots", "knapsacks", "work", "rounded_rows"]
+Statistic = Literal[
+    "range_exact", "optimal", "nodes", "pivots", "knapsacks", "work", "work_to_proof", "rounded_rows"
+]
 
 
 class Options(TypedDict, total=False):
@@ -244,6 +246,14 @@ class Solver(Settings):
     def write_proof(self, folder: Path) -> None:
         """Writes proofs of what is proven so far into a folder, for the checker VeriPB."""
         self._handle.work(lib.mkb_write_proof, text("folder", folder))
+
+    def save_search(self, path: Path) -> None:
+        """Saves what is found and proven, and where the search stands. The file is replaced in one step."""
+        self._handle.work(lib.mkb_save_search, text("path", path))
+
+    def resume_search(self, path: Path) -> None:
+        """Takes in a saved search of the same model, restriction, cutoff and wanted solutions."""
+        self._handle.work(lib.mkb_resume_search, text("path", path))
 
     def result(self) -> Result:
         """What is known so far, without further work. Its status is "no_solution" or "ok"."""

@@ -189,3 +189,13 @@ impl ItemBlock {
 fn rounded_down(cost: f64) -> f64 {
     cost * (1.0 - 1e-11)
 }
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_sum_that_rounding_has_raised_is_brought_below_the_true_one() {
+        let (large, small) = (2f64.powi(53), 3.0);
+        let sum = (0..1000).fold(large, |sum, _| sum + small);
+        assert!(sum > large + 3000.0 && super::rounded_down(sum) <= large + 3000.0);
+    }
+}

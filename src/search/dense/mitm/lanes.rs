@@ -1,6 +1,6 @@
 //! Each move away from the base, as a vector of whole numbers.
 //!
-//! The lanes are up to six rows, then the profit lost and the reduced cost paid. Entries are rounded
+//! The lanes are the profit lost, the reduced cost paid, and then the rows. Entries are rounded
 //! down and limits up, so a wanted solution's moves sum to at most the limits in every lane. A row of
 //! the grid is measured in the unit of the reduced costs, so that its slack is paid from the same gap.
 
@@ -8,7 +8,7 @@ use std::array::from_fn;
 use std::ops::Range;
 
 use super::moves::Moves;
-use super::plan::Plan;
+use super::plan::Band;
 use crate::base::memory::{self, OutOfMemory};
 use crate::base::vector::LANES;
 use crate::model::{Cutoff, chosen_sum, magnitude};
@@ -16,8 +16,12 @@ use crate::search::dense::root::CountRoot;
 
 pub(super) type Vector = [i32; LANES];
 
-const PROFIT: usize = LANES - 2;
-pub(super) const COST: usize = LANES - 1;
+/// All lanes. Few candidates pass the first vector, and with up to six rows the second is not stored.
+pub(super) type Vectors = [Vector; 2];
+
+const PROFIT: usize = 0;
+pub(super) const COST: usize = 1;
+pub(super) const FIRST_ROW: usize = 2;
 
 /// No lane's magnitudes sum to more than about this.
 const RANGE: f64 = (1 << 28) as f64;
@@ -44,7 +48,7 @@ pub(super) struct Flip {
     pub next_group: u16,
     pub is_cheapest: bool,
     pub count: i16,
-    pub vector: Vector,
+    pub vectors: Vectors,
 }
 
 pub(super) struct Layout<'a> {
@@ -56,8 +60,8 @@ pub(super) struct Layout<'a> {
     pub count: i32,
     grid_lanes: usize,
     base_value: i64,
-    factors: [f64; LANES],
-    row_limits: Vector,
+    factors: [f64; 2 * LANES],
+    row_limits: Vectors,
 }
 
 fn limit(amount: f64) -> i32 {
@@ -65,32 +69,42 @@ fn limit(amount: f64) -> i32 {
 }
 
 impl<'a> Layout<'a> {
-    /// `None` if 32 bits cannot resolve the plan's cells.
-    pub fn new(root: &'a CountRoot, moves: &'a Moves, plan: &Plan) -> Option<Self> {
+    /// `None` if 32 bits cannot resolve the band's cells.
+    pub fn new(root: &'a CountRoot, moves: &'a Moves, band: &Band, gap: f64) -> Option<Self> {
         let (problem, rows) = (&root.problem, &moves.lane_rows);
         let priced =
-            plan.grid_lanes.iter().map(|&lane| magnitude(problem.row(rows[lane])) * root.duals[rows[lane]]);
+            band.grid_lanes.iter().map(|&lane| magnitude(problem.row(rows[lane])) * root.duals[rows[lane]]);
         let cell_bits =
-            ((RANGE * plan.cell / priced.fold(plan.gap.max(plan.cell), f64::max)) as u32).max(1).ilog2();
+            ((RANGE * band.cell / priced.fold(gap.max(band.cell), f64::max)) as u32).max(1).ilog2();
         if cell_bits < FEWEST_CELL_BITS {
             return None;
         }
-        let per_profit = f64::from(1u32 << cell_bits) / plan.cell;
-        let (mut factors, mut row_limits) = ([0.0; LANES], [0; LANES]);
-        for (lane, &row) in rows.iter().enumerate() {
+        let per_profit = f64::from(1u32 << cell_bits) / band.cell;
+        let (mut factors, mut row_limits) = ([0.0; 2 * LANES], Vectors::default());
+        for (lane, &row) in (FIRST_ROW..).zip(rows) {
             let weights = problem.row(row);
-            factors[lane] = if plan.grid_lanes.contains(&lane) {
+            factors[lane] = if band.grid_lanes.contains(&(lane - FIRST_ROW)) {
                 per_profit * root.duals[row]
             } else {
                 RANGE / magnitude(weights)
             };
-            row_limits[lane] =
+            row_limits.as_flattened_mut()[lane] =
                 limit((problem.capacities[row] - chosen_sum(weights, &moves.base)) as f64 * factors[lane]);
         }
         (factors[PROFIT], factors[COST]) = (RANGE / magnitude(&problem.profits), per_profit);
         let count = (problem.min_count as i64 - chosen_sum(&problem.units, &moves.base)) as i32;
-        let (grid_lanes, base_value) = (plan.grid_lanes.len(), chosen_sum(&problem.profits, &moves.base));
+        let (grid_lanes, base_value) = (band.grid_lanes.len(), chosen_sum(&problem.profits, &moves.base));
         Some(Self { root, moves, cell_bits, count, grid_lanes, base_value, factors, row_limits })
+    }
+
+    pub fn has_second_vector(&self) -> bool {
+        FIRST_ROW + self.moves.lane_rows.len() > LANES
+    }
+
+    /// The least and the most that the cost lane holds for a subset whose cost lies in `costs`.
+    pub fn cost_lane(&self, costs: &Range<f64>) -> (i32, i32) {
+        let rounding = self.moves.groups.len() as i32 + 2;
+        ((limit(costs.start * self.factors[COST]) - rounding).max(0), limit(costs.end * self.factors[COST]))
     }
 
     /// The moves of some groups, in their order.
@@ -99,14 +113,23 @@ impl<'a> Layout<'a> {
         for group in groups {
             let next_group = (flips.len() + group.len()) as u16;
             for index in group.clone() {
-                let (one, mut amounts) = (&self.moves.moves[index], [0.0; LANES]);
-                amounts.iter_mut().zip(one.weights).for_each(|(amount, weight)| *amount = weight as f64);
+                let (one, mut amounts) = (&self.moves.moves[index], [0.0; 2 * LANES]);
+                amounts[FIRST_ROW..]
+                    .iter_mut()
+                    .zip(one.weights)
+                    .for_each(|(amount, weight)| *amount = weight as f64);
                 (amounts[PROFIT], amounts[COST]) = (-one.profit as f64, one.cost);
-                let vector = from_fn(|lane| limit(amounts[lane] * self.factors[lane]) - 1);
+                let mut vectors = Vectors::default();
+                for (lane, entry) in vectors.as_flattened_mut()[..FIRST_ROW + self.moves.lane_rows.len()]
+                    .iter_mut()
+                    .enumerate()
+                {
+                    *entry = limit(amounts[lane] * self.factors[lane]) - 1;
+                }
                 let (is_cheapest, count) = (index == group.start, one.count as i16);
                 memory::push(
                     &mut flips,
-                    Flip { index: index as u16, next_group, is_cheapest, count, vector },
+                    Flip { index: index as u16, next_group, is_cheapest, count, vectors },
                 )?;
             }
         }
@@ -114,13 +137,13 @@ impl<'a> Layout<'a> {
     }
 
     /// What the moves of a solution that `cutoff` admits stay within.
-    pub fn limits(&self, cutoff: Cutoff) -> Vector {
+    pub fn limits(&self, cutoff: Cutoff) -> Vectors {
         let mut limits = self.row_limits;
         let to_spare = i128::from(self.base_value) - i128::from(cutoff.value()) - 1;
-        limits[PROFIT] = limit(to_spare as f64 * self.factors[PROFIT]);
+        limits[0][PROFIT] = limit(to_spare as f64 * self.factors[PROFIT]);
         // Rounding can overstate each grid row's slack by one for each move, and by two for its limit.
         let rounding = self.grid_lanes * (self.moves.groups.len() + 2) + 1;
-        limits[COST] = limit(self.moves.gap(self.root, cutoff) * self.factors[COST] + rounding as f64);
+        limits[0][COST] = limit(self.moves.gap(self.root, cutoff) * self.factors[COST] + rounding as f64);
         limits
     }
 }

@@ -8,13 +8,15 @@ use std::ops::Range;
 
 use super::blocks::{Setting, blocks};
 use crate::base::budget::{Budget, Step};
+use crate::base::digest::Digest;
 use crate::base::memory;
 use crate::base::vector::LANES;
-use crate::model::{Cutoff, Goal, SolutionSink};
+use crate::model::{Cutoff, Goal};
 use crate::search::dense::root::CountRoot;
+use crate::search::select;
 
-/// A vector also holds the profit and the cost.
-pub(in crate::search::dense) const MOST_ROWS: usize = LANES - 2;
+/// Two vectors also hold the profit and the cost.
+pub(super) const MOST_ROWS: usize = 2 * LANES - 2;
 /// A subset names its last move, and holds its count, in 16 bits.
 const MOST_MOVES: usize = 4096;
 const MOST_UNITS: i64 = i16::MAX as i64;
@@ -32,6 +34,9 @@ pub(super) struct Move {
 
 #[derive(Debug)]
 pub(in crate::search::dense) struct Moves {
+    /// Moves are left out that this cutoff rules out, or that cost more than this share of its gap.
+    pub(super) cutoff: Cutoff,
+    pub(super) gap_fraction: f64,
     pub(super) base: Vec<bool>,
     /// The row in each lane. Any other row is checked when two halves match.
     pub(super) lane_rows: Vec<usize>,
@@ -48,13 +53,14 @@ impl Moves {
     /// `None` if there are too many items, or more long rows that the LP prices than there are lanes.
     pub fn new(
         root: &CountRoot,
-        sink: &dyn SolutionSink,
+        (cutoff, goal): (Cutoff, Goal),
         gap_fraction: f64,
         budget: &mut Budget,
     ) -> Step<Option<Self>> {
-        let (problem, gap) = (&root.problem, root.gap(sink.cutoff()));
-        let is_long =
-            |row: usize| 3 * problem.row(row).iter().filter(|&&weight| weight != 0).count() > problem.items();
+        let (problem, gap) = (&root.problem, root.gap(cutoff));
+        let is_long = |row: usize| {
+            select::is_long(problem.row(row).iter().filter(|&&weight| weight != 0).count(), problem.items())
+        };
         let hard_rows = || (0..problem.rows()).filter(|&row| root.duals[row] > 0.0 && is_long(row)).count();
         if problem.items() > MOST_MOVES
             || problem.units.iter().sum::<i64>() > MOST_UNITS
@@ -63,6 +69,8 @@ impl Moves {
             return Ok(None);
         }
         let mut moves = Self {
+            cutoff,
+            gap_fraction,
             base: memory::collected(root.reduced_costs.iter().map(|&cost| cost > 0.0))?,
             lane_rows: Vec::new(),
             moves: memory::with_capacity(problem.items())?,
@@ -73,7 +81,7 @@ impl Moves {
         let (mut item_is_set, mut row_holds) =
             (memory::filled(false, problem.items())?, memory::filled(false, problem.rows())?);
         for block in blocks(root, budget)? {
-            if block.are_copies && sink.goal() == Goal::Every {
+            if block.are_copies && goal == Goal::Every {
                 continue;
             }
             let Some(settings) = block.settings(root, gap, budget)? else { continue };
@@ -90,11 +98,16 @@ impl Moves {
             )?;
         }
         let mut rows = root.by_looseness((0..problem.rows()).filter(|&row| !row_holds[row]))?;
-        if rows.len() > MOST_ROWS {
+        if rows.len() > LANES - 2 {
             let priced = rows.partition_point(|row| row.0 == 0.0);
             rows[..priced].sort_unstable_by_key(|row| (!is_long(row.1), row.1));
         }
-        moves.lane_rows = memory::collected(rows.iter().take(MOST_ROWS).map(|row| row.1))?;
+        // The second vector costs time, which only rows that are long and tight repay.
+        let is_needed =
+            |&(place, row): &(usize, &(f64, usize))| place < LANES - 2 || (row.0 < 1.0 && is_long(row.1));
+        moves.lane_rows = memory::collected(
+            rows.iter().enumerate().filter(is_needed).take(MOST_ROWS).map(|(_, row)| row.1),
+        )?;
         moves.measure(root);
         Ok((moves.moves.len() <= MOST_MOVES).then_some(moves))
     }
@@ -149,6 +162,30 @@ impl Moves {
     pub(super) fn gap(&self, root: &CountRoot, cutoff: Cutoff) -> f64 {
         let gap = root.gap(cutoff);
         gap - self.base_cost + 4.0 * f64::EPSILON * gap.abs()
+    }
+
+    /// The lanes whose rows the LP prices. They span the grid, and so decide what a meeting costs.
+    pub fn priced_rows(&self, root: &CountRoot) -> usize {
+        self.lane_rows.iter().filter(|&&row| root.duals[row] > 0.0).count()
+    }
+
+    pub(super) fn of_group(&self, group: usize) -> &[Move] {
+        &self.moves[self.groups[group].clone()]
+    }
+
+    /// The cost of a group's dearest move.
+    pub(super) fn dearest(&self, group: usize) -> f64 {
+        self.of_group(group).iter().map(|one| one.cost).fold(0.0, f64::max)
+    }
+
+    pub(super) fn digest(&self, digest: &mut Digest) {
+        self.base.iter().for_each(|&taken| digest.word(taken.into()));
+        for group in 0..self.groups.len() {
+            for one in self.of_group(group) {
+                digest.word(u128::from(one.cost.to_bits()) << 64 | group as u128);
+                self.flips[one.flips.clone()].iter().for_each(|&item| digest.word(item.into()));
+            }
+        }
     }
 
     pub(super) fn apply(&self, index: usize, chosen: &mut [bool]) {

@@ -2,137 +2,163 @@
 
 use std::ops::Range;
 
+use super::bands::{Choice, Outline};
+use super::census::Splits;
 use super::moves::{Move, Moves};
-use super::packing::{CHEAPEST_SUBSETS, MOST_SUBSETS};
+use super::packing::CHEAPEST_SUBSETS;
+use super::prices::{Room, WORK_PER_BAND, WORK_PER_ENTRY, WORK_PER_PROBE, list_work};
+use crate::base::budget::{Budget, Step};
+use crate::base::digest::Digest;
 use crate::base::memory::{self, OutOfMemory};
-use crate::model::Cutoff;
 use crate::search::dense::root::CountRoot;
+use crate::search::select;
 
-/// Costs are counted in this many steps of the gap.
-const STEPS: usize = 64;
 /// Keeps the lanes' scale finite.
 const SMALLEST_GAP: f64 = 0.01;
-
-const MOST_CHEAP_GROUPS: usize = 60;
-const BYTES_PER_SUBSET: usize = 80;
-const WORK_PER_ENTRY: f64 = 5.0;
-/// With no rows. Each row adds a quarter, for the neighbouring cells.
-const WORK_PER_QUERY: f64 = 6.0;
-const CELLS_PER_ENTRY: f64 = 0.15;
-const WORK_PER_SUBSET: f64 = 30.0;
+const CELLS_PER_ENTRY: f64 = 0.25;
 /// Moves of many units spread the lists over many counts, and each pair of counts is visited at every level.
 const WORK_PER_PAIR_OF_COUNTS: f64 = 15.0;
-const FIXED_WORK: f64 = 15_000.0;
+/// What it takes to choose bands, and the work of a search that repays it.
+const WORK_OF_CHOICE: (u64, f64) = (100_000, 3_000_000.0);
 
-/// How many subsets cost each number of steps.
-#[derive(Clone, Copy)]
-struct Census([f64; STEPS + 1]);
-
-impl Census {
-    fn new() -> Self {
-        Self(std::array::from_fn(|step| f64::from(step == 0)))
-    }
-
-    /// With one more group, whose moves cost so many steps.
-    fn with(self, moves: impl Iterator<Item = usize>) -> Self {
-        let mut counts = self.0;
-        for steps in moves {
-            counts.iter_mut().skip(steps).zip(&self.0).for_each(|(count, without)| *count += without);
-        }
-        Self(counts)
-    }
-
-    fn total(&self) -> f64 {
-        self.0.iter().sum()
-    }
+/// The queries whose cost lies within some limits, and the table that they face.
+#[derive(Debug)]
+pub(super) struct Band {
+    pub costs: Range<f64>,
+    /// The queries are subsets of the groups from this one on.
+    pub first_dear: usize,
+    /// How many of the groups go into the table, and how many of those into its short list.
+    pub split: usize,
+    pub cheapest: usize,
+    /// Entries pay for slack up to this cost, and queries for the rest.
+    pub reach: f64,
+    /// The entries that a subset makes on average.
+    pub copies: f64,
+    pub grid_lanes: Vec<usize>,
+    /// A cell's width in profit units.
+    pub cell: f64,
 }
 
 #[derive(Debug)]
 pub(in crate::search::dense) struct Plan {
-    /// How many of the groups go into the table, and how many of those into its short list.
-    pub(super) split: usize,
-    pub(super) cheapest: usize,
-    pub(super) grid_lanes: Vec<usize>,
-    /// A cell's width in profit units.
-    pub(super) cell: f64,
+    pub(super) bands: Vec<Band>,
     pub(super) gap: f64,
-    pub(super) gap_fraction: f64,
     pub(super) most_subsets: usize,
     /// The expected work.
     pub work: f64,
+    /// The entries and queries of the best single split, whatever the memory: a measure of the count's hardness.
+    pub subsets: f64,
+    /// Whether more memory might give a better plan.
+    pub is_cramped: bool,
 }
 
 impl Plan {
-    /// `None` if no split fits in `bytes`.
+    /// `None` if no split fits in `bytes`, or the count is better left to the tree. With no limit the plan only tells what more memory would be worth.
     pub fn new(
         root: &CountRoot,
         moves: &Moves,
-        cutoff: Cutoff,
-        gap_fraction: f64,
-        bytes: usize,
-    ) -> Result<Option<Self>, OutOfMemory> {
-        let (gap, groups) = (moves.gap(root, cutoff).max(SMALLEST_GAP), &moves.groups);
-        let steps = |group: usize| {
-            let in_steps = move |one: &Move| (one.cost / (gap_fraction * gap) * STEPS as f64 + 0.5) as usize;
-            moves.moves[groups[group].clone()].iter().map(in_steps)
+        bytes: Option<usize>,
+        budget: &mut Budget,
+    ) -> Step<Option<Self>> {
+        let (gap, rows) = (moves.gap(root, moves.cutoff).max(SMALLEST_GAP), moves.priced_rows(root));
+        let (splits, room) =
+            (Splits::new(moves, moves.gap_fraction * gap)?, Room::new(bytes, moves.lane_rows.len()));
+        budget.spend(2000 + 100 * moves.groups.len() as u64)?;
+        // Each row adds about a quarter to the cells that a query looks in.
+        let work_per_query = WORK_PER_PROBE * 1.25f64.powi(rows as i32);
+        let (mut best, mut subsets) = (None::<(f64, Outline)>, f64::INFINITY);
+        for split in 0..splits.len() {
+            let (entries, queries) = (splits.cheap[split].total(), splits.dear[split].total());
+            let work =
+                WORK_PER_ENTRY * entries + work_per_query * queries + list_work(splits.dealt[split], entries);
+            subsets = subsets.min(entries + queries);
+            if room.holds_table(entries) && best.is_none_or(|best| work < best.0) {
+                best = Some((work, Outline { split, subsets: entries, entries, ..Outline::default() }));
+            }
+        }
+        let is_worth_it = subsets >= select::fewest_subsets_to_meet(rows, budget);
+        let Some((work, single)) = best.filter(|best| best.0.is_finite() && is_worth_it) else {
+            return Ok(None);
         };
-        let splits = groups.len().min(MOST_CHEAP_GROUPS);
-        let mut tables = [1.0; MOST_CHEAP_GROUPS + 1];
-        let mut census = Census::new();
-        for split in 0..splits {
-            census = census.with(steps(split));
-            tables[split + 1] = census.total();
-        }
+        let is_small = work * 2f64.powi(rows as i32 - 5).max(1.0) < WORK_OF_CHOICE.1;
+        let chosen = if is_small && !budget.overrides().no_shortcuts {
+            let outlines = memory::copied(&[single])?;
+            room.holds_list(splits.dealt[single.split]).then_some((outlines, work + WORK_PER_BAND))
+        } else {
+            budget.spend(WORK_OF_CHOICE.0)?;
+            let (lanes, cell) = lay_grid(root, moves, single, gap)?;
+            let (gap, cell) = (gap / splits.step, cell / splits.step);
+            Choice { moves, splits: &splits, room, gap, cell, dimensions: lanes.len() }.bands(single.split)?
+        };
+        let Some((outlines, work)) = chosen else { return Ok(None) };
+        let span = |group: usize| {
+            let counts = moves.of_group(group).iter().map(|one| one.count).chain([0]);
+            f64::from(counts.clone().max().unwrap_or(0) - counts.min().unwrap_or(0) - 1).max(0.0)
+        };
+        let work = work + WORK_PER_PAIR_OF_COUNTS * (0..moves.groups.len()).map(span).sum::<f64>().powi(2);
+        let bands = bands(root, moves, &outlines, splits.step, gap)?;
+        let is_cramped = !room.holds_table(work / WORK_PER_ENTRY);
+        Ok(Some(Self { bands, gap, most_subsets: room.subsets, work, subsets, is_cramped }))
+    }
 
-        let (most_entries, most_subsets) =
-            (bytes as f64 / 10.0, (bytes / 2 / BYTES_PER_SUBSET).min(MOST_SUBSETS));
-        let work_per_query = WORK_PER_QUERY * 1.25f64.powi(moves.lane_rows.len() as i32);
-        let (mut dear, mut half) = (Census::new(), Census::new());
-        let mut best: Option<(f64, usize)> = None;
-        for split in (0..=groups.len()).rev() {
-            if split < groups.len() {
-                dear = dear.with(steps(split));
-                half = if split % 2 == 0 { half.with(steps(split)) } else { half };
-            }
-            if split <= splits && tables[split] <= most_entries && 1.3 * half.total() <= most_subsets as f64 {
-                let lists = 2.0 * half.total() + tables[split] / CHEAPEST_SUBSETS as f64;
-                let work =
-                    WORK_PER_ENTRY * tables[split] + work_per_query * dear.total() + WORK_PER_SUBSET * lists;
-                best = best.filter(|best| best.0 <= work).or(Some((work, split)));
-            }
+    /// Two plans with one fingerprint deal the same solutions to the same slices.
+    pub(super) fn fingerprint(&self, moves: &Moves) -> u64 {
+        let mut digest = Digest::default();
+        moves.digest(&mut digest);
+        for band in &self.bands {
+            digest.word(band.costs.start.to_bits().into());
+            digest.word(band.split as u128);
         }
-        let Some((work, split)) = best else { return Ok(None) };
-        let subsets = groups[..split].iter().scan(1_usize, |subsets, group| {
+        digest.value() as u64
+    }
+}
+
+/// Take a solution's moves from the dearest group down, until the next lies in the table of the band that their cost
+/// has reached. They are then a query of that band, provided that its queries have every group that leads into it.
+pub(super) fn bands(
+    root: &CountRoot,
+    moves: &Moves,
+    outlines: &[Outline],
+    step: f64,
+    gap: f64,
+) -> Result<Vec<Band>, OutOfMemory> {
+    let start = |index: usize| {
+        outlines.get(index).map_or(f64::INFINITY, |band| (band.start as f64 - 0.5).max(0.0) * step)
+    };
+    let mut bands = memory::with_capacity(outlines.len())?;
+    for (index, &outline) in outlines.iter().enumerate() {
+        let first_from = |earlier: usize| {
+            let leads_in =
+                |&group: &usize| (start(earlier + 1) + moves.dearest(group)) * (1.0 + 1e-9) >= start(index);
+            (outlines[earlier].split..outline.split).find(leads_in)
+        };
+        let cheapest = moves.groups[..outline.split].iter().scan(1_usize, |subsets, group| {
             *subsets *= group.len() + 1;
             (*subsets <= CHEAPEST_SUBSETS).then_some(())
         });
-        let (grid_lanes, cell) = lay_grid(root, moves, &groups[..split], tables[split], gap)?;
-        let span = |group: &Range<usize>| {
-            let counts = moves.moves[group.clone()].iter().map(|one| one.count).chain([0]);
-            f64::from(counts.clone().max().unwrap_or(0) - counts.min().unwrap_or(0) - 1).max(0.0)
-        };
-        let work = work + FIXED_WORK + WORK_PER_PAIR_OF_COUNTS * groups.iter().map(span).sum::<f64>().powi(2);
-        Ok(Some(Self {
-            split,
-            cheapest: subsets.count(),
+        let (grid_lanes, cell) = lay_grid(root, moves, outline, gap)?;
+        bands.push(Band {
+            costs: start(index)..start(index + 1),
+            first_dear: (0..index).filter_map(first_from).min().unwrap_or(outline.split),
+            split: outline.split,
+            cheapest: cheapest.count(),
+            reach: outline.reach as f64 * step,
+            copies: outline.entries / outline.subsets,
             grid_lanes,
             cell,
-            gap,
-            gap_fraction,
-            most_subsets,
-            work,
-        }))
+        });
     }
+    Ok(bands)
 }
 
 /// The lanes over which the table spreads, and a cell width that leaves few entries in a cell.
 fn lay_grid(
     root: &CountRoot,
     moves: &Moves,
-    cheap: &[Range<usize>],
-    entries: f64,
+    table: Outline,
     gap: f64,
 ) -> Result<(Vec<usize>, f64), OutOfMemory> {
+    let cheap = &moves.groups[..table.split];
     // The more moves a group has, the fewer subsets hold any one of them.
     let sum = |term: &dyn Fn(&Move) -> f64| {
         let of_group = |group: &Range<usize>| {
@@ -140,17 +166,20 @@ fn lay_grid(
         };
         cheap.iter().map(of_group).sum::<f64>()
     };
+    // A subset that has to stay within a cost holds fewer than half of the moves, and so spreads less.
+    let fill = (table.subsets.log2() / table.split.max(1) as f64).clamp(0.3, 1.0);
     let squared_counts = sum(&|one| f64::from(one.count).powi(2)).max(1.0);
     let spread = |(lane, &row): (usize, &usize)| {
         // At a fixed count only the differences from the mean weight matter.
         let mean = sum(&|one| one.weights[lane] as f64 * f64::from(one.count)) / squared_counts;
-        1.8 * root.duals[row]
+        1.8 * fill
+            * root.duals[row]
             * sum(&|one| (one.weights[lane] as f64 - mean * f64::from(one.count)).powi(2)).sqrt()
     };
     let spreads = memory::collected(moves.lane_rows.iter().enumerate().map(spread))?;
     let cells = |cell: f64| spreads.iter().map(|spread| (spread / cell).max(1.0)).product::<f64>();
     let mut cell = gap / 4.0;
-    while cells(cell) > 1.0 + entries * CELLS_PER_ENTRY {
+    while cells(cell) > 1.0 + table.entries * CELLS_PER_ENTRY {
         cell *= 1.1;
     }
     Ok((memory::collected((0..spreads.len()).filter(|&lane| spreads[lane] > cell * 0.7))?, cell))

@@ -1,53 +1,58 @@
 //! Looks up what the dear flips leave of the limits, a batch at a time.
 
 use std::array::from_fn;
-use std::ops::Range;
 
-use super::Halves;
-use super::lanes::{COST, Vector, add, subtract};
+use super::halves::Halves;
+use super::lanes::{COST, Vector, Vectors, add, subtract};
 use super::packing::unpack;
-use super::probes::Probes;
-use super::subsets::LEVELS;
-use super::table::CellTable;
+use super::probes::{BATCH, Probes};
+use super::table::{AHEAD, CellTable};
 use crate::base::budget::{Budget, Step};
-use crate::base::memory;
-use crate::base::vector::{Floats, LANES};
+use crate::base::vector::{Floats, prefetch};
 use crate::model::Cutoff;
-
-const BATCH: usize = 512;
 
 pub(super) struct Queries<'a> {
     halves: &'a Halves<'a>,
-    /// Each query's subset of either half of the dear flips.
-    subsets: [Vec<i32>; 2],
     probes: Probes,
-    limits: Vector,
+    limits: Vectors,
     cutoff: Cutoff,
+}
+
+/// Whether the sum of four subsets stays within `limits`.
+#[inline(always)]
+fn fits<V: Floats>(
+    [a, b, c, d]: [&[Vector]; 4],
+    inner: [usize; 2],
+    outer: [usize; 2],
+    limits: &Vector,
+) -> bool {
+    let slack = subtract(limits, &add(&add(&a[inner[0]], &b[inner[1]]), &add(&c[outer[0]], &d[outer[1]])));
+    V::from_lanes(from_fn(|lane| f32::from_bits(slack[lane] as u32))).bits() == 0
 }
 
 impl<'a> Queries<'a> {
     pub fn new(halves: &'a Halves<'a>) -> Step<Self> {
-        let cutoff = halves.sink.cutoff();
-        let mut probes = Probes::default();
-        probes.make_room(BATCH + LANES)?;
-        let subsets = [memory::filled(0, BATCH + LANES)?, memory::filled(0, BATCH + LANES)?];
-        Ok(Self { halves, subsets, probes, limits: halves.layout.limits(cutoff), cutoff })
+        let (cutoff, mut probes) = (halves.sink.cutoff(), Probes::default());
+        probes.prepare()?;
+        Ok(Self { halves, probes, limits: halves.layout.limits(cutoff), cutoff })
     }
 
-    /// The highest level that one side can cost when the other costs `spent`.
+    /// The most that one side can cost when the other costs `spent`. It is negative if nothing can.
     #[inline(always)]
-    pub fn top_level(&self, spent: i32) -> Option<usize> {
-        let left = (self.limits[COST] - spent).min(self.halves.max_cost);
-        (left >= 0 && self.cutoff != Cutoff::CLOSED).then_some((left >> self.halves.level_bits) as usize)
+    pub fn left_beside(&self, spent: i32) -> i32 {
+        if self.cutoff == Cutoff::CLOSED { -1 } else { self.limits[0][COST].saturating_sub(spent) }
     }
 
-    /// Looks up every subset of the dear flips whose count is `count`.
+    /// Looks up every subset of the band's dear flips whose count is `count`.
     #[inline(always)]
     pub fn run<V: Floats>(&mut self, table: &CellTable, count: i32, budget: &mut Budget) -> Step<()> {
+        let Halves { grid, outer, outer_points, .. } = self.halves;
+        let (levels, bottom) = (outer[0].levels, self.halves.bottom_level());
         // The cheaper half goes in the outer loop, so that the inner one is long.
-        for (level, side) in (0..LEVELS).flat_map(|level| [(level, 0), (level, 1)]) {
-            let Some(top) = self.top_level(table.least_cost).filter(|&top| top >= 2 * level) else { break };
-            let (outer, inner) = (&self.halves.outer[side], &self.halves.outer[1 - side]);
+        for (level, side) in (0..levels.count).flat_map(|level| [(level, 0), (level, 1)]) {
+            let top = levels.top(self.left_beside(table.least_cost));
+            let Some(top) = top.filter(|&top| top >= 2 * level) else { break };
+            let (outer, inner) = (&outer[side], &outer[1 - side]);
             let parts = outer.counts_beside(inner, count);
             budget.spend(parts.len() as u64)?;
             for part in parts {
@@ -55,12 +60,17 @@ impl<'a> Queries<'a> {
                 if subsets.is_empty() {
                     continue;
                 }
-                let partners = inner.span(count - part, level + side..top - level + 1);
+                let partners = inner
+                    .span(count - part, (level + side).max(bottom.saturating_sub(level))..top - level + 1);
                 for subset in subsets {
-                    let mut next = partners.start;
-                    while next < partners.end {
-                        let end = partners.end.min(next + BATCH - self.probes.length);
-                        self.append(side, subset, std::mem::replace(&mut next, end)..end);
+                    let (sums, mut partners) = (outer.vectors(subset), partners.clone());
+                    let rest = from_fn(|half| subtract(&self.limits[half], &sums[half]));
+                    while !partners.is_empty() {
+                        self.probes.append::<false>(
+                            grid,
+                            (side, subset, &rest),
+                            (&outer_points[1 - side], &mut partners),
+                        );
                         if self.probes.length == BATCH {
                             self.flush::<V>(table, budget)?;
                         }
@@ -72,52 +82,33 @@ impl<'a> Queries<'a> {
     }
 
     #[inline(always)]
-    fn append(&mut self, side: usize, subset: usize, partners: Range<usize>) {
-        let Halves { grid, outer, outer_points, .. } = self.halves;
-        let (rest, points) = (subtract(&self.limits, &outer[side].sums[subset]), &outer_points[1 - side]);
-        for first in partners.clone().step_by(LANES) {
-            let at = self.probes.length + first - partners.start;
-            let store =
-                |field: &mut Vec<i32>, values: [i32; LANES]| field[at..at + LANES].copy_from_slice(&values);
-            let ((hashes, offsets), costs) =
-                (grid.locate_differences(&rest, points, first), points.octet(grid.rows.len(), first));
-            store(&mut self.probes.places, hashes);
-            store(&mut self.probes.allowances, from_fn(|lane| rest[COST].wrapping_sub(costs[lane]).max(0)));
-            store(&mut self.probes.offsets, offsets);
-            store(&mut self.probes.queries, from_fn(|lane| (at + lane) as i32));
-            store(&mut self.subsets[side], [subset as i32; LANES]);
-            store(&mut self.subsets[1 - side], from_fn(|lane| (first + lane) as i32));
-        }
-        self.probes.length += partners.len();
-    }
-
-    #[inline(always)]
     fn flush<V: Floats>(&mut self, table: &CellTable, budget: &mut Budget) -> Step<()> {
-        let (halves, probes) = (self.halves, &mut self.probes);
+        let (halves, probes, limits) = (self.halves, &mut self.probes, self.limits);
         budget.spend(100 + 3 * probes.length as u64)?;
-        probes.spread::<V>(&halves.grid, table.least_cost, budget)?;
+        probes.spread::<V, false>(&halves.grid, table.least_cost.max(halves.reach), budget)?;
         budget.spend(2 * probes.length as u64)?;
-        probes.look_up(table, halves.level_bits);
-        let [cheapest, cheap] = halves.inner.each_ref().map(|subsets| &subsets.sums[..]);
-        let [left, right] = halves.outer.each_ref().map(|subsets| &subsets.sums[..]);
-        let (lefts, rights, limits) = (&self.subsets[0][..BATCH], &self.subsets[1][..BATCH], self.limits);
+        table.look_up(probes, halves.inner[1].levels.bits);
+        let lists = [&halves.inner[0], &halves.inner[1], &halves.outer[0], &halves.outer[1]];
+        let [first, second] = [0, 1].map(|half| lists.map(|list| &list.sums[half][..]));
         while probes.length > 0 {
             probes.keep_affordable::<V>();
             budget.spend(20 + 6 * probes.length as u64)?;
-            for (place, &query) in probes.places[..probes.length].iter_mut().zip(&probes.queries) {
-                let [next, subsets] = table.entries[*place as usize];
-                let (inner, outer) = (
-                    unpack(subsets),
-                    [lefts, rights].map(|subsets| subsets[query as usize % BATCH] as usize),
-                );
-                let flips =
-                    add(&add(&cheapest[inner[0]], &cheap[inner[1]]), &add(&left[outer[0]], &right[outer[1]]));
-                let slack = subtract(&limits, &flips);
-                let signs = from_fn(|lane| f32::from_bits(slack[lane] as u32));
-                if V::from_lanes(signs).bits() == 0 {
+            let sides = probes.subsets.each_ref().map(|subsets| &subsets[..BATCH]);
+            let (places, matches) =
+                (&mut probes.places[..probes.length + AHEAD], &mut probes.offsets[..probes.length]);
+            for (probe, subsets) in matches.iter_mut().enumerate() {
+                prefetch(&table.entries, places[probe + AHEAD] as usize);
+                [places[probe], *subsets] = table.entries[places[probe] as usize];
+                prefetch(first[1], unpack(*subsets)[1]);
+            }
+            for (&subsets, &source) in matches.iter().zip(&probes.sources) {
+                let (inner, outer) =
+                    (unpack(subsets), sides.map(|subsets| subsets[source as usize % BATCH] as usize));
+                if fits::<V>(first, inner, outer, &limits[0])
+                    && (second[0].is_empty() || fits::<V>(second, inner, outer, &limits[1]))
+                {
                     halves.offer(inner, outer, budget)?;
                 }
-                *place = next;
             }
         }
         if halves.sink.cutoff() != self.cutoff {

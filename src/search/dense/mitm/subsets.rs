@@ -2,14 +2,35 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use super::lanes::{COST, Flip, Vector, add};
+use super::lanes::{COST, Flip, Vector, Vectors, add};
 use super::moves::Moves;
 use crate::base::budget::{Budget, Step};
 use crate::base::memory;
 
-/// Costs are ordered only to within one of at most this many levels.
-pub(super) const LEVELS: usize = 128;
 pub(super) const SUBSETS_PER_POLL: usize = 1 << 14;
+
+/// The costs from 0 to a limit, in levels of equal width. Subsets are ordered only by their level.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Levels {
+    pub most_cost: i32,
+    /// A level is two to this power wide.
+    pub bits: u32,
+    pub count: usize,
+}
+
+impl Levels {
+    /// `most_levels` is a power of two.
+    pub fn new(most_cost: i32, most_levels: usize) -> Self {
+        let bits = (i32::BITS - most_cost.leading_zeros()).saturating_sub(most_levels.ilog2());
+        Self { most_cost, bits, count: (most_cost >> bits) as usize + 1 }
+    }
+
+    /// The highest level that a subset of at most this cost can have.
+    #[inline(always)]
+    pub fn top(self, cost: i32) -> Option<usize> {
+        (cost >= 0).then_some((cost.min(self.most_cost) >> self.bits) as usize)
+    }
+}
 
 /// A subset is its parent and one more flip.
 #[derive(Debug, Clone, Copy, Default)]
@@ -21,7 +42,9 @@ struct Link {
 }
 
 pub(super) struct Subsets {
-    pub sums: Vec<Vector>,
+    /// The first vector of each subset, and the second if there is one.
+    pub sums: [Vec<Vector>; 2],
+    pub levels: Levels,
     links: Vec<Link>,
     moves: Vec<u16>,
     /// Where each level of each count starts.
@@ -31,12 +54,12 @@ pub(super) struct Subsets {
 
 impl Subsets {
     /// The groups of `flips` come cheapest first, and a subset has at most one move of each.
-    /// A cost's level is `cost >> level_bits`. `None` if there are more than `most`.
+    /// `None` if there are more than `most`.
     #[inline(always)]
     pub fn new(
         flips: &[Flip],
-        gap: i32,
-        level_bits: u32,
+        levels: Levels,
+        has_second_vector: bool,
         most: usize,
         budget: &mut Budget,
     ) -> Step<Option<Self>> {
@@ -46,10 +69,10 @@ impl Subsets {
             memory::reserve(&mut found, flips.len())?;
             let mut index = link.flip.checked_sub(1).map_or(0, |last| flips[usize::from(last)].next_group);
             while let Some(flip) = flips.get(usize::from(index)) {
-                if cost + flip.vector[COST] <= gap {
+                if cost + flip.vectors[0][COST] <= levels.most_cost {
                     index += 1;
                     let longer = Link { parent: next as u32, flip: index, count: link.count + flip.count };
-                    found.push((longer, cost + flip.vector[COST]));
+                    found.push((longer, cost + flip.vectors[0][COST]));
                 } else if flip.is_cheapest {
                     break;
                 } else {
@@ -62,16 +85,18 @@ impl Subsets {
                 return Ok(None);
             }
         }
-        let bucket =
-            |link: Link, cost: i32| (link.count - fewest) as usize * LEVELS + (cost >> level_bits) as usize;
-        let mut starts = memory::filled(0u32, (most_count - fewest + 1) as usize * LEVELS + 2)?;
+        let bucket = |link: Link, cost: i32| {
+            (link.count - fewest) as usize * levels.count + (cost >> levels.bits) as usize
+        };
+        let mut starts = memory::filled(0u32, (most_count - fewest + 1) as usize * levels.count + 2)?;
         for subsets in found.chunks(SUBSETS_PER_POLL) {
             budget.spend(subsets.len() as u64)?;
             subsets.iter().for_each(|&(link, cost)| starts[bucket(link, cost) + 2] += 1);
         }
         (2..starts.len()).for_each(|index| starts[index] += starts[index - 1]);
-        let (mut sums, mut links) = (Vec::<Vector>::new(), Vec::new());
-        memory::lengthen(&mut sums, found.len(), budget)?;
+        let (mut sums, mut links) = (<[Vec<Vector>; 2]>::default(), Vec::new());
+        let stored = &mut sums[..1 + usize::from(has_second_vector)];
+        stored.iter_mut().try_for_each(|sums| memory::lengthen(sums, found.len(), budget))?;
         memory::lengthen(&mut links, found.len(), budget)?;
         for index in 0..found.len() {
             let (link, cost) = found[index];
@@ -80,14 +105,27 @@ impl Subsets {
             found[index].1 = *place as i32;
             let parent = found[link.parent as usize].1 as u32;
             if let Some(flip) = link.flip.checked_sub(1) {
-                sums[*place as usize] = add(&sums[parent as usize], &flips[flip as usize].vector);
+                for (sums, vector) in stored.iter_mut().zip(&flips[flip as usize].vectors) {
+                    sums[*place as usize] = add(&sums[parent as usize], vector);
+                }
                 links[*place as usize] = Link { parent, ..link };
             }
             *place += 1;
             budget.spend(12)?;
         }
         let moves = memory::collected(flips.iter().map(|flip| flip.index))?;
-        Ok(Some(Self { sums, links, moves, starts, counts: fewest.into()..=most_count.into() }))
+        Ok(Some(Self { sums, levels, links, moves, starts, counts: fewest.into()..=most_count.into() }))
+    }
+
+    #[inline(always)]
+    pub fn vectors(&self, subset: usize) -> Vectors {
+        [self.sums[0][subset], self.sums[1].get(subset).copied().unwrap_or_default()]
+    }
+
+    /// The subsets of one count.
+    #[inline(always)]
+    pub fn of_count(&self, count: i32) -> Range<usize> {
+        self.span(count, 0..self.levels.count)
     }
 
     /// The counts of this list that some count of `other` brings up to `total`.
@@ -103,7 +141,7 @@ impl Subsets {
         if !self.counts.contains(&count) || levels.is_empty() {
             return 0..0;
         }
-        let starts = &self.starts[(count - self.counts.start()) as usize * LEVELS..];
+        let starts = &self.starts[(count - self.counts.start()) as usize * self.levels.count..];
         starts[levels.start] as usize..starts[levels.end] as usize
     }
 

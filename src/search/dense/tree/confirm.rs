@@ -41,7 +41,7 @@ pub(super) struct Confirmer<const K: usize> {
 }
 
 impl<const K: usize> Confirmer<K> {
-    pub fn new(columns: &Columns, node: &Dictionary<K>) -> Result<Self, OutOfMemory> {
+    pub fn new<const TALL: bool>(columns: &Columns, node: &Dictionary<K, TALL>) -> Result<Self, OutOfMemory> {
         let mut ceilings = memory::filled(Block::default(), columns.height)?;
         let mut floors = memory::filled(Block::default(), columns.height)?;
         (0..=columns.weight_rows).for_each(|row| *lane(&mut floors, row) = -1e15);
@@ -60,9 +60,9 @@ impl<const K: usize> Confirmer<K> {
 
     /// The gap at the node's duals, moved by `step` times the pivot row of the basic variable `leaver`.
     #[inline(always)]
-    pub fn gap<V: Floats>(
+    pub fn gap<V: Floats, const TALL: bool>(
         &mut self,
-        node: &Dictionary<K>,
+        node: &Dictionary<K, TALL>,
         columns: &Columns,
         moved: Option<(u32, f32, &[Block])>,
     ) -> Gap {

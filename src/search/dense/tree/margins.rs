@@ -39,12 +39,14 @@ impl Job for GapAt<'_> {
 
     fn run<V: Floats>(self) -> f32 {
         let Self(columns, row, multiplier, needed) = self;
-        let mut node = Dictionary::<1>::new(columns).unwrap();
+        let mut node = Dictionary::<1, false>::new(columns).unwrap();
         node.lay_out(columns, &(0..columns.items as u32).collect::<Vec<_>>(), &[]);
         let mut confirmer = Confirmer::new(columns, &node).unwrap();
         *lane(&mut confirmer.limits, columns.profit_lane()) = needed;
         let pivot_row = vec![Block::default(); node.octets()];
-        confirmer.gap::<V>(&node, columns, Some(((columns.items + row) as u32, multiplier, &pivot_row))).safe
+        confirmer
+            .gap::<V, false>(&node, columns, Some(((columns.items + row) as u32, multiplier, &pivot_row)))
+            .safe
     }
 }
 

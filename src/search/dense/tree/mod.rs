@@ -6,17 +6,19 @@ mod confirm;
 mod margins;
 mod node;
 mod pivot;
-mod queue;
+
 mod walk;
 
 use columns::Columns;
-use queue::{Subtree, SubtreeQueue};
+
 use walk::{Walk, Walker};
 
 use super::root::CountRoot;
 use crate::base::budget::{Budget, Step};
 use crate::base::memory;
 use crate::base::parallel::WORTH_THREADS;
+use crate::base::record::record;
+use crate::base::work_queue::WorkQueue;
 use crate::model::{DenseProblem, SolutionSink};
 
 /// What the walkers share.
@@ -32,8 +34,26 @@ struct DenseTree<'a> {
     gap_fraction: f32,
 }
 
+/// Items in neither list are fixed at 0.
+#[derive(Debug)]
+pub(super) struct Subtree {
+    free: Vec<u32>,
+    taken: Vec<u32>,
+}
+record!(Subtree { free, taken });
+
+impl Subtree {
+    /// The whole of `root`, as a list of what is open.
+    pub fn all(root: &CountRoot) -> Step<Vec<Self>> {
+        let free = memory::collected(0..root.problem.items() as u32)?;
+        Ok(memory::collected([Self { free, taken: Vec::new() }])?)
+    }
+}
+
+/// Searches the `open` subtrees. Halted, it leaves there what it has not done, unless it has run out of memory.
 pub(super) fn search(
     root: &CountRoot,
+    open: &mut Vec<Subtree>,
     sink: &dyn SolutionSink,
     gap_fraction: f32,
     budget: &mut Budget,
@@ -43,26 +63,39 @@ pub(super) fn search(
     let columns = Columns::new(problem)?;
     let root_gap = columns.profit_units(root.gap(sink.cutoff())).clamp(1e-6, problem.items() as f32 + 1.0);
     let tree = DenseTree { problem, sink, columns, root_gap, cost_floor: root_gap / 1024.0, gap_fraction };
-    let serve = |queue: &SubtreeQueue, budget: &mut Budget| match tree.columns.height {
-        1 => tree.serve::<1>(queue, budget),
-        2 => tree.serve::<2>(queue, budget),
-        _ => tree.serve::<4>(queue, budget),
-    };
-    let whole = || {
-        SubtreeQueue::new(Subtree { free: memory::collected(0..problem.items() as u32)?, taken: Vec::new() })
-    };
     // Most trees are done sooner than a thread starts.
-    if budget.threads() > 1 && budget.within(WORTH_THREADS, |budget| serve(&whole()?, budget))?.is_some() {
+    if budget.threads() > 1
+        && budget.within(WORTH_THREADS, |budget| tree.share(open, false, budget))?.is_some()
+    {
         return Ok(());
     }
-    let queue = whole()?;
-    budget.in_parallel(|budget| serve(&queue, budget))
+    tree.share(open, true, budget)
 }
 
 impl DenseTree<'_> {
-    fn serve<const K: usize>(&self, queue: &SubtreeQueue, budget: &mut Budget) -> Step<()> {
-        let mut walker = Walker::<K>::new(self, queue)?;
-        queue.serve(budget, |subtree, budget| budget.kernel().run(Walk(&mut walker, subtree, budget)))
+    fn share(&self, open: &mut Vec<Subtree>, among_threads: bool, budget: &mut Budget) -> Step<()> {
+        let queue = WorkQueue::new(std::mem::take(open));
+        let serve = |budget: &mut Budget| match self.columns.height {
+            1 => self.serve::<1, false>(&queue, budget),
+            2 => self.serve::<2, false>(&queue, budget),
+            4 => self.serve::<4, false>(&queue, budget),
+            _ => self.serve::<4, true>(&queue, budget),
+        };
+        let end = if among_threads { budget.in_parallel(serve) } else { serve(budget) };
+        *open = queue.into_waiting();
+        end
+    }
+
+    fn serve<const K: usize, const TALL: bool>(
+        &self,
+        queue: &WorkQueue<Subtree>,
+        budget: &mut Budget,
+    ) -> Step<()> {
+        let mut walker = Walker::<K, TALL>::new(self, queue)?;
+        queue.serve(budget, |subtree, budget| {
+            let end = budget.kernel().run(Walk(&mut walker, subtree, budget));
+            end.or_else(|halt| walker.give_back().and(Err(halt)))
+        })
     }
 
     /// Offers the choice of those of `ids` that are items.

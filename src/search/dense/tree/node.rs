@@ -3,7 +3,7 @@
 use super::columns::{Columns, lane};
 use crate::base::budget::{Budget, Step};
 use crate::base::memory::{self, OutOfMemory};
-use crate::base::vector::{Block, Floats, LANES};
+use crate::base::vector::{Block, Floats, LANES, Lines};
 
 /// The upper bound of a weight row's slack.
 pub(super) const UNBOUNDED: f32 = 1e30;
@@ -31,10 +31,10 @@ pub(super) struct Basic {
 
 /// `basic = values − table · (moves of the non-basic variables)`. It drifts, so it only suggests.
 ///
-/// A column has `K` blocks in each of its groups. Only `K = 4` has more than one group.
+/// A column has `K` blocks in each of its groups. Only a `TALL` one has more than one group.
 #[derive(Debug)]
-pub(super) struct Dictionary<const K: usize> {
-    pub table: Vec<[Block; K]>,
+pub(super) struct Dictionary<const K: usize, const TALL: bool> {
+    pub table: Lines<K>,
     pub nonbasic: Vec<Nonbasic>,
     pub basic: Vec<[Basic; K]>,
     pub width: usize,
@@ -44,11 +44,11 @@ pub(super) struct Dictionary<const K: usize> {
     pub needed: f32,
 }
 
-impl<const K: usize> Dictionary<K> {
+impl<const K: usize, const TALL: bool> Dictionary<K, TALL> {
     pub fn new(columns: &Columns) -> Result<Self, OutOfMemory> {
         let (octets, groups) = (columns.items.div_ceil(LANES) + 1, columns.height / K);
         Ok(Self {
-            table: memory::filled([Block::default(); K], octets * LANES * groups)?,
+            table: Lines::zeros(octets * LANES * groups).ok_or(OutOfMemory)?,
             nonbasic: memory::filled(Nonbasic::default(), octets)?,
             basic: memory::filled([Basic::default(); K], groups)?,
             width: 0,
@@ -59,7 +59,7 @@ impl<const K: usize> Dictionary<K> {
 
     #[inline(always)]
     pub fn groups(&self) -> usize {
-        if K < 4 { 1 } else { self.basic.len() }
+        if TALL { self.basic.len() } else { 1 }
     }
 
     #[inline(always)]
@@ -197,7 +197,12 @@ pub(super) struct Stack<const K: usize> {
 
 impl<const K: usize> Stack<K> {
     #[inline(always)]
-    pub fn push(&mut self, node: &Dictionary<K>, branch: Branch, budget: &Budget) -> Step<()> {
+    pub fn push<const TALL: bool>(
+        &mut self,
+        node: &Dictionary<K, TALL>,
+        branch: Branch,
+        budget: &Budget,
+    ) -> Step<()> {
         let entries = node.width * node.groups();
         budget.claim_memory(3 * (self.table.len() + entries) * size_of::<[Block; K]>())?;
         memory::reserve(&mut self.table, entries)?;
@@ -215,7 +220,7 @@ impl<const K: usize> Stack<K> {
 
     /// Restores the deepest node that still has a child to visit.
     #[inline(always)]
-    pub fn pop(&mut self, node: &mut Dictionary<K>) -> Option<Branch> {
+    pub fn pop<const TALL: bool>(&mut self, node: &mut Dictionary<K, TALL>) -> Option<Branch> {
         #[inline(always)]
         fn move_tail<T: Copy>(from: &mut Vec<T>, to: &mut [T]) {
             let start = from.len() - to.len();

@@ -5,7 +5,7 @@ use std::array::from_fn;
 use super::columns::{Columns, lane};
 use super::node::{Dictionary, UNBOUNDED};
 use crate::base::memory::{self, OutOfMemory};
-use crate::base::vector::{Block, Floats, LANES};
+use crate::base::vector::{Block, Floats, LANES, Single, Span};
 
 const SMALLEST_PIVOT: f32 = 1e-4;
 const FEASIBILITY_TOLERANCE: f32 = 1e-4;
@@ -51,7 +51,7 @@ pub(super) struct Pivoter<const K: usize> {
 }
 
 impl<const K: usize> Pivoter<K> {
-    pub fn new(node: &Dictionary<K>) -> Result<Self, OutOfMemory> {
+    pub fn new<const TALL: bool>(node: &Dictionary<K, TALL>) -> Result<Self, OutOfMemory> {
         let by_column = || memory::filled(Block::default(), node.nonbasic.len());
         let by_row = || memory::filled([Block([1.0; LANES]); K], node.groups());
         let indices = node.nonbasic.len().max(node.basics().len()) * LANES;
@@ -73,9 +73,9 @@ impl<const K: usize> Pivoter<K> {
 
     /// The row with the greatest `merit(value, upper) / norm`, among those whose merit is above `least`.
     #[inline(always)]
-    fn best_row<V: Floats>(
+    fn best_row<V: Floats, const TALL: bool>(
         &self,
-        node: &Dictionary<K>,
+        node: &Dictionary<K, TALL>,
         least: f32,
         merit: impl Fn(V, V) -> V,
     ) -> Option<usize> {
@@ -93,7 +93,7 @@ impl<const K: usize> Pivoter<K> {
     }
 
     #[inline(always)]
-    pub fn infeasible_row<V: Floats>(&self, node: &Dictionary<K>) -> Option<Leaving> {
+    pub fn infeasible_row<V: Floats, const TALL: bool>(&self, node: &Dictionary<K, TALL>) -> Option<Leaving> {
         let row = self.best_row(
             node,
             FEASIBILITY_TOLERANCE * FEASIBILITY_TOLERANCE,
@@ -110,7 +110,7 @@ impl<const K: usize> Pivoter<K> {
 
     /// The fractional item that is dearest to move either way.
     #[inline(always)]
-    pub fn branching_row<V: Floats>(&self, node: &Dictionary<K>) -> Option<usize> {
+    pub fn branching_row<V: Floats, const TALL: bool>(&self, node: &Dictionary<K, TALL>) -> Option<usize> {
         self.best_row(
             node,
             INTEGRALITY_TOLERANCE,
@@ -126,9 +126,9 @@ impl<const K: usize> Pivoter<K> {
 
     /// Passes breakpoints and flips their items, until one has to enter or the gap is overdrawn by `safety`.
     #[inline(always)]
-    pub fn ratio_test<V: Floats>(
+    pub fn ratio_test<V: Floats, const TALL: bool>(
         &mut self,
-        node: &mut Dictionary<K>,
+        node: &mut Dictionary<K, TALL>,
         columns: &Columns,
         leaving: Leaving,
         safety: f32,
@@ -183,9 +183,9 @@ impl<const K: usize> Pivoter<K> {
 
     /// Exchanges the leaving variable with `column`, whose row the ratio test has just gathered.
     #[inline(always)]
-    pub fn pivot<V: Floats>(
+    pub fn pivot<V: Floats, const TALL: bool>(
         &mut self,
-        node: &mut Dictionary<K>,
+        node: &mut Dictionary<K, TALL>,
         columns: &Columns,
         leaving: Leaving,
         column: usize,
@@ -232,7 +232,11 @@ impl<const K: usize> Pivoter<K> {
             basic.uppers = here.select(V::splat(upper), V::load(&basic.uppers)).block();
             (*moves, *direction) = (unit.block(), change.block());
         }
-        self.eliminate::<V>(node);
+        if K == 1 {
+            self.eliminate::<Single<V>, TALL>(node);
+        } else {
+            self.eliminate::<V::Pair, TALL>(node);
+        }
         if leaving.fixed {
             node.remove_column(column, columns.nothing());
         }
@@ -240,29 +244,38 @@ impl<const K: usize> Pivoter<K> {
 
     /// Adds its multiple of `direction` to every column, and measures the rows on the way.
     #[inline(always)]
-    fn eliminate<V: Floats>(&mut self, node: &mut Dictionary<K>) {
+    fn eliminate<W: Span, const TALL: bool>(&mut self, node: &mut Dictionary<K, TALL>) {
         const STRIDE: usize = 4;
         let groups = node.groups();
         let strides = node.width.div_ceil(STRIDE);
+        let spans = K / W::BLOCKS;
         for group in 0..groups {
-            let direction: [V; K] = from_fn(|block| V::load(&self.direction[group][block]));
-            let mut norms = [[V::splat(1e-6); K]; 2];
+            let mut direction = [W::splat(0.0); K];
+            for (span, direction) in direction.iter_mut().enumerate().take(spans) {
+                *direction = W::load(&self.direction[group], span);
+            }
+            // Short columns take turns at two sums, so that no addition waits for the one before.
+            let mut norms = [[W::splat(1e-6); K]; 2];
             for (stride, table) in node.table.chunks_exact_mut(STRIDE * groups).take(strides).enumerate() {
                 let (row, ease) = (&self.row[stride / 2].0, &self.ease[stride / 2].0);
                 for column in 0..STRIDE {
                     let slot = stride % 2 * STRIDE + column;
-                    let (factor, ease) = (V::splat(row[slot]), V::splat(ease[slot]));
-                    for (block, entries) in table[column * groups + group].iter_mut().enumerate() {
-                        let updated = direction[block].mul_add(factor, V::load(entries));
-                        let norm = &mut norms[if K < 4 { column % 2 } else { 0 }][block];
-                        (*entries, *norm) = (updated.block(), updated.abs().mul_add(ease, *norm));
+                    let (factor, ease) = (W::splat(row[slot]), W::splat(ease[slot]));
+                    let (entries, norms) = (
+                        &mut table[column * groups + group],
+                        &mut norms[if W::REGISTERS * spans < 4 { column % 2 } else { 0 }],
+                    );
+                    for span in 0..spans {
+                        let updated = direction[span].mul_add(factor, W::load(entries, span));
+                        updated.store(entries, span);
+                        norms[span] = updated.abs().mul_add(ease, norms[span]);
                     }
                 }
             }
-            self.norms[group] = from_fn(|block| {
-                let sum = norms[0][block] + norms[1][block];
-                (sum * sum).block()
-            });
+            for (span, (&even, &odd)) in norms[0].iter().zip(&norms[1]).enumerate().take(spans) {
+                let sum = even.mul_add(W::splat(1.0), odd);
+                sum.mul_add(sum, W::splat(0.0)).store(&mut self.norms[group], span);
+            }
         }
     }
 }

@@ -1,18 +1,21 @@
 //! One thread's depth-first walk through a subtree.
 
-use super::DenseTree;
 use super::columns::lane;
 use super::confirm::{Confirmer, Gap};
 use super::node::{Branch, Dictionary, Stack};
 use super::pivot::{Leaving, Pivoter, Ratio};
-use super::queue::{Subtree, SubtreeQueue};
+use super::{DenseTree, Subtree};
+
 use crate::base::budget::{Budget, Step};
 use crate::base::memory;
 use crate::base::vector::{Floats, Job, LANES};
+use crate::base::work_queue::WorkQueue;
 use crate::model::Cutoff;
 
 /// The dictionary is laid out anew when its gap is off by this share of the root's.
 const DRIFT: f32 = 0.004;
+/// The cutoff comes through a chain of sinks, so what other threads find is looked for only now and then.
+const NODES_PER_CUTOFF: u64 = 32;
 
 enum NodeResult {
     Closed,
@@ -22,16 +25,18 @@ enum NodeResult {
     Doubt,
 }
 
-pub(super) struct Walker<'a, const K: usize> {
+pub(super) struct Walker<'a, const K: usize, const TALL: bool> {
     tree: &'a DenseTree<'a>,
-    queue: &'a SubtreeQueue,
-    node: Dictionary<K>,
+    queue: &'a WorkQueue<Subtree>,
+    node: Dictionary<K, TALL>,
     stack: Stack<K>,
     pivoter: Pivoter<K>,
     confirmer: Confirmer<K>,
     /// The items fixed at 1.
     taken: Vec<u32>,
     free: Vec<u32>,
+    /// The item last branched on. It is fixed, though it stays in the dictionary until the next pivot.
+    branched: Option<u32>,
     cutoff: Cutoff,
     needed: f32,
     /// How far the dictionary must overdraw the gap before a confirmation is likely to succeed.
@@ -39,13 +44,13 @@ pub(super) struct Walker<'a, const K: usize> {
 }
 
 /// A walk, as a job for the vector kernels.
-pub(super) struct Walk<'w, 'a, 'b, const K: usize>(
-    pub &'w mut Walker<'a, K>,
+pub(super) struct Walk<'w, 'a, 'b, const K: usize, const TALL: bool>(
+    pub &'w mut Walker<'a, K, TALL>,
     pub Subtree,
     pub &'w mut Budget<'b>,
 );
 
-impl<const K: usize> Job for Walk<'_, '_, '_, K> {
+impl<const K: usize, const TALL: bool> Job for Walk<'_, '_, '_, K, TALL> {
     type Output = Step<()>;
 
     #[inline(always)]
@@ -54,8 +59,8 @@ impl<const K: usize> Job for Walk<'_, '_, '_, K> {
     }
 }
 
-impl<'a, const K: usize> Walker<'a, K> {
-    pub fn new(tree: &'a DenseTree<'a>, queue: &'a SubtreeQueue) -> Step<Self> {
+impl<'a, const K: usize, const TALL: bool> Walker<'a, K, TALL> {
+    pub fn new(tree: &'a DenseTree<'a>, queue: &'a WorkQueue<Subtree>) -> Step<Self> {
         let node = Dictionary::new(&tree.columns)?;
         let mut walker = Self {
             tree,
@@ -66,6 +71,7 @@ impl<'a, const K: usize> Walker<'a, K> {
             node,
             taken: memory::with_capacity(tree.columns.items + 1)?,
             free: memory::with_capacity(tree.columns.items)?,
+            branched: None,
             cutoff: Cutoff::NONE,
             needed: 0.0,
             safety: 0.0,
@@ -76,12 +82,14 @@ impl<'a, const K: usize> Walker<'a, K> {
 
     #[inline(always)]
     fn walk<V: Floats>(&mut self, subtree: Subtree, budget: &mut Budget) -> Step<()> {
+        // A walk that a closed cutoff has ended leaves its stack behind.
+        while self.stack.pop(&mut self.node).is_some() {}
         self.taken.clear();
         self.taken.extend_from_slice(&subtree.taken);
         self.lay_out(&subtree.free, budget)?;
         let (mut first, mut fresh) = (None, true);
         loop {
-            if self.tree.sink.cutoff() != self.cutoff {
+            if fresh || budget.counters.nodes.is_multiple_of(NODES_PER_CUTOFF) {
                 self.read_cutoff();
             }
             if self.cutoff == Cutoff::CLOSED {
@@ -93,7 +101,7 @@ impl<'a, const K: usize> Walker<'a, K> {
                     let branch = Branch { row, value, taken: self.taken.len() };
                     self.stack.push(&self.node, Branch { value: !value, ..branch }, budget)?;
                     if self.queue.is_hungry() {
-                        self.share()?;
+                        self.give_away()?;
                     }
                     branch
                 }
@@ -111,7 +119,9 @@ impl<'a, const K: usize> Walker<'a, K> {
                     branch
                 }
             };
-            self.fix::<V>(self.node.basic_id(branch.row), branch.value);
+            let item = self.node.basic_id(branch.row);
+            self.fix::<V>(item, branch.value);
+            self.branched = Some(item);
             first = Some(Leaving { row: branch.row, bound: f32::from(u8::from(branch.value)), fixed: true });
             fresh = false;
         }
@@ -127,21 +137,22 @@ impl<'a, const K: usize> Walker<'a, K> {
     ) -> Step<NodeResult> {
         let (columns, node) = (&self.tree.columns, &mut self.node);
         node.gap -= self.needed - std::mem::replace(&mut node.needed, self.needed);
-        let pivot_work = (80 + node.width * node.basics().len()) as u64;
+        let pivot_work = (60 + node.width * node.basics().len() * 5 / 8) as u64;
         budget.counters.nodes += 1;
         budget.spend(2 * pivot_work)?;
         let mut pivots_left = 40 + 10 * columns.weight_rows;
         while let Some(leaving) =
-            if first.is_some() { first.take() } else { self.pivoter.infeasible_row::<V>(node) }
+            if first.is_some() { first.take() } else { self.pivoter.infeasible_row::<V, TALL>(node) }
         {
-            match self.pivoter.ratio_test::<V>(node, columns, leaving, self.safety) {
+            match self.pivoter.ratio_test::<V, TALL>(node, columns, leaving, self.safety) {
                 Ratio::Enter(column) => {
-                    self.pivoter.pivot::<V>(node, columns, leaving, column, self.tree.cost_floor)
+                    self.pivoter.pivot::<V, TALL>(node, columns, leaving, column, self.tree.cost_floor)
                 }
                 Ratio::PastGap(step) => {
                     let id = &mut node.basics_mut()[leaving.row / LANES].ids[leaving.row % LANES];
                     let leaver = if leaving.fixed { std::mem::replace(id, columns.nothing()) } else { *id };
-                    let gap = self.confirmer.gap::<V>(node, columns, Some((leaver, step, &self.pivoter.row)));
+                    let gap =
+                        self.confirmer.gap::<V, TALL>(node, columns, Some((leaver, step, &self.pivoter.row)));
                     if gap.safe < 0.0 {
                         return Ok(NodeResult::Closed);
                     }
@@ -156,7 +167,7 @@ impl<'a, const K: usize> Walker<'a, K> {
                 return Ok(NodeResult::Doubt);
             }
         }
-        let Gap { safe, margin } = self.confirmer.gap::<V>(node, columns, None);
+        let Gap { safe, margin } = self.confirmer.gap::<V, TALL>(node, columns, None);
         if safe < 0.0 {
             return Ok(NodeResult::Closed);
         }
@@ -167,7 +178,7 @@ impl<'a, const K: usize> Walker<'a, K> {
             return Ok(NodeResult::Doubt);
         }
         self.fix_by_reduced_costs::<V>(safe * self.tree.gap_fraction);
-        match self.pivoter.branching_row::<V>(&self.node) {
+        match self.pivoter.branching_row::<V, TALL>(&self.node) {
             Some(row) => Ok(NodeResult::Branch(row)),
             None => self.offer_rounding(budget).map(|()| NodeResult::Doubt),
         }
@@ -207,6 +218,7 @@ impl<'a, const K: usize> Walker<'a, K> {
 
     fn lay_out(&mut self, free: &[u32], budget: &mut Budget) -> Step<()> {
         self.node.lay_out(&self.tree.columns, free, &self.taken);
+        self.branched = None;
         self.pivoter.forget_norms();
         self.safety = self.safety.max(self.tree.cost_floor);
         budget.spend(((free.len() + self.taken.len()) * (10 + 2 * self.tree.columns.height)) as u64)
@@ -254,10 +266,18 @@ impl<'a, const K: usize> Walker<'a, K> {
         Ok(())
     }
 
+    /// Puts the shallowest waiting child in the queue. Returns false if there is none.
     #[cold]
-    fn share(&mut self) -> Step<()> {
-        let Some((branch, item, free)) = self.stack.give_away(&self.tree.columns) else { return Ok(()) };
-        self.queue.push(child(free, &self.taken[..branch.taken], item, branch.value)?)
+    fn give_away(&mut self) -> Step<bool> {
+        let Some((branch, item, free)) = self.stack.give_away(&self.tree.columns) else { return Ok(false) };
+        self.queue.push(child(free, &self.taken[..branch.taken], item, branch.value)?).map(|()| true)
+    }
+
+    /// After a halt, puts all that is open in the queue, the present node last.
+    pub fn give_back(&mut self) -> Step<()> {
+        while self.give_away()? {}
+        let free = self.node.free_items(&self.tree.columns).filter(|&item| Some(item) != self.branched);
+        self.queue.push(Subtree { free: memory::collected(free)?, taken: memory::copied(&self.taken)? })
     }
 }
 

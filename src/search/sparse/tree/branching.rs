@@ -3,6 +3,7 @@
 use super::Tree;
 use crate::base::budget::{Budget, Step};
 use crate::base::memory::{self, OutOfMemory};
+use crate::base::record::record;
 use crate::model::Change;
 use crate::relax::sparse_lp::Ending;
 use crate::search::sparse::cuts::is_fractional;
@@ -25,6 +26,7 @@ pub(super) struct Origin {
     distance: f64,
     objective: f64,
 }
+record!(Origin { subject, up, distance, objective });
 
 /// One side of a branching.
 #[derive(Clone, Copy)]
@@ -46,6 +48,7 @@ pub(super) struct PseudoCosts {
     sums: Vec<[(f32, f32); 2]>,
     overall: [(f64, f64); 2],
 }
+record!(PseudoCosts { sums, overall });
 
 impl PseudoCosts {
     pub fn new(subjects: usize) -> Result<Self, OutOfMemory> {

@@ -10,8 +10,10 @@ mod heuristics;
 mod neighbourhood;
 mod node;
 mod queue;
+mod resume;
 mod root;
 mod rounding;
+mod run;
 mod share;
 
 use std::cmp::Reverse;
@@ -20,27 +22,22 @@ use self::branching::{Child, Origin, PseudoCosts};
 pub(crate) use self::groups::with_groups;
 use self::heuristics::Charges;
 use self::queue::{Chain, Node, NodeQueue};
+pub(in crate::search) use self::run::SparseSearch;
 use super::greedy::Greedy;
 use super::tabu::ConflictTabu;
-use crate::base::budget::{Budget, Step};
+use crate::base::budget::{Budget, Halt, Step};
 use crate::base::memory;
 use crate::base::random::Random;
-use crate::model::Cutoff;
-use crate::model::{Change, Domain};
-use crate::model::{SolutionSink, SparseProblem, Subproblem};
+use crate::model::{Change, Cutoff, Domain, Rows, SolutionSink, SparseProblem, Subproblem};
 use crate::presolve::{self, Components, Dominance, Keeps};
 use crate::relax::sparse_lp::{DualBound, Simplex};
 use crate::search::task::{Effort, Exit, Subsearch};
 
 /// The share of the items that the first neighbourhood leaves free.
 const FIRST_NEIGHBOURHOOD: f64 = 0.2;
-/// A heuristic's tree is given up after this many nodes, so that one hard component does not hold up the rest.
-const NEIGHBOURHOOD_NODES: u64 = 100;
+
 /// How much of a side's expected loss counts against it in the queue.
 const LOSS_WEIGHT: f64 = 0.5;
-
-/// Runs between two nodes, and may end the search in the tree's place.
-pub(in crate::search) type Rival<'a> = &'a mut dyn FnMut(&mut Budget) -> Step<Option<Exit>>;
 
 struct Tree<'a> {
     problem: &'a SparseProblem,
@@ -73,63 +70,60 @@ struct Tree<'a> {
     neighbourhoods: u32,
     neighbourhood_size: f64,
     nodes: u64,
+    /// A thread that has only a part of the tree must not start the whole anew.
+    is_shared: bool,
+    root_is_refuted: bool,
     first_work: u64,
     charges: Charges,
 }
 
-pub(in crate::search) fn search(
-    problem: SparseProblem,
-    effort: Effort,
-    sink: &dyn SolutionSink,
-    search: Subsearch,
-    rival: Rival,
-    budget: &mut Budget,
-) -> Step<Exit> {
-    budget.claim_memory(SparseProblem::search_bytes(problem.columns.entries()))?;
-    let (first_group_row, first_work) = (problem.rows.len(), budget.counters.work);
-    let problem = &groups::with_groups(problem, budget)?;
-    let mut tree = Tree {
-        problem,
-        first_group_row,
-        sink,
-        search,
-        effort,
-        domain: Domain::new(problem, budget)?,
-        simplex: Simplex::new(problem, &problem.cuts, budget)?,
-        dual_bound: DualBound::default(),
-        components: Components::new(problem)?,
-        dominance: Dominance::new(problem.items())?,
-        queue: NodeQueue::default(),
-        root_length: 0,
-        lurking: Vec::new(),
-        pseudo_costs: PseudoCosts::new(problem.items() + (problem.rows.len() - first_group_row) / 2)?,
-        candidates: Vec::new(),
-        is_packing: problem
-            .rows
-            .iter()
-            .take(first_group_row)
-            .all(|(terms, _)| terms.iter().all(|term| term.1 > 0)),
-        greedy: Greedy::default(),
-        tabu: None,
-        tabu_cutoff: None,
-        dives: 0,
-        ranked: memory::with_capacity(problem.items())?,
-        order: memory::with_capacity(problem.items())?,
-        random: Random::new(2),
-        neighbourhoods: 0,
-        neighbourhood_size: (FIRST_NEIGHBOURHOOD * problem.items() as f64)
-            .min(200.0 + 3.0 * first_group_row as f64),
-        nodes: 0,
-        first_work,
-        charges: Charges::default(),
-    };
-    if !tree.strengthen_root(budget)? {
-        return Ok(Exit::Finished);
+impl<'a> Tree<'a> {
+    fn new(
+        (problem, first_group_row, cuts): (&'a SparseProblem, usize, &Rows),
+        (effort, sink, search): (Effort, &'a dyn SolutionSink, Subsearch),
+        budget: &mut Budget,
+    ) -> Step<Self> {
+        budget.claim_memory(SparseProblem::search_bytes(problem.columns.entries()))?;
+        let first_work = budget.counters.work;
+        Ok(Self {
+            problem,
+            first_group_row,
+            sink,
+            search,
+            effort,
+            domain: Domain::new(problem, budget)?,
+            simplex: Simplex::new(problem, cuts, budget)?,
+            dual_bound: DualBound::default(),
+            components: Components::new(problem)?,
+            dominance: Dominance::new(problem.items())?,
+            queue: NodeQueue::default(),
+            root_length: 0,
+            lurking: Vec::new(),
+            pseudo_costs: PseudoCosts::new(problem.items() + (problem.rows.len() - first_group_row) / 2)?,
+            candidates: Vec::new(),
+            is_packing: problem
+                .rows
+                .iter()
+                .take(first_group_row)
+                .all(|(terms, _)| terms.iter().all(|term| term.1 > 0)),
+            greedy: Greedy::default(),
+            tabu: None,
+            tabu_cutoff: None,
+            dives: 0,
+            ranked: memory::with_capacity(problem.items())?,
+            order: memory::with_capacity(problem.items())?,
+            random: Random::new(2),
+            neighbourhoods: 0,
+            neighbourhood_size: (FIRST_NEIGHBOURHOOD * problem.items() as f64)
+                .min(200.0 + 3.0 * first_group_row as f64),
+            nodes: 0,
+            is_shared: false,
+            root_is_refuted: false,
+            first_work,
+            charges: Charges::default(),
+        })
     }
-    if effort == Effort::Start { Ok(Exit::GaveUp) } else { tree.explore(rival, budget) }
-}
 
-impl Tree<'_> {
     /// About what the tree holds while a search runs inside it.
     fn bytes(&self) -> usize {
         SparseProblem::search_bytes(self.simplex.exact.terms.entries())
@@ -144,69 +138,79 @@ impl Tree<'_> {
         Ok(Exit::Restart(rest.map(Subproblem::Sparse)))
     }
 
-    fn explore(&mut self, rival: Rival, budget: &mut Budget) -> Step<Exit> {
+    /// Strengthens the root and branches there. Returns how the search ends, if it does so already.
+    fn open_root(&mut self, budget: &mut Budget) -> Step<Option<Exit>> {
+        if !self.strengthen_root(budget)? {
+            return Ok(Some(Exit::Finished));
+        }
+        if self.effort == Effort::Start {
+            return Ok(Some(Exit::GaveUp));
+        }
         let Some((bound, sides)) = self.examine(Origin::default(), budget)? else {
-            return Ok(Exit::Finished);
+            return Ok(Some(Exit::Finished));
         };
-        let Some(sides) = sides else { return self.restart(budget) };
-        self.push_children(None, bound, sides)?;
-        // The chain whose changes the domain holds, and nothing more.
-        let mut present = Some(None);
-        let (mut changes, mut next_review) = (Vec::new(), 0);
-        while let Some(node) = self.queue.pop(self.sink.cutoff(), budget.memory_limit())? {
-            if self.effort == Effort::Neighbourhood && self.nodes >= NEIGHBOURHOOD_NODES {
-                return Ok(Exit::GaveUp);
+        let Some(sides) = sides else { return self.restart(budget).map(Some) };
+        self.push_children(None, bound, sides).map(|()| None)
+    }
+
+    /// Searches the queue's nodes, with a call of `between` before each, until that or the last node ends it.
+    /// Halted, it leaves every open node in the queue. `present` is the chain whose changes the domain holds.
+    fn explore(
+        &mut self,
+        mut present: Option<Chain>,
+        mut between: impl FnMut(&mut Self, &mut Budget) -> Step<Option<Exit>>,
+        budget: &mut Budget,
+    ) -> Step<Exit> {
+        let mut changes = Vec::new();
+        while self.queue.len() > 0 {
+            if let Some(end) = between(self, budget)? {
+                return Ok(end);
             }
-            let before = budget.counters.work;
-            if let Some(exit) = budget.holding(self.bytes(), &mut *rival)? {
-                return Ok(exit);
-            }
-            // The shares of heuristics, cuts and strong branching are of the tree's own work.
-            self.first_work += budget.counters.work - before;
-            let mut chain = node.chain;
-            if self.sink.cutoff().admits(node.bound) {
-                self.nodes += 1;
-                budget.counters.nodes += 1;
-                let mut open = true;
-                if present.take() != Some(chain) {
-                    if !self.return_to_root(budget)? {
-                        return Ok(Exit::Finished);
-                    }
-                    if self.worth_restarting() {
-                        return self.restart(budget);
-                    }
-                    open = self.replay(chain, &mut changes, budget)?;
-                }
-                let length = self.domain.trail.len();
-                if open
-                    && self.decide(node.decision, budget)?
-                    && let Some((bound, Some(sides))) = self.examine(node.origin, budget)?
-                {
-                    chain = self.queue.extend(chain, &self.domain.trail[length..])?;
-                    self.push_children(chain, bound.min(node.bound), sides)?;
-                    present = Some(chain);
-                }
-            } else {
-                present = None;
-            }
-            self.queue.release(chain);
-            if self.nodes >= next_review && self.effort != Effort::Neighbourhood {
-                let (open, bound) = self
-                    .queue
-                    .open()
-                    .fold((0, i64::MIN), |(open, bound), node| (open + 1, bound.max(node.bound)));
-                budget.spend(2 * open)?;
-                self.sink.tighten_upper_bound(bound);
-                next_review = self.nodes + 1 + open / 16;
-                if self.worth_sharing(open as usize, budget) {
-                    if self.return_to_root(budget)? {
-                        self.share(budget)?;
-                    }
-                    break;
-                }
+            let Some(node) = self.queue.pop(self.sink.cutoff(), budget.memory_limit())? else { break };
+            match self.visit(node, &mut present, &mut changes, budget) {
+                Ok(None) => {}
+                Ok(Some(exit)) => return Ok(exit),
+                Err(halt) => return self.queue.put_back(node).map_err(Halt::from).and(Err(halt)),
             }
         }
         Ok(Exit::Finished)
+    }
+
+    /// Closes a node or branches there. Returns how the whole search ends, if the way through the root shows that.
+    fn visit(
+        &mut self,
+        node: Node,
+        present: &mut Option<Chain>,
+        changes: &mut Vec<Change>,
+        budget: &mut Budget,
+    ) -> Step<Option<Exit>> {
+        let (mut chain, is_present) = (node.chain, present.take() == Some(node.chain));
+        if self.sink.cutoff().admits(node.bound) {
+            self.nodes += 1;
+            budget.counters.nodes += 1;
+            let mut open = true;
+            if !is_present {
+                if !self.return_to_root(budget)? {
+                    self.root_is_refuted = true;
+                    return Ok(Some(Exit::Finished));
+                }
+                if self.worth_restarting() {
+                    return self.restart(budget).map(Some);
+                }
+                open = self.replay(chain, changes, budget)?;
+            }
+            let length = self.domain.trail.len();
+            if open
+                && self.decide(node.decision, budget)?
+                && let Some((bound, Some(sides))) = self.examine(node.origin, budget)?
+            {
+                chain = self.queue.extend(chain, &self.domain.trail[length..])?;
+                self.push_children(chain, bound.min(node.bound), sides)?;
+                *present = Some(chain);
+            }
+        }
+        self.queue.release(chain);
+        Ok(None)
     }
 
     /// Applies a chain at the root. Returns false if newer fixings there rule it out.

@@ -1,5 +1,6 @@
 //! The open nodes. Each is the end of a chain of changes, and chains share their beginnings.
 
+use crate::base::record::record;
 use std::collections::BinaryHeap;
 
 use crate::base::budget::Halt;
@@ -19,6 +20,7 @@ struct ChainLink {
     previous: Chain,
     users: u32,
 }
+record!(ChainLink { change, previous, users });
 
 /// One side of a branching that is still to be searched.
 #[derive(Clone, Copy)]
@@ -32,6 +34,7 @@ pub(super) struct Node {
     pub estimate: f64,
     pub origin: super::branching::Origin,
 }
+record!(Node { chain, decision, bound, estimate, origin });
 
 impl Ord for Node {
     fn cmp(&self, other: &Self) -> std::cmp::Ordering {
@@ -62,6 +65,7 @@ pub(super) struct NodeQueue {
     recent: Vec<Node>,
     set_aside: BinaryHeap<Node>,
 }
+record!(NodeQueue { links, unused, used, recent, set_aside });
 
 impl NodeQueue {
     /// Trades a use of `chain` for one of the longer chain.
@@ -113,6 +117,50 @@ impl NodeQueue {
             self.links[index as usize].users += 1;
         }
         memory::push(&mut self.recent, node)
+    }
+
+    /// Takes back a node that `pop` gave, with its use of its chain.
+    pub fn put_back(&mut self, node: Node) -> Result<(), OutOfMemory> {
+        memory::push(&mut self.recent, node)
+    }
+
+    /// No solution in an open node is worth more.
+    pub fn upper_bound(&self) -> i64 {
+        self.open().map(|node| node.bound).max().unwrap_or(i64::MIN)
+    }
+
+    pub fn len(&self) -> usize {
+        self.recent.len() + self.set_aside.len()
+    }
+
+    /// Gives up the most promising node that was set aside, or else the oldest of the dive, as a queue of its own.
+    pub fn give_away(&mut self) -> Result<Self, OutOfMemory> {
+        let mut other = Self::default();
+        if let Some(node) =
+            self.set_aside.pop().or_else(|| (!self.recent.is_empty()).then(|| self.recent.remove(0)))
+        {
+            let mut changes = memory::collected(self.changes(node.chain))?;
+            changes.reverse();
+            let chain = other.extend(None, &changes)?;
+            other.put_back(Node { chain, ..node })?;
+            self.release(node.chain);
+        }
+        Ok(other)
+    }
+
+    /// Takes over all nodes of another queue.
+    pub fn absorb(&mut self, other: Self) -> Result<(), OutOfMemory> {
+        let first = self.links.len() as u32;
+        let moved = |chain: Chain| chain.map(|index| first + index);
+        memory::reserve(&mut self.links, other.links.len())?;
+        self.set_aside.try_reserve(other.len()).map_err(|_| OutOfMemory)?;
+        self.set_aside.extend(other.open().map(|&node| Node { chain: moved(node.chain), ..node }));
+        for (index, link) in (first..).zip(other.links) {
+            let previous = if link.users == 0 { self.unused.replace(index) } else { moved(link.previous) };
+            self.links.push(ChainLink { previous, ..link });
+        }
+        self.used += other.used;
+        Ok(())
     }
 
     /// The newest node while it is nearly as promising as any, since its LP is a few pivots away.

@@ -104,6 +104,6 @@ impl Tree<'_> {
     pub(super) fn worth_restarting(&self) -> bool {
         let fixed = self.problem.items() - self.domain.free_items().count();
         let share = if self.nodes == 0 { RESTART_AT_ROOT } else { RESTART_IN_TREE };
-        fixed as f64 > share * self.problem.items() as f64 && self.nodes < LATEST_RESTART
+        fixed as f64 > share * self.problem.items() as f64 && self.nodes < LATEST_RESTART && !self.is_shared
     }
 }

@@ -1,65 +1,92 @@
-//! Hands the open nodes of a large tree to worker threads, each as a problem of its own.
+//! Shares a large tree among threads. Each has an LP of its own, and gives a node away when another has none.
 
-use std::cmp::Reverse;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::Tree;
+use super::queue::NodeQueue;
+use super::resume::{Descent, OpenTree};
 use crate::base::budget::{Budget, MILLISECOND, Step};
 use crate::base::memory;
-use crate::model::{Domain, Goal, Subproblem};
-use crate::presolve::{self, Dominance, Keeps, Reduced};
-use crate::search::task::Task;
+use crate::base::random::Random;
+use crate::base::work_queue::WorkQueue;
+use crate::model::{SolutionSink, SparseProblem};
+use crate::search::task::{Effort, Subsearch};
 
 /// A tree is shared once it has taken this much work, and has this many open nodes for each thread.
-const WORK_BEFORE_SHARING: u64 = 100 * MILLISECOND;
-const NODES_PER_THREAD: usize = 8;
+const WORK_BEFORE_SHARING: u64 = 30 * MILLISECOND;
+const NODES_PER_THREAD: usize = 2;
 
-impl Tree<'_> {
-    pub(super) fn worth_sharing(&self, open_nodes: usize, budget: &Budget) -> bool {
-        let is_large = budget.counters.work - self.first_work > WORK_BEFORE_SHARING
-            && open_nodes >= NODES_PER_THREAD * budget.threads();
-        budget.threads() > 1 && (is_large || budget.overrides().no_shortcuts)
+pub(super) fn worth_sharing(work: u64, open_nodes: usize, budget: &Budget) -> bool {
+    let is_large = work > WORK_BEFORE_SHARING && open_nodes >= NODES_PER_THREAD * budget.threads();
+    budget.threads() > 1 && (is_large || budget.overrides().no_shortcuts)
+}
+
+/// The bound of each parcel of nodes, from before it enters the queue until it is searched. A free place has the least.
+struct Ledger<'a> {
+    bounds: Vec<i64>,
+    descent: &'a mut Descent,
+}
+
+impl Ledger<'_> {
+    fn enter(&mut self, nodes: NodeQueue) -> Step<(usize, NodeQueue)> {
+        let place = self.bounds.iter().position(|&bound| bound == i64::MIN).unwrap_or(self.bounds.len());
+        if place == self.bounds.len() {
+            memory::push(&mut self.bounds, 0)?;
+        }
+        self.bounds[place] = nodes.upper_bound().max(i64::MIN + 1);
+        Ok((place, nodes))
     }
+}
 
-    /// Finishes the search. The domain must be at the root.
-    pub(super) fn share(&mut self, budget: &mut Budget) -> Step<()> {
-        let mut nodes = memory::collected(self.queue.open().copied())?;
-        nodes.sort_unstable_by_key(|&node| Reverse(node));
-        let (problem, queue, simplex, root) = (self.problem, &self.queue, &self.simplex, &self.domain.trail);
-        let (sink, search, effort, next) = (self.sink, self.search, self.effort, AtomicUsize::new(0));
-        let work = |budget: &mut Budget| {
-            let mut dominance = Dominance::new(problem.items())?;
-            while let Some(node) = nodes.get(next.fetch_add(1, Relaxed)) {
-                if !sink.cutoff().admits(node.bound) {
-                    continue;
+/// Finishes the search. Halted, it leaves the nodes of all threads in `open`.
+pub(super) fn search(
+    (problem, first_group_row): (&SparseProblem, usize),
+    OpenTree { trunk, queue, descent }: &mut OpenTree,
+    (effort, sink, search): (Effort, &dyn SolutionSink, Subsearch),
+    budget: &mut Budget,
+) -> Step<()> {
+    let (earlier, first_work, threads) = (descent.work, budget.counters.work, AtomicU64::new(0));
+    let ledger = Mutex::new(Ledger { bounds: Vec::new(), descent });
+    let ledger = || -> MutexGuard<Ledger> { ledger.lock().unwrap_or_else(PoisonError::into_inner) };
+    let parcels = WorkQueue::new(memory::collected([ledger().enter(std::mem::take(queue))?])?);
+    let work = |budget: &mut Budget| {
+        let mut tree = Tree::new((problem, first_group_row, &trunk.cuts), (effort, sink, search), budget)?;
+        (tree.is_shared, tree.random) = (true, Random::new(first_work + threads.fetch_add(1, Relaxed)));
+        if !tree.take_up(trunk, budget)? {
+            return Ok(());
+        }
+
+        parcels.serve(budget, |(place, nodes), budget| {
+            tree.queue = nodes;
+            let mut next_review = tree.nodes;
+            let between = |tree: &mut Tree, budget: &mut Budget| {
+                if parcels.is_hungry() && tree.queue.len() > 1 {
+                    let parcel = ledger().enter(tree.queue.give_away()?)?;
+                    parcels.push(parcel)?;
                 }
-                let (mut domain, mut open) = (Domain::new(problem, budget)?, true);
-                for change in root.iter().copied().chain(queue.changes(node.chain)) {
-                    open = open && domain.apply(problem, change)?;
+                if tree.nodes >= next_review {
+                    budget.spend(2 * tree.queue.len() as u64)?;
+                    next_review = tree.nodes + 8 + tree.queue.len() as u64 / 16;
+                    let (own, mut ledger) = (tree.queue.upper_bound().max(i64::MIN + 1), ledger());
+                    ledger.bounds[place] = own;
+                    let bound = ledger.bounds.iter().copied().fold(own, i64::max);
+                    ledger.descent.report(bound, earlier + budget.work_of_call() - first_work, sink, budget);
                 }
-                if open
-                    && domain.propagate(problem, budget)?
-                    && match sink.goal() {
-                        // Dominance drops solutions.
-                        Goal::Every => {
-                            domain.apply(problem, node.decision)? && domain.propagate(problem, budget)?
-                        }
-                        _ => dominance.decide(problem, &mut domain, node.decision, budget)?,
-                    }
-                {
-                    // One node's bound says nothing of the others.
-                    let Reduced { problem, postsolve } =
-                        presolve::remainder(problem, &domain, simplex.cuts(), Keeps::Nothing, budget)?;
-                    search(
-                        Subproblem::Sparse(problem),
-                        &mut Task::nested(effort),
-                        &postsolve.sink(sink),
-                        budget,
-                    )?;
-                }
+                Ok(None)
+            };
+            // Once the root is refuted, so is every node.
+            if !tree.root_is_refuted
+                && let Err(halt) = tree.explore(None, between, budget)
+            {
+                return parcels.push((place, std::mem::take(&mut tree.queue))).and(Err(halt));
             }
+
+            ledger().bounds[place] = i64::MIN;
             Ok(())
-        };
-        budget.holding(self.bytes(), |budget| budget.quietly(|budget| budget.in_parallel(work)))
-    }
+        })
+    };
+    let end = budget.quietly(|budget| budget.in_parallel(work));
+    parcels.into_waiting().into_iter().try_for_each(|(_, nodes)| queue.absorb(nodes))?;
+    end
 }

@@ -1,4 +1,4 @@
-//! Subtrees that wait for a thread.
+//! Parts of a search that wait for a thread. A busy thread adds one when another has none.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -7,35 +7,30 @@ use crate::base::budget::{Budget, Step};
 use crate::base::memory;
 use crate::base::parallel::Patience;
 
-/// Items in neither list are fixed at 0.
-#[derive(Debug)]
-pub(super) struct Subtree {
-    pub free: Vec<u32>,
-    pub taken: Vec<u32>,
-}
-
-#[derive(Debug, Default)]
-struct QueueState {
-    waiting: Vec<Subtree>,
+struct QueueState<T> {
+    waiting: Vec<T>,
     busy: usize,
     idle: usize,
 }
 
-#[derive(Debug, Default)]
-pub(super) struct SubtreeQueue {
-    state: Mutex<QueueState>,
-    /// Idle threads for which no subtree waits.
+pub(crate) struct WorkQueue<T> {
+    state: Mutex<QueueState<T>>,
+    /// Idle threads for which no part waits.
     hungry: AtomicUsize,
 }
 
-impl SubtreeQueue {
-    pub fn new(root: Subtree) -> Step<Self> {
-        let queue = Self::default();
-        queue.push(root).map(|()| queue)
+impl<T> WorkQueue<T> {
+    /// The last part is served first.
+    pub fn new(waiting: Vec<T>) -> Self {
+        Self { state: Mutex::new(QueueState { waiting, busy: 0, idle: 0 }), hungry: AtomicUsize::new(0) }
     }
 
-    fn update<T>(&self, change: impl FnOnce(&mut QueueState) -> T) -> T {
-        let mut state: MutexGuard<QueueState> = self.state.lock().unwrap_or_else(PoisonError::into_inner);
+    pub fn into_waiting(self) -> Vec<T> {
+        self.state.into_inner().unwrap_or_else(PoisonError::into_inner).waiting
+    }
+
+    fn update<R>(&self, change: impl FnOnce(&mut QueueState<T>) -> R) -> R {
+        let mut state: MutexGuard<QueueState<T>> = self.state.lock().unwrap_or_else(PoisonError::into_inner);
         let result = change(&mut state);
         self.hungry.store(state.idle.saturating_sub(state.waiting.len()), Relaxed);
         result
@@ -46,16 +41,12 @@ impl SubtreeQueue {
         self.hungry.load(Relaxed) > 0
     }
 
-    pub fn push(&self, subtree: Subtree) -> Step<()> {
-        Ok(self.update(|state| memory::push(&mut state.waiting, subtree))?)
+    pub fn push(&self, part: T) -> Step<()> {
+        Ok(self.update(|state| memory::push(&mut state.waiting, part))?)
     }
 
-    /// Searches subtrees until no thread has any left.
-    pub fn serve(
-        &self,
-        budget: &mut Budget,
-        mut search: impl FnMut(Subtree, &mut Budget) -> Step<()>,
-    ) -> Step<()> {
+    /// Searches parts until no thread has any left. A search that is halted pushes back what it has not done.
+    pub fn serve(&self, budget: &mut Budget, mut search: impl FnMut(T, &mut Budget) -> Step<()>) -> Step<()> {
         self.update(|state| state.idle += 1);
         let mut patience = Patience::default();
         loop {
@@ -65,8 +56,8 @@ impl SubtreeQueue {
                 state.busy += usize::from(next.is_some());
                 (next, state.busy)
             });
-            if let Some(subtree) = next {
-                search(subtree, budget)?;
+            if let Some(part) = next {
+                search(part, budget)?;
                 self.update(|state| (state.idle, state.busy) = (state.idle + 1, state.busy - 1));
                 patience = Patience::default();
             } else if busy == 0 {

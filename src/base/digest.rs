@@ -1,0 +1,15 @@
+//! A hash that tells apart data that differ by accident. Files and output hold it, so it must never change.
+
+#[derive(Debug, Default)]
+pub(crate) struct Digest(u128);
+
+impl Digest {
+    pub fn word(&mut self, word: u128) {
+        let product = (self.0 ^ word).wrapping_mul(0x2360_ed05_1fc6_5da4_4385_df64_9fcc_f645);
+        self.0 = (product ^ (product >> 67)).wrapping_add(1);
+    }
+
+    pub fn value(&self) -> u128 {
+        self.0
+    }
+}

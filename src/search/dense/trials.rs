@@ -1,0 +1,114 @@
+//! Lowers the bound by refuting trial cutoffs above the true one.
+//!
+//! The work of a proof grows so steeply with the gap that a good part of the gap falls at once. The same growth
+//! foretells what the whole proof will take.
+
+use super::count::CountLp;
+use super::frontier::Frontier;
+use super::sweep::Sweep;
+use crate::base::budget::{Budget, MILLISECOND, Step};
+use crate::base::record::record;
+use crate::model::{Cutoff, Goal, SolutionSink};
+use crate::search::growth::Growth;
+use crate::search::task::Subsearch;
+
+/// The first trial goes this share of the way down from the LP's bound.
+const FIRST_DEPTH: f64 = 0.12;
+/// Each trial is meant to cost so many times the last, and goes deeper by a factor within these limits.
+const DEARER: f64 = 2.5;
+const DEEPER: (f64, f64) = (1.02, 1.5);
+/// A cheaper trial is mostly set-up, and says little about the growth.
+const LEAST_TELLING_WORK: u64 = MILLISECOND / 2;
+
+#[derive(Default)]
+pub(super) struct Trials {
+    /// How far below the LP's bound the last refuted cutoff lies.
+    depth: f64,
+    growth: Growth,
+    /// The next cutoff, its search, and the work that this has had.
+    begun: Option<(Cutoff, (Sweep, u64))>,
+}
+record!(Trials { depth, growth, begun });
+
+/// How far `cutoff` lies below the bound of `start`.
+fn depth_of(cutoff: Cutoff, start: &Frontier) -> f64 {
+    start.upper_bound() as f64 - cutoff.value() as f64
+}
+
+impl Trials {
+    /// The work of a proof at `cutoff`, once there are trials to judge by.
+    pub fn forecast(&self, cutoff: Cutoff, start: &Frontier) -> Option<f64> {
+        self.growth.work_at(depth_of(cutoff, start))
+    }
+
+    /// Whether a trial is left that lies above `cutoff`.
+    pub fn remain(&self, cutoff: Cutoff, start: &Frontier) -> bool {
+        cutoff != Cutoff::NONE && self.next_cutoff(cutoff, start) > cutoff
+    }
+
+    fn next_cutoff(&self, cutoff: Cutoff, start: &Frontier) -> Cutoff {
+        if let Some((begun, _)) = self.begun {
+            return begun;
+        }
+        let unknown = if self.growth.is_empty() { DEEPER.1 } else { DEEPER.1.sqrt() } * self.depth;
+        let wanted = self
+            .growth
+            .depth_for(DEARER)
+            .unwrap_or(unknown)
+            .clamp(DEEPER.0 * self.depth, DEEPER.1 * self.depth);
+        let depth = if self.depth == 0.0 { FIRST_DEPTH * depth_of(cutoff, start) } else { wanted };
+        Cutoff::above(i128::from(start.upper_bound()) - depth.max(self.depth + 1.0) as i128)
+    }
+
+    /// Refutes the next trial cutoff, or finds the optimum above it. `start` has all counts still to come.
+    pub fn run(
+        &mut self,
+        start: &Frontier,
+        lp: &mut CountLp,
+        sink: &dyn SolutionSink,
+        search: Subsearch,
+        budget: &mut Budget,
+    ) -> Step<()> {
+        let (floor, before) = (self.next_cutoff(sink.cutoff(), start), budget.counters.work);
+        let (_, (sweep, work)) = self.begun.get_or_insert((floor, (Sweep::of_all(*start), 0)));
+        let end = sweep.run(lp, &Raised { outer: sink, floor }, search, budget);
+        *work += budget.counters.work - before;
+        end?;
+        sink.tighten_upper_bound(floor.value());
+        self.depth = depth_of(floor, start).max(self.depth + 1.0);
+        // Counts that the proof has closed make a later trial cheaper than the growth says.
+        if *work >= LEAST_TELLING_WORK && self.growth.is_below(*work as f64) {
+            self.growth.note(self.depth, *work as f64);
+        }
+        self.begun = None;
+        Ok(())
+    }
+}
+
+/// A sink whose cutoff is at least `floor`. What a search proves under it says nothing of the solutions below.
+pub(super) struct Raised<'a> {
+    pub outer: &'a dyn SolutionSink,
+    pub floor: Cutoff,
+}
+
+impl SolutionSink for Raised<'_> {
+    fn cutoff(&self) -> Cutoff {
+        self.outer.cutoff().max(self.floor)
+    }
+
+    fn goal(&self) -> Goal {
+        self.outer.goal()
+    }
+
+    fn accept(&self, value: i64, chosen: &[bool], budget: &mut Budget) -> Step<()> {
+        self.outer.accept(value, chosen, budget)
+    }
+
+    fn tighten_upper_bound(&self, bound: i64) {
+        self.outer.tighten_upper_bound(bound.max(self.floor.value()));
+    }
+
+    fn is_count_closed(&self, count: usize) -> bool {
+        self.outer.is_count_closed(count)
+    }
+}
