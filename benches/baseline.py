@@ -1,16 +1,18 @@
 """Times `mkb solve` beside another build of the command, in turns on the same instances.
 
-python3 benches/baseline.py OTHER_PROGRAM [CLASS ...] [FILE ...] [--every 3] [--time-limit 2]
+python3 benches/baseline.py OTHER_PROGRAM [CLASS ...] [MxN ...] [FILE ...] [--every 3] [--seeds 3] [--time-limit 2]
 
-A class is one of Chu and Beasley's, such as 5.250. Files are grouped by their names up to the first hyphen:
+A class is one of Chu and Beasley's, such as 5.250. A size such as 7x250 draws fresh instances of their family.
+Files are grouped by their names up to the first hyphen:
 `cargo bench --bench shapes -- shapes list` writes some. Two proven optima that differ end the run with an error.
 """
 
 import argparse
 import json
 import statistics
-import subprocess
+import re
 import sys
+import tempfile
 from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
@@ -20,12 +22,13 @@ import command
 
 # An instance that takes less than this is run three times, and its shortest time counts.
 QUICK = 0.05
+# The tuning used lower seeds.
+FIRST_SEED = 101
 
 
 def answers(programs: Sequence[str], arguments: Sequence[str], limit: float) -> list[Any]:
     def answer(program: str) -> Any:
-        words = [program, "solve", *arguments, "--json", "--time-limit", str(limit)]
-        return json.loads(subprocess.run(words, capture_output=True, check=True).stdout)
+        return json.loads(command.text("solve", *arguments, "--json", "--time-limit", limit, build=program))
 
     rounds = [[answer(program) for program in programs]]
     if max(each["seconds"] for each in rounds[0]) < QUICK:
@@ -44,17 +47,28 @@ def line(name: str, instances: Sequence[Sequence[str]], other: str, limit: float
     return [name, len(pairs), f"{1000 * ours:.3g}", f"{1000 * theirs:.3g}", f"{ours / theirs:.2f}", stopped]
 
 
+def drawn(size: str, seed: int, folder: str) -> list[str]:
+    (rows, items), file = size.split("x"), Path(folder) / f"{size}-{seed}.json"
+    flags = ["--items", items, "--constraints", rows, "--seed", seed, "--tightness", (1 + seed % 3) / 4]
+    file.write_text(command.text("generate", "--family", "chu-beasley", *flags))
+    return [str(file)]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("other")
-    parser.add_argument("inputs", nargs="+", metavar="CLASS|FILE")
+    parser.add_argument("inputs", nargs="+", metavar="CLASS|SIZE|FILE")
     parser.add_argument("--every", type=int, default=3, help="take one in so many instances of a class")
+    parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--time-limit", type=float, default=2)
     options = parser.parse_args()
     groups: dict[str, list[list[str]]] = defaultdict(list)
+    folder = tempfile.TemporaryDirectory()
     for word in options.inputs:
         if word in command.CLASSES:
             groups[word] = [each.arguments() for each in command.chu_beasley(word)[:: options.every]]
+        elif re.fullmatch(r"\d+x\d+", word):
+            groups[word] = [drawn(word, FIRST_SEED + seed, folder.name) for seed in range(options.seeds)]
         else:
             groups[Path(word).stem.split("-")[0]].append([word])
     header = ["instances", "runs", "this, ms", "other, ms", "this ÷ other", "stopped"]

@@ -1,6 +1,8 @@
 """Measures the longest time that `mkb_bounds` goes without calling the callback, on very large problems.
 
 python3 benches/callbacks.py [ITEMS ...]
+
+The call is stopped after half a minute, by when it has made every pass over all items.
 """
 
 import ctypes
@@ -14,6 +16,7 @@ from pathlib import Path
 import command
 
 ROWS = 5
+SECONDS = 30
 Callback = ctypes.CFUNCTYPE(ctypes.c_int32, ctypes.c_void_p, ctypes.c_void_p)
 
 
@@ -33,12 +36,12 @@ def line(library: ctypes.CDLL, items: int) -> list[str]:
 
     def note(_handle: object, _user: object) -> int:
         moments.append(time.perf_counter())
-        return 0
+        return moments[-1] - moments[0] > SECONDS
 
     callback = Callback(note)
     library.mkb_set_callback(handle, callback, None)
     note(None, None)
-    if library.mkb_bounds(handle, ctypes.byref(lower), ctypes.byref(upper)):
+    if library.mkb_bounds(handle, ctypes.byref(lower), ctypes.byref(upper)) < 0:
         sys.exit("the call failed")
     note(None, None)
     library.mkb_free(handle)

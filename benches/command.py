@@ -62,10 +62,12 @@ def program() -> str:
     return str(Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")) / "release" / "mkb")
 
 
-def text(*arguments: object, given: str | None = None, variables: Mapping[str, str] | None = None) -> str:
-    """What the command prints, with `given` as its standard input."""
+def text(
+    *arguments: object, given: str | None = None, variables: Mapping[str, str] | None = None, build: str = ""
+) -> str:
+    """What the command prints, with `given` as its standard input. `build` names another program."""
     done = subprocess.run(
-        [program(), *map(str, arguments)],
+        [build or program(), *map(str, arguments)],
         input=given,
         capture_output=True,
         text=True,
