@@ -9,8 +9,8 @@ Files are grouped by their names up to the first hyphen:
 
 import argparse
 import json
-import statistics
 import re
+import statistics
 import sys
 import tempfile
 from collections import defaultdict
