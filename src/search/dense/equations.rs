@@ -9,6 +9,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use crate::base::budget::{Budget, Step};
+use crate::base::digest::Digest;
 use crate::base::memory;
 use crate::base::random::Random;
 use crate::model::{Cutoff, DenseProblem, SolutionSink, chosen_sum};
@@ -72,6 +73,14 @@ impl<'a> Equations<'a> {
         let items = terms.len() as f64;
         let work = 4.0 * (items / 2.0).exp2() + WORK_PER_MATCH * (items - bits).exp2();
         Ok((bits > 0.0 && terms.len() <= MOST_ITEMS).then_some(Self { problem, base, terms, target, work }))
+    }
+
+    /// Equations with one fingerprint have the same slices.
+    pub fn fingerprint(&self) -> u64 {
+        let mut digest = Digest::default();
+        digest.word(self.target.into());
+        self.terms.iter().for_each(|&(item, term)| digest.word((item as u128) << 64 | u128::from(term)));
+        digest.value() as u64
     }
 
     /// Offers every solution from slice `done` on, and counts the slices there.

@@ -153,11 +153,7 @@ impl<'a> DenseSearch<'a> {
             && matches!(self.effort, Effort::Proof | Effort::Heuristic)
             && matches!(sink.goal(), Goal::Best | Goal::NearBest);
         loop {
-            // A new start would throw away what the proof has done.
-            if let Some(exit) = self
-                .restart(lp, budget)?
-                .filter(|exit| matches!(exit, Exit::Finished) || !self.state.has_begun_proof())
-            {
+            if let Some(exit) = self.restart(lp, budget)? {
                 return Ok(exit);
             }
             let turns = Turns {
@@ -187,6 +183,10 @@ impl<'a> DenseSearch<'a> {
         let (problem, cutoff) = (self.counts.problem, self.sink.cutoff());
         if cutoff == Cutoff::CLOSED {
             return Ok(Some(Exit::Finished));
+        }
+        // A new start would throw away what the proof has done.
+        if self.state.has_begun_proof() {
+            return Ok(None);
         }
         let gap = lp.gap(cutoff);
         let fixings = memory::gathered(

@@ -14,15 +14,16 @@ use crate::model::Cutoff;
 pub(super) enum Listing {
     #[default]
     NotBegun,
-    /// For this cutoff so many slices are done, with so much work.
+    /// For the equations of this cutoff so many slices are done, with so much work.
     Begun {
         cutoff: Cutoff,
+        fingerprint: u64,
         slices: usize,
         work: u64,
     },
     Over,
 }
-record!(Listing: 0 => NotBegun, 1 => Begun { cutoff, slices, work }, 2 => Over);
+record!(Listing: 0 => NotBegun, 1 => Begun { cutoff, fingerprint, slices, work }, 2 => Over);
 
 #[derive(Default)]
 pub(in crate::search) struct DenseState {

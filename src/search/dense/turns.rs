@@ -121,7 +121,10 @@ impl Turns<'_> {
         for floor in cutoffs.into_iter().flatten() {
             let Some(equations) = Equations::under(floor, problem, lp, budget)? else { continue };
             let (mut slices, work) = match state.equations {
-                Listing::Begun { slices, work, .. } => (slices, work),
+                // Another LP may have fixed other items, and then the slices are not the same.
+                Listing::Begun { fingerprint, slices, work, .. } => {
+                    (if fingerprint == equations.fingerprint() { slices } else { 0 }, work)
+                }
                 _ if is_forced && problem.items() <= 24 => (0, 0),
                 _ => match ((EQUATIONS_WAIT * equations.work) as u64).checked_sub(total + 1) {
                     Some(wait) if floor == top || wait < u64::MAX >> 24 => return Ok(Some(wait + 1)),
@@ -136,8 +139,12 @@ impl Turns<'_> {
             let end = budget.optional(allowance, |budget| {
                 equations.search(&mut slices, &Raised { outer: sink, floor }, budget)
             });
-            state.equations =
-                Listing::Begun { cutoff: floor, slices, work: work + budget.counters.work - before };
+            state.equations = Listing::Begun {
+                cutoff: floor,
+                fingerprint: equations.fingerprint(),
+                slices,
+                work: work + budget.counters.work - before,
+            };
             if end?.is_some() {
                 sink.tighten_upper_bound(floor.value());
             }
