@@ -324,3 +324,19 @@ fn a_suspended_search_is_not_taken_up_under_a_lower_cutoff() {
     }
     assert!(offered > 40, "{offered}");
 }
+
+/// The tiny component is fixed at its optimum, whatever its count.
+#[test]
+fn a_count_of_what_components_leave_says_nothing_of_the_whole() {
+    let mut problem = correlated(&mut Random::new(16), 40, 2, 1000);
+    problem.weights[..2].fill(0);
+    problem.weights[40..42].fill(0);
+    problem.weights.extend((0..40).map(|item| i64::from(item < 2)));
+    problem.capacities.push(1);
+    let (sink, task) =
+        (ClosedCounts(Collector::new(Cutoff::NONE, Goal::Best), Mutex::default()), Task::new(Effort::Proof));
+    let outcome = split::split(&problem.sparse(), &task, &sink, search, &mut Budget::unlimited()).unwrap();
+    let Some(Outcome::Settled(Exit::Restart(rest))) = outcome else { panic!("nothing was split off") };
+    rest.postsolve.sink(&sink).close_count(20).unwrap();
+    assert!(rest.problem.as_ref().items() == 38 && sink.1.lock().unwrap().is_empty());
+}

@@ -34,8 +34,14 @@ impl Ledger<'_> {
         if place == self.bounds.len() {
             memory::push(&mut self.bounds, 0)?;
         }
-        self.bounds[place] = nodes.upper_bound().max(i64::MIN + 1);
+        self.update(place, nodes.upper_bound());
         Ok((place, nodes))
+    }
+
+    /// Takes a parcel's bound, and returns that of the whole tree.
+    fn update(&mut self, place: usize, bound: i64) -> i64 {
+        self.bounds[place] = bound.max(i64::MIN + 1);
+        self.bounds.iter().copied().fold(bound, i64::max)
     }
 }
 
@@ -68,9 +74,8 @@ pub(super) fn search(
                 if tree.nodes >= next_review {
                     budget.spend(2 * tree.queue.len() as u64)?;
                     next_review = tree.nodes + 8 + tree.queue.len() as u64 / 16;
-                    let (own, mut ledger) = (tree.queue.upper_bound().max(i64::MIN + 1), ledger());
-                    ledger.bounds[place] = own;
-                    let bound = ledger.bounds.iter().copied().fold(own, i64::max);
+                    let (own, mut ledger) = (tree.queue.upper_bound(), ledger());
+                    let bound = ledger.update(place, own);
                     ledger.descent.report(bound, earlier + budget.work_of_call() - first_work, sink, budget);
                 }
                 Ok(None)
@@ -89,4 +94,17 @@ pub(super) fn search(
     let end = budget.quietly(|budget| budget.in_parallel(work));
     parcels.into_waiting().into_iter().try_for_each(|(_, nodes)| queue.absorb(nodes))?;
     end
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::search::growth::Growth;
+
+    #[test]
+    fn the_bound_of_the_tree_is_that_of_its_best_parcel() {
+        let descent = &mut Descent { root_bound: 9, work: 0, growth: Growth::default() };
+        let mut ledger = Ledger { bounds: vec![9, 7], descent };
+        assert_eq!([ledger.update(1, 5), ledger.update(0, 3)], [9, 5]);
+    }
 }
