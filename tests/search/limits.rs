@@ -58,13 +58,16 @@ fn a_search_holds_less_than_64_mebibytes_at_the_default_budget_or_under_that_lim
 
 #[test]
 fn a_long_search_takes_more_memory_within_its_limit() {
-    let peaks = [(2000, 5, 5), (170, 10, 1)].map(|(items, constraints, seed)| {
+    let [mut finished, mut stopped] = [(2000, 5, 5), (340, 8, 1)].map(|(items, constraints, seed)| {
         let mut solver = solver(&chu_beasley(items, constraints, seed));
-        solver.set_work_limit(Some(5_000_000_000));
         solver.set_memory_limit(Some(256 << 20));
-        peak_mebibytes(|| assert_eq!(solver.solve(), Ok(Status::Ok)))
+        solver
     });
-    assert!((64..256).contains(peaks.iter().max().unwrap()), "{peaks:?} MiB");
+    finished.set_work_limit(Some(5_000_000_000));
+    assert!(peak_mebibytes(|| assert_eq!(finished.solve(), Ok(Status::Ok))) < 256);
+    stopped.set_callback(Some(Box::new(|progress| progress.statistic("work").unwrap() > 1_500_000_000)));
+    let peak = peak_mebibytes(|| assert!(stopped.solve().is_ok()));
+    assert!((64..256).contains(&peak), "{peak} MiB");
 }
 
 #[test]

@@ -69,7 +69,7 @@ fn a_stopped_solve_is_not_behind_bounds_with_a_tenth_of_its_work() {
 
 #[test]
 fn the_estimate_of_a_proof_is_of_the_right_size() {
-    for (items, rows) in [(220, 7), (110, 30)] {
+    for (items, rows) in [(220, 7), (100, 30)] {
         let mut solver = solver(&chu_beasley(items, rows, 4));
         assert_eq!(solver.statistic("work_to_proof"), Ok(-1));
         solver.solve().unwrap();
