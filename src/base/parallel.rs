@@ -15,9 +15,9 @@ pub(crate) const WORTH_THREADS: u64 = MILLISECOND / 8;
 
 /// Waits for other threads: eagerly at first, as they usually answer within microseconds, then asleep.
 #[derive(Default)]
-pub(crate) struct Patience(u32);
+pub(crate) struct Backoff(u32);
 
-impl Patience {
+impl Backoff {
     pub fn wait(&mut self, budget: &mut Budget) -> Step<()> {
         budget.poll()?;
         self.0 = self.0.saturating_add(1);
@@ -32,7 +32,7 @@ impl Patience {
 
 /// What the other threads hand back, together.
 #[derive(Default)]
-struct Returns {
+struct WorkerResults {
     counters: Counters,
     stopped: bool,
     /// This outranks any other halt, since the thread may have lost work that it was handing back.
@@ -48,17 +48,17 @@ impl Budget<'_> {
             return work(self);
         }
         let team = self.team();
-        let (recruit, mut leader) = (self.recruiter(&team), self.leader(&team));
-        let (silent, returns) = (quiet::is_inside(), Mutex::<Returns>::default());
-        let returned = || returns.lock().unwrap_or_else(PoisonError::into_inner);
+        let (worker_budget, mut leader) = (self.worker_budgets(&team), self.leader(&team));
+        let (silent, results) = (quiet::is_inside(), Mutex::<WorkerResults>::default());
+        let lock_results = || results.lock().unwrap_or_else(PoisonError::into_inner);
         let share = || {
             take_part(&team, || {
-                let mut budget = recruit();
+                let mut budget = worker_budget();
                 let result = work(&mut budget);
-                let mut returns = returned();
-                returns.counters += budget.counters;
-                returns.stopped |= budget.is_stopped();
-                returns.out_of_memory |= result == Err(Halt::OutOfMemory);
+                let mut results = lock_results();
+                results.counters += budget.counters;
+                results.stopped |= budget.is_stopped();
+                results.out_of_memory |= result == Err(Halt::OutOfMemory);
                 result
             })
         };
@@ -66,27 +66,27 @@ impl Budget<'_> {
             if let Err(payload) =
                 if silent { quiet::inside(share).and_then(|result| result) } else { share() }
             {
-                returned().panic.get_or_insert(payload);
+                lock_results().panic.get_or_insert(payload);
             }
         };
         let others = self.threads() - 1;
         let own = self.pool.get_or_insert_with(|| ThreadPool::spawn(others)).share(&member, |guard| {
             take_part(&team, || {
                 work(&mut leader)
-                    .inspect_err(|&halt| returned().out_of_memory |= halt == Halt::OutOfMemory)?;
+                    .inspect_err(|&halt| lock_results().out_of_memory |= halt == Halt::OutOfMemory)?;
                 // The callback runs on this thread only, so it keeps polling while the others finish.
-                let mut patience = Patience::default();
+                let mut backoff = Backoff::default();
                 while !guard.close() {
-                    patience.wait(&mut leader)?;
+                    backoff.wait(&mut leader)?;
                 }
                 Ok(())
             })
         });
-        let Returns { counters, stopped, out_of_memory, panic } = std::mem::take(&mut *returned());
+        let WorkerResults { counters, stopped, out_of_memory, panic } = std::mem::take(&mut *lock_results());
         if let Some(payload) = own.err().or(panic) {
             panic::resume_unwind(payload);
         }
-        self.disband(leader, counters, stopped);
+        self.merge_team(leader, counters, stopped);
         if out_of_memory { Err(Halt::OutOfMemory) } else { team.outcome() }
     }
 

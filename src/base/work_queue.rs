@@ -5,7 +5,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::base::budget::{Budget, Step};
 use crate::base::memory;
-use crate::base::parallel::Patience;
+use crate::base::parallel::Backoff;
 
 struct QueueState<T> {
     waiting: Vec<T>,
@@ -48,7 +48,7 @@ impl<T> WorkQueue<T> {
     /// Searches parts until no thread has any left. A search that is halted pushes back what it has not done.
     pub fn serve(&self, budget: &mut Budget, mut search: impl FnMut(T, &mut Budget) -> Step<()>) -> Step<()> {
         self.update(|state| state.idle += 1);
-        let mut patience = Patience::default();
+        let mut backoff = Backoff::default();
         loop {
             let (next, busy) = self.update(|state| {
                 let next = state.waiting.pop();
@@ -59,11 +59,11 @@ impl<T> WorkQueue<T> {
             if let Some(part) = next {
                 search(part, budget)?;
                 self.update(|state| (state.idle, state.busy) = (state.idle + 1, state.busy - 1));
-                patience = Patience::default();
+                backoff = Backoff::default();
             } else if busy == 0 {
                 return Ok(());
             } else {
-                patience.wait(budget)?;
+                backoff.wait(budget)?;
             }
         }
     }

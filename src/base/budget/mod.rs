@@ -1,9 +1,14 @@
 //! Time, work, memory and interrupts, in one place. Every algorithm reports its work here.
 
+mod limits;
+mod team;
+
 use std::fmt::Arguments;
-use std::sync::OnceLock;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
+
+pub(crate) use limits::{Counters, Halt, Limits, Step};
+pub(crate) use team::Team;
 
 use crate::base::overrides::Overrides;
 use crate::base::threads::ThreadPool;
@@ -15,65 +20,6 @@ pub(crate) const MILLISECOND: u64 = 1_000_000;
 pub(crate) const STRETCH: usize = 1 << 14;
 const WORK_BETWEEN_POLLS: u64 = MILLISECOND / 10;
 const TIME_BETWEEN_CALLBACKS: Duration = Duration::from_millis(50);
-const DEFAULT_MEMORY: usize = 1 << 30;
-
-/// Why an algorithm ended before its answer.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Halt {
-    /// The caller's time or work limit, interrupt or callback.
-    Limit,
-    /// Working storage would pass the caller's memory limit.
-    MemoryLimit,
-    /// The share given by [`Budget::within`] is spent.
-    Allowance,
-    OutOfMemory,
-}
-
-/// The result of work that can be halted.
-pub(crate) type Step<T> = Result<T, Halt>;
-
-/// What each call may use.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Limits {
-    pub time: Option<Duration>,
-    pub work: Option<u64>,
-    /// Bytes for working storage that can outgrow the problem: states, tables and stacks.
-    pub memory: usize,
-    pub threads: usize,
-    pub kernel: Kernel,
-    pub overrides: Overrides,
-}
-
-impl Default for Limits {
-    fn default() -> Self {
-        Self {
-            time: None,
-            work: None,
-            memory: DEFAULT_MEMORY,
-            threads: 1,
-            kernel: Kernel::preferred(),
-            overrides: Overrides::default(),
-        }
-    }
-}
-
-/// Totals behind the statistics.
-#[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct Counters {
-    pub work: u64,
-    pub nodes: u64,
-    pub pivots: u64,
-    pub knapsacks: u64,
-}
-
-impl std::ops::AddAssign for Counters {
-    fn add_assign(&mut self, other: Self) {
-        self.work += other.work;
-        self.nodes += other.nodes;
-        self.pivots += other.pivots;
-        self.knapsacks += other.knapsacks;
-    }
-}
 
 /// The caller's callback, given the counters so far. `true` stops the call.
 pub(crate) type Poll<'a> = &'a dyn Fn(&Counters) -> bool;
@@ -100,23 +46,6 @@ pub(crate) struct Budget<'a> {
     team: Option<(&'a Team, u64)>,
     /// The call's other threads, once it has shared work.
     pub pool: Option<ThreadPool>,
-}
-
-/// What the threads of one piece of parallel work share.
-pub(crate) struct Team {
-    work: AtomicU64,
-    halt: OnceLock<Halt>,
-}
-
-impl Team {
-    /// Makes every member halt at its next poll. The first reason stands.
-    pub fn halt(&self, reason: Halt) {
-        let _ = self.halt.set(reason);
-    }
-
-    pub fn outcome(&self) -> Step<()> {
-        self.halt.get().map_or(Ok(()), |&reason| Err(reason))
-    }
 }
 
 impl<'a> Budget<'a> {
@@ -147,6 +76,7 @@ impl<'a> Budget<'a> {
         Self::overridden(Overrides::default())
     }
 
+    /// As [`Self::unlimited`], with a test's overrides.
     pub fn overridden(overrides: Overrides) -> Budget<'static> {
         static NEVER: AtomicBool = AtomicBool::new(false);
         Budget::new(Limits { overrides, ..Limits::default() }, &NEVER, None)
@@ -188,8 +118,8 @@ impl<'a> Budget<'a> {
         result
     }
 
-    /// The work left before the innermost allowance or the work limit ends, or about so much before the
-    /// time limit does.
+    /// The work left before the innermost allowance, the work limit or the time limit ends. A nanosecond
+    /// counts as one unit.
     pub fn work_left(&self) -> u64 {
         let end = self.allowance_end.min(self.limits.work.unwrap_or(u64::MAX));
         let time_left = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
@@ -258,49 +188,6 @@ impl<'a> Budget<'a> {
 
     pub fn threads(&self) -> usize {
         self.limits.threads
-    }
-
-    pub fn team(&self) -> Team {
-        Team { work: AtomicU64::new(self.counters.work), halt: OnceLock::new() }
-    }
-
-    /// Makes the budgets of a team's other threads. They share the limits, and split the memory.
-    pub fn recruiter<'t>(&self, team: &'t Team) -> impl Fn() -> Budget<'t> + Sync + use<'t, 'a>
-    where
-        'a: 't,
-    {
-        let limits = Limits { threads: 1, memory: self.limits.memory / self.limits.threads, ..self.limits };
-        let (deadline, allowance_end, interrupt) = (self.deadline, self.allowance_end, self.interrupt);
-        move || Budget {
-            deadline,
-            allowance_end,
-            team: Some((team, 0)),
-            ..Budget::new(limits, interrupt, None)
-        }
-    }
-
-    /// This thread's budget as a member of a team: it alone keeps the callback.
-    pub fn leader<'t>(&self, team: &'t Team) -> Budget<'t>
-    where
-        'a: 't,
-    {
-        Budget {
-            counters: self.counters,
-            callback: self.callback,
-            next_callback: self.next_callback,
-            log: self.log,
-            stopped: self.stopped,
-            team: Some((team, self.counters.work)),
-            ..self.recruiter(team)()
-        }
-    }
-
-    /// Takes back what a team's leader and the other members have spent.
-    pub fn disband(&mut self, leader: Budget, others: Counters, others_stopped: bool) {
-        (self.counters, self.next_callback) = (leader.counters, leader.next_callback);
-        self.counters += others;
-        self.stopped = leader.stopped || others_stopped;
-        self.next_poll = 0;
     }
 
     /// Whether the caller's time, work, interrupt or callback has ended the call.
