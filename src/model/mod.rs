@@ -6,7 +6,6 @@ mod cutoff;
 mod decimal;
 mod dense;
 mod domain;
-mod doubles;
 mod encoding;
 mod incumbent;
 mod lists;

@@ -4,7 +4,7 @@ use super::{Problem, Scale};
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::model::Decimal;
-use crate::model::doubles::{TENS, fifteen_digits};
+use crate::model::decimal::{TENS, fifteen_digits};
 
 /// Profits that have been checked for a problem, and are ready to replace its own.
 #[derive(Debug, Default)]

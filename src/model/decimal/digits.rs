@@ -1,10 +1,10 @@
-//! Between doubles and decimal digits, in integers and without text. The results are those of printing and parsing.
+//! Fast paths between doubles and decimal digits. They give what printing and parsing would, in integers.
 
 /// The most places that a power of five below 2⁶³ covers.
 const MOST_PLACES: usize = 27;
 const FIVES: [u64; MOST_PLACES + 1] = powers(5);
-pub(super) const TENS: [u64; 19] = powers(10);
-/// Where each decade starts whose first 15 digits end within those places.
+pub(in crate::model) const TENS: [u64; 19] = powers(10);
+/// The powers of ten between which 15 significant digits need at most `MOST_PLACES` places.
 const DECADES: [f64; MOST_PLACES + 2] = [
     1e-13, 1e-12, 1e-11, 1e-10, 1e-9, 1e-8, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 1e-1, 1e0, 1e1, 1e2, 1e3,
     1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
@@ -22,14 +22,14 @@ const fn powers<const N: usize>(base: u64) -> [u64; N] {
 /// The first 15 significant digits, and how many places lie behind the point. `None` for a number that is not
 /// zero and lies outside about 10⁻¹³ to 10¹⁵, or halfway between two roundings.
 #[inline]
-pub(super) fn fifteen_digits(value: f64) -> Option<(i64, u32)> {
+pub(in crate::model) fn fifteen_digits(value: f64) -> Option<(i64, u32)> {
     let size = value.abs();
     if !(2.0 * DECADES[0]..DECADES[MOST_PLACES + 1]).contains(&size) {
         return (value == 0.0).then_some((0, 0));
     }
     let (exponent, mantissa) =
         ((size.to_bits() >> 52) as i32 - 1023, size.to_bits() & ((1 << 52) - 1) | 1 << 52);
-    // 1233 / 4096 is log₁₀ 2. A start of a decade that is off by a last place gives the same digits either way.
+    // 1233 / 4096 is log₁₀ 2. An entry of `DECADES` may be off by an ulp, which gives the same digits.
     let below = (((exponent * 1233) >> 12) + 13) as usize;
     let places = MOST_PLACES - below - usize::from(size >= DECADES[below + 1]);
     // The high half of the product is `size · 10^places`, with `shift` bits behind the point.
