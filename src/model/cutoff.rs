@@ -1,5 +1,7 @@
 //! The value that a solution has to pass to be of interest.
 
+use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
+
 use crate::base::record::record;
 
 /// Only solutions worth more than this are of interest. A higher cutoff admits fewer.
@@ -48,6 +50,25 @@ impl Cutoff {
         }
         let rest = i128::from(self.0) - i128::from(offset);
         Self::above(if unit == 1 { rest } else { rest.div_euclid(unit.into()) })
+    }
+}
+
+/// A cutoff that threads raise together.
+#[derive(Debug)]
+pub(crate) struct SharedCutoff(AtomicI64);
+
+impl SharedCutoff {
+    pub fn new(cutoff: Cutoff) -> Self {
+        Self(AtomicI64::new(cutoff.value()))
+    }
+
+    #[inline]
+    pub fn get(&self) -> Cutoff {
+        Cutoff::above(self.0.load(Relaxed))
+    }
+
+    pub fn raise(&self, cutoff: Cutoff) {
+        self.0.fetch_max(cutoff.value(), Relaxed);
     }
 }
 

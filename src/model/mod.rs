@@ -1,6 +1,7 @@
 //! The problem as the user states it, and the 0-1 problems in whole numbers that the algorithms take.
 
 mod binary;
+mod collector;
 mod convert;
 mod cutoff;
 mod decimal;
@@ -12,6 +13,7 @@ mod lists;
 mod numbers;
 mod problem;
 mod restriction;
+mod rows;
 mod sink;
 mod solution;
 mod sparse;
@@ -21,8 +23,9 @@ mod tolerance;
 mod weights;
 
 pub(crate) use binary::Model;
+pub(crate) use collector::Collector;
 pub(crate) use convert::{count_row_sign, push_window, to_dense, to_sparse};
-pub(crate) use cutoff::{Cutoff, saturated};
+pub(crate) use cutoff::{Cutoff, SharedCutoff, saturated};
 pub use decimal::Decimal;
 pub(crate) use dense::{DenseProblem, Packing, Window};
 pub(crate) use domain::{Change, Domain};
@@ -33,9 +36,10 @@ pub(crate) use numbers::{chosen_sum, common_divisor, count_of, gcd, magnitude};
 pub use problem::Problem;
 pub(crate) use problem::ScaledProfits;
 pub(crate) use restriction::Restriction;
-pub(crate) use sink::{Collector, Goal, SharedCutoff, SolutionSink};
+pub(crate) use rows::Rows;
+pub(crate) use sink::{Goal, SolutionSink};
 pub use solution::Solution;
-pub(crate) use sparse::{Rows, SparseProblem};
-pub(crate) use subproblem::{ProblemRef, Subproblem, activity};
+pub(crate) use sparse::SparseProblem;
+pub(crate) use subproblem::{ProblemRef, Subproblem};
 pub(crate) use tolerance::Tolerance;
-pub(crate) use weights::{Term, Weights};
+pub(crate) use weights::{Term, Weights, activity};

@@ -1,82 +1,12 @@
 //! A 0-1 problem stored by its non-zero weights, by row and by column.
 
+use super::{Lists, Rows, Term};
 use crate::base::budget::{Budget, Step};
-use crate::base::memory::{self, OutOfMemory};
+use crate::base::memory;
 use crate::base::record::record;
-use crate::model::{Lists, Term, retain_at};
 
 /// What a search holds for each non-zero weight: by row and by column, exact and rounded, old and new.
 const BYTES_PER_WEIGHT: usize = 112;
-
-/// Inequalities `terms · x ≤ capacity`. Each lists its items in order, and its absolute weights sum
-/// to less than 2⁶³.
-#[derive(Debug, Default)]
-pub(crate) struct Rows {
-    pub terms: Lists<i64>,
-    pub capacities: Vec<i64>,
-}
-record!(Rows { terms, capacities });
-
-impl Rows {
-    pub fn len(&self) -> usize {
-        self.capacities.len()
-    }
-
-    #[inline]
-    pub fn get(&self, row: usize) -> &[Term] {
-        self.terms.get(row)
-    }
-
-    pub fn iter(&self) -> impl Iterator<Item = (&[Term], i64)> {
-        self.capacities.iter().enumerate().map(|(row, &capacity)| (self.get(row), capacity))
-    }
-
-    /// Whether a row allows at most one of its items, and says no more.
-    pub fn is_clique(&self, row: usize) -> bool {
-        self.capacities[row] == 1 && self.get(row).iter().all(|term| term.1 == 1)
-    }
-
-    /// Whether the next row has this row's weights negated, and so bounds the same sum from below.
-    pub fn is_two_sided(&self, row: usize) -> bool {
-        let negated = self.get(row).iter().map(|&(item, weight)| (item, -weight));
-        row + 1 < self.len() && negated.eq(self.get(row + 1).iter().copied())
-    }
-
-    /// Whether this row and the next are the two halves of an equation.
-    pub fn is_equation(&self, row: usize) -> bool {
-        self.is_two_sided(row) && self.capacities[row].checked_neg() == Some(self.capacities[row + 1])
-    }
-
-    pub fn push(&mut self, terms: &[Term], capacity: i64) -> Result<(), OutOfMemory> {
-        self.terms.push(terms.iter().copied())?;
-        memory::push(&mut self.capacities, capacity)
-    }
-
-    pub fn retain(&mut self, keep: impl Fn(usize) -> bool) {
-        self.terms.retain(&keep);
-        retain_at(&mut self.capacities, keep);
-    }
-
-    pub fn try_clone(&self) -> Result<Self, OutOfMemory> {
-        Ok(Self { terms: self.terms.try_clone()?, capacities: memory::copied(&self.capacities)? })
-    }
-
-    /// The weights of some rows with their zeros, one row after another.
-    pub fn in_full(
-        &self,
-        rows: impl Iterator<Item = usize> + Clone,
-        items: usize,
-        budget: &mut Budget,
-    ) -> Step<Vec<i64>> {
-        let mut weights = memory::with_capacity(rows.clone().count() * items)?;
-        for row in rows {
-            let start = weights.len();
-            memory::extend(&mut weights, std::iter::repeat_n(0, items), budget)?;
-            self.get(row).iter().for_each(|&(item, weight)| weights[start + item as usize] = weight);
-        }
-        Ok(weights)
-    }
-}
 
 /// `max profits · x` under the rows, of any sign. A window on the count is two more rows.
 #[derive(Debug)]

@@ -1,7 +1,7 @@
 //! A 0-1 problem in whole numbers, stored either way, and what can be asked of both.
 
-use super::{DenseProblem, SparseProblem, Weights, Window, chosen_sum};
-use crate::base::budget::{Budget, STRETCH, Step};
+use super::{DenseProblem, SparseProblem, Weights, Window, activity};
+use crate::base::budget::{Budget, Step};
 
 /// What a search takes: the whole model, or what fixing items leaves of it.
 #[derive(Debug)]
@@ -123,27 +123,4 @@ impl<'a> ProblemRef<'a> {
         Ok(self.broken_row(chosen, budget)?.is_none()
             && (least..=most).contains(&self.count(chosen, budget)?))
     }
-}
-
-/// The sum of the chosen items' weights.
-pub(crate) fn activity(weights: Weights, chosen: &[bool], budget: &mut Budget) -> Step<i64> {
-    let mut sum = 0;
-    match weights {
-        Weights::Dense(weights) => {
-            for (weights, chosen) in weights.chunks(STRETCH).zip(chosen.chunks(STRETCH)) {
-                budget.spend(5 + weights.len() as u64 / 2)?;
-                sum += chosen_sum(weights, chosen);
-            }
-        }
-        Weights::Sparse(terms) => {
-            for terms in terms.chunks(STRETCH) {
-                budget.spend(2 + terms.len() as u64)?;
-                sum += terms
-                    .iter()
-                    .map(|&(item, weight)| weight * i64::from(chosen[item as usize]))
-                    .sum::<i64>();
-            }
-        }
-    }
-    Ok(sum)
 }

@@ -1,5 +1,6 @@
 //! The weights of one row, however they are stored.
 
+use super::chosen_sum;
 use crate::base::budget::{Budget, STRETCH, Step};
 
 /// An item or a row, and its weight.
@@ -49,4 +50,27 @@ impl<'a> Weights<'a> {
             }
         }
     }
+}
+
+/// The sum of the chosen items' weights.
+pub(crate) fn activity(weights: Weights, chosen: &[bool], budget: &mut Budget) -> Step<i64> {
+    let mut sum = 0;
+    match weights {
+        Weights::Dense(weights) => {
+            for (weights, chosen) in weights.chunks(STRETCH).zip(chosen.chunks(STRETCH)) {
+                budget.spend(5 + weights.len() as u64 / 2)?;
+                sum += chosen_sum(weights, chosen);
+            }
+        }
+        Weights::Sparse(terms) => {
+            for terms in terms.chunks(STRETCH) {
+                budget.spend(2 + terms.len() as u64)?;
+                sum += terms
+                    .iter()
+                    .map(|&(item, weight)| weight * i64::from(chosen[item as usize]))
+                    .sum::<i64>();
+            }
+        }
+    }
+    Ok(sum)
 }

@@ -4,6 +4,7 @@
 #[cfg(target_arch = "x86_64")]
 mod avx;
 mod floats;
+mod lines;
 #[cfg(target_arch = "aarch64")]
 mod neon;
 mod portable;
@@ -14,7 +15,8 @@ mod tests;
 use std::sync::OnceLock;
 
 pub(crate) use floats::{Block, Floats, Job, LANES, Span};
-pub(crate) use spans::{Lines, Single};
+pub(crate) use lines::Lines;
+pub(crate) use spans::Single;
 
 /// An instruction set that this processor is known to have.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -1,14 +1,15 @@
 //! One row: weighted selection, the continuous knapsack and the exact 0-1 knapsack.
 
 mod continuous;
+mod counter;
 mod exact;
 mod select;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use continuous::Bound;
+pub(crate) use counter::Counter;
 pub(crate) use exact::Aim;
-pub(crate) use select::Counter;
 
 use crate::base::budget::{Budget, STRETCH, Step};
 use crate::base::memory;

@@ -1,6 +1,6 @@
 //! Which variables are basic, and every variable's bounds, value and reduced cost.
 
-use super::vector::assign;
+use super::blocks::assign;
 use crate::base::budget::{Budget, Step};
 use crate::base::memory::{self, OutOfMemory};
 use crate::model::retain_at;

@@ -3,7 +3,7 @@
 //! Any multipliers that are not negative give a true bound. They are cut down to multiples of a power
 //! of two, chosen so that every sum fits 128 bits, and nothing is rounded after that.
 
-use super::vector::in_blocks;
+use super::blocks::in_blocks;
 use super::{Ending, Simplex};
 use crate::base::budget::{Budget, Step};
 use crate::base::memory;

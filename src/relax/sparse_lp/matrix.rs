@@ -1,6 +1,7 @@
 //! The rows in floats, each scaled to a largest weight of 1, stored by rows and by columns.
 
-use super::vector::{SparseVector, in_blocks};
+use super::blocks::in_blocks;
+use super::vector::SparseVector;
 use crate::base::budget::{Budget, Step};
 use crate::base::memory::{self, OutOfMemory};
 use crate::model::{Lists, Term, retain_at};

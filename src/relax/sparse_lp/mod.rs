@@ -7,6 +7,7 @@
 //! The budget may halt any call. The next one then recomputes what was left half done.
 
 mod basis;
+mod blocks;
 mod bounds;
 mod buckets;
 mod dual_bound;

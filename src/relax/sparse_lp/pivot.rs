@@ -1,7 +1,7 @@
 //! The iterations of the dual simplex.
 
+use super::blocks::in_blocks;
 use super::ratio::RatioTest;
-use super::vector::in_blocks;
 use super::{Ending, Simplex, pricing};
 use crate::base::budget::{Budget, Step};
 use crate::base::memory;

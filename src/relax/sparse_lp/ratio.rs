@@ -1,7 +1,7 @@
 //! The ratio test, which flips variables to their other bound for as long as that helps.
 
 use super::basis::PRIMAL_TOLERANCE;
-use super::vector::in_blocks;
+use super::blocks::in_blocks;
 use crate::base::budget::{Budget, Step};
 use crate::base::memory::{self, OutOfMemory};
 

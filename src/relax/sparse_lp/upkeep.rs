@@ -1,8 +1,8 @@
 //! Keeps rounding errors from piling up over the pivots of a whole tree, and recovers from a halt.
 
 use super::Simplex;
+use super::blocks::in_blocks;
 use super::matrix::{load_of, subtract_row};
-use super::vector::in_blocks;
 use crate::base::budget::{Budget, Step};
 use crate::base::memory::OutOfMemory;
 

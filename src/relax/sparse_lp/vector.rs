@@ -1,7 +1,6 @@
 //! A vector that knows where its non-zeros are, so that reading and clearing it cost no more than they do.
 
-use std::ops::Range;
-
+use super::blocks::in_blocks;
 use crate::base::budget::{Budget, Step};
 use crate::base::memory::{self, OutOfMemory};
 
@@ -9,8 +8,6 @@ use crate::base::memory::{self, OutOfMemory};
 pub(super) const NEGLIGIBLE: f64 = 1e-14;
 /// Stands for a sum that came to zero, so that its index is not listed twice.
 const CANCELLED: f64 = 1e-50;
-/// The elements that a simple loop handles between two looks at the budget.
-const BLOCK: usize = 1 << 13;
 
 #[derive(Default)]
 pub(super) struct SparseVector {
@@ -77,33 +74,4 @@ impl SparseVector {
             pairs.for_each(|(sum, value)| *sum += multiple * value);
         })
     }
-}
-
-/// Does `work` on `0..length` a block at a time, and pays `price` units for each index.
-#[inline(always)]
-pub(super) fn in_blocks(
-    length: usize,
-    price: u64,
-    budget: &mut Budget,
-    mut work: impl FnMut(Range<usize>),
-) -> Step<()> {
-    let mut start = 0;
-    while start < length {
-        let end = length.min(start + BLOCK);
-        work(start..end);
-        budget.spend(price * (end - start) as u64)?;
-        start = end;
-    }
-    Ok(())
-}
-
-/// Overwrites `to` with `from`, reusing its storage.
-pub(super) fn assign<T: Copy>(to: &mut Vec<T>, from: &[T], budget: &mut Budget) -> Step<()> {
-    to.clear();
-    memory::reserve(to, from.len())?;
-    for block in from.chunks(BLOCK) {
-        to.extend_from_slice(block);
-        budget.spend(size_of_val(block) as u64 / 32)?;
-    }
-    Ok(())
 }

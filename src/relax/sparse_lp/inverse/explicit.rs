@@ -5,8 +5,9 @@
 use crate::base::budget::{Budget, Step};
 use crate::base::memory;
 use crate::relax::sparse_lp::basis::SparseBasis;
+use crate::relax::sparse_lp::blocks::assign;
 use crate::relax::sparse_lp::matrix::ScaledMatrix;
-use crate::relax::sparse_lp::vector::{NEGLIGIBLE, SparseVector, assign};
+use crate::relax::sparse_lp::vector::{NEGLIGIBLE, SparseVector};
 
 /// Rows of the table are padded with zeros to a multiple of this.
 const LANES: usize = 8;
