@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::storage::suits_dense_storage;
 use super::{
     Decimal, DenseProblem, Encoding, Problem, ProblemRef, Rows, ScaledProfits, SparseProblem, Term, Weights,
+    least_activity,
 };
 use crate::base::budget::{Budget, Step};
 use crate::base::memory;
@@ -148,7 +149,7 @@ fn signed_limits(problem: &Problem, row: usize) -> impl Iterator<Item = (i64, i1
 
 fn capacity_for(limit: i128, weights: Weights) -> i64 {
     // Beyond these two a limit means no more, and within them it is safe to subtract any activity.
-    let least = i128::from(weights.terms().map(|term| term.1.min(0)).sum::<i64>());
+    let least = i128::from(least_activity(weights.terms()));
     limit.clamp(least - 1, least + i128::from(i64::MAX)) as i64
 }
 

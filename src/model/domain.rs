@@ -1,9 +1,9 @@
 //! The fixings of one node, what they force, and the way back. All in integers.
 
+use super::{SparseProblem, least_activity};
 use crate::base::budget::{Budget, Step};
 use crate::base::memory::{self, OutOfMemory};
 use crate::base::record::record;
-use crate::model::SparseProblem;
 
 /// One restriction.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -38,7 +38,7 @@ impl Domain {
         let (mut slack, mut spread) = (memory::with_capacity(rows)?, memory::with_capacity(rows)?);
         for (terms, capacity) in problem.rows.iter() {
             budget.spend(terms.len() as u64)?;
-            slack.push(capacity - terms.iter().map(|term| term.1.min(0)).sum::<i64>());
+            slack.push(capacity - least_activity(terms.iter().copied()));
             spread.push(terms.iter().map(|term| term.1.abs()).sum());
         }
         Ok(Self {

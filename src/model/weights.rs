@@ -52,6 +52,12 @@ impl<'a> Weights<'a> {
     }
 }
 
+/// The least sum that a choice of these terms can have.
+#[inline]
+pub(crate) fn least_activity(terms: impl IntoIterator<Item = Term>) -> i64 {
+    terms.into_iter().map(|term| term.1.min(0)).sum()
+}
+
 /// The sum of the chosen items' weights.
 pub(crate) fn activity(weights: Weights, chosen: &[bool], budget: &mut Budget) -> Step<i64> {
     let mut sum = 0;

@@ -186,18 +186,18 @@ impl Components {
             self.rows[rows].iter().flat_map(|&row| [-1 - i64::from(row), domain.slack[row as usize]]);
         let key = memory::collected(self.items[items].iter().map(|&item| item.into()).chain(slacks))?;
         if let Some(known) = self.solved.get(&key) {
-            return Ok(known
-                .as_ref()
-                .map(|chosen| self.fix(problem, domain, index, chosen))
-                .transpose()?
-                .is_some());
+            let Some(chosen) = known else { return Ok(false) };
+            self.fix(problem, domain, index, chosen)?;
+            return Ok(true);
         }
         let (own, found) =
             (self.extract(problem, domain, index, budget)?, Collector::new(Cutoff::NONE, Goal::Best));
         budget.quietly(|budget| solve(own, &found, budget))?;
         let best = found.best().take().map(|(_, chosen)| chosen);
-        let feasible =
-            best.as_ref().map(|chosen| self.fix(problem, domain, index, chosen)).transpose()?.is_some();
+        let feasible = best.is_some();
+        if let Some(chosen) = &best {
+            self.fix(problem, domain, index, chosen)?;
+        }
         if self.remembered > MEMORY {
             self.solved.clear();
             self.remembered = 0;

@@ -2,7 +2,7 @@
 
 use crate::base::budget::{Budget, Step};
 use crate::base::memory::{self, OutOfMemory};
-use crate::model::{SparseProblem, Term};
+use crate::model::{SparseProblem, Term, least_activity};
 
 /// A clique as it grows.
 pub(crate) struct Clique<'a> {
@@ -19,12 +19,12 @@ pub(crate) struct Clique<'a> {
 
 impl<'a> Clique<'a> {
     pub fn new(problem: &'a SparseProblem) -> Result<Self, OutOfMemory> {
-        let least = |terms: &[Term]| terms.iter().map(|term| term.1.min(0)).sum::<i64>();
+        let slack = |(terms, capacity): (&[Term], i64)| capacity - least_activity(terms.iter().copied());
         Ok(Self {
             problem,
             terms: Vec::new(),
             candidates: memory::with_capacity(problem.items())?,
-            slacks: memory::collected(problem.rows.iter().map(|(terms, capacity)| capacity - least(terms)))?,
+            slacks: memory::collected(problem.rows.iter().map(slack))?,
             marks: memory::filled(0, problem.items())?,
             calls: 0,
         })

@@ -7,8 +7,7 @@
 
 use crate::base::budget::{Budget, Step};
 use crate::base::memory::{self, OutOfMemory};
-use crate::model::{Change, Domain};
-use crate::model::{SparseProblem, Term};
+use crate::model::{Change, Domain, SparseProblem, Term};
 
 pub(crate) struct Dominance {
     related: Vec<u32>,

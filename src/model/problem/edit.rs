@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::rounding::{GivenRow, Limits, Rounding};
+use super::rounding::{GivenRow, Rounding, RowLimits};
 use super::{Problem, RowHead, Scale, limits};
 use crate::base::error::{Error, Result, check_length};
 use crate::base::memory;
@@ -39,11 +39,7 @@ impl Problem {
     }
 
     /// An infinity on its own side is no limit.
-    pub(crate) fn limits_from_f64(
-        row: usize,
-        lower: Option<f64>,
-        upper: Option<f64>,
-    ) -> Result<[Option<Decimal>; 2]> {
+    pub(crate) fn limits_from_f64(row: usize, lower: Option<f64>, upper: Option<f64>) -> Result<RowLimits> {
         let convert = |side: &str, limit: Option<f64>, none: f64| {
             let number = limit.filter(|&limit| limit != none).map(Decimal::try_from).transpose();
             number.map_err(|error| Error::Data(format!("the {side} limit of row {row}: {error}")))
@@ -123,7 +119,7 @@ impl Problem {
 /// Appends a row in whole units. Empty `quantities` are 1 each.
 fn push_scaled(
     (rows, set_aside): (&mut Lists<i64>, &mut Vec<(u32, u32, Decimal)>),
-    (row, limits, earlier): (usize, Limits, Rounding),
+    (row, limits, earlier): (usize, RowLimits, Rounding),
     given: &[(u32, Decimal)],
     quantities: &[u32],
 ) -> Result<RowHead> {

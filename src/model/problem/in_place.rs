@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
+use super::rounding::RowLimits;
 use super::{Problem, ScaledProfits};
 use crate::base::error::Result;
 use crate::base::memory::OutOfMemory;
-use crate::model::{Decimal, DenseProblem};
+use crate::model::DenseProblem;
 
 impl Problem {
     /// The profits, and the rows that are stored in full.
@@ -36,11 +37,11 @@ impl Problem {
     }
 
     /// Refuses new limits that the row's scaling does not suit.
-    pub(crate) fn check_limits(&self, row: usize, limits: [Option<Decimal>; 2]) -> Result<()> {
+    pub(crate) fn check_limits(&self, row: usize, limits: RowLimits) -> Result<()> {
         self.heads[row].rounding.check(row, limits)
     }
 
-    pub(in crate::model) fn set_limits(&mut self, row: usize, [lower, upper]: [Option<Decimal>; 2]) {
+    pub(in crate::model) fn set_limits(&mut self, row: usize, [lower, upper]: RowLimits) {
         (self.heads[row].lower, self.heads[row].upper) = (lower, upper);
         if row < self.block.rows() {
             // Only a model of a packing problem reads this.

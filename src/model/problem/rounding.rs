@@ -13,7 +13,7 @@ use crate::model::Decimal;
 const MOST_LOSS: f64 = 1e-12;
 
 /// The lower and the upper limit.
-pub(super) type Limits = [Option<Decimal>; 2];
+pub(super) type RowLimits = [Option<Decimal>; 2];
 
 /// How a row's whole weights differ from the given ones. The sizes are in the caller's units.
 #[derive(Debug, Clone, Copy)]
@@ -30,7 +30,7 @@ pub(super) struct Rounding {
 /// A row to be scaled. Its terms count from 0.
 pub(super) struct GivenRow<Q, W> {
     pub row: usize,
-    pub limits: Limits,
+    pub limits: RowLimits,
     pub quantity: Q,
     pub weight: W,
 }
@@ -53,7 +53,7 @@ impl Rounding {
     }
 
     /// The limits in whole units. The one that the rounding does not guard moves inwards by the error.
-    pub fn whole_limits(self, scale: Scale, limits: Limits) -> (Option<i128>, Option<i128>) {
+    pub fn whole_limits(self, scale: Scale, limits: RowLimits) -> (Option<i128>, Option<i128>) {
         assert!(self.stand_ins_hold(limits), "new limits are checked before they are set");
         let margin = if self.error > 0.0 { (self.error * scale.factor() * 1.001).ceil() as i128 } else { 0 };
         let (below, above) = if self.upwards { (margin, 0) } else { (0, margin) };
@@ -63,7 +63,7 @@ impl Rounding {
         )
     }
 
-    fn stand_ins_hold(self, [lower, upper]: Limits) -> bool {
+    fn stand_ins_hold(self, [lower, upper]: RowLimits) -> bool {
         let holds = |outwards: Option<Decimal>, within: f64| {
             within == f64::INFINITY
                 || outwards.is_some_and(|limit| limit.is_negative() || limit.magnitude() <= within)
@@ -72,7 +72,7 @@ impl Rounding {
     }
 
     /// Refuses limits under which the scaled row would not stand for the given one.
-    pub fn check(self, row: usize, limits: Limits) -> Result<()> {
+    pub fn check(self, row: usize, limits: RowLimits) -> Result<()> {
         let cause = if !self.stand_ins_hold(limits) {
             "had weights set aside that could not fit its first limits, and might fit these; build it anew"
         } else if self.error > 0.0 && limits[0].is_some() && limits[0] == limits[1] {
@@ -136,7 +136,7 @@ impl<Q: Fn(usize) -> u32, W: Fn(usize) -> Result<Decimal>> GivenRow<Q, W> {
     }
 
     /// A weight below the first breaks the lower limit whatever else is taken, and one above the second the upper.
-    fn stand_ins(&self, terms: usize) -> Result<Limits> {
+    fn stand_ins(&self, terms: usize) -> Result<RowLimits> {
         let mut relief = [0.0; 2];
         for term in 0..terms {
             let weight = (self.weight)(term)?;
@@ -176,7 +176,7 @@ mod tests {
         text.parse().unwrap()
     }
 
-    fn with_row(weights: &[Decimal], [lower, upper]: Limits) -> Result<Problem> {
+    fn with_row(weights: &[Decimal], [lower, upper]: RowLimits) -> Result<Problem> {
         let mut problem = Problem::new(&vec![1; weights.len()], &[[0; 0]; 0], &[])?;
         problem.push_row(weights.iter().map(|&weight| Ok(weight)).enumerate(), lower, upper)?;
         Ok(problem)

@@ -20,7 +20,7 @@ pub(crate) use value_bound::{ValueBound, gap_above};
 
 use crate::base::budget::{Budget, Step};
 use crate::base::memory::OutOfMemory;
-use crate::model::{Cutoff, DenseProblem, Restriction};
+use crate::model::{Cutoff, DenseProblem, Restriction, Window};
 
 /// Three warm bases and their scratch. After `new`, nothing allocates.
 #[derive(Debug)]
@@ -90,7 +90,7 @@ impl DenseLp {
         &mut self,
         problem: &DenseProblem,
         restriction: &Restriction,
-        counts: (usize, usize),
+        counts: Window,
         budget: &mut Budget,
     ) -> Step<ValueBound<'_>> {
         self.load(problem, restriction, budget)?;
@@ -122,7 +122,7 @@ impl DenseLp {
         restriction: &Restriction,
         cutoff: Cutoff,
         greatest: bool,
-        counts: (usize, usize),
+        counts: Window,
         budget: &mut Budget,
     ) -> Step<(Option<usize>, Step<()>)> {
         self.load(problem, restriction, budget)?;

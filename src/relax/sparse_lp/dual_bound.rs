@@ -7,8 +7,7 @@ use super::blocks::in_blocks;
 use super::{Ending, Simplex};
 use crate::base::budget::{Budget, Step};
 use crate::base::memory;
-use crate::model::Domain;
-use crate::model::SparseProblem;
+use crate::model::{Domain, SparseProblem, saturated};
 
 /// Sums stay below this power of two, but for the error of the floats that estimate them.
 const BITS: i32 = 122;
@@ -66,7 +65,7 @@ impl DualBound {
     }
 
     fn whole(&self, units: i128) -> i64 {
-        (units >> self.shift).clamp(i64::MIN.into(), i64::MAX.into()) as i64
+        saturated(units >> self.shift)
     }
 
     /// Computes the gains and the total for profits whose absolute sum is below `magnitude`.

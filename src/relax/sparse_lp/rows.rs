@@ -97,7 +97,9 @@ impl Simplex {
                 continue;
             }
             // A row whose items are all in rows of this round may well be mended along with those.
-            touched.is_empty().then(|| memory::refill(&mut touched, false, self.basis.items)).transpose()?;
+            if touched.is_empty() {
+                memory::refill(&mut touched, false, self.basis.items)?;
+            }
             if terms.is_empty() || terms.iter().any(|term| !touched[term.0 as usize]) {
                 terms.iter().for_each(|term| touched[term.0 as usize] = true);
                 memory::push(&mut broken, place)?;

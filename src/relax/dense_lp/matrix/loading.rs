@@ -142,7 +142,10 @@ impl Matrix {
         self.items.clear();
         for is_sifted_out in [false, true] {
             self.working = self.columns();
-            for free in free.chunks(STRETCH).take(if self.columns() < free.len() { usize::MAX } else { 0 }) {
+            if self.columns() == free.len() {
+                break;
+            }
+            for free in free.chunks(STRETCH) {
                 budget.spend(2 * free.len() as u64)?;
                 for &item in free.iter().filter(|&&item| self.sifted_out[item as usize] == is_sifted_out) {
                     self.places[item as usize] = self.items.len() as u32;
