@@ -92,7 +92,7 @@ impl CliqueCover<'_> {
         self.problem.rows.get(row).iter().try_for_each(|term| self.add(term.0, budget))?;
         let longest = LONGEST_CLIQUE.0.max(LONGEST_CLIQUE.1 * self.clique.terms.len());
         while self.clique.terms.len() < longest {
-            let merit = |item: &&u32| count(self.new_pairs[**item as usize], self.seed);
+            let merit = |item: &&u32| count_for_seed(self.new_pairs[**item as usize], self.seed);
             let Some(&item) = self.clique.candidates.iter().max_by_key(merit) else { break };
             self.add(item, budget)?;
         }
@@ -108,19 +108,19 @@ impl CliqueCover<'_> {
                 continue;
             }
             let terms = self.problem.rows.get(row);
-            self.members_in[row] = (seed, count(self.members_in[row], seed) + 1);
+            self.members_in[row] = (seed, count_for_seed(self.members_in[row], seed) + 1);
             if self.members_in[row].1 as usize == terms.len() {
                 (self.open[row], self.replaced[row]) = (false, true);
                 self.removals += 1;
             } else if let [(one, _), (other, _)] = *terms {
                 let pairs = &mut self.new_pairs[if one == item { other } else { one } as usize];
-                *pairs = (seed, count(*pairs, seed) + 1);
+                *pairs = (seed, count_for_seed(*pairs, seed) + 1);
             }
         }
         budget.spend(4 * column.len() as u64)
     }
 }
 
-fn count((owner, count): (u32, u32), seed: u32) -> u32 {
+fn count_for_seed((owner, count): (u32, u32), seed: u32) -> u32 {
     if owner == seed { count } else { 0 }
 }

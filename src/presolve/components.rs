@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::enumeration::enumerate;
 use super::postsolve::Keeps;
-use super::remainder::part;
+use super::remainder::subproblem_of;
 use crate::base::budget::{Budget, Halt, Step};
 use crate::base::memory::{self, OutOfMemory};
 use crate::model::{Collector, Cutoff, Domain, Goal, SolutionSink, SparseProblem};
@@ -16,9 +16,9 @@ use crate::model::{Collector, Cutoff, Domain, Goal, SolutionSink, SparseProblem}
 pub(crate) type Solve<'a> = &'a dyn Fn(SparseProblem, &dyn SolutionSink, &mut Budget) -> Step<()>;
 
 /// Up to this size a component is enumerated.
-const TINY: usize = 12;
+const MOST_ENUMERATED: usize = 12;
 /// The numbers that the keys of remembered components may hold in all.
-const MEMORY: usize = 1 << 19;
+const MOST_REMEMBERED: usize = 1 << 19;
 
 pub(crate) struct Components {
     /// Items and rows, one component after another, and where each ends.
@@ -78,7 +78,8 @@ impl Components {
         budget: &mut Budget,
     ) -> Step<Option<Vec<usize>>> {
         self.find(problem, domain, budget)?;
-        let (mut large, tiny) = (Vec::new(), if budget.overrides().no_shortcuts { 2 } else { TINY });
+        let (mut large, tiny) =
+            (Vec::new(), if budget.overrides().no_shortcuts { 2 } else { MOST_ENUMERATED });
         for index in 0..self.ends.len() {
             let (items, _) = self.spans(index);
             if items.len() > tiny {
@@ -112,7 +113,7 @@ impl Components {
         let (items, rows) = self.sorted_spans(index);
         let (items, rows) = (&self.items[items], &self.rows[rows]);
         (0..).zip(items).for_each(|(place, &item)| self.places[item as usize] = place);
-        part(problem, domain, (items, rows), |item| Some(self.places[item as usize]), budget)
+        subproblem_of(problem, domain, (items, rows), |item| Some(self.places[item as usize]), budget)
     }
 
     /// Fixes an extracted component at one of its solutions.
@@ -198,7 +199,7 @@ impl Components {
         if let Some(chosen) = &best {
             self.fix(problem, domain, index, chosen)?;
         }
-        if self.remembered > MEMORY {
+        if self.remembered > MOST_REMEMBERED {
             self.solved.clear();
             self.remembered = 0;
         }

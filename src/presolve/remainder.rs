@@ -19,13 +19,13 @@ pub(crate) fn remainder<'a>(
     let items = memory::gathered(domain.free_items(), budget)?;
     let rows = memory::gathered((0..problem.rows.len() as u32).filter(|&row| domain.binds(row)), budget)?;
     let place = |item: u32| postsolve.place(item as usize);
-    let mut rest = part(problem, domain, (&items, &rows), place, budget)?;
+    let mut rest = subproblem_of(problem, domain, (&items, &rows), place, budget)?;
     rest.cuts = tightened(cuts, domain, place, budget)?;
     Ok(Reduced { problem: rest, postsolve })
 }
 
 /// Some free `items`, in order, and the binding `rows` that hold them and no other free item.
-pub(super) fn part(
+pub(super) fn subproblem_of(
     problem: &SparseProblem,
     domain: &Domain,
     (items, rows): (&[u32], &[u32]),

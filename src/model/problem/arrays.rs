@@ -88,7 +88,7 @@ impl Problem {
             profit_total: 0,
             rounded_rows: 0,
         };
-        problem.recount();
+        problem.update_totals();
         Ok(problem)
     }
 }

@@ -102,12 +102,12 @@ impl Problem {
         let block = DenseProblem::new(profits, Vec::new(), Vec::new())?;
         let profit_scale = profit_scale.after(self.profit_scale);
         *self = Self { block: Arc::new(block), listed, heads, set_aside, quantities, profit_scale, ..*self };
-        self.recount();
+        self.update_totals();
         Ok(())
     }
 
     /// Derives the totals from the numbers.
-    pub(super) fn recount(&mut self) {
+    pub(super) fn update_totals(&mut self) {
         let profits = self.block.profits.iter().enumerate();
         self.profit_total =
             profits.map(|(item, profit)| profit.unsigned_abs() * u64::from(self.quantity(item))).sum();

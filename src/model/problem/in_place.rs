@@ -32,7 +32,7 @@ impl Problem {
         if let Some(scale) = new.scale.take() {
             std::mem::swap(&mut self.own_block().profits, &mut new.whole);
             self.profit_scale = scale;
-            self.recount();
+            self.update_totals();
         }
     }
 

@@ -18,7 +18,7 @@ pub(crate) struct ScaledProfits {
 impl ScaledProfits {
     pub fn fill_whole(&mut self, problem: &Problem, profits: &[i64]) -> Result<()> {
         memory::refill(&mut self.whole, 0, profits.len())?;
-        if self.fits(problem, profits.iter().map(|&profit| profit.into())).is_some() {
+        if self.store_if_fits(problem, profits.iter().map(|&profit| profit.into())).is_some() {
             self.scale = Some(Scale { places: 0, rounded: false });
             return Ok(());
         }
@@ -29,8 +29,8 @@ impl ScaledProfits {
         memory::refill(&mut self.whole, 0, profits.len())?;
         memory::refill(&mut self.decimals, (0, 0), profits.len())?;
         let mut decimals = std::mem::take(&mut self.decimals);
-        self.scale =
-            read(profits, &mut decimals).and_then(|places| self.scale_to_fit(problem, &decimals, places));
+        self.scale = read_digits(profits, &mut decimals)
+            .and_then(|places| self.scale_to_fit(problem, &decimals, places));
         self.decimals = decimals;
         if self.scale.is_some() { Ok(()) } else { self.fill_slowly(problem, |item| profits[item].try_into()) }
     }
@@ -50,14 +50,14 @@ impl ScaledProfits {
         // The sum only skips scales that cannot fit.
         let room = (0..=exact).rev().find(|&places| sum * 10f64.powi(places as i32) < 1e19)?;
         let places = (0..=room).rev().find(|&places| {
-            self.fits(problem, decimals.iter().map(|&decimal| rounded_at(decimal, places))).is_some()
+            self.store_if_fits(problem, decimals.iter().map(|&decimal| rounded_at(decimal, places))).is_some()
         })?;
         Some(Scale { places, rounded: places < exact })
     }
 
     /// Takes the numbers, if their sizes times the quantities sum to less than 2⁶³.
     #[inline]
-    fn fits(&mut self, problem: &Problem, numbers: impl Iterator<Item = i128>) -> Option<()> {
+    fn store_if_fits(&mut self, problem: &Problem, numbers: impl Iterator<Item = i128>) -> Option<()> {
         let mut total = 0;
         for (item, (slot, number)) in self.whole.iter_mut().zip(numbers).enumerate() {
             *slot = number.try_into().ok()?;
@@ -69,7 +69,7 @@ impl ScaledProfits {
 }
 
 /// Writes the digits. Returns the most places that any number needs, and the sum of their sizes.
-fn read(profits: &[f64], decimals: &mut [(i64, u32)]) -> Option<(u32, f64)> {
+fn read_digits(profits: &[f64], decimals: &mut [(i64, u32)]) -> Option<(u32, f64)> {
     let (mut most_places, mut sum) = (0, 0.0);
     for (decimal, &profit) in decimals.iter_mut().zip(profits) {
         *decimal = fifteen_digits(profit).or_else(|| through_text(profit))?;

@@ -30,7 +30,7 @@ pub(crate) struct DenseLp {
     /// For the least count and the greatest.
     count_bases: [DenseBasis; 2],
     /// A count basis as it was before its solve.
-    former: DenseBasis,
+    basis_before: DenseBasis,
     loaded: bool,
 }
 
@@ -53,7 +53,7 @@ impl DenseLp {
             sifter: Sifter::new(problem)?,
             value_basis: basis()?,
             count_bases: [basis()?, basis()?],
-            former: basis()?,
+            basis_before: basis()?,
             loaded: false,
         })
     }
@@ -148,12 +148,12 @@ impl DenseLp {
         }
         let basis = &mut self.count_bases[side];
         budget.spend((basis.blocks().len() * 2) as u64)?;
-        self.former.copy_from(basis);
+        self.basis_before.copy_from(basis);
         let (bound, finished) = self.sifter.bound(problem, target, basis, budget);
         let bound = bound / count_scale;
         if floor(bound) < far_end {
             // A refutation leads far from the optima of the nodes nearby.
-            std::mem::swap(basis, &mut self.former);
+            std::mem::swap(basis, &mut self.basis_before);
             return Ok((None, finished));
         }
         let limit = (sign * floor(bound)).clamp(0, restriction.free_units() as i128);

@@ -64,8 +64,8 @@ impl Program<'_> {
     pub fn activity_bounds(&self, row: usize, widen: bool) -> (f64, f64) {
         let (lower, upper) = self.true_bounds(self.matrix_row(row));
         let total = self.matrix.totals[self.matrix_row(row)];
-        let irregular = 1.0 + f64::from((row as u32 + 1).wrapping_mul(0x9e37_79b9)) / f64::from(u32::MAX);
-        let margin = if widen { WIDENING * irregular * total } else { 0.0 };
+        let jitter = 1.0 + f64::from((row as u32 + 1).wrapping_mul(0x9e37_79b9)) / f64::from(u32::MAX);
+        let margin = if widen { WIDENING * jitter * total } else { 0.0 };
         let upper = upper.min(total + 1.0) + margin;
         (lower.max(-total - 1.0).min(upper) - margin, upper)
     }

@@ -15,7 +15,7 @@ const MOST_ROUNDS: usize = 8;
 /// Another LP's optimum lies further off than the next node's, and needs a working set this many times as wide.
 const WIDER_FOR_ANOTHER_LP: usize = 2;
 /// A few pivots from a cold start narrow a very wide working set by this factor.
-const SCOUTED: usize = 8;
+const SCOUTING_FACTOR: usize = 8;
 const MOST_SAMPLES: usize = 1 << 14;
 /// A reduced cost that has the wrong sign by less is rounding noise.
 const NOISE: f64 = 1e-14;
@@ -55,13 +55,13 @@ impl Sifter {
             .kernel()
             .vectorise(
                 #[inline(always)]
-                || self.rounds(problem, target, basis, budget),
+                || self.sift(problem, target, basis, budget),
             )
             .unwrap_or_else(|halt| (f64::INFINITY, Err(halt)))
     }
 
     #[inline(always)]
-    fn rounds(
+    fn sift(
         &mut self,
         problem: &DenseProblem,
         mut target: LpTarget,
@@ -73,11 +73,11 @@ impl Sifter {
         let (mut round, mut halt) = (0, self.narrow_working_set(WIDER_FOR_ANOTHER_LP, budget));
         loop {
             // Over a great many columns, a few pivots show where to narrow the working set to.
-            let scouting = round == 0 && self.matrix.working() > 2 * SCOUTED * size;
-            let most = if scouting { 4 + 3 * (problem.rows() + 1) } else { 260 + 60 * problem.rows() };
+            let scouting = round == 0 && self.matrix.working() > 2 * SCOUTING_FACTOR * size;
+            let most_pivots = if scouting { 4 + 3 * (problem.rows() + 1) } else { 260 + 60 * problem.rows() };
             let program = &Program { problem, matrix: &self.matrix, target };
             let end = match halt {
-                Ok(()) => self.simplex.solve(program, basis, most, budget),
+                Ok(()) => self.simplex.solve(program, basis, most_pivots, budget),
                 Err(reason) => Err(reason),
             };
             if end == Ok(End::Infeasible)
@@ -96,8 +96,8 @@ impl Sifter {
             }
             round += 1;
             if scouting && end == End::Stuck {
-                halt = self.centre_working_set(self.matrix.working() / SCOUTED, budget);
-            } else if end == End::Low && misplaced == 0 {
+                halt = self.centre_working_set(self.matrix.working() / SCOUTING_FACTOR, budget);
+            } else if end == End::BelowFloor && misplaced == 0 {
                 target.floor = f64::NEG_INFINITY;
             } else if !whole && (round >= MOST_ROUNDS || end == End::Stuck) {
                 self.matrix.work_on_all();
@@ -114,10 +114,10 @@ impl Sifter {
         }
     }
 
-    /// Centres the working set on the last optimum, if it is far wider than `room` times its usual size.
+    /// Centres the working set on the last optimum, if it is far wider than `factor` times its usual size.
     /// Call it before the matrix changes.
-    pub fn narrow_working_set(&mut self, room: usize, budget: &mut Budget) -> Step<()> {
-        let size = room * self.matrix.working_set_size();
+    pub fn narrow_working_set(&mut self, factor: usize, budget: &mut Budget) -> Step<()> {
+        let size = factor * self.matrix.working_set_size();
         if std::mem::take(&mut self.at_optimum) && self.matrix.working() > 2 * size + LANES {
             self.centre_working_set(size, budget)?;
         }

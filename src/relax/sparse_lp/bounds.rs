@@ -27,7 +27,7 @@ impl Simplex {
     }
 
     pub(super) fn follow_capacities(&mut self, capacities: &[i64], budget: &mut Budget) -> Step<()> {
-        self.crossed = None;
+        self.contradicted_row = None;
         for (own, given) in self.capacities.chunks_mut(BLOCK).zip(capacities.chunks(BLOCK)) {
             own.copy_from_slice(given);
             budget.spend(own.len() as u64 / 4)?;
@@ -36,7 +36,7 @@ impl Simplex {
             budget.spend(3)?;
             let (load, (lower, upper)) = (self.basis.items + row, self.bounds_of(row));
             if lower > upper {
-                self.crossed = Some(self.sources[row].row as usize);
+                self.contradicted_row = Some(self.sources[row].row as usize);
             }
             if (self.basis.lower[load], self.basis.upper[load]) != (lower, upper) {
                 (self.basis.lower[load], self.basis.upper[load]) = (lower, upper);

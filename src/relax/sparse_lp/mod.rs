@@ -58,7 +58,7 @@ pub(crate) struct Simplex {
     magnitudes: Vec<f64>,
     /// The capacities of the problem's rows at the last `follow`, and one that its negation then contradicted.
     capacities: Vec<i64>,
-    crossed: Option<usize>,
+    contradicted_row: Option<usize>,
     /// The rows in the LP, and the lazy ones that are not.
     sources: Vec<RowSource>,
     waiting: Vec<u32>,
@@ -92,10 +92,10 @@ pub(crate) struct Simplex {
 impl Simplex {
     pub fn new(problem: &SparseProblem, cuts: &Rows, budget: &mut Budget) -> Step<Self> {
         let lazy = problem.rows.len() > MANY_ROWS.max(MANY_ROWS_PER_ITEM * problem.items());
-        Self::in_form(problem, cuts, (BasisInverse::explicit(), lazy), budget)
+        Self::with_options(problem, cuts, (BasisInverse::explicit(), lazy), budget)
     }
 
-    fn in_form(
+    fn with_options(
         problem: &SparseProblem,
         cuts: &Rows,
         (inverse, lazy): (BasisInverse, bool),
@@ -116,7 +116,7 @@ impl Simplex {
             exact: Rows::default(),
             magnitudes: Vec::new(),
             capacities: memory::copied(&problem.rows.capacities)?,
-            crossed: None,
+            contradicted_row: None,
             sources: Vec::new(),
             waiting: Vec::new(),
             matrix: ScaledMatrix::new(items),
@@ -181,7 +181,7 @@ impl Simplex {
 
     /// The multipliers of the rows whose sum is the tableau row of an item. Empty unless the item is basic.
     pub fn tableau_multipliers(&mut self, item: u32, budget: &mut Budget) -> Step<Vec<(usize, f64)>> {
-        self.guarded(budget, |simplex, budget| {
+        self.with_recovery(budget, |simplex, budget| {
             simplex.renew_inverse(budget)?;
             let Some(position) = simplex.basis.position(item as usize) else { return Ok(Vec::new()) };
             simplex.inverse.row(&simplex.basis, position, &mut simplex.inverse_row, budget)?;
@@ -198,7 +198,7 @@ impl Simplex {
         rows: impl Iterator<Item = (&'a [Term], i64)>,
         budget: &mut Budget,
     ) -> Step<()> {
-        self.guarded(budget, |simplex, budget| {
+        self.with_recovery(budget, |simplex, budget| {
             for row in rows {
                 simplex.store_row(row, budget)?;
                 simplex
@@ -210,12 +210,12 @@ impl Simplex {
 
     /// Removes the cuts that are not tight.
     pub fn drop_slack_cuts(&mut self, budget: &mut Budget) -> Step<()> {
-        self.guarded(budget, |simplex, budget| simplex.unload_slack_rows(true, budget))
+        self.with_recovery(budget, |simplex, budget| simplex.unload_slack_rows(true, budget))
     }
 
     /// Takes over the bounds of `domain`, and keeps the basis.
     pub fn follow(&mut self, domain: &Domain, budget: &mut Budget) -> Step<()> {
-        self.guarded(budget, |simplex, budget| {
+        self.with_recovery(budget, |simplex, budget| {
             simplex.renew_inverse(budget)?;
             simplex.follow_items(&domain.fixed, budget)?;
             simplex.follow_capacities(&domain.capacities, budget)?;
@@ -225,17 +225,17 @@ impl Simplex {
 
     /// Pivots until the solution is feasible, or the objective is below `cutoff`.
     pub fn solve(&mut self, cutoff: f64, most_pivots: usize, budget: &mut Budget) -> Step<Ending> {
-        self.guarded(budget, |simplex, budget| simplex.iterate((cutoff, most_pivots), true, budget))
+        self.with_recovery(budget, |simplex, budget| simplex.iterate((cutoff, most_pivots), true, budget))
     }
 
     /// As `solve`, but it brings in no lazy row, so `restore` can undo it. Its solution may break such rows.
     pub fn probe(&mut self, cutoff: f64, most_pivots: usize, budget: &mut Budget) -> Step<Ending> {
-        self.guarded(budget, |simplex, budget| simplex.iterate((cutoff, most_pivots), false, budget))
+        self.with_recovery(budget, |simplex, budget| simplex.iterate((cutoff, most_pivots), false, budget))
     }
 
     /// Corrects the values and the reduced costs from the data, and the inverse too if it has drifted.
     pub fn refresh(&mut self, budget: &mut Budget) -> Step<()> {
-        self.guarded(budget, |simplex, budget| {
+        self.with_recovery(budget, |simplex, budget| {
             simplex.renew_inverse(budget)?;
             if simplex.correct(budget)? { Ok(()) } else { simplex.rebuild(budget) }
         })
@@ -243,7 +243,7 @@ impl Simplex {
 
     /// Remembers the basis and its bounds, until the rows change or a call is halted.
     pub fn save(&mut self, budget: &mut Budget) -> Step<()> {
-        self.guarded(budget, |simplex, budget| {
+        self.with_recovery(budget, |simplex, budget| {
             simplex.renew_inverse(budget)?;
             simplex.saved.copy_from(&simplex.basis, budget)?;
             simplex.has_saved = true;
@@ -253,7 +253,7 @@ impl Simplex {
 
     /// Goes back to what `save` remembers, if anything. A `follow` must come before the next solve.
     pub fn restore(&mut self, budget: &mut Budget) -> Step<()> {
-        self.guarded(budget, |simplex, budget| {
+        self.with_recovery(budget, |simplex, budget| {
             if !simplex.has_saved {
                 return Ok(());
             }

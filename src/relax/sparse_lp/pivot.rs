@@ -21,14 +21,14 @@ impl Simplex {
         lazy_rows_too: bool,
         budget: &mut Budget,
     ) -> Step<Ending> {
-        if let Some(row) = self.crossed {
+        if let Some(row) = self.contradicted_row {
             self.ray = memory::copied(&[(row, 1.0), (row + 1, 1.0)])?;
             return Ok(Ending::Infeasible);
         }
         let mut trusted_from = 0;
         self.next_long_pivot = 0;
         for pivots in 0..most_pivots {
-            self.keep_up(budget)?;
+            self.refresh_if_due(budget)?;
             if self.basis.objective < cutoff {
                 return Ok(Ending::CutOff);
             }

@@ -39,7 +39,7 @@ impl InfeasibleRows {
             self.buckets.reset(POSTPONED + 1, basis.basic.len())?;
             for position in (0..basis.basic.len()).rev() {
                 budget.spend(5)?;
-                self.file(basis, position);
+                self.place_by_score(basis, position);
             }
             self.is_current = true;
         }
@@ -65,7 +65,7 @@ impl InfeasibleRows {
     #[inline]
     pub fn review(&mut self, basis: &SparseBasis, position: usize) {
         if self.is_current && self.buckets.bucket_of(position) != Some(POSTPONED) {
-            self.file(basis, position);
+            self.place_by_score(basis, position);
         }
     }
 
@@ -78,13 +78,13 @@ impl InfeasibleRows {
     pub fn resume(&mut self, basis: &SparseBasis) -> bool {
         let any = self.is_current && !self.buckets.is_empty(POSTPONED);
         while any && let Some(position) = { self.buckets.members(POSTPONED).next() } {
-            self.file(basis, position);
+            self.place_by_score(basis, position);
         }
         any
     }
 
     #[inline]
-    fn file(&mut self, basis: &SparseBasis, position: usize) {
+    fn place_by_score(&mut self, basis: &SparseBasis, position: usize) {
         let excess = basis.excess(position);
         if excess > PRIMAL_TOLERANCE {
             let score = (excess * excess / basis.norms[position]) as f32;

@@ -14,7 +14,7 @@ const STABLE_SHARE: f64 = 1e-4;
 
 /// A variable that may enter.
 #[derive(Clone, Copy)]
-struct Entrant {
+struct Candidate {
     /// The dual step at which its reduced cost changes sign.
     ratio: f64,
     size: f64,
@@ -23,7 +23,7 @@ struct Entrant {
     variable: u32,
 }
 
-impl Entrant {
+impl Candidate {
     /// How much of the leaving variable's excess a flip removes.
     fn relief(&self) -> f64 {
         self.size * f64::from(self.range)
@@ -33,14 +33,14 @@ impl Entrant {
 #[derive(Default)]
 pub(super) struct RatioTest {
     /// Those that the step passes gather at the front.
-    entrants: Vec<Entrant>,
+    candidates: Vec<Candidate>,
 }
 
 impl RatioTest {
     /// Starts a test among at most `variables`.
     pub fn start(&mut self, variables: usize) -> Result<(), OutOfMemory> {
-        self.entrants.clear();
-        memory::reserve(&mut self.entrants, variables)
+        self.candidates.clear();
+        memory::reserve(&mut self.candidates, variables)
     }
 
     /// Whether a variable is a candidate, if moving it off its bound cuts the excess at the rate `size`.
@@ -54,7 +54,7 @@ impl RatioTest {
     pub fn add(&mut self, variable: usize, size: f64, cost: f64, range: f64) {
         let (ratio, rounded) = (cost.max(0.0) / size, range as f32);
         let range = if f64::from(rounded) < range { rounded.next_up() } else { rounded };
-        self.entrants.push(Entrant { ratio, size, range, variable: variable as u32 });
+        self.candidates.push(Candidate { ratio, size, range, variable: variable as u32 });
     }
 
     /// The entering variable and those that flip. `None` if all of them together cannot remove `excess`.
@@ -65,7 +65,7 @@ impl RatioTest {
         budget: &mut Budget,
     ) -> Step<Option<(usize, impl Iterator<Item = usize> + use<'_>)>> {
         let Some(passed) = self.pass(excess, budget)? else { return Ok(None) };
-        let (flipped, rest) = self.entrants.split_at(passed);
+        let (flipped, rest) = self.candidates.split_at(passed);
         // A larger pivot is worth a step that is too long within the tolerance, or a shorter one.
         let (mut chosen, mut longest, mut largest) = (rest[0], f64::INFINITY, 0.0_f64);
         in_blocks(rest.len(), 1, budget, |block| {
@@ -99,10 +99,10 @@ impl RatioTest {
     /// Brings the candidates that the step passes to the front, and then the one that ends it. Returns how
     /// many it passes.
     fn pass(&mut self, mut excess: f64, budget: &mut Budget) -> Step<Option<usize>> {
-        let entrants = &mut self.entrants[..];
-        let (mut passed, mut end) = (0, entrants.len());
+        let candidates = &mut self.candidates[..];
+        let (mut passed, mut end) = (0, candidates.len());
         while passed < end {
-            let rest = &mut entrants[passed..end];
+            let rest = &mut candidates[passed..end];
             let below = if passed < FLIPS_BY_SCANNING && rest.len() <= SHORT_LIST {
                 let least = (1..rest.len()).fold(0, |a, b| if rest[b].ratio < rest[a].ratio { b } else { a });
                 rest.swap(0, least);
@@ -113,7 +113,7 @@ impl RatioTest {
             };
             let mut relief = 0.0;
             in_blocks(below, 1, budget, |block| {
-                relief += rest[block].iter().map(Entrant::relief).sum::<f64>()
+                relief += rest[block].iter().map(Candidate::relief).sum::<f64>()
             })?;
             if below > 0 && excess - relief <= PRIMAL_TOLERANCE {
                 end = passed + below;
@@ -122,7 +122,7 @@ impl RatioTest {
             excess -= relief + rest[below].relief();
             passed += below;
             // Sums in another order can differ, so the last of a part that was enough ends the step.
-            if excess <= PRIMAL_TOLERANCE || (passed + 1 == end && end < entrants.len()) {
+            if excess <= PRIMAL_TOLERANCE || (passed + 1 == end && end < candidates.len()) {
                 return Ok(Some(passed));
             }
             passed += 1;
@@ -132,20 +132,20 @@ impl RatioTest {
 }
 
 /// Splits the candidates around one of a middling ratio. Returns its place.
-fn partition(entrants: &mut [Entrant], budget: &mut Budget) -> Step<usize> {
-    let last = entrants.len() - 1;
+fn partition(candidates: &mut [Candidate], budget: &mut Budget) -> Step<usize> {
+    let last = candidates.len() - 1;
     let mut sample = [last / 4, last / 2, last - last / 4];
-    sample.sort_unstable_by(|&a, &b| entrants[a].ratio.total_cmp(&entrants[b].ratio));
-    entrants.swap(sample[1], last);
-    let (middle, mut below) = (entrants[last].ratio, 0);
+    sample.sort_unstable_by(|&a, &b| candidates[a].ratio.total_cmp(&candidates[b].ratio));
+    candidates.swap(sample[1], last);
+    let (middle, mut below) = (candidates[last].ratio, 0);
     in_blocks(last, 4, budget, |block| {
         for index in block {
             // Ties go to each side in turn, so that many of them still halve the list.
-            let ratio = entrants[index].ratio;
-            entrants.swap(index, below);
+            let ratio = candidates[index].ratio;
+            candidates.swap(index, below);
             below += usize::from((ratio < middle) | ((ratio == middle) & (index % 2 == 0)));
         }
     })?;
-    entrants.swap(below, last);
+    candidates.swap(below, last);
     Ok(below)
 }

@@ -10,7 +10,7 @@ const FORMS: [(bool, bool); 4] = [(false, false), (true, false), (false, true), 
 
 fn simplex_of(problem: &SparseProblem, (factored, lazy): (bool, bool), budget: &mut Budget) -> Simplex {
     let inverse = if factored { BasisInverse::factored() } else { BasisInverse::explicit() };
-    Simplex::in_form(problem, &Rows::default(), (inverse, lazy), budget).unwrap()
+    Simplex::with_options(problem, &Rows::default(), (inverse, lazy), budget).unwrap()
 }
 
 fn problem_of(profits: Vec<i64>, rows: Rows) -> SparseProblem {

@@ -15,7 +15,7 @@ const WORK_BETWEEN_REFRESHES: u64 = 100;
 impl Simplex {
     /// Runs `work`, which may be halted anywhere. Only the rows and the choice of basic variables are sure to
     /// be whole after that, so the next call computes the rest from them.
-    pub(super) fn guarded<T>(
+    pub(super) fn with_recovery<T>(
         &mut self,
         budget: &mut Budget,
         work: impl FnOnce(&mut Self, &mut Budget) -> Step<T>,
@@ -43,7 +43,7 @@ impl Simplex {
     }
 
     /// Renews the inverse and the values, if either is due.
-    pub(super) fn keep_up(&mut self, budget: &mut Budget) -> Step<()> {
+    pub(super) fn refresh_if_due(&mut self, budget: &mut Budget) -> Step<()> {
         self.renew_inverse(budget)?;
         let size = (self.basis.values.len() + self.matrix.rows.entries()) as u64;
         let (pivots, work) = self.basis.age;

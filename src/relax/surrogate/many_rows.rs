@@ -8,7 +8,7 @@ use crate::base::memory;
 /// The walk takes at most this many steps, and this many more for each row.
 const WALK_STEPS: (usize, usize) = (100, 10);
 /// The weight of the latest violations in the walk's direction.
-const NEWS: f64 = 0.06;
+const SMOOTHING: f64 = 0.06;
 /// A step's length is a part of the shares' own. It grows after a success and shrinks after a failure.
 const FIRST_LENGTH: f64 = 0.05;
 const LONGER: f64 = 1.3;
@@ -41,7 +41,7 @@ impl Dual<'_> {
             }
             length = f64::min(0.5, length * if self.bound < before { LONGER } else { SHORTER });
             for ((mean, violation), &share) in direction.iter_mut().zip(&violations).zip(&self.shares) {
-                *mean += NEWS * (violation - *mean);
+                *mean += SMOOTHING * (violation - *mean);
                 if share == 0.0 {
                     *mean = mean.max(0.0);
                 }

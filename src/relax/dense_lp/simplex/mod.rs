@@ -26,7 +26,7 @@ const SMALLEST_PIVOT: f64 = 1e-10;
 pub(super) enum End {
     Optimal,
     /// The objective has fallen below the target's floor.
-    Low,
+    BelowFloor,
     /// Out of pivots, or lost in rounding.
     Stuck,
     /// [`DenseSimplex::terms`] holds a ray.
@@ -58,7 +58,7 @@ pub(super) struct DenseSimplex {
     norms: Doubles,
     vector: Doubles,
     direction: Doubles,
-    former: Vec<Variable>,
+    old_basic: Vec<Variable>,
     first_slack: usize,
     /// The items of later tiles stay at the bounds where the solve began.
     priced_tiles: usize,
@@ -86,38 +86,38 @@ impl DenseSimplex {
             norms: by_row()?,
             vector: by_row()?,
             direction: by_row()?,
-            former: memory::with_capacity(rows)?,
+            old_basic: memory::with_capacity(rows)?,
             first_slack: 0,
             priced_tiles: 0,
         })
     }
 
-    /// Pivots from `basis` to the optimum of `program` over the working columns, at most `most` times.
+    /// Pivots from `basis` to the optimum of `program` over the working columns, at most `most_pivots` times.
     /// Halted, it leaves a valid basis.
     #[inline(always)]
     pub fn solve(
         &mut self,
         program: &Program,
         basis: &mut DenseBasis,
-        most: usize,
+        most_pivots: usize,
         budget: &mut Budget,
     ) -> Step<End> {
         let (rows, columns) = (program.rows(), program.matrix.columns());
         let tolerance = 1e-12 * (columns + 10) as f64;
-        let mut fresh = false;
+        let mut started = false;
         let (mut last_step, mut stalls) = (f64::INFINITY, 0);
         let mut far = basis.tight.is_empty() || basis.first_to_leave.is_some();
-        for _ in 0..most {
+        for _ in 0..most_pivots {
             if basis.pivots_since_rebuild > 200 + 4 * rows {
                 self.rebuild(program, basis, budget)?;
-                fresh = false;
+                started = false;
             }
-            if !std::mem::replace(&mut fresh, true) {
+            if !std::mem::replace(&mut started, true) {
                 self.start(program, basis, budget)?;
                 last_step = if basis.tight.is_empty() { f64::INFINITY } else { 0.0 };
             }
             if self.objective < program.target.floor {
-                return Ok(End::Low);
+                return Ok(End::BelowFloor);
             }
             let leaving = match basis.first_to_leave.take() {
                 Some(first) if self.excess(first).abs() > tolerance => Some(first),

@@ -129,12 +129,12 @@ impl DenseSimplex {
         basis: &mut DenseBasis,
         budget: &mut Budget,
     ) -> Step<()> {
-        self.former.clone_from(&basis.basic);
+        self.old_basic.clone_from(&basis.basic);
         // `norms` marks the rows whose slack is still to leave.
         self.norms.fill(0.0);
         basis.tight.iter().for_each(|&row| self.norms[row] = 1.0);
         basis.reset();
-        for &variable in &self.former {
+        for &variable in &self.old_basic {
             let Variable::Item(item) = variable else { continue };
             budget.spend((program.rows() * (4 + basis.tight.len() / 2)) as u64)?;
             for (row, entry) in self.vector[..program.rows()].iter_mut().enumerate() {

@@ -147,7 +147,7 @@ impl<'a> Expansion<'a> {
     }
 
     /// Whether a solution above the cutoff may flip an item, by its reduced costs.
-    pub fn freedom(&self) -> impl Fn(&Item) -> bool + Copy + use<> {
+    pub fn may_flip(&self) -> impl Fn(&Item) -> bool + Copy + use<> {
         let pivot = self.items[self.split];
         let (need, branches) = (self.need(), self.branches);
         let gap = need.margin(&self.origin, &pivot);
@@ -160,8 +160,8 @@ impl<'a> Expansion<'a> {
 
     /// The best rates left at which a state can gain weight, and shed it.
     pub fn rates(&self) -> [Item; 2] {
-        let filler = self.outside.left_out.front().unwrap_or(Item { profit: 0, weight: 1, index: 0 });
-        [filler, self.outside.taken.front().unwrap_or(Item { profit: 1, weight: 0, index: 0 })]
+        let add_rate = self.outside.left_out.front().unwrap_or(Item { profit: 0, weight: 1, index: 0 });
+        [add_rate, self.outside.taken.front().unwrap_or(Item { profit: 1, weight: 0, index: 0 })]
     }
 
     /// Adds one item, or the break item in place of one: a first lower bound, so that few items need queueing.
@@ -190,7 +190,7 @@ impl<'a> Expansion<'a> {
     fn queue_free_items(&mut self, budget: &mut Budget) -> Step<()> {
         self.table.restart_at(self.origin, self.outer_bytes.unwrap_or(0))?;
         self.outside.clear();
-        let free = self.freedom();
+        let free = self.may_flip();
         for (position, item) in self.items.iter().enumerate() {
             budget.spend(2)?;
             if free(item) {
@@ -207,15 +207,15 @@ impl<'a> Expansion<'a> {
     }
 
     fn grow_core(&mut self, budget: &mut Budget) -> Step<()> {
-        let Some(change) = self.outside.next(self.freedom(), budget)? else {
+        let Some(change) = self.outside.next(self.may_flip(), budget)? else {
             self.tighten_upper_bound(self.lower);
             return Ok(());
         };
         let (need, Outside { taken, left_out, members, .. }) = (self.need(), &self.outside);
-        let [filler, ballast] = self.rates();
+        let [add_rate, drop_rate] = self.rates();
         let (heaviest, poorest) = (need.capacity.saturating_add(taken.weight), need.value - left_out.profit);
         let hopeful = |state: &State| {
-            let rate = if state.weight <= need.capacity { &filler } else { &ballast };
+            let rate = if state.weight <= need.capacity { &add_rate } else { &drop_rate };
             (need.margin(state, rate) >= 0) & (state.weight <= heaviest) & (state.profit >= poorest)
         };
         self.table.extend(change, members, hopeful, budget)?;

@@ -9,7 +9,7 @@ impl Expansion<'_> {
     /// Flips one outside item in the state that suits it best.
     pub fn pair_with_items(&mut self, _share: u64, budget: &mut Budget) -> Step<()> {
         let cost = 5 + 3 * u64::from((self.table.states().len() + 1).ilog2());
-        let (free, mut best, mut lower) = (self.freedom(), None, self.lower);
+        let (free, mut best, mut lower) = (self.may_flip(), None, self.lower);
         let removals = self.outside.taken.waiting().map(|item| (item, -1));
         for (item, sign) in removals.chain(self.outside.left_out.waiting().map(|item| (item, 1))) {
             budget.spend(cost)?;
@@ -33,7 +33,7 @@ impl Expansion<'_> {
         if held > budget.memory_limit() / 4 {
             return Ok(());
         }
-        let (need, free, pivot) = (self.need(), self.freedom(), self.items[self.split]);
+        let (need, free, pivot) = (self.need(), self.may_flip(), self.items[self.split]);
         let (mut outside, mut second) =
             (self.outside.try_clone()?, StateTable::starting_at(self.origin, held)?);
         let end = budget.counters.work + share;

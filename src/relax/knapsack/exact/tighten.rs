@@ -7,7 +7,7 @@ use crate::model::gcd;
 impl Expansion<'_> {
     /// Weight and value move from the break solution only in multiples of the free items' divisors.
     pub fn use_divisors(&mut self, _share: u64, budget: &mut Budget) -> Step<()> {
-        let (free, mut weight_step, mut profit_step) = (self.freedom(), 0, 0);
+        let (free, mut weight_step, mut profit_step) = (self.may_flip(), 0, 0);
         for item in self.items {
             budget.spend(10)?;
             if free(item) {
