@@ -105,7 +105,7 @@ pub(crate) fn refill<T: Clone>(vector: &mut Vec<T>, value: T, length: usize) -> 
 }
 
 /// Gives scratch at least `length` elements, in steps, because fresh pages are slow to touch. New elements
-/// are zero, and the old ones may be too.
+/// are zero. The old contents are lost if the storage has to grow.
 pub(crate) fn lengthen<T: Clone + Default>(
     vector: &mut Vec<T>,
     length: usize,

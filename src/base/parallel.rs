@@ -10,7 +10,7 @@ use super::threads::{EAGER_WAITS, ThreadPool};
 use crate::base::budget::{Budget, Counters, Halt, MILLISECOND, Step, Team};
 use crate::base::quiet;
 
-/// Less work than this is done before a thread could join in.
+/// Work below this would be over before another thread could join in.
 pub(crate) const WORTH_THREADS: u64 = MILLISECOND / 8;
 
 /// Waits for other threads: eagerly at first, as they usually answer within microseconds, then asleep.
@@ -140,7 +140,7 @@ mod tests {
         assert_eq!((payload.downcast_ref::<&str>(), ended.into_inner()), (Some(&"on purpose"), 2));
     }
 
-    /// Pieces so short that threads often come too late. Each borrows from a frame that then goes.
+    /// The pieces are so short that threads often come too late, and each borrows locals that die right after it.
     #[test]
     fn every_task_is_done_and_counted_once_before_a_piece_returns() {
         let interrupt = AtomicBool::new(false);

@@ -36,6 +36,7 @@ impl<T> WorkQueue<T> {
         result
     }
 
+    /// Whether a thread is idle with nothing to take, so that a busy one should push a part.
     #[inline(always)]
     pub fn is_hungry(&self) -> bool {
         self.hungry.load(Relaxed) > 0

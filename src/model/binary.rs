@@ -26,6 +26,7 @@ pub(crate) struct RowOrigin {
     pub sign: i8,
 }
 
+/// The 0-1 form of a [`Problem`], and the way from its rows back to the user's.
 #[derive(Debug)]
 pub(crate) struct Model {
     storage: Storage,
@@ -69,7 +70,7 @@ impl Model {
         problem.block_holders() == 1 + usize::from(matches!(self.storage, Storage::Shared(_)))
     }
 
-    /// Lets `change` have the problem's numbers to itself. They stay shared if they still can be.
+    /// Lets go of the shared numbers while `change` runs, since a change in place needs their only holder.
     fn lend(&mut self, problem: &mut Problem, change: impl FnOnce(&mut Problem)) {
         if !matches!(self.storage, Storage::Shared(_)) {
             return change(problem);
@@ -148,7 +149,7 @@ fn signed_limits(problem: &Problem, row: usize) -> impl Iterator<Item = (i64, i1
 }
 
 fn capacity_for(limit: i128, weights: Weights) -> i64 {
-    // Beyond these two a limit means no more, and within them it is safe to subtract any activity.
+    // Clamping changes no solution, and lets any activity be subtracted from the capacity without overflow.
     let least = i128::from(least_activity(weights.terms()));
     limit.clamp(least - 1, least + i128::from(i64::MAX)) as i64
 }

@@ -1,11 +1,11 @@
-//! The fixings of one node, what they force, and the way back. All in integers.
+//! The local domain of a node: its fixings, activity-based propagation, and a trail to undo them. All in integers.
 
 use super::{SparseProblem, least_activity};
 use crate::base::budget::{Budget, Step};
 use crate::base::memory::{self, OutOfMemory};
 use crate::base::record::record;
 
-/// One restriction.
+/// A bound change, made by a branching or by propagation.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Change {
     Fix(u32, bool),
@@ -20,9 +20,9 @@ record!(Change: 0 => Fix(item, taken), 1 => Shrink { row, by });
 pub(crate) struct Domain {
     pub fixed: Vec<Option<bool>>,
     pub capacities: Vec<i64>,
-    /// Each row's capacity, less the least that it can still hold.
+    /// Each row's capacity, less its least activity under the fixings.
     pub slack: Vec<i64>,
-    /// The absolute weights of each row's free items, in sum.
+    /// Each row's greatest activity less its least: the sum of its free items' absolute weights.
     pub spread: Vec<i64>,
     pub trail: Vec<Change>,
     /// Rows that may force an item.

@@ -6,6 +6,7 @@ use crate::base::memory::{self, OutOfMemory};
 #[derive(Debug, Default)]
 struct Slot {
     solution: Option<Solution>,
+    /// Whether the solution lies inside the restriction.
     inside: bool,
 }
 

@@ -128,7 +128,7 @@ impl Restriction {
         self.overfull_rows += usize::from(self.slacks[row] < 0);
     }
 
-    /// For when the rows have changed, until [`Self::carried_over`] replaces it: they rule nothing out.
+    /// Stops stale rows from proving infeasibility, between a change of the rows and [`Self::carried_over`].
     pub fn forget_rows(&mut self) {
         self.overfull_rows = 0;
     }

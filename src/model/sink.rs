@@ -25,7 +25,7 @@ impl Goal {
 
 /// The one way out of a search. Items, values and counts are those of the problem being searched.
 pub(crate) trait SolutionSink: Sync {
-    /// It never falls.
+    /// What a solution has to pass to be wanted. It never falls.
     fn cutoff(&self) -> Cutoff;
 
     fn goal(&self) -> Goal;
@@ -33,13 +33,13 @@ pub(crate) trait SolutionSink: Sync {
     /// Takes a solution that keeps every row and is worth `value`, which the cutoff admitted.
     fn accept(&self, value: i64, chosen: &[bool], budget: &mut Budget) -> Step<()>;
 
-    /// Takes in that no solution that the cutoff admits is worth more than `bound`.
+    /// Reports that no solution that the cutoff admits is worth more than `bound`.
     fn tighten_upper_bound(&self, _bound: i64) {}
 
-    /// Takes an estimate: the search will be finished when the call has done so much work.
+    /// Reports an estimate of the call's total work at which the search will be finished.
     fn expect_proof_at(&self, _work: u64) {}
 
-    /// Takes in that the cutoff admits no solution with this count.
+    /// Reports that the cutoff admits no solution with this count.
     fn close_count(&self, _count: usize) -> Step<()> {
         Ok(())
     }
@@ -75,7 +75,7 @@ impl dyn SolutionSink + '_ {
         })
     }
 
-    /// Takes in that the cutoff admits no solution at all.
+    /// Reports that the cutoff admits no solution at all.
     pub fn close(&self) {
         self.tighten_upper_bound(i64::MIN);
     }

@@ -76,7 +76,8 @@ struct CliqueCover<'a> {
     /// The rows that may still be merged, and those that a clique has replaced.
     open: Vec<bool>,
     replaced: Vec<bool>,
-    /// The row that the present clique grows from. Each count below holds only beside that seed.
+    /// The row that the present clique grows from. Each count below is tagged with its seed, and
+    /// reads as zero under another, so that nothing has to be cleared.
     seed: u32,
     /// How many members each row has, and with how many of them each item makes up an open row.
     members_in: Vec<(u32, u32)>,

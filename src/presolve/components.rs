@@ -17,7 +17,7 @@ pub(crate) type Solve<'a> = &'a dyn Fn(SparseProblem, &dyn SolutionSink, &mut Bu
 
 /// Up to this size a component is enumerated.
 const MOST_ENUMERATED: usize = 12;
-/// The numbers that the keys of remembered components may hold in all.
+/// The cache of solved components is emptied once its keys hold this many numbers.
 const MOST_REMEMBERED: usize = 1 << 19;
 
 pub(crate) struct Components {
@@ -28,7 +28,7 @@ pub(crate) struct Components {
     item_seen: Vec<bool>,
     row_seen: Vec<bool>,
     places: Vec<u32>,
-    /// The best solution, if any, by items, rows and slacks.
+    /// The best solution, if any, of each component that was searched, keyed by its items, rows and slacks.
     solved: HashMap<Vec<i64>, Option<Vec<bool>>>,
     remembered: usize,
 }

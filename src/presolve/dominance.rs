@@ -1,9 +1,10 @@
 //! Dominance as a precedence among the free items of a node.
 //!
 //! An item dominates another if it is worth no less and weighs no more in every row that still binds.
-//! Swapping a chosen item for one that dominates it loses nothing and keeps the count, so some best
-//! solution of the node obeys every precedence at once. Equal profits are ordered by total weight, then
-//! by index. That order ignores the fixings, since the two sides of a branching may see different ones.
+//! Swapping a chosen item for one that dominates it loses nothing, so some best solution of the node obeys
+//! every precedence at once. The swap may change the count, since items differ in their units, but a window
+//! is among the rows. Equal profits are ordered by total weight, then by index. That order ignores the
+//! fixings, since the two sides of a branching may see different ones.
 
 use crate::base::budget::{Budget, Step};
 use crate::base::memory::{self, OutOfMemory};

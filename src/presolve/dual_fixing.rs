@@ -1,4 +1,4 @@
-//! Items that one of their two states serves best in every way.
+//! Dual fixing: items that have no lock in the direction that their profit prefers.
 //!
 //! An item that is worth nothing and relieves no row can be dropped from any solution at no loss. One that
 //! costs nothing and burdens no row can be added to any.

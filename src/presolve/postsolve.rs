@@ -130,7 +130,7 @@ impl Postsolve {
         self.value_offset
     }
 
-    /// Their count.
+    /// The count of the items that are fixed at 1.
     pub fn count_offset(&self) -> usize {
         self.count_offset
     }

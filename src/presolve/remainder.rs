@@ -24,7 +24,7 @@ pub(crate) fn remainder<'a>(
     Ok(Reduced { problem: rest, postsolve })
 }
 
-/// Some free `items`, in order, and the binding `rows` that hold them and no other free item.
+/// The problem over some free `items`, in order, and the binding `rows`, which hold no other free item.
 pub(super) fn subproblem_of(
     problem: &SparseProblem,
     domain: &Domain,

@@ -71,7 +71,7 @@ impl SparseRoot {
         Ok(SparseBound { root: self, upper_bound, finished })
     }
 
-    /// As the dense LP's method of this name.
+    /// See [`super::Relaxation::count_limit`].
     pub fn count_limit(
         &mut self,
         restriction: &Restriction,
@@ -135,7 +135,7 @@ impl SparseBound<'_> {
         (!cutoff.admits(otherwise)).then_some(better)
     }
 
-    /// As the dense LP's method of this name.
+    /// See [`super::LpBound::multipliers`].
     pub fn multipliers(&self) -> Step<(Vec<f64>, f64)> {
         let mut duals = memory::filled(0.0, self.root.problem.rows.len())?;
         self.simplex()

@@ -43,7 +43,7 @@ pub(crate) struct ThreadPool {
 pub(crate) struct JobGuard<'a>(&'a JobSlot);
 
 impl ThreadPool {
-    /// A refused thread means one fewer.
+    /// If the system refuses a thread, the pool makes do with those that it has.
     pub(crate) fn spawn(threads: usize) -> Self {
         let slot = Arc::<JobSlot>::default();
         let spawn = |_| {

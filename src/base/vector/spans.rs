@@ -2,7 +2,7 @@
 
 use super::floats::{Block, Floats, Span};
 
-/// So many blocks, each in a register of its own.
+/// `N` blocks, each in a register of its own.
 #[derive(Clone, Copy)]
 pub(crate) struct Apart<V, const N: usize>([V; N]);
 

@@ -32,7 +32,7 @@ pub struct Problem {
     /// The other rows, by their weights that are not zero.
     listed: Lists<i64>,
     heads: Vec<RowHead>,
-    /// The row, the item and the given weight of each term that has a stand-in, in order.
+    /// The row, the item and the given weight of each term that [`rounding`] gave a smaller stand-in, in order.
     set_aside: Vec<(u32, u32, Decimal)>,
     /// Empty if each is 1.
     quantities: Vec<u32>,

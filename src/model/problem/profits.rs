@@ -1,4 +1,4 @@
-//! Scales new profits to the numbers that [`Scale::fit_profits`] gives, several times sooner.
+//! A fast path for scaling new profits. It gives the same numbers as [`Scale::fit_profits`].
 
 use super::{Problem, Scale};
 use crate::base::error::Result;
@@ -87,7 +87,7 @@ fn through_text(profit: f64) -> Option<(i64, u32)> {
     Some((number.floor_at(number.places()).try_into().ok()?, number.places()))
 }
 
-/// In units of the last of so many places, with halves rounded up.
+/// The number times `10^places`, rounded to a whole one with halves going up.
 #[inline]
 fn rounded_at((digits, own_places): (i64, u32), places: u32) -> i128 {
     match (own_places <= places, TENS.get(own_places.abs_diff(places) as usize)) {

@@ -21,7 +21,7 @@ pub(super) struct Rounding {
     upwards: bool,
     /// The most by which any solution's sum has moved.
     error: f64,
-    /// The same for the solutions that keep the row.
+    /// The same for the solutions that keep the row, which may hold far fewer items.
     loss: f64,
     /// The stand-ins rule their items out while the lower and the upper limit stay within these sizes.
     valid_within: [f64; 2],
@@ -142,7 +142,7 @@ impl<Q: Fn(usize) -> u32, W: Fn(usize) -> Result<Decimal>> GivenRow<Q, W> {
             let weight = (self.weight)(term)?;
             relief[usize::from(weight.is_negative())] += weight.magnitude() * self.units(term);
         }
-        // Two digits, a fifth above what could fit, which covers the error of the doubles.
+        // A fifth above what could fit, which covers the error of the doubles and the rounding to two digits.
         let stand_in = |side: usize| {
             let room = (self.limits[side]?.magnitude() + relief[side]).max(1e-300);
             let is_closed = self.limits[side] == Some(0.into()) && relief[side] == 0.0;

@@ -68,7 +68,7 @@ impl Scale {
         Decimal::of_units(units, self.places)
     }
 
-    /// Whole units in one of the caller's, roughly.
+    /// `10^places` as a double, but at most 10³⁰⁰.
     pub fn factor(self) -> f64 {
         10f64.powi(self.places.min(300) as i32)
     }

@@ -20,7 +20,7 @@ pub(super) fn lanes<const N: usize>(entry: impl Fn(usize) -> f64) -> [f64; N] {
     lanes
 }
 
-/// It never outgrows its first capacity, so it never moves.
+/// Doubles that start on a cache line. They must stay within their first capacity, since a move would misalign them.
 #[derive(Debug)]
 pub(super) struct Doubles {
     storage: Vec<f64>,

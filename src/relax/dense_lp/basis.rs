@@ -30,7 +30,7 @@ pub(super) struct DenseBasis {
     /// Column after column; only those of tight rows are kept up.
     inverse: Doubles,
     pub pivots_since_rebuild: usize,
-    /// A position that is known to be the best start.
+    /// The position that the next solve pivots on first, after [`Self::adopt`].
     pub first_to_leave: Option<usize>,
 }
 
@@ -76,7 +76,7 @@ impl DenseBasis {
         (self.pivots_since_rebuild, self.first_to_leave) = (0, None);
     }
 
-    /// Without allocating.
+    /// Becomes a copy of `other`, without allocating.
     pub fn copy_from(&mut self, other: &DenseBasis) {
         self.basic.clone_from(&other.basic);
         self.tight.clone_from(&other.tight);

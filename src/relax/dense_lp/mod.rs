@@ -29,7 +29,7 @@ pub(crate) struct DenseLp {
     value_basis: DenseBasis,
     /// For the least count and the greatest.
     count_bases: [DenseBasis; 2],
-    /// A count basis as it was before its solve.
+    /// A count basis as it was before its solve, to go back to if the solve refutes the node.
     basis_before: DenseBasis,
     loaded: bool,
 }
@@ -152,7 +152,7 @@ impl DenseLp {
         let (bound, finished) = self.sifter.bound(problem, target, basis, budget);
         let bound = bound / count_scale;
         if floor(bound) < far_end {
-            // A refutation leads far from the optima of the nodes nearby.
+            // The basis of a refutation is a poor warm start for the nodes nearby, so the earlier one comes back.
             std::mem::swap(basis, &mut self.basis_before);
             return Ok((None, finished));
         }

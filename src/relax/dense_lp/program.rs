@@ -17,7 +17,7 @@ pub(super) struct LpTarget {
     pub extra_row: usize,
     /// In scaled units. Either may be infinite.
     pub extra_bounds: (f64, f64),
-    /// Any bound below this is as good as the optimum.
+    /// The objective limit: a solve may stop once its bound is below this.
     pub floor: f64,
 }
 

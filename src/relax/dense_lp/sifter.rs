@@ -14,7 +14,7 @@ use crate::model::DenseProblem;
 const MOST_ROUNDS: usize = 8;
 /// Another LP's optimum lies further off than the next node's, and needs a working set this many times as wide.
 const WIDER_FOR_ANOTHER_LP: usize = 2;
-/// A few pivots from a cold start narrow a very wide working set by this factor.
+/// A very wide working set is narrowed by this factor, after a few pivots have shown where the optimum lies.
 const SCOUTING_FACTOR: usize = 8;
 const MOST_SAMPLES: usize = 1 << 14;
 /// A reduced cost that has the wrong sign by less is rounding noise.
@@ -25,7 +25,7 @@ const NOISE: f64 = 1e-14;
 pub(super) struct Sifter {
     pub matrix: Matrix,
     pub simplex: DenseSimplex,
-    /// By column, behind the last bound.
+    /// The reduced costs of the last confirmed bound, by column.
     pub reduced_costs: Tiles,
     /// Whether those are an optimum's, and still in the order of the columns.
     at_optimum: bool,
@@ -130,7 +130,7 @@ impl Sifter {
         self.widen(size, budget)
     }
 
-    /// How many columns beyond the working set sit at the bound that their reduced cost speaks against.
+    /// How many columns beyond the working set are dual infeasible: their reduced cost asks for the other bound.
     #[inline(always)]
     fn misplaced(&self) -> usize {
         let first = self.matrix.working().div_ceil(LANES);

@@ -14,7 +14,7 @@ pub(crate) use exact::Aim;
 use crate::base::budget::{Budget, STRETCH, Step};
 use crate::base::memory;
 
-/// A real choice: its profit and weight are both positive.
+/// An entry that no sign decides, complemented if need be so that its profit and weight are both positive.
 #[derive(Debug, Clone, Copy, Default)]
 struct Item {
     profit: i64,

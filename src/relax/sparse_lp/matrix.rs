@@ -79,8 +79,8 @@ impl ScaledMatrix {
             .chain(load)
     }
 
-    /// Where a row's load is when it is not at `upper`. Without a bound of its own it gets one that cuts
-    /// nothing off, so that it too can flip.
+    /// The lower bound of a row's load. A row without one gets a bound that cuts nothing off, so that its
+    /// load is boxed and can flip.
     #[inline]
     pub fn floor(&self, row: usize, lower: f64, upper: f64) -> f64 {
         if lower.is_finite() { lower } else { self.least_loads[row].min(upper) - FLOOR_MARGIN }

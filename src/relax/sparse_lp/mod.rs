@@ -1,8 +1,8 @@
 //! A dual simplex for sparse rows that come and go. Nothing that it says is trusted: see [`DualBound`].
 //!
-//! Variables are the items, then each row's scaled load. All are boxed, so a basis stays dual feasible under
-//! any fixings, and one basis serves a whole tree. The inverse is a dense table while that is small, and
-//! otherwise sparse LU factors, with which a pivot costs about as much as it changes.
+//! Variables are the items, then each row's scaled activity, called its load. All are boxed, so a basis stays
+//! dual feasible under any fixings, and one basis serves a whole tree. The inverse is a dense table while that
+//! is small, and otherwise sparse LU factors, with which a pivot costs about as much as it changes.
 //!
 //! The budget may halt any call. The next one then recomputes what was left half done.
 
@@ -56,8 +56,9 @@ pub(crate) struct Simplex {
     pub exact: Rows,
     /// Each exact row's absolute weights and capacity, in sum.
     magnitudes: Vec<f64>,
-    /// The capacities of the problem's rows at the last `follow`, and one that its negation then contradicted.
+    /// The capacities of the problem's rows at the last `follow`.
     capacities: Vec<i64>,
+    /// A two-sided row whose lower limit then lay above its upper one.
     contradicted_row: Option<usize>,
     /// The rows in the LP, and the lazy ones that are not.
     sources: Vec<RowSource>,
@@ -257,7 +258,7 @@ impl Simplex {
             if !simplex.has_saved {
                 return Ok(());
             }
-            // The copy goes into the spare, so that a halt leaves the basis whole.
+            // Swapping first means that a halt during the copy spoils only `saved`.
             std::mem::swap(&mut simplex.basis, &mut simplex.saved);
             simplex.saved.copy_from(&simplex.basis, budget)?;
             simplex.infeasible.is_current = false;

@@ -107,7 +107,7 @@ impl Simplex {
         Ok(duals_hold && !drifted && objective.is_finite())
     }
 
-    /// Where a tight row's load belongs. A dual near zero leaves it at a true bound if it is at one.
+    /// Where a tight row's load belongs. It stays at a real bound unless its dual clearly asks for the other.
     pub(super) fn favoured_load(&self, row: usize) -> f64 {
         let (basis, load) = (&self.basis, self.basis.items + row);
         let (lower, upper) = (basis.lower[load], basis.upper[load]);

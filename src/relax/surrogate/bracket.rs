@@ -31,7 +31,7 @@ impl Bracket {
         Self { left, right, scale: sizes[1] / sizes[0] }
     }
 
-    /// Rules out every μ whose row admits a solution with these excesses. Returns whether that was news.
+    /// Rules out every μ whose row admits a solution with these excesses. Returns whether any was still open.
     pub fn exclude(&mut self, excess: [i64; 2]) -> bool {
         let alpha = Fraction { numerator: excess[0].unsigned_abs(), denominator: excess[1].unsigned_abs() };
         match excess.map(|excess| excess > 0) {

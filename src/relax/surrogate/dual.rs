@@ -9,7 +9,7 @@ use crate::relax::knapsack::{Aim, Bound, Knapsack};
 /// Receives a whole solution that may keep all the rows of the problem.
 pub(crate) type Offer<'a> = &'a dyn Fn(&[bool], &mut Budget) -> Step<()>;
 
-/// A surrogate dual in the making. Its bound is valid at every moment.
+/// The state of a search for the best multipliers. Its bound is valid at every moment.
 pub(crate) struct Dual<'a> {
     profits: &'a [i64],
     pub(super) rows: &'a [Inequality<'a>],
@@ -17,7 +17,7 @@ pub(crate) struct Dual<'a> {
     offer: Offer<'a>,
     /// The least value so far.
     pub bound: Bound,
-    /// Where it was met.
+    /// The shares that gave it.
     pub(super) shares: Vec<f64>,
     aggregate: Aggregate,
     knapsack: Knapsack,

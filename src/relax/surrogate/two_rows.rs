@@ -48,7 +48,7 @@ impl Dual<'_> {
             if excess.iter().all(|&excess| excess <= 0) {
                 return self.offer(budget);
             }
-            // Between the ends, only rounding can bring a solution that is no news.
+            // Between the ends, a solution that rules out nothing new can only come from rounding.
             let stalled = !bracket.exclude(excess) && !shares.contains(&0.0);
             if stalled || bracket.is_empty() {
                 break;

@@ -4,7 +4,7 @@
 use super::Matrix;
 use crate::base::budget::{Budget, Step};
 
-/// The margins are sampled so that about this many of the sample are chosen.
+/// The threshold on the margins comes from a sample, of which about this many lie below it.
 const SAMPLED_CHOICES: usize = 16;
 
 impl Matrix {

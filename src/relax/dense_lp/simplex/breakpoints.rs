@@ -10,7 +10,7 @@ use crate::relax::dense_lp::matrix::fold;
 const FEW: usize = 12;
 /// A step that passes up to this many finds them without gathering.
 pub(super) const NEAREST: usize = 20;
-/// A ratio gives this many of its last bits to its column.
+/// This many of a ratio's last bits are replaced by the index of its column.
 pub(super) const KEY_BITS: u32 = 12;
 const KEY_MASK: u64 = (1 << KEY_BITS) - 1;
 

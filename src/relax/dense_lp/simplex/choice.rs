@@ -10,8 +10,9 @@ use crate::relax::dense_lp::program::Program;
 
 /// A pivot this much smaller than a passed breakpoint's would spoil the inverse.
 const STABLE_PIVOT_SHARE: f64 = 1e-5;
-/// How much the extra row counts on its own in an edge's length.
+/// How much the extra row counts on its own in an edge's length: see `edge_lengths`.
 const OWN_SHARE: f64 = 0.1;
+/// The most that it counts towards any one weight row there.
 const MOST_TILT: f64 = 4.0;
 /// Tiles priced between two looks at the budget.
 const TILES_PER_POLL: usize = 1 << 10;
@@ -97,7 +98,7 @@ impl DenseSimplex {
                 least = lanes(|lane| if ratios[lane] < least[lane] { ratios[lane] } else { least[lane] });
             }
         }
-        // Seeing how the lanes are folded later, the compiler would work on pairs of them above.
+        // Hides how the lanes are folded later, or the compiler would vectorise the loop above only two wide.
         Ok(std::hint::black_box(least))
     }
 

@@ -53,7 +53,7 @@ impl DenseSimplex {
     #[inline(always)]
     pub(super) fn move_costs(&mut self, step: f64, budget: &mut Budget) -> Step<()> {
         for tiles in self.live_tiles() {
-            // Over whole tiles, the compiler would gather one lane from each of several.
+            // Flat slices, because over tiles the compiler vectorises across them, with slow gathers.
             let (costs, gains) =
                 (self.costs[tiles.clone()].as_flattened_mut(), self.gains[tiles].as_flattened());
             for (costs, gains) in costs.chunks_mut(STRETCH).zip(gains.chunks(STRETCH)) {

@@ -28,7 +28,7 @@ pub(super) struct Expansion<'a> {
     /// Every solution above the cutoff differs from the origin in value by a multiple of this.
     pub profit_step: i64,
     enough: i64,
-    /// The solution at the cutoff: a state, and further items to flip.
+    /// The best solution, which is worth `lower`: a state, and further items to flip.
     best: Option<(Option<Mark>, Vec<u32>)>,
     /// The flips of the best solution while it is a single move, for which nothing is allocated.
     single_move: [Option<usize>; 2],
@@ -56,7 +56,7 @@ impl Need {
     }
 }
 
-/// Takes a share of work.
+/// A way to tighten either bound of a solve that lasts. The number is the work that it may take.
 type Remedy<'a> = fn(&mut Expansion<'a>, u64, &mut Budget) -> Step<()>;
 
 impl<'a> Expansion<'a> {
@@ -129,7 +129,7 @@ impl<'a> Expansion<'a> {
         self.upper <= self.lower || (self.best.is_some() && self.lower >= self.enough)
     }
 
-    /// Takes in a bound that holds for the solutions above the cutoff.
+    /// Lowers `upper` to a bound on the solutions above the cutoff, rounded down to a value that can occur.
     pub fn tighten_upper_bound(&mut self, bound: i64) {
         let on_step = bound.max(self.lower) - (bound.max(self.lower) - self.origin.profit) % self.profit_step;
         self.upper = self.upper.min(on_step.max(self.lower));
@@ -146,7 +146,7 @@ impl<'a> Expansion<'a> {
         Need { value: (self.lower - past_step).saturating_add(self.profit_step), capacity: self.capacity }
     }
 
-    /// Whether a solution above the cutoff may flip an item, by its reduced costs.
+    /// Reduced-cost fixing, as a test of whether a solution above the cutoff may flip an item.
     pub fn may_flip(&self) -> impl Fn(&Item) -> bool + Copy + use<> {
         let pivot = self.items[self.split];
         let (need, branches) = (self.need(), self.branches);

@@ -17,7 +17,7 @@ pub(super) struct State {
     history: u64,
 }
 
-/// Names a state for good, while the table moves on.
+/// A handle from which a state can still be traced after more stages have been added.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Mark {
     history: u64,

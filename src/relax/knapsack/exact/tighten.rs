@@ -26,7 +26,7 @@ impl Expansion<'_> {
         Ok(())
     }
 
-    /// Every better solution comes from a state. This ends no solve, but one that is halted reports less.
+    /// Every better solution extends a state, so the best of their bounds holds. It only helps a halted solve.
     pub fn bound_by_states(&mut self, _share: u64, budget: &mut Budget) -> Step<()> {
         let (need, states) = (self.need(), self.table.states());
         let (light, heavy) = states.split_at(states.partition_point(|state| state.weight <= need.capacity));

@@ -10,7 +10,7 @@ use crate::base::budget::{Budget, Step};
 use crate::model::Lists;
 use crate::relax::sparse_lp::vector::{NEGLIGIBLE, SparseVector};
 
-/// Once a result fills this fraction of its vector, a plain sweep is faster than the queue.
+/// Once one entry in this many of a result is not zero, a plain sweep is faster than the queue.
 const SWEEP_DIVISOR: usize = 8;
 
 /// `L · U` is the matrix with its rows and columns in the order of their pivots, called steps here.
