@@ -36,7 +36,7 @@ pub(crate) struct Budget<'a> {
     callback: Option<Poll<'a>>,
     next_callback: Option<Instant>,
     log: Option<Log<'a>>,
-    /// The work total at which the innermost allowance ends.
+    /// This thread's work total at which its innermost allowance ends. One around a team is the team's.
     allowance_end: u64,
     next_poll: u64,
     stopped: bool,
@@ -97,7 +97,7 @@ impl<'a> Budget<'a> {
         let result = work(self);
         self.allowance_end = outer_end;
         match result {
-            Err(Halt::Allowance) if self.counters.work < outer_end => Ok(None),
+            Err(Halt::Allowance) if self.counters.work < outer_end && !self.team_is_over() => Ok(None),
             other => other.map(Some),
         }
     }
@@ -121,10 +121,11 @@ impl<'a> Budget<'a> {
     /// The work left before the innermost allowance, the work limit or the time limit ends. A nanosecond
     /// counts as one unit.
     pub fn work_left(&self) -> u64 {
-        let end = self.allowance_end.min(self.limits.work.unwrap_or(u64::MAX));
+        let shared_end = self.team_allowance_end().min(self.limits.work.unwrap_or(u64::MAX));
+        let own_left = self.allowance_end.saturating_sub(self.counters.work);
         let time_left = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
         let in_time = time_left.and_then(|time| time.as_nanos().try_into().ok()).unwrap_or(u64::MAX);
-        end.saturating_sub(self.counters.work).min(in_time)
+        shared_end.saturating_sub(self.work_of_call()).min(own_left).min(in_time)
     }
 
     /// About how much more work the caller's own limits allow, at the pace of the call so far.
@@ -219,10 +220,11 @@ impl<'a> Budget<'a> {
         if self.stopped {
             return Err(Halt::Limit);
         }
-        if work >= self.allowance_end {
+        let team_end = self.team_allowance_end();
+        if work >= team_end || self.counters.work >= self.allowance_end {
             return Err(Halt::Allowance);
         }
-        let left = work_limit.min(self.allowance_end) - work;
+        let left = (work_limit.min(team_end) - work).min(self.allowance_end - self.counters.work);
         self.next_poll = self.counters.work + left.min(WORK_BETWEEN_POLLS);
         Ok(())
     }

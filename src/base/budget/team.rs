@@ -9,6 +9,8 @@ use super::{Budget, Counters, Halt, Limits, Step};
 pub(crate) struct Team {
     /// The work of the whole call, as far as the members have reported it.
     pub(super) work: AtomicU64,
+    /// The total at which the allowance around the parallel work ends.
+    allowance_end: u64,
     halt: OnceLock<Halt>,
 }
 
@@ -24,8 +26,23 @@ impl Team {
 }
 
 impl<'a> Budget<'a> {
+    /// The work of the whole call at which the team's allowance ends, if there is a team.
+    pub(super) fn team_allowance_end(&self) -> u64 {
+        self.team.map_or(u64::MAX, |(team, _)| team.allowance_end)
+    }
+
+    /// Whether the team has been halted, or has spent its allowance.
+    pub(super) fn team_is_over(&self) -> bool {
+        self.team
+            .is_some_and(|(team, _)| team.outcome().is_err() || self.work_of_call() >= team.allowance_end)
+    }
+
     pub fn team(&self) -> Team {
-        Team { work: AtomicU64::new(self.counters.work), halt: OnceLock::new() }
+        Team {
+            work: AtomicU64::new(self.counters.work),
+            allowance_end: self.allowance_end,
+            halt: OnceLock::new(),
+        }
     }
 
     /// Returns a function that makes the budget of each worker thread. The workers share the limits, and
@@ -35,13 +52,8 @@ impl<'a> Budget<'a> {
         'a: 't,
     {
         let limits = Limits { threads: 1, memory: self.limits.memory / self.limits.threads, ..self.limits };
-        let (deadline, allowance_end, interrupt) = (self.deadline, self.allowance_end, self.interrupt);
-        move || Budget {
-            deadline,
-            allowance_end,
-            team: Some((team, 0)),
-            ..Budget::new(limits, interrupt, None)
-        }
+        let (deadline, interrupt) = (self.deadline, self.interrupt);
+        move || Budget { deadline, team: Some((team, 0)), ..Budget::new(limits, interrupt, None) }
     }
 
     /// This thread's budget as a member of a team: it alone keeps the callback.
@@ -66,5 +78,40 @@ impl<'a> Budget<'a> {
         self.counters += workers;
         self.stopped = leader.stopped || workers_stopped;
         self.next_poll = 0;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::budget::MILLISECOND;
+
+    #[test]
+    fn an_allowance_within_a_team_counts_only_the_work_of_its_own_thread() {
+        let mut budget = Budget::unlimited();
+        budget.spend(50 * MILLISECOND).unwrap();
+        let team = budget.team();
+        for mut member in [budget.worker_budgets(&team)(), budget.leader(&team)] {
+            assert_eq!(member.within(MILLISECOND, |budget| budget.spend(MILLISECOND / 2)), Ok(Some(())));
+            assert_eq!(member.within(MILLISECOND, |budget| Ok(budget.work_left())), Ok(Some(MILLISECOND)));
+            assert_eq!(member.within(MILLISECOND, |budget| budget.spend(MILLISECOND)), Ok(None));
+            assert_eq!(member.spend(MILLISECOND), Ok(()));
+        }
+    }
+
+    #[test]
+    fn an_allowance_around_a_team_counts_the_work_of_all_its_threads() {
+        let end = Budget::unlimited().within(3 * MILLISECOND, |budget| {
+            let team = budget.team();
+            let (mut worker, mut leader) = (budget.worker_budgets(&team)(), budget.leader(&team));
+            assert_eq!(leader.spend(2 * MILLISECOND), Ok(()));
+            assert_eq!(worker.work_left(), MILLISECOND);
+            assert_eq!(
+                worker.within(9 * MILLISECOND, |budget| budget.spend(MILLISECOND)),
+                Err(Halt::Allowance)
+            );
+            Ok(())
+        });
+        assert_eq!(end, Ok(Some(())));
     }
 }
