@@ -1,4 +1,4 @@
-//! Proven bounds on the item count of the 0-1 multidimensional knapsack, and an exact solver.
+//! Proven bounds on the item count of the multidimensional knapsack, and an exact solver.
 //!
 //! Make a [`Problem`], or [`read`] one, and hand it to a [`Solver`]:
 //!
@@ -51,7 +51,9 @@ pub mod unstable {
         joined, load, load_stream, read_bytes, read_file, tolerance_warning, write_csv, write_json, write_lp,
         write_mps, write_opb, write_orlib,
     };
-    pub use crate::solver::{RoughTime, force_kernel, override_search, write_chosen_proofs};
+    pub use crate::solver::{
+        RoughTime, checkpoint_digest, force_kernel, override_search, write_chosen_proofs,
+    };
 
     /// The C functions, for tests that call them from Rust.
     pub mod ffi {

@@ -3,6 +3,7 @@
 mod answers;
 mod call;
 mod checkpoint;
+mod checkpoint_file;
 mod cutoff;
 mod duals;
 mod edit;
@@ -22,12 +23,12 @@ mod tolerance;
 use std::sync::Arc;
 
 pub use answers::{LpRelaxation, Outcome, Status};
+pub use checkpoint_file::checkpoint_digest;
 use cutoff::GivenCutoff;
 pub use cutoff::HostCutoff;
 pub use duals::SurrogateDual;
 use limits::Callback;
 pub use limits::{Interrupter, force_kernel, override_search};
-
 use log::LogCallback;
 pub use log::RoughTime;
 pub use progress::Progress;
