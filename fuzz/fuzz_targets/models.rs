@@ -1,4 +1,4 @@
-//! LP and MPS.
+//! LP, MPS and OPB.
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| mkb_fuzz::check(bytes, &["lp", "mps", "opb"], None));
