@@ -90,6 +90,9 @@ pub enum Call {
     Target(Option<usize>),
     BestSolutions(i32),
     ExactFixings,
+    SaveAndResume,
+    ResumeEarlier,
+    Proof,
     /// Goes on with a clone, and keeps the original.
     Clone,
     /// Goes on with the handle that was kept.
@@ -113,6 +116,9 @@ impl Call {
             14 => Self::Target(seed.is_multiple_of(2).then_some(rank)),
             15..18 => Self::BestSolutions(pick(random, &[1, 2, 3, 5, 10, 40, 300])),
             18..21 => Self::ExactFixings,
+            21 => Self::SaveAndResume,
+            22 => Self::ResumeEarlier,
+            23 if seed.is_multiple_of(2) => Self::Proof,
             10 | 11 => {
                 let engines = [None, Some(Engine::Sparse), Some(Engine::DenseTree), Some(Engine::DenseMitm)];
                 let (no_shortcuts, sparse_storage) = (random.below(4) > 0, random.below(3) == 0);

@@ -12,6 +12,7 @@ mod calls;
 mod case;
 mod changes;
 mod data;
+mod files;
 mod illegal;
 mod log;
 mod model;

@@ -39,6 +39,11 @@ impl Session {
         let choice = self.model.inside.iter().find(|choice| choice.x == x);
         let choice = *choice.expect("a ranked solution keeps the rows and the restriction");
         assert_eq!(value, self.data.double(choice.value), "a ranked solution's value");
+        if self.data.places == 0 {
+            let mut whole = -7;
+            assert_eq!(on!(self.handle, mkb_ranked_solution, rank, &mut whole, null_mut(), 0), MKB_OK);
+            assert_eq!(i128::from(whole), choice.value, "a ranked solution's whole value");
+        }
         choice
     }
 }

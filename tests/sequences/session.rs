@@ -1,9 +1,12 @@
 //! One handle beside its model: what the host tells both, and what must hold after every call.
 
+use std::rc::Rc;
+
 use mkb::unstable::{Overrides, Random};
 
 use crate::calls::Call;
 use crate::data::{Data, pick};
+use crate::files::Folder;
 use crate::handle::*;
 use crate::model::{Choice, Model, Point, point};
 use crate::{illegal, log};
@@ -39,6 +42,7 @@ pub struct Session {
     pub cutoff_is_summed: bool,
     pub best_ever: Option<Choice>,
     pub tolerance: Tolerance,
+    pub folder: Rc<Folder>,
     /// Work, time, memory, an interrupt: the reasons for `MKB_STOPPED`.
     may_stop: [bool; 4],
     has_log: bool,
@@ -57,6 +61,7 @@ impl Session {
             cutoff_is_summed: false,
             best_ever: None,
             tolerance: Tolerance::default(),
+            folder: Rc::new(Folder::new()),
             may_stop: [false; 4],
             has_log: false,
         };
@@ -69,7 +74,8 @@ impl Session {
         let handle = self.handle.try_clone().expect("a clone");
         assert_eq!(handle.standing(), self.standing, "a clone knows the same");
         let (data, model, standing) = (self.data.clone(), self.model.clone(), self.standing.clone());
-        let mut clone = Self { data, handle, model, standing, has_log: false, ..*self };
+        let mut clone =
+            Self { data, handle, model, standing, folder: Rc::clone(&self.folder), has_log: false, ..*self };
         clone.may_stop[3] = false;
         clone
     }
@@ -117,7 +123,7 @@ impl Session {
         }
     }
 
-    /// Makes a call that does no work. Returns its status and the one that is due.
+    /// Makes a call that does no work on the handle. Returns its status and the one that is due.
     fn tell(&mut self, call: Call) -> Option<(mkb_status, mkb_status)> {
         let (handle, items) = (&self.handle, self.data.items());
         let status = match call {
@@ -190,9 +196,15 @@ impl Session {
                 let unit = 10i128.pow(self.data.places as u32);
                 let value = rank.map_or(i64::MAX, |rank| (self.model.ranked(rank).value / unit) as i64);
                 self.tolerance.target = (value < i64::MAX).then_some(i128::from(value) * unit);
-                on!(handle, mkb_set_target, value)
+                match value.unsigned_abs() < 1000 && self.data.magnitude(&self.data.profits) < 1 << 40 {
+                    true => on!(handle, mkb_set_target_f64, value as f64),
+                    false => on!(handle, mkb_set_target, value),
+                }
             }
             Call::Threads(threads) => on!(handle, mkb_set_threads, threads),
+            Call::SaveAndResume => self.save_and_resume(),
+            Call::ResumeEarlier => return Some(self.resume_earlier()),
+            Call::Proof => self.write_proof(),
             Call::Illegal(kind) => return Some(illegal::call(handle, &self.data, kind)),
             _ => return None,
         };
