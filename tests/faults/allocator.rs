@@ -4,10 +4,10 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::atomic::{AtomicBool, AtomicI64, AtomicUsize, Ordering::Relaxed};
 
 use crate::handle::*;
-use crate::subject::{COPYING_JOBS, JOBS, Job, Subject};
+use crate::subject::{COPYING_JOBS, FILE_JOBS, JOBS, Job, Subject, in_scratch};
 use crate::{isolated, spread};
 
-/// A new handle, problem or thread takes a few smaller blocks through Rust's runtime, which cannot do without them.
+/// A new handle, problem, thread or file takes a few smaller blocks through Rust's runtime, which cannot do without them.
 const LARGE: usize = 4096;
 const NEVER: i64 = i64::MAX;
 
@@ -109,6 +109,15 @@ fn so_is_a_large_one_in_a_copy_or_beside_threads() {
     isolated(|| {
         let refusals = refuse_in_turn(LARGE, 3, &[&JOBS[..], &COPYING_JOBS].concat());
         assert!(refusals > 100, "only {refusals} refusals");
+    });
+}
+
+#[test]
+fn so_is_a_large_one_in_a_checkpoint_or_a_proof() {
+    isolated(|| {
+        let refusals = refuse_in_turn(LARGE, 1, &FILE_JOBS);
+        std::fs::remove_dir_all(in_scratch("").to_str().unwrap()).unwrap();
+        assert!(refusals > 50, "only {refusals} refusals");
     });
 }
 

@@ -14,6 +14,8 @@ mod stops;
 mod subject;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod threads;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod writes;
 
 use std::process::Command;
 use std::{env, thread};

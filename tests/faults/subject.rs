@@ -1,6 +1,8 @@
 //! Problems whose true answers are known from an undisturbed run, and the calls to disturb.
 
+use std::ffi::CString;
 use std::ptr::{null, null_mut};
+use std::{fs, process};
 
 use mkb::unstable::{Overrides, Random};
 
@@ -52,6 +54,34 @@ pub const COPYING_JOBS: [(&str, Job); 5] = [
     }),
     ("set the quantities", |subject, handle| subject.set_quantities(handle)),
 ];
+
+/// Calls that write or read files, after a search that was stopped.
+pub const FILE_JOBS: [(&str, Job); 2] = [
+    ("checkpoint", |_, handle| {
+        let path = in_scratch("checkpoint");
+        stop_a_search(handle);
+        let status = on!(handle, mkb_save_search, path.as_ptr());
+        if status == MKB_OK { on!(handle, mkb_resume_search, path.as_ptr()) } else { status }
+    }),
+    ("proof", |_, handle| {
+        stop_a_search(handle);
+        on!(handle, mkb_write_proof, in_scratch("").as_ptr())
+    }),
+];
+
+/// Leaves open work, and claims that are quick to prove.
+pub fn stop_a_search(handle: &Handle) {
+    on!(handle, mkb_set_work_limit, 200_000);
+    allocator::spared(|| on!(handle, mkb_solve));
+    on!(handle, mkb_set_work_limit, -1);
+}
+
+/// A path in a folder that belongs to this process.
+pub fn in_scratch(name: &str) -> CString {
+    let folder = format!("{}/faults-{}", env!("CARGO_TARGET_TMPDIR"), process::id());
+    fs::create_dir_all(&folder).unwrap();
+    CString::new(format!("{folder}/{name}")).unwrap()
+}
 
 type Fixings = unsafe extern "C" fn(*mut mkb_handle, *mut i32, i32, *mut i32) -> mkb_status;
 
