@@ -64,13 +64,7 @@ fn model(seed: u64) -> Model {
     match seed % 3 {
         0 => Model::random(random, items),
         1 => SHAPES[seed as usize / 3 % SHAPES.len()].generate(items, seed).into(),
-        _ => {
-            let rows = 2 + random.below(8);
-            let weights = shapes::dense_rows(random, rows, items);
-            let mean = |item: usize| weights.iter().map(|row| row[item]).sum::<i64>() / rows as i64;
-            let profits = (0..items).map(|item| mean(item) + random.between(0, 500)).collect();
-            Numbers::halved(profits, weights).into()
-        }
+        _ => Numbers::correlated_with(items, 2 + random.below(8), seed, 500, 2).into(),
     }
 }
 
@@ -107,12 +101,12 @@ fn no_rewriting_engine_or_number_of_threads_changes_an_answer() {
 
 #[test]
 fn the_comparison_notices_a_lost_optimum_and_a_lost_count() {
-    let (dense, as_given) = (Model::from(SHAPES[0].generate(30, 1)), (None, 1));
-    let right = answer(&dense, NO_EFFECT, as_given);
+    let (model, as_given) = (Model::from(SHAPES[0].generate(30, 1)), (None, 1));
+    let right = answer(&model, NO_EFFECT, as_given);
     assert!(right.is_exact && lies_within(&right, &right));
-    let too_low = answer(&dense, Effect { shift: 1, ..NO_EFFECT }, as_given);
+    let too_low = answer(&model, Effect { shift: 1, ..NO_EFFECT }, as_given);
     assert!(!lies_within(&right, &too_low));
-    let mut narrower = answer(&dense, NO_EFFECT, as_given);
+    let mut narrower = answer(&model, NO_EFFECT, as_given);
     narrower.range.iter_mut().for_each(|range| range.lower += 1);
     assert!(!lies_within(&right, &narrower));
 }
