@@ -22,7 +22,7 @@ fn entries(name: &str) -> Vec<String> {
     recorded(name).lines().filter(|line| !line.starts_with('#')).map(fill).collect()
 }
 
-/// Whether `now` has all that `then` had. In `then`, `"NUMBER"` stands for any number.
+/// Whether `now` has all that `then` had. In `then`, `"NUMBER"` stands for any number, and `"TEXT"` for any string.
 fn keeps(now: &Value, then: &Value) -> bool {
     match (now, then) {
         (Value::Object(now), Value::Object(then)) => {
@@ -31,7 +31,7 @@ fn keeps(now: &Value, then: &Value) -> bool {
         (Value::Array(now), Value::Array(then)) => {
             now.len() == then.len() && now.iter().zip(then).all(|(now, then)| keeps(now, then))
         }
-        _ => now == then || now.is_number() && then == "NUMBER",
+        _ => now == then || now.is_number() && then == "NUMBER" || now.is_string() && then == "TEXT",
     }
 }
 
@@ -81,6 +81,18 @@ fn every_recorded_file_is_still_read_and_written() {
     let written = output(&format!("export {FOLDER}/sample.json --to json"), "");
     assert!(keeps(&json(&written), &json(&recorded("sample.json"))));
     assert_eq!(mkb::read(format!("{FOLDER}/tightened.lp"), None).unwrap()[0], sample);
+}
+
+#[test]
+fn every_recorded_file_of_a_general_model_opens_whole() {
+    let read = |name: &str| mkb::read_model(format!("{FOLDER}/general.{name}"), None).unwrap().remove(0);
+    let model = read("json");
+    assert_eq!(model.problem.fingerprint(), "87793850ac5afa27561ae35a8d605c03");
+    assert_eq!((model.objective.minimises, model.objective.constant), (true, 5.into()));
+    assert_eq!(model.item_names, ["van", "truck", "trailer"]);
+    for name in ["csv", "lp", "mps"] {
+        assert_eq!(read(name), model, "{name}");
+    }
 }
 
 #[test]

@@ -106,3 +106,54 @@ GIVES(solver.set_callback(nullptr), void);
 GIVES(mkb::range_once(2, 1, i32, i32, 2, 1, i32), Range);
 GIVES(mkb::range_once(2, 1, i64, i64, 2, 1, i64, i32), Range);
 GIVES(mkb::range_once(2, 1, f64, f64, 2, 1, f64, i32, 2.5), Range);
+
+// General models, and more answers.
+
+extern const mkb::Objective objective;
+extern void (*log_line)(std::string_view);
+
+GIVES(mkb::at_most(1), mkb::RowLimits<int>);
+GIVES(mkb::at_least(1.5), mkb::RowLimits<double>);
+GIVES(mkb::exactly(1), mkb::RowLimits<int>);
+GIVES(mkb::between(1, 2), mkb::RowLimits<int>);
+GIVES(mkb::RowLimits<double>::lower, optional<double>);
+GIVES(mkb::RowLimits<double>::upper, optional<double>);
+GIVES(mkb::RowEntries<double>::items, vector<int32_t>);
+GIVES(mkb::RowEntries<double>::weights, vector<double>);
+GIVES(mkb::Ranking<double>::solutions, vector<mkb::Solution<double>>);
+GIVES(mkb::Ranking<double>::status, Status);
+GIVES(objective.minimises, bool);
+GIVES(objective.constant, double);
+GIVES(objective.at(1), double);
+
+GIVES(view.objective(), mkb::Objective);
+GIVES(view.quantities(), vector<int32_t>);
+GIVES(view.row_entries(0), mkb::RowEntries<int64_t>);
+GIVES(view.row_entries<double>(0), mkb::RowEntries<double>);
+GIVES(view.row_limits(0), mkb::RowLimits<int64_t>);
+GIVES(view.row_limits<double>(0), mkb::RowLimits<double>);
+
+GIVES(Solver::of_profits({5, 3}), Solver);
+GIVES(Solver::of_profits(doubles), Solver);
+GIVES(Solver::read_model("path"), Solver);
+GIVES(Solver::read_model("path", 0, "lp"), Solver);
+GIVES(solver.add_row({0, 2}, {1, -1}, mkb::at_most(0)), void);
+GIVES(solver.add_row(entries, doubles, mkb::between(0.5, 2.0)), void);
+GIVES(solver.add_row(doubles, mkb::exactly(1)), void);
+GIVES(solver.set_quantities(entries), void);
+GIVES(solver.set_profits({5, 3}), void);
+GIVES(solver.set_profits(doubles), void);
+GIVES(solver.set_row_limits(0, mkb::at_least(1)), void);
+GIVES(solver.exact_fixings(fixings), Status);
+GIVES(solver.best_solutions(2), mkb::Ranking<int64_t>);
+GIVES(solver.best_solutions<double>(2), mkb::Ranking<double>);
+GIVES(solver.set_gap(1), void);
+GIVES(solver.set_gap(0, 0.01), void);
+GIVES(solver.set_target(5), void);
+GIVES(solver.set_target(5.5), void);
+GIVES(solver.clear_target(), void);
+GIVES(solver.write_proof("folder"), Status);
+GIVES(solver.save_search("path"), void);
+GIVES(solver.resume_search("path"), void);
+GIVES(solver.set_log(log_line), void);
+GIVES(solver.set_log(nullptr), void);

@@ -97,6 +97,50 @@ const _FUNCTIONS: fn() = || {
     }
 };
 
+#[allow(clippy::type_complexity)]
+const _GENERAL_MODELS_AND_MORE_ANSWERS: fn() = || {
+    signatures! {
+        |path, format| mkb::read_model(path, format) => fn(&Path, Option<&str>) -> Result<Vec<Instance>>;
+
+        Problem::add_row => fn(&mut Problem, &[(usize, i64)], Option<i64>, Option<i64>) -> Result<()>;
+        Problem::add_row_f64 => fn(&mut Problem, &[(usize, f64)], Option<f64>, Option<f64>) -> Result<()>;
+        Problem::set_quantities => fn(&mut Problem, &[u32]) -> Result<()>;
+        Problem::quantity => fn(&Problem, usize) -> u32;
+        |problem, row| problem.entries(row).collect() => fn(&Problem, usize) -> Vec<(usize, Decimal)>;
+        Problem::limits => fn(&Problem, usize) -> (Option<Decimal>, Option<Decimal>);
+        Problem::activity => fn(&Problem, usize, fn(usize) -> u32) -> Decimal;
+        Problem::fingerprint => fn(&Problem) -> String;
+
+        Solver::add_row => fn(&mut Solver, &[(usize, i64)], Option<i64>, Option<i64>) -> Result<()>;
+        Solver::add_row_f64 => fn(&mut Solver, &[(usize, f64)], Option<f64>, Option<f64>) -> Result<()>;
+        Solver::set_quantities => fn(&mut Solver, &[u32]) -> Result<()>;
+        Solver::set_profits => fn(&mut Solver, &[i64]) -> Result<()>;
+        Solver::set_profits_f64 => fn(&mut Solver, &[f64]) -> Result<()>;
+        Solver::set_row_limits => fn(&mut Solver, usize, Option<i64>, Option<i64>) -> Result<()>;
+        Solver::set_row_limits_f64 => fn(&mut Solver, usize, Option<f64>, Option<f64>) -> Result<()>;
+        Solver::set_incumbent_quantities => fn(&mut Solver, &[u32]) -> Result<()>;
+        Solver::restrict_quantities => fn(&mut Solver, &[Option<u32>], RangeInclusive<usize>) -> Result<()>;
+        Solver::implied_quantities => fn(&mut Solver, &mut [Option<u32>]) -> Result<Outcome<usize>>;
+        Solver::exact_fixings => fn(&mut Solver, &mut [Option<u32>]) -> Result<Outcome<usize>>;
+        Solver::best_solutions => fn(&mut Solver, usize) -> Result<Outcome<usize>>;
+        Solver::ranked_solution => fn(&Solver, usize) -> Option<&Solution>;
+        Solver::set_gap => fn(&mut Solver, f64, f64) -> Result<()>;
+        Solver::set_target => fn(&mut Solver, Option<Decimal>);
+        Solver::set_target_f64 => fn(&mut Solver, f64) -> Result<()>;
+        Solver::set_log => fn(&mut Solver, Option<Box<dyn FnMut(&str) + Send>>);
+        Solver::write_proof => fn(&mut Solver, PathBuf) -> Result<Status>;
+        Solver::save_search => fn(&Solver, PathBuf) -> Result<()>;
+        Solver::resume_search => fn(&mut Solver, PathBuf) -> Result<()>;
+
+        Solution::quantity => fn(&Solution, usize) -> u32;
+        Solution::count => fn(&Solution) -> usize;
+        mkb::Objective::at => fn(mkb::Objective, Decimal) -> Decimal;
+    }
+    fields!(Instance { objective: mkb::Objective });
+    fields!(mkb::Objective { minimises: bool, constant: Decimal });
+    implement!([mkb::Objective]: Copy + Eq + Debug + Default + Send + Sync);
+};
+
 const _FIELDS: fn() = || {
     fields!(Instance { problem: Problem, name: String, stated_optimum: Option<Decimal> });
     fields!(Instance { item_names: Vec<String>, constraint_names: Vec<String> });
@@ -143,4 +187,5 @@ fn names_and_defaults_stay() {
     for name in ["range_exact", "optimal", "nodes", "pivots", "knapsacks", "work", "rounded_rows"] {
         assert!(solver.statistic(name).is_ok(), "{name}");
     }
+    assert!(solver.statistic("work_to_proof").is_ok());
 }

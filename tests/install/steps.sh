@@ -81,6 +81,7 @@ check_python() (
     quietly python3 -m pip --python environment/bin/python install --no-compile "$1" pytest scipy
     export PATH=$PWD/environment/bin:$PATH
     cp -R "$checkout/bindings/python/tests" .
+    cp "$checkout/tests/compatibility/python.txt" tests
     python -m pytest --quiet -W error tests
     run_page "$checkout/docs/python.md"
 )
