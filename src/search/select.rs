@@ -13,20 +13,21 @@ use crate::model::{DenseProblem, ProblemRef, SparseProblem, count_row_sign};
 
 /// A dense matrix with more places skips the sparse presolve until reduced costs have shrunk it.
 const MOST_PRESOLVED_PLACES: usize = 1 << 16;
-/// That is unless fewer than this share of its weights are not zero.
+/// A matrix counts as dense if at least this share of its weights are not zero.
 const LEAST_DENSITY: f64 = 0.4;
 /// A row is long if it holds one item in this many. The other rows are side rows.
 const LONG_ROW_ONE_IN: usize = 5;
-/// It also holds this many items, or half of all.
+/// To speak for the dense engine, a long row must also hold this many items, or half of all.
 const SHORTEST_LONG_ROW: usize = 24;
 /// The dense engine needs this many weights in long rows for each item.
 const LEAST_LONG_WEIGHTS: f64 = 1.3;
-/// It has no rival with up to this many weights in side rows for each item, and is the favourite up to the next.
+/// Weights in side rows for each item. Up to the first number the dense engine runs alone, and up to the second it
+/// is the favourite in a race.
 const SIDE_WEIGHTS: (f64, f64) = (0.5, 2.5);
-/// Its matrix, zeros included, may be this many times the size of the sparse one.
+/// The dense matrix, zeros included, may be this many times the size of the sparse one.
 const MOST_FILL: usize = 40;
 const MOST_DENSE_ROWS: usize = 2_000;
-/// It takes the counts one by one, so an item may stand for only so many units.
+/// The dense engine takes the counts one by one, so an item may stand for only so many units.
 const MOST_UNITS: i64 = 64;
 /// Numbers are badly scaled when the largest is this many times the median.
 const SPREAD: i64 = 300;
@@ -34,7 +35,7 @@ const SPREAD: i64 = 300;
 const LIKENESS: f64 = 0.06;
 /// At this many units for each item, branching on the number of copies beats taking the counts one by one.
 const MANY_COPIES: i64 = 3;
-/// The likes of this many items are looked for, among at most the second number.
+/// To tell whether items repeat, about so many are compared with a sample of at most the second number.
 const LIKENESS_SAMPLE: (usize, usize) = (16, 1024);
 
 /// Blocks of fewer items gain too little from being searched apart to look for what links them.
@@ -52,11 +53,22 @@ pub(super) const FIRST_TURN: u64 = 2 * MILLISECOND;
 /// The dense tree keeps a dictionary at each level.
 const MOST_TREE_ITEMS: usize = 2_500;
 pub(super) const MOST_TREE_ROWS: usize = 254;
-/// It cannot round the count as it rounds a row, so the count has to be exact in single precision.
+/// The tree cannot round the count as it rounds a row, so the count has to be exact in single precision.
 const MOST_TREE_UNITS: i64 = 1 << 23;
+
+/// With up to this many priced rows, any meeting in the middle beats the tree, unless its work is out of all reach.
+const ROWS_THAT_ALWAYS_MEET: usize = 6;
+const MOST_MEETING_WORK: f64 = 1e15;
+/// At ten rows, a count with fewer subsets is left to the tree.
+const EASY_SUBSETS: f64 = 6e6;
+/// On a count with fewer subsets than this the tree is still a close rival.
+const HARD_SUBSETS: f64 = 4e7;
+/// At ten rows, the work that a meeting may plan for each subset: where the tree is a close rival, and where not.
+const WORK_PER_SUBSET: (f64, f64) = (9.5, 40.0);
 /// Below this much work, trying the tree before meeting in the middle costs more than it can save.
 pub(super) const ALWAYS_MITM: f64 = 300_000.0;
-/// The tree first gets this part of the planned work, and takes over once the plan is overrun by the inverse.
+/// The tree first gets this share of the planned work. It also takes over from a meeting that has used the planned
+/// work divided by this.
 pub(super) const TREE_FIRST: f64 = 0.03;
 
 /// A piece gets more memory, or is split, if the tables that fit take so many times the work of larger ones.
@@ -67,8 +79,10 @@ const MEETING_BYTES: (usize, usize) = (56 << 20, 768 << 20);
 const BYTES_PER_WORK: f64 = 1.5;
 /// With less than this a meeting gains too little on the tree to split a piece for it.
 const FEWEST_MEETING_BYTES: usize = 2 << 20;
-/// Equations are listed once the other methods have had this share of that work, and given up at this multiple.
+
+/// The solutions of equations are listed once the other methods have had this share of the listing's expected work.
 pub(super) const EQUATIONS_WAIT: f64 = 0.1;
+/// The listing is given up at this multiple of its expected work.
 pub(super) const EQUATIONS_OVERRUN: f64 = 8.0;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -85,25 +99,20 @@ pub(super) fn is_long(weights: usize, items: usize) -> bool {
     LONG_ROW_ONE_IN * weights >= items
 }
 
-/// With so many rows the tree wins on a count that has fewer subsets than this. With each row less it prunes worse.
-pub(super) fn fewest_subsets_to_meet(rows: usize, budget: &Budget) -> f64 {
-    const AT_TEN_ROWS: f64 = 6e6;
-    if rows <= 6 || budget.overrides().engine.is_some() {
-        0.0
-    } else {
-        AT_TEN_ROWS * 6f64.powi(rows as i32 - 10)
+/// Chooses between the tree and meeting in the middle, for a count with so many priced `rows` and `subsets` to list.
+/// The meeting wins if its planned work is below the result. `None` if the tree wins whatever the plan.
+///
+/// The tree prunes better with each further row, so the meeting needs a harder count and a leaner plan to beat it.
+pub(super) fn meeting_work_limit(rows: usize, subsets: f64, budget: &Budget) -> Option<f64> {
+    if rows <= ROWS_THAT_ALWAYS_MEET {
+        return Some(MOST_MEETING_WORK);
     }
-}
-
-/// Whether a meeting that has planned this `work` for so many subsets should beat the tree.
-pub(super) fn suits_meeting(rows: usize, work: f64, subsets: f64) -> bool {
-    // The tree is a close rival on all but the hardest counts, so there only a lean plan beats it.
-    const HARDEST: f64 = 4e7;
-    const MOST_WORK_PER_SUBSET_AT_TEN_ROWS: (f64, f64) = (9.5, 40.0);
-    const MOST_WORK: f64 = 1e15;
-    let (lean, any) = MOST_WORK_PER_SUBSET_AT_TEN_ROWS;
-    let most_per_subset = if subsets < HARDEST { lean } else { any } * 2f64.powi(10 - rows as i32);
-    work < MOST_WORK && (rows <= 6 || work < most_per_subset * subsets)
+    let beyond_ten = rows as i32 - 10;
+    if subsets < EASY_SUBSETS * 6f64.powi(beyond_ten) && budget.overrides().engine.is_none() {
+        return None;
+    }
+    let at_ten_rows = if subsets < HARD_SUBSETS { WORK_PER_SUBSET.0 } else { WORK_PER_SUBSET.1 };
+    Some(MOST_MEETING_WORK.min(at_ten_rows * 2f64.powi(-beyond_ten) * subsets))
 }
 
 /// What a meeting may hold on each thread if it has this much work to do.
@@ -235,7 +244,7 @@ fn is_badly_scaled(numbers: impl Iterator<Item = i64> + Clone) -> bool {
     2 * sizes.clone().filter(|&size| size < small).count() > sizes.count()
 }
 
-/// Whether the items are mostly bundles of many copies, or every other one that is probed has several likes.
+/// Whether the items are mostly bundles of many copies, or half of those probed are nearly alike to several others.
 fn is_repetitive(problem: &SparseProblem) -> bool {
     if problem.units.iter().sum::<i64>() >= MANY_COPIES * problem.items() as i64 {
         return true;
@@ -272,7 +281,7 @@ pub(crate) fn has_short_path(model: &DenseProblem, budget: &Budget) -> bool {
     !is_forced && (1..=super::few_items::MOST_ROWS).contains(&model.rows())
 }
 
-/// The knapsack solver reports only when it ends, so with a gap or a target the short path gives it this much.
+/// The knapsack solver reports only when it ends, so under a gap or a target its first run is cut off at this work.
 pub(crate) fn knapsack_work_with_gap(items: usize) -> u64 {
     MILLISECOND / 4 + 100 * items as u64
 }

@@ -57,8 +57,8 @@ pub(in crate::search::dense) struct Planner<'a> {
     splits: Splits,
     gap: f64,
     rows: usize,
-    /// The entries and queries of the best single split, whatever the memory: a measure of the count's hardness.
-    subsets: f64,
+    /// A meeting beats the tree if its work is below this.
+    work_limit: f64,
 }
 
 impl<'a> Planner<'a> {
@@ -67,15 +67,16 @@ impl<'a> Planner<'a> {
         let (gap, rows) = (moves.gap(root, moves.cutoff).max(SMALLEST_GAP), moves.priced_rows(root));
         let splits = Splits::new(moves, moves.gap_fraction * gap)?;
         budget.spend(2000 + 100 * moves.groups.len() as u64)?;
+        // The entries and queries of the best single split, whatever the memory, measure how hard the count is.
         let sides = splits.cheap.iter().zip(&splits.dear);
         let subsets = sides.map(|(cheap, dear)| cheap.total() + dear.total()).fold(f64::INFINITY, f64::min);
-        let is_hard = subsets >= select::fewest_subsets_to_meet(rows, budget);
-        Ok(is_hard.then_some(Self { root, moves, splits, gap, rows, subsets }))
+        let work_limit = select::meeting_work_limit(rows, subsets, budget);
+        Ok(work_limit.map(|work_limit| Self { root, moves, splits, gap, rows, work_limit }))
     }
 
     /// Whether a meeting with so much `work` should beat the tree.
     pub fn beats_tree(&self, work: f64) -> bool {
-        select::suits_meeting(self.rows, work, self.subsets)
+        work < self.work_limit
     }
 
     /// `None` if no split fits in `bytes`. With no limit the plan only tells what more memory would be worth.
