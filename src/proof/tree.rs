@@ -32,7 +32,8 @@ enum NodeEnd {
 struct FirstSide {
     decision: Decision,
     mark: TrailMark,
-    nodes: usize,
+    /// The budget's count of nodes.
+    nodes: u64,
     row_length: usize,
 }
 
@@ -44,24 +45,22 @@ struct ProofTree<'a, 'b> {
     combination: Combination,
     /// The first sides that lead to this node.
     path: Vec<FirstSide>,
-    /// The last of those, while the proof has not opened its case.
+    /// The fixing of the last first side, until the proof opens its case.
     unopened: Option<(u32, bool)>,
     /// How many of the fixed items have had their rows propagated.
     propagated: usize,
     has_short_rows: bool,
-    nodes: usize,
     /// The items that were free when the rows were last stated.
     row_length: usize,
 }
 
-/// The last step that it writes is the contradiction.
+/// Refutes `system`. The last step that it writes is the contradiction.
 pub(super) fn refute(system: &System, derivation: &mut Derivation, budget: &mut Budget) -> Written<()> {
     let trail = Trail::new(system, budget)?;
     let mut tree = ProofTree {
         system,
         derivation,
         combination: Combination::new(&trail)?,
-        nodes: 0,
         row_length: trail.free().len(),
         trail,
         lp: NodeLp::default(),
@@ -91,8 +90,12 @@ impl ProofTree<'_, '_> {
         if self.trail.reasons().len() > MOST_REASONS + self.trail.states().len() / 8 {
             self.gather_reasons(budget)?;
         }
-        let side =
-            FirstSide { decision, mark: self.trail.mark(), nodes: self.nodes, row_length: self.row_length };
+        let side = FirstSide {
+            decision,
+            mark: self.trail.mark(),
+            nodes: budget.counters.nodes,
+            row_length: self.row_length,
+        };
         memory::push(&mut self.path, side)?;
         self.lp.descend(&self.trail, budget)?;
         match decision {
@@ -119,7 +122,11 @@ impl ProofTree<'_, '_> {
         (self.propagated, self.row_length) = (self.trail.states().len(), row_length);
         self.lp.ascend();
         self.apply(decision.opposite(self.system), id)?;
-        if self.is_worth_restating(self.nodes - nodes, budget) { self.restate_rows(budget) } else { Ok(()) }
+        if self.is_worth_restating(budget.counters.nodes - nodes, budget) {
+            self.restate_rows(budget)
+        } else {
+            Ok(())
+        }
     }
 
     /// Returns one constraint that gives every state, and is the only reason from here on.
@@ -129,13 +136,14 @@ impl ProofTree<'_, '_> {
         Ok(id)
     }
 
-    /// A second side is mostly the larger one. With a node for each weight, the rows add a tenth to its text.
-    fn is_worth_restating(&self, first_side_nodes: usize, budget: &Budget) -> bool {
+    /// A second side is mostly larger than the first. If that had a node for each weight of the restated rows, they
+    /// add about a sixth to the text.
+    fn is_worth_restating(&self, first_side_nodes: u64, budget: &Budget) -> bool {
         let free = self.trail.free().len();
         if budget.overrides().no_shortcuts {
             return free < self.row_length;
         }
-        first_side_nodes >= free * self.trail.ids.len()
+        first_side_nodes >= (free * self.trail.ids.len()) as u64
             && (free as f64) < RESTATED_SHARE * self.row_length as f64
             && System::is_dense(&self.system.problem)
     }
@@ -145,9 +153,12 @@ impl ProofTree<'_, '_> {
         let (states, problem) = (self.gather_reasons(budget)?, &self.system.problem);
         for row in 0..self.trail.ids.len() {
             let (id, fixed) = (self.trail.ids[row], &self.trail.fixed);
+            if id == NO_CONSTRAINT {
+                continue;
+            }
             let free = problem.rows.get(row).iter().copied().filter(|term| fixed[term.0 as usize].is_none());
             let terms = memory::gathered(free.map(|(item, weight)| (item, -weight)), budget)?;
-            if id != NO_CONSTRAINT && !terms.is_empty() {
+            if !terms.is_empty() {
                 // In this sum each fixed item's literal is the true one, so weakening it away loses nothing.
                 let sum = self.derivation.sum([(id, 1), (states, problem.heaviest[row].into())].into_iter());
                 let id = self.derivation.weaken(sum, (&terms, -i128::from(self.trail.left[row])), budget)?;
@@ -188,7 +199,6 @@ impl ProofTree<'_, '_> {
     /// Refutes the node, or fixes what it can and chooses a branching.
     fn examine(&mut self, budget: &mut Budget) -> Written<NodeEnd> {
         budget.counters.nodes += 1;
-        self.nodes += 1;
         let mut thorough = false;
         loop {
             if let Some(conflict) = self.propagate_short_rows(budget)? {
@@ -246,7 +256,8 @@ impl ProofTree<'_, '_> {
         item.map(|item| NodeEnd::Branch(Decision::Fix(item, profit(item) < 0))).ok_or(ProofFailure::Untrue)
     }
 
-    /// Without a conflict and without a free item left, the states keep every row.
+    /// Returns a constraint that is broken, if it meets one. If a pass fixes the last free item, another checks the
+    /// rows that came before.
     fn propagate_every_row(&mut self, budget: &mut Budget) -> Written<Option<ConstraintId>> {
         loop {
             let free = self.trail.free().len();
