@@ -54,7 +54,11 @@ impl Turns<'_> {
             tabu_share: self.use_heuristics.then(|| self.heuristics.tabu_share()),
             has_trials: self.has_trials && state.trials.remain(cutoff, &start),
             forecast,
-            reach: if total > budget.counters.work { f64::INFINITY } else { budget.work_in_reach() as f64 },
+            work_left: if total > budget.counters.work {
+                f64::INFINITY
+            } else {
+                budget.work_in_reach() as f64
+            },
         });
         if activity == Activity::Proof && !self.may_prove {
             return Ok(Some(Exit::GaveUp));
