@@ -20,6 +20,7 @@ mod query;
 mod ranking;
 mod request;
 mod scratch;
+mod searches;
 mod shared;
 mod short_path;
 mod sink;

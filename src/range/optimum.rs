@@ -2,8 +2,9 @@
 
 use super::query::Query;
 use super::request::Wanted;
+use super::searches;
 use super::short_path;
-use super::sink::{self, Sought};
+use super::sink::Sought;
 use crate::base::budget::{Budget, MILLISECOND, Step};
 use crate::model::{Cutoff, Goal, Tolerance};
 use crate::search::Effort;
@@ -84,7 +85,7 @@ fn search_above(
     budget: &mut Budget,
 ) -> Step<()> {
     let goal = if tolerance == Tolerance::NONE { Goal::Best } else { Goal::NearBest };
-    let findings = sink::search(query, Sought { cutoff, goal, tolerance, counts: None }, effort, budget)?;
+    let findings = searches::search(query, Sought { cutoff, goal, tolerance, counts: None }, effort, budget)?;
 
     query.proven.tighten_upper_bound(findings.upper_bound.into());
     findings.end

@@ -3,7 +3,8 @@
 use super::proven::End;
 use super::query::Query;
 use super::request::Wanted;
-use super::sink::{self, Findings, Sought};
+use super::searches::{self, Findings};
+use super::sink::Sought;
 use crate::base::budget::{Budget, Step};
 use crate::model::{Goal, Tolerance, Window, saturated};
 use crate::search::Effort;
@@ -105,5 +106,5 @@ fn search_window(
     budget.log(format_args!("range: searching the counts from {} to {}", counts.0, counts.1));
     let sought =
         Sought { cutoff: query.wanted_cutoff(), goal, tolerance: Tolerance::NONE, counts: Some(counts) };
-    budget.quietly(|budget| sink::search(query, sought, effort, budget))
+    budget.quietly(|budget| searches::search(query, sought, effort, budget))
 }

@@ -12,6 +12,7 @@ mod margins;
 mod mitm;
 mod pieces;
 mod population;
+mod raised;
 mod root;
 mod schedule;
 mod stages;

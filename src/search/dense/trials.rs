@@ -5,10 +5,11 @@
 
 use super::count::CountLp;
 use super::frontier::Frontier;
+use super::raised::RaisedSink;
 use super::sweep::Sweep;
 use crate::base::budget::{Budget, MILLISECOND, Step};
 use crate::base::record::record;
-use crate::model::{Cutoff, Goal, SolutionSink};
+use crate::model::{Cutoff, SolutionSink};
 use crate::search::growth::Growth;
 use crate::search::task::Subsearch;
 
@@ -71,7 +72,7 @@ impl Trials {
     ) -> Step<()> {
         let (floor, before) = (self.next_cutoff(sink.cutoff(), start), budget.counters.work);
         let (_, (sweep, work)) = self.begun.get_or_insert((floor, (Sweep::of_all(*start), 0)));
-        let end = sweep.run(lp, &Raised { outer: sink, floor }, search, budget);
+        let end = sweep.run(lp, &RaisedSink { outer: sink, floor }, search, budget);
         *work += budget.counters.work - before;
         end?;
         sink.tighten_upper_bound(floor.value());
@@ -82,33 +83,5 @@ impl Trials {
         }
         self.begun = None;
         Ok(())
-    }
-}
-
-/// A sink whose cutoff is at least `floor`. What a search proves under it says nothing of the solutions below.
-pub(super) struct Raised<'a> {
-    pub outer: &'a dyn SolutionSink,
-    pub floor: Cutoff,
-}
-
-impl SolutionSink for Raised<'_> {
-    fn cutoff(&self) -> Cutoff {
-        self.outer.cutoff().max(self.floor)
-    }
-
-    fn goal(&self) -> Goal {
-        self.outer.goal()
-    }
-
-    fn accept(&self, value: i64, chosen: &[bool], budget: &mut Budget) -> Step<()> {
-        self.outer.accept(value, chosen, budget)
-    }
-
-    fn tighten_upper_bound(&self, bound: i64) {
-        self.outer.tighten_upper_bound(bound.max(self.floor.value()));
-    }
-
-    fn is_count_closed(&self, count: usize) -> bool {
-        self.outer.is_count_closed(count)
     }
 }

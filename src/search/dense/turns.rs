@@ -6,9 +6,9 @@ use super::equations::Equations;
 use super::frontier::Frontier;
 use super::pieces::Pieces;
 use super::population::Population;
+use super::raised::RaisedSink;
 use super::schedule::{Activity, Prospects};
 use super::state::{DenseState, Listing};
-use super::trials::Raised;
 use crate::base::budget::{Budget, MILLISECOND, Step};
 use crate::model::{Cutoff, saturated};
 use crate::search::select::{EQUATIONS_OVERRUN, EQUATIONS_WAIT};
@@ -141,7 +141,7 @@ impl Turns<'_> {
                 ((EQUATIONS_OVERRUN * equations.work) as u64 + MILLISECOND).saturating_sub(work),
             );
             let end = budget.optional(allowance, |budget| {
-                equations.search(&mut slices, &Raised { outer: sink, floor }, budget)
+                equations.search(&mut slices, &RaisedSink { outer: sink, floor }, budget)
             });
             state.equations = Listing::Begun {
                 cutoff: floor,

@@ -7,6 +7,7 @@ mod margins;
 mod node;
 mod pivot;
 
+mod stack;
 mod walk;
 
 use columns::Columns;

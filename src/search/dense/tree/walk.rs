@@ -2,8 +2,9 @@
 
 use super::columns::lane;
 use super::confirm::{Confirmer, Gap};
-use super::node::{Branch, Dictionary, Stack};
+use super::node::Dictionary;
 use super::pivot::{Leaving, Pivoter, Ratio};
+use super::stack::{Branch, Stack};
 use super::{DenseTree, Subtree};
 
 use crate::base::budget::{Budget, Step};
