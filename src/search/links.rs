@@ -17,10 +17,9 @@ pub(super) fn split_at_links(
     budget: &mut Budget,
 ) -> Step<Option<Exit>> {
     let least_block = if budget.overrides().no_shortcuts { 2 } else { LEAST_BLOCK };
-    let is_proof = matches!(task.effort, Effort::Proof | Effort::Refutation);
     // Branch and cut finds the components among short rows by itself, at its nodes.
     let has_long_rows = 5 * problem.columns.entries() >= 4 * least_block * problem.rows.len();
-    if !is_proof || !task.is_outermost || problem.items() < 2 * least_block || !has_long_rows {
+    if !task.is_outermost_proof() || problem.items() < 2 * least_block || !has_long_rows {
         return Ok(None);
     }
     let rows = linking_rows(problem, least_block, budget)?;

@@ -171,35 +171,35 @@ fn split_or_run(
     if sink.cutoff() == Cutoff::CLOSED {
         return Ok(Exit::Finished);
     }
-    if sink.goal() == Goal::Every {
-        // Components and the knapsack solver each keep one best solution.
-        if problem.as_ref().items() == 0 {
-            return sink.offer(problem.as_ref(), &[], budget).map(|_| Exit::Finished);
-        }
-    } else if let Subproblem::Sparse(sparse) = &problem {
-        if task.is_outermost && sink.cutoff() == Cutoff::NONE {
-            sparse::offer_greedy(sparse, sink, budget)?;
-        }
-        if let Some(outcome) = split::split(sparse, task, sink, search, budget)? {
-            return match (outcome, problem) {
-                (Outcome::Settled(exit), _) => Ok(exit),
-                (Outcome::TakesTurns, Subproblem::Sparse(problem)) => {
-                    stage.insert(Stage::Split(Split::new(problem))).run(task, sink, budget)
-                }
-                (Outcome::TakesTurns, Subproblem::Dense(_)) => unreachable!("only a sparse problem is split"),
-            };
-        }
-        if let Some(exit) = links::split_at_links(sparse, task, sink, search, budget)? {
-            return Ok(exit);
-        }
-        if task.is_outermost
-            && matches!(task.effort, Effort::Proof | Effort::Refutation)
-            && sparse.rows.len() > 1
-            && let Some(grid) = Grid::of(&sparse.profits, budget)?
-        {
-            return grid.search(sparse, task, sink, search, budget).map(|()| Exit::Finished);
-        }
+    if sink.goal() == Goal::Every && problem.as_ref().items() == 0 {
+        return sink.offer(problem.as_ref(), &[], budget).map(|_| Exit::Finished);
     }
+    let problem = match problem {
+        // Each way of taking a problem apart keeps only one best solution.
+        Subproblem::Sparse(sparse) if sink.goal() != Goal::Every => {
+            if task.is_outermost && sink.cutoff() == Cutoff::NONE {
+                sparse::offer_greedy(&sparse, sink, budget)?;
+            }
+            match split::split(&sparse, task, sink, search, budget)? {
+                Some(Outcome::Settled(exit)) => return Ok(exit),
+                Some(Outcome::TakesTurns) => {
+                    return stage.insert(Stage::Split(Split::new(sparse))).run(task, sink, budget);
+                }
+                None => {}
+            }
+            if let Some(exit) = links::split_at_links(&sparse, task, sink, search, budget)? {
+                return Ok(exit);
+            }
+            if task.is_outermost_proof()
+                && sparse.rows.len() > 1
+                && let Some(grid) = Grid::of(&sparse.profits, budget)?
+            {
+                return grid.search(&sparse, task, sink, search, budget).map(|()| Exit::Finished);
+            }
+            Subproblem::Sparse(sparse)
+        }
+        other => other,
+    };
     let select = if sink.goal() == Goal::Every { select::for_every_solution } else { select::select_engine };
     let Some(run) = Run::start(select(problem.as_ref(), task, budget)?, problem, sink, budget)? else {
         return Ok(Exit::Finished);

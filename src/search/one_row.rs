@@ -1,12 +1,12 @@
 //! The knapsack solver as an engine, and as a bound where one row of several is all that binds.
 
-use crate::base::budget::{Budget, MILLISECOND, Step};
+use super::select;
+use crate::base::budget::{Budget, Step};
 use crate::base::memory;
 use crate::model::{Cutoff, Goal, ProblemRef, SolutionSink, Weights};
 use crate::relax::knapsack::{Aim, Knapsack};
 
-/// The work of the first turn of a search that a gap or a target may end, and more for each item.
-const FIRST_TURN: (u64, u64) = (MILLISECOND / 4, 100);
+/// A run that is cut off starts over, so each is this much longer than the last.
 const TURN_GROWTH: u64 = 8;
 
 /// Solves `problem` under one of its rows, or under none, and offers the result, which other rows may reject.
@@ -21,7 +21,7 @@ pub(super) fn solve(
         return solve_once(problem, row, sink, budget);
     }
     // The knapsack solver reports only when it ends, and a gap or a target raises the cutoff only then.
-    let mut turn = FIRST_TURN.0 + FIRST_TURN.1 * problem.items() as u64;
+    let mut turn = select::knapsack_work_with_gap(problem.items());
     while budget.within(turn, |budget| solve_once(problem, row, sink, budget))?.is_none()
         && sink.cutoff() != Cutoff::CLOSED
     {

@@ -78,6 +78,11 @@ impl Task {
         Self { suspended, is_resumable: true, ..self }
     }
 
+    /// Whether the caller's own call asks for a proof. Only then is a problem examined for hidden structure.
+    pub(super) fn is_outermost_proof(&self) -> bool {
+        self.is_outermost && matches!(self.effort, Effort::Proof | Effort::Refutation)
+    }
+
     pub(super) fn without_dense_engine(self) -> Self {
         Self { sparse_only: true, ..self }
     }

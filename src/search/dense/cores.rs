@@ -95,7 +95,7 @@ impl Heuristics<'_> {
         progress: HeuristicProgress,
         budget: &mut Budget,
     ) -> Step<(Option<Reduced<DenseProblem>>, bool)> {
-        let (HeuristicProgress { gap_fraction, most_items, .. }, lp) = (progress, self.lp);
+        let (HeuristicProgress { gap_fraction, most_items }, lp) = (progress, self.lp);
         let gap = lp.gap(self.sink.cutoff()) + 1.0;
         // The other counts have other reduced costs, so this first cut is generous.
         let generous = gap * (2.0 * gap_fraction + 0.3).min(1.0);

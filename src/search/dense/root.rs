@@ -41,17 +41,11 @@ impl CountRoot {
         first_gap - rise + 4.0 * f64::EPSILON * (first_gap + rise)
     }
 
-    /// That of the LP's solution. A priced row has 0.
-    pub fn looseness(&self, row: usize) -> f64 {
-        if self.duals[row] > 0.0 {
-            return 0.0;
-        }
-        looseness(&self.problem, &self.x, row)
-    }
-
-    /// Some rows, the tightest first, each after its looseness.
+    /// Some rows as pairs of looseness and row, the tightest first. A row that the LP prices has a looseness of 0.
     pub fn by_looseness(&self, rows: impl Iterator<Item = usize>) -> Result<Vec<(f64, usize)>, OutOfMemory> {
-        let mut ranked = memory::collected(rows.map(|row| (self.looseness(row), row)))?;
+        let of_row =
+            |row: usize| if self.duals[row] > 0.0 { 0.0 } else { looseness(&self.problem, &self.x, row) };
+        let mut ranked = memory::collected(rows.map(|row| (of_row(row), row)))?;
         ranked.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         Ok(ranked)
     }

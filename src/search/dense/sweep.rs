@@ -10,7 +10,7 @@ use crate::search::task::Subsearch;
 
 /// A search of all counts that can be halted and run again, under a cutoff that has not fallen.
 pub(super) struct Sweep {
-    pub frontier: Frontier,
+    frontier: Frontier,
     gap_fraction: f64,
     counts_left: usize,
     /// Of the frontier's next count, once that is begun.

@@ -1,8 +1,7 @@
 //! Packs items in a given order.
 
 use crate::base::budget::{Budget, Step};
-use crate::base::memory;
-use crate::base::sorting;
+use crate::base::{memory, sorting};
 use crate::model::{SolutionSink, SparseProblem};
 
 #[derive(Default)]

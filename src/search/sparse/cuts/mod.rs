@@ -7,8 +7,7 @@ mod lifting;
 mod selection;
 
 use crate::base::budget::{Budget, Step};
-use crate::base::memory;
-use crate::base::sorting;
+use crate::base::{memory, sorting};
 use crate::model::{Rows, SparseProblem, Term};
 use crate::presolve::tighten_row;
 use crate::relax::sparse_lp::Simplex;
@@ -31,20 +30,19 @@ struct CutPool<'a> {
 }
 
 impl CutPool<'_> {
-    /// Keeps a valid inequality, in any order of items, if it is deep enough. Returns whether it did.
-    fn offer(&mut self, terms: &mut Vec<Term>, capacity: i64) -> Step<bool> {
+    /// Keeps a valid inequality, in any order of items, if it is violated enough.
+    fn offer(&mut self, terms: &mut Vec<Term>, capacity: i64) -> Step<()> {
         terms.retain(|term| term.1 != 0);
-        let Some(capacity) = tighten_row(terms, capacity) else { return Ok(false) };
+        let Some(capacity) = tighten_row(terms, capacity) else { return Ok(()) };
         let load: f64 = terms.iter().map(|&(item, weight)| weight as f64 * self.x[item as usize]).sum();
         let norm = terms.iter().map(|term| (term.1 as f64).powi(2)).sum::<f64>().sqrt();
         let efficacy = (load - capacity as f64) / norm;
-        let keep = efficacy > LEAST_EFFICACY && !terms.is_empty();
-        if keep {
+        if efficacy > LEAST_EFFICACY && !terms.is_empty() {
             terms.sort_unstable_by_key(|term| term.0);
             memory::push(&mut self.ranks, (sorting::key(-efficacy), self.cuts.len() as u32))?;
             self.cuts.push(terms, capacity)?;
         }
-        Ok(keep)
+        Ok(())
     }
 }
 

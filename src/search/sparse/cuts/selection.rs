@@ -1,8 +1,7 @@
 //! Picks the most efficacious of a round's cuts, no two of them nearly parallel.
 
 use crate::base::budget::{Budget, Step};
-use crate::base::memory;
-use crate::base::sorting;
+use crate::base::{memory, sorting};
 use crate::model::Rows;
 
 /// Of two cuts whose cosine is above this, only the better is kept.

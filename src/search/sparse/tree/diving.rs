@@ -2,8 +2,7 @@
 
 use super::Tree;
 use crate::base::budget::{Budget, Step};
-use crate::base::memory;
-use crate::base::sorting;
+use crate::base::{memory, sorting};
 use crate::relax::sparse_lp::Ending;
 use crate::search::sparse::cuts::is_fractional;
 

@@ -2,10 +2,8 @@
 //! search branches on how many of them are chosen.
 
 use crate::base::budget::{Budget, Step};
-use crate::base::memory;
-use crate::base::sorting;
-use crate::model::common_divisor;
-use crate::model::{SparseProblem, Term};
+use crate::base::{memory, sorting};
+use crate::model::{SparseProblem, Term, common_divisor};
 use crate::search::select::are_alike;
 
 /// An item is compared with this many earlier ones, in the order of profit.

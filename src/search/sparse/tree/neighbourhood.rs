@@ -2,8 +2,7 @@
 
 use super::Tree;
 use crate::base::budget::{Budget, Step};
-use crate::base::memory;
-use crate::base::sorting;
+use crate::base::{memory, sorting};
 use crate::model::{Domain, Subproblem};
 use crate::presolve::{self, Keeps, Reduced};
 use crate::search::sparse::cuts::is_fractional;

@@ -1,10 +1,11 @@
 //! The open nodes. Each is the end of a chain of changes, and chains share their beginnings.
 
-use crate::base::record::record;
 use std::collections::BinaryHeap;
 
+use super::branching::Origin;
 use crate::base::budget::Halt;
 use crate::base::memory::{self, OutOfMemory};
+use crate::base::record::record;
 use crate::model::{Change, Cutoff};
 
 /// Past this many links no node is set aside, so that memory stays bounded.
@@ -32,7 +33,7 @@ pub(super) struct Node {
     pub bound: i64,
     /// What the LP is expected to give.
     pub estimate: f64,
-    pub origin: super::branching::Origin,
+    pub origin: Origin,
 }
 record!(Node { chain, decision, bound, estimate, origin });
 

@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 
 use super::Tree;
 use crate::base::budget::{Budget, Step};
-use crate::base::memory;
-use crate::base::sorting;
+use crate::base::{memory, sorting};
+use crate::model::Change;
 use crate::search::sparse::cuts::{self, Families};
 use crate::search::task::Effort;
 
@@ -83,7 +83,7 @@ impl Tree<'_> {
         self.domain.undo(self.problem, self.root_length);
         let cutoff = self.sink.cutoff();
         while let Some((_, item, taken)) = self.lurking.pop_if(|entry| !cutoff.admits(entry.0.0)) {
-            if !self.domain.apply(self.problem, super::Change::Fix(item, taken))? {
+            if !self.domain.apply(self.problem, Change::Fix(item, taken))? {
                 return Ok(false);
             }
         }

@@ -2,10 +2,8 @@
 
 use super::Tree;
 use crate::base::budget::{Budget, Step};
-use crate::base::memory;
-use crate::base::sorting;
+use crate::base::{memory, sorting};
 use crate::search::sparse::cuts::is_fractional;
-use crate::search::sparse::greedy::Greedy;
 
 /// An item's key in a stage of the rounding, if it takes part in that.
 type Rank<'a> = &'a dyn Fn(usize) -> Option<f64>;
@@ -45,7 +43,7 @@ impl Tree<'_> {
         sorting::sort(ranked, budget)?;
         order.clear();
         order.extend(items.filter(whole).chain(ranked.iter().map(|entry| entry.1)));
-        let chosen = Greedy::pack(&mut self.greedy, self.problem, order, budget)?;
+        let chosen = self.greedy.pack(self.problem, order, budget)?;
         self.sink.offer(self.problem, chosen, budget).map(drop)
     }
 
