@@ -29,11 +29,11 @@ pub(crate) fn exact_fixings(query: &mut Query, fixings: &mut [Option<u32>], budg
     if query.request.wanted == Wanted::Optimal {
         default_heuristic(query, budget)?;
     }
-    let mut columns = by_the_lp(query, fixings, budget)?;
+    let mut columns = fix_by_reduced_costs(query, fixings, budget)?;
     let cutoff = query.wanted_cutoff();
     optimise(query, tolerance, budget)?;
     if query.wanted_cutoff() != cutoff {
-        columns = by_the_lp(query, fixings, budget)?;
+        columns = fix_by_reduced_costs(query, fixings, budget)?;
     }
     let Some(reference) = query.shared.best_columns()?.filter(|_| query.open_counts().is_some()) else {
         return Ok(());
@@ -44,7 +44,11 @@ pub(crate) fn exact_fixings(query: &mut Query, fixings: &mut [Option<u32>], budg
 }
 
 /// Adds what reduced costs fix, and returns that as the states of the columns.
-fn by_the_lp(query: &mut Query, fixings: &mut [Option<u32>], budget: &mut Budget) -> Step<Vec<Option<bool>>> {
+fn fix_by_reduced_costs(
+    query: &mut Query,
+    fixings: &mut [Option<u32>],
+    budget: &mut Budget,
+) -> Step<Vec<Option<bool>>> {
     let mut columns = memory::copied(query.restriction.fixings())?;
     if query.open_counts().is_some() {
         implied_fixings(query, &mut columns, budget)?;
@@ -76,7 +80,9 @@ impl Comparison<'_, '_> {
                 return Ok(());
             }
             if is_listing {
-                match budget.optional(allowance, |budget| self.exhausts(Goal::Every, &spelling, budget))? {
+                match budget
+                    .optional(allowance, |budget| self.note_differences(Goal::Every, &spelling, budget))?
+                {
                     Some(true) => {
                         open.iter().for_each(|&item| self.fix(item));
                         return Ok(());
@@ -88,7 +94,7 @@ impl Comparison<'_, '_> {
             let share = if is_listing { allowance / 2 / open.len() as u64 } else { allowance };
             for &item in &open {
                 if self.is_open(item)
-                    && budget.within(share, |budget| self.is_shared(item, budget))? == Some(true)
+                    && budget.within(share, |budget| self.is_unanimous(item, budget))? == Some(true)
                 {
                     self.fix(item);
                 }
@@ -111,11 +117,11 @@ impl Comparison<'_, '_> {
     }
 
     /// Whether no wanted solution gives `item` another quantity.
-    fn is_shared(&mut self, item: usize, budget: &mut Budget) -> Step<bool> {
+    fn is_unanimous(&mut self, item: usize, budget: &mut Budget) -> Step<bool> {
         let encoding = self.query.shared.encoding;
         if let (1, column) = (encoding.columns(item).len(), encoding.columns(item).start) {
             self.columns[column] = Some(!self.reference[column]);
-            let result = self.exhausts(Goal::Any, &Rows::default(), budget);
+            let result = self.note_differences(Goal::Any, &Rows::default(), budget);
             self.columns[column] = None;
             return result;
         }
@@ -126,7 +132,7 @@ impl Comparison<'_, '_> {
                 &memory::collected(terms)?,
                 sign * i64::from(encoding.taken(item, &self.reference)) - 1,
             )?;
-            if !self.exhausts(Goal::Any, &beyond, budget)? {
+            if !self.note_differences(Goal::Any, &beyond, budget)? {
                 return Ok(false);
             }
         }
@@ -134,7 +140,7 @@ impl Comparison<'_, '_> {
     }
 
     /// Notes how the wanted solutions that keep `rows` differ. Returns whether it has seen them all.
-    fn exhausts(&self, goal: Goal, rows: &Rows, budget: &mut Budget) -> Step<bool> {
+    fn note_differences(&self, goal: Goal, rows: &Rows, budget: &mut Budget) -> Step<bool> {
         let sink = DifferenceSink {
             shared: self.query.shared,
             reference: &self.reference,

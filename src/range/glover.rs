@@ -14,7 +14,7 @@ const MOST_SHORT_ROWS: usize = 1_000;
 pub(super) fn glover(open: &mut Open, value_bound: i128, budget: &mut Budget) -> Step<()> {
     let (problem, least_value) = (open.problem, open.least_value());
     let has_bundles = open.restriction.free_units() > problem.items();
-    let mut counts = Extremes {
+    let mut counts = CountLimits {
         bundles: has_bundles.then_some(problem.units()),
         counter: Counter::default(),
         knapsack: Knapsack::default(),
@@ -53,13 +53,13 @@ pub(super) fn glover(open: &mut Open, value_bound: i128, budget: &mut Budget) ->
 
 /// The counts at which one sum can be met. If each item counts once that is a selection, and otherwise a
 /// continuous knapsack.
-struct Extremes<'a> {
+struct CountLimits<'a> {
     bundles: Option<&'a [i64]>,
     counter: Counter,
     knapsack: Knapsack,
 }
 
-impl Extremes<'_> {
+impl CountLimits<'_> {
     /// The least count whose `numbers` reach `least`, and the greatest that stays within `most`, if there are any.
     fn between(
         &mut self,

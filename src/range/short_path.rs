@@ -6,8 +6,8 @@ use crate::base::budget::{Budget, MILLISECOND, Step};
 use crate::base::memory;
 use crate::model::{DenseProblem, ProblemRef, SolutionSink, Tolerance};
 use crate::relax::knapsack::Aim;
-use crate::search::few_items::{MOST_DEPTH, Offer};
-use crate::search::{Grid, few_items_work, has_short_path, knapsack_work_with_gap};
+use crate::search::few_items::{Candidate, MOST_DEPTH};
+use crate::search::{ProfitGrid, few_items_work, has_short_path, knapsack_work_with_gap};
 
 /// Takes a turn at the solutions that beat the incumbent by more than `tolerance`, and takes in what that proves.
 /// Returns the work after which it wants its next turn, if it does.
@@ -83,12 +83,12 @@ fn by_few_items(
     let end = budget
         .within(work, |budget| few_items.search(model, first_cutoff.within(offset, 1), &mut found, budget));
     if let Some(length) = best {
-        spell(query, &path[..length])?;
+        write_columns(query, &path[..length])?;
         query.shared.offer(&query.short_path.columns, budget)?;
     } else if query.shared.best_value().is_none() {
         // A solution under the host's cutoff is still worth reporting.
         let length = query.short_path.few_items.pack_greedily(&mut path);
-        spell(query, &path[..length])?;
+        write_columns(query, &path[..length])?;
         query.shared.offer(&query.short_path.columns, budget)?;
     }
     let is_done = end? == Some(true);
@@ -107,7 +107,7 @@ pub(super) fn list(query: &mut Query, sink: &dyn SolutionSink, budget: &mut Budg
     let (offset, mut few_items) =
         (query.restriction.taken_value(), std::mem::take(&mut query.short_path.few_items));
     let mut found = |_: i64, items: &[u32], budget: &mut Budget| {
-        spell(query, items)?;
+        write_columns(query, items)?;
         sink.offer(model, &query.short_path.columns, budget)?;
         Ok(sink.cutoff().within(offset, 1))
     };
@@ -121,24 +121,24 @@ pub(super) fn list(query: &mut Query, sink: &dyn SolutionSink, budget: &mut Budg
 fn load<const N: usize>(
     query: &mut Query,
     model: &DenseProblem,
-    with_all: bool,
+    with_unprofitable: bool,
     turns: [u32; N],
     budget: &mut Budget,
 ) -> Step<[Option<u64>; N]> {
     let (problem, encoding, restriction) = (query.shared.problem, query.shared.encoding, query.restriction);
-    let offers = (0..problem.items()).filter_map(|item| {
+    let candidates = (0..problem.items()).filter_map(|item| {
         let column =
             encoding.columns(item).next().filter(|&column| restriction.fixings()[column].is_none())?;
-        Some(Offer { item: item as u32, column: column as u32, most: problem.quantity(item) })
+        Some(Candidate { item: item as u32, column: column as u32, most: problem.quantity(item) })
     });
-    let is_of_use = |offer: &Offer| with_all || model.profits[offer.column as usize] > 0;
+    let is_of_use = |candidate: &Candidate| with_unprofitable || model.profits[candidate.column as usize] > 0;
     // The two are equal where no free item has a negative weight. Then one that earns nothing improves nothing.
     if restriction.slacks() != restriction.capacities_left() {
         return Ok([None; N]);
     }
     let few_items = &mut query.short_path.few_items;
     let Some(held) =
-        few_items.load(model, offers.filter(is_of_use), restriction.capacities_left(), budget)?
+        few_items.load(model, candidates.filter(is_of_use), restriction.capacities_left(), budget)?
     else {
         return Ok([None; N]);
     };
@@ -146,11 +146,11 @@ fn load<const N: usize>(
         turns.map(|turn| few_items_work(held, (problem.items(), model.rows()), is_near_grid, turn))
     };
     // Looking for a grid costs time and memory, so it is done only where the answer matters.
-    Ok(work(work(true) != work(false) && Grid::of(&model.profits, budget)?.is_some()))
+    Ok(work(work(true) != work(false) && ProfitGrid::of(&model.profits, budget)?.is_some()))
 }
 
 /// Writes the columns of the solution that adds `items` to the fixed ones.
-fn spell(query: &mut Query, items: &[u32]) -> Step<()> {
+fn write_columns(query: &mut Query, items: &[u32]) -> Step<()> {
     let columns = &mut query.short_path.columns;
     fixed_part(query.restriction.fixings(), columns)?;
     for units in items.chunk_by(|one, other| one == other) {

@@ -27,7 +27,7 @@ const NODES_PER_POLL: u64 = 64;
 
 /// An item that may be taken up to `most` times, and the column of one unit of it.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Offer {
+pub(crate) struct Candidate {
     pub item: u32,
     pub column: u32,
     pub most: u32,
@@ -62,7 +62,7 @@ pub(crate) type Found<'a> = &'a mut dyn FnMut(i64, &[u32], &mut Budget) -> Step<
 
 #[derive(Debug, Default)]
 pub(crate) struct FewItems {
-    offers: Vec<Offer>,
+    candidates: Vec<Candidate>,
     rows: usize,
     capacities: [i64; MOST_ROWS],
     /// What a unit of each row counts in their sum.
@@ -79,28 +79,28 @@ impl FewItems {
     pub fn load(
         &mut self,
         problem: &DenseProblem,
-        offers: impl Iterator<Item = Offer>,
+        candidates: impl Iterator<Item = Candidate>,
         capacities: &[i64],
         budget: &mut Budget,
     ) -> Step<Option<f64>> {
-        self.offers.clear();
-        memory::reserve(&mut self.offers, problem.items().min(MOST_ITEMS + 1))?;
-        self.offers.extend(offers.take(MOST_ITEMS + 1));
-        if self.offers.len() > MOST_ITEMS || capacities.len() > MOST_ROWS {
+        self.candidates.clear();
+        memory::reserve(&mut self.candidates, problem.items().min(MOST_ITEMS + 1))?;
+        self.candidates.extend(candidates.take(MOST_ITEMS + 1));
+        if self.candidates.len() > MOST_ITEMS || capacities.len() > MOST_ROWS {
             return Ok(None);
         }
         self.rows = capacities.len();
-        budget.spend((self.offers.len() * (2 + self.rows)) as u64)?;
+        budget.spend((self.candidates.len() * (2 + self.rows)) as u64)?;
         let mut fullest = 0.0;
         for (row, &capacity) in capacities.iter().enumerate() {
             let weights = problem.row(row);
-            let sum: i64 = self.offers.iter().map(|offer| weights[offer.column as usize]).sum();
+            let sum: i64 = self.candidates.iter().map(|candidate| weights[candidate.column as usize]).sum();
             // A row counts by how often the items would fill it.
             let fills = sum as f64 / (capacity as f64 + 1.0);
             (self.capacities[row], self.prices[row]) = (capacity, fills / (capacity as f64 + 1.0));
             fullest = fills.max(fullest);
         }
-        Ok(Some(self.offers.len() as f64 / fullest.max(1e-9)))
+        Ok(Some(self.candidates.len() as f64 / fullest.max(1e-9)))
     }
 
     /// Reports every solution that the cutoff admits, once. Returns false if it has given up.
@@ -133,33 +133,34 @@ impl FewItems {
     }
 
     fn rank(&mut self, problem: &DenseProblem, budget: &mut Budget) -> Step<()> {
-        let Self { offers, rows, prices, keys, ranked, .. } = self;
+        let Self { candidates, rows, prices, keys, ranked, .. } = self;
         let (most, mask) = (problem.items().min(MOST_ITEMS), MOST_ITEMS as u64 - 1);
         keys.clear();
         ranked.clear();
         memory::reserve(keys, most)?;
         memory::reserve(ranked, most)?;
-        let weight =
-            |row: usize, offer: &Offer| problem.weights[row * problem.items() + offer.column as usize];
-        keys.extend((0..).zip(&*offers).map(|(place, offer)| {
-            let summed: f64 = (0..*rows).map(|row| prices[row] * weight(row, offer) as f64).sum();
-            let profit = problem.profits[offer.column as usize];
+        let weight = |row: usize, candidate: &Candidate| {
+            problem.weights[row * problem.items() + candidate.column as usize]
+        };
+        keys.extend((0..).zip(&*candidates).map(|(place, candidate)| {
+            let summed: f64 = (0..*rows).map(|row| prices[row] * weight(row, candidate) as f64).sum();
+            let profit = problem.profits[candidate.column as usize];
             // An item that weighs nothing gets a rate that no need is beyond, even where no room is left.
             let rate = if profit > 0 { (profit as f64 / summed * MARGIN).min(f64::MAX) } else { 0.0 };
             !(rate.to_bits() | mask) | place
         }));
         keys.sort_unstable();
         ranked.extend(keys.iter().map(|&key| {
-            let offer = &offers[(key & mask) as usize];
+            let candidate = &candidates[(key & mask) as usize];
             let mut weights = [0; MOST_ROWS];
-            (0..*rows).for_each(|row| weights[row] = weight(row, offer));
-            let (profit, rate) = (problem.profits[offer.column as usize], f64::from_bits(!key | mask));
+            (0..*rows).for_each(|row| weights[row] = weight(row, candidate));
+            let (profit, rate) = (problem.profits[candidate.column as usize], f64::from_bits(!key | mask));
             let room_for_two = (0..*rows).map(|row| prices[row] * weights[row] as f64).sum();
-            Ranked { weights, profit, rate, room_for_two, item: offer.item, most: offer.most }
+            Ranked { weights, profit, rate, room_for_two, item: candidate.item, most: candidate.most }
         }));
         let lightest = ranked.iter().map(|one| one.room_for_two).fold(f64::INFINITY, f64::min);
         ranked.iter_mut().for_each(|one| one.room_for_two = (one.room_for_two + lightest) / MARGIN);
-        budget.spend((offers.len() * (25 + 4 * *rows)) as u64)
+        budget.spend((candidates.len() * (25 + 4 * *rows)) as u64)
     }
 
     /// Fills the tables. Returns for each row the shift that turns an amount into its level.

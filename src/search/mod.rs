@@ -20,7 +20,7 @@ mod task;
 mod tests;
 
 use bounded::BoundedSink;
-pub(crate) use near_ties::Grid;
+pub(crate) use near_ties::ProfitGrid;
 use run::Run;
 pub(crate) use select::{few_items_work, has_short_path, knapsack_work_with_gap};
 pub(crate) use sparse::{Families, separate, with_groups};
@@ -192,7 +192,7 @@ fn split_or_run(
             }
             if task.is_outermost_proof()
                 && sparse.rows.len() > 1
-                && let Some(grid) = Grid::of(&sparse.profits, budget)?
+                && let Some(grid) = ProfitGrid::of(&sparse.profits, budget)?
             {
                 return grid.search(&sparse, task, sink, search, budget).map(|()| Exit::Finished);
             }

@@ -16,7 +16,7 @@ const NOISE: f64 = 2e-11;
 const MOST_STEPS: f64 = 200_000.0;
 
 /// Each profit is `step · steps + noise`.
-pub(crate) struct Grid {
+pub(crate) struct ProfitGrid {
     step: i128,
     steps: Vec<i64>,
     noise: Vec<i64>,
@@ -24,7 +24,7 @@ pub(crate) struct Grid {
     noise_range: (i128, i128),
 }
 
-impl Grid {
+impl ProfitGrid {
     /// Floats suggest the step, and integers confirm that it outweighs the noise. `None` if there is no noise.
     pub fn of(profits: &[i64], budget: &mut Budget) -> Step<Option<Self>> {
         let largest = profits.iter().map(|profit| profit.abs()).max().unwrap_or(0);
@@ -109,7 +109,7 @@ fn denominator(number: f64, error: f64) -> f64 {
 
 /// The problem's sink in the terms of the steps, or of the noise among the solutions of one level of steps.
 struct GridSink<'a> {
-    grid: &'a Grid,
+    grid: &'a ProfitGrid,
     problem: &'a SparseProblem,
     outer: &'a dyn SolutionSink,
     level: Option<i128>,
@@ -134,7 +134,7 @@ impl SolutionSink for GridSink<'_> {
 
     fn tighten_upper_bound(&self, bound: i64) {
         // The first search says nothing of the doubtful level, which its cutoff leaves out.
-        let Grid { step, noise_range, .. } = *self.grid;
+        let ProfitGrid { step, noise_range, .. } = *self.grid;
         self.outer.tighten_upper_bound(saturated(match self.level {
             None => step * i128::from(bound.max(self.cutoff().value())) + noise_range.1,
             Some(level) => step * level + i128::from(bound),

@@ -125,13 +125,13 @@ impl Rival {
 fn race(
     dense: &mut DenseSearch,
     dense_share: f64,
-    (in_full, sparse): (&DenseProblem, &mut Rival),
+    (in_full, rival): (&DenseProblem, &mut Rival),
     (effort, sink, search): (Effort, &dyn SolutionSink, Subsearch),
     budget: &mut Budget,
 ) -> Step<Exit> {
     let (start, mut turn, mut dense_work) =
         (budget.counters.work, (dense_share * select::FIRST_TURN as f64) as u64, 0);
-    let mut rival = |budget: &mut Budget| {
+    let mut dense_turn = |budget: &mut Budget| {
         let now = budget.counters.work;
         // The favourite is paid in advance. The outsider has to earn each turn.
         let due = if dense_share < 1.0 { dense_work + turn } else { dense_work };
@@ -143,12 +143,12 @@ fn race(
         turn = turn.saturating_mul(TURN_GROWTH);
         Ok(exit)
     };
-    if let Some(exit) = rival(budget)? {
+    if let Some(exit) = dense_turn(budget)? {
         return Ok(exit);
     }
-    match sparse
+    match rival
         .started(in_full, budget)
-        .and_then(|sparse| sparse.run(effort, sink, search, &mut rival, budget))
+        .and_then(|sparse| sparse.run(effort, sink, search, &mut dense_turn, budget))
     {
         // The dense engine needs far less memory, and can go on alone.
         Err(Halt::MemoryLimit) => dense.run(budget),

@@ -48,7 +48,7 @@ pub(super) fn split(
         // The tiny ones go first, so that a split has only large ones to find again.
         Some(2..) if domain.trail.is_empty() => Some(Outcome::TakesTurns),
         Some(_) if domain.trail.is_empty() && problem.items() > 0 => None,
-        Some(_) => Some(Outcome::Settled(rest(problem, &domain, sink, budget)?)),
+        Some(_) => Some(Outcome::Settled(finish_or_restart(problem, &domain, sink, budget)?)),
     })
 }
 
@@ -57,7 +57,7 @@ fn held_bytes(problem: &SparseProblem) -> usize {
 }
 
 /// Offers what `domain` has fixed if that is all, and otherwise starts anew on what it leaves.
-fn rest(
+fn finish_or_restart(
     problem: &SparseProblem,
     domain: &Domain,
     sink: &dyn SolutionSink,
@@ -179,7 +179,7 @@ impl Split {
             components.fix(problem, &mut domain, part.index, chosen)?;
         }
         if domain.propagate(problem, budget)? {
-            rest(problem, &domain, sink, budget)
+            finish_or_restart(problem, &domain, sink, budget)
         } else {
             Ok(Exit::Finished)
         }

@@ -16,8 +16,8 @@ use crate::search::task::Subsearch;
 /// The first trial goes this share of the way down from the LP's bound.
 const FIRST_DEPTH: f64 = 0.12;
 /// Each trial is meant to cost so many times the last, and goes deeper by a factor within these limits.
-const DEARER: f64 = 2.5;
-const DEEPER: (f64, f64) = (1.02, 1.5);
+const WORK_GROWTH: f64 = 2.5;
+const DEPTH_GROWTH: (f64, f64) = (1.02, 1.5);
 /// A cheaper trial is mostly set-up, and says little about the growth.
 const LEAST_TELLING_WORK: u64 = MILLISECOND / 2;
 
@@ -51,12 +51,13 @@ impl Trials {
         if let Some((begun, _)) = self.begun {
             return begun;
         }
-        let unknown = if self.growth.is_empty() { DEEPER.1 } else { DEEPER.1.sqrt() } * self.depth;
+        let unknown =
+            if self.growth.is_empty() { DEPTH_GROWTH.1 } else { DEPTH_GROWTH.1.sqrt() } * self.depth;
         let wanted = self
             .growth
-            .depth_for(DEARER)
+            .depth_for(WORK_GROWTH)
             .unwrap_or(unknown)
-            .clamp(DEEPER.0 * self.depth, DEEPER.1 * self.depth);
+            .clamp(DEPTH_GROWTH.0 * self.depth, DEPTH_GROWTH.1 * self.depth);
         let depth = if self.depth == 0.0 { FIRST_DEPTH * depth_of(cutoff, start) } else { wanted };
         Cutoff::above(i128::from(start.upper_bound()) - depth.max(self.depth + 1.0) as i128)
     }

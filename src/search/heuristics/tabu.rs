@@ -90,7 +90,7 @@ impl<'a> Tabu<'a> {
             room: memory::filled(0, rows)?,
             room_after_drop: memory::filled(0, rows)?,
         };
-        (0..tabu.left_out.len()).for_each(|lane| tabu.show(lane));
+        (0..tabu.left_out.len()).for_each(|lane| tabu.load_lane(lane));
         Ok(tabu)
     }
 
@@ -191,13 +191,13 @@ impl<'a> Tabu<'a> {
             self.taken.push(added);
             self.flip(added as usize);
             if lane < self.left_out.len() {
-                self.show(lane);
+                self.load_lane(lane);
             }
         }
         if let Some(item) = dropped {
             self.left_out.push(item);
             self.flip(item as usize);
-            self.show(self.left_out.len() - 1);
+            self.load_lane(self.left_out.len() - 1);
         }
     }
 
@@ -215,7 +215,7 @@ impl<'a> Tabu<'a> {
 
     /// Copies an item that is left out into its lane.
     #[inline(always)]
-    fn show(&mut self, lane: usize) {
+    fn load_lane(&mut self, lane: usize) {
         let rows = self.candidates.len();
         let column = &self.columns[self.left_out[lane] as usize * rows..][..rows];
         self.candidates

@@ -5,7 +5,7 @@ use crate::base::memory;
 use crate::model::{Lists, SparseProblem};
 
 /// The most rows that are not cliques. The search keeps a number for each of them and each item.
-const MOST_BUDGETS: usize = 32;
+const MOST_PRICED_ROWS: usize = 32;
 /// The graph may have this many arcs, and so many more for each weight of the problem.
 const MOST_ARCS: (usize, usize) = (1 << 20, 8);
 
@@ -13,7 +13,7 @@ pub(super) struct ConflictGraph {
     /// The items that each item excludes.
     pub neighbours: Lists<()>,
     /// The rows that are neither cliques nor the other half of an equation that is one.
-    pub budgets: Vec<usize>,
+    pub priced_rows: Vec<usize>,
     /// How many cliques must have one item chosen, and in how many of those each item is.
     pub equations: u32,
     pub equations_of: Vec<u32>,
@@ -24,8 +24,8 @@ impl ConflictGraph {
     pub fn of(problem: &SparseProblem, rows: usize, budget: &mut Budget) -> Step<Option<Self>> {
         let (mut is_clique, mut equations_of) =
             (memory::filled(false, problem.rows.len())?, memory::filled(0, problem.items())?);
-        let (mut budgets, mut equations, mut arcs, mut row) = (Vec::new(), 0, 0, 0);
-        while row < rows && budgets.len() <= MOST_BUDGETS {
+        let (mut priced_rows, mut equations, mut arcs, mut row) = (Vec::new(), 0, 0, 0);
+        while row < rows && priced_rows.len() <= MOST_PRICED_ROWS {
             // The two halves of an equation come in either order.
             let halves = if row + 1 < rows && problem.rows.is_equation(row) { 2 } else { 1 };
             let terms = problem.rows.get(row);
@@ -37,13 +37,13 @@ impl ConflictGraph {
                     equations += halves as u32 - 1;
                     terms.iter().for_each(|term| equations_of[term.0 as usize] += halves as u32 - 1);
                 }
-                None => (row..row + halves).try_for_each(|half| memory::push(&mut budgets, half))?,
+                None => (row..row + halves).try_for_each(|half| memory::push(&mut priced_rows, half))?,
             }
             row += halves;
         }
         let most_arcs = MOST_ARCS.0 + MOST_ARCS.1 * problem.columns.entries();
-        let bytes = 4 * arcs + 16 * (budgets.len() + 3) * problem.items();
-        if budgets.len() > MOST_BUDGETS
+        let bytes = 4 * arcs + 16 * (priced_rows.len() + 3) * problem.items();
+        if priced_rows.len() > MOST_PRICED_ROWS
             || arcs < problem.items()
             || arcs > most_arcs
             || bytes > budget.memory_limit() / 4
@@ -63,6 +63,6 @@ impl ConflictGraph {
             }
             neighbours.push(list.drain(..).map(|other| (other, ())))?;
         }
-        Ok(Some(Self { neighbours, budgets, equations, equations_of }))
+        Ok(Some(Self { neighbours, priced_rows, equations, equations_of }))
     }
 }

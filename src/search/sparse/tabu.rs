@@ -46,7 +46,7 @@ pub(in crate::search::sparse) struct ConflictTabu {
     free_from: Vec<u64>,
     step: u64,
     /// The best value since the last kick, and its step.
-    record: (i64, u64),
+    best_since_kick: (i64, u64),
     scores: Vec<f64>,
     random: Random,
 }
@@ -55,17 +55,17 @@ impl ConflictTabu {
     /// A search of the problem's first `rows`. `None` if they are not mostly cliques.
     pub fn new(problem: &SparseProblem, rows: usize, budget: &mut Budget) -> Step<Option<Self>> {
         let Some(graph) = ConflictGraph::of(problem, rows, budget)? else { return Ok(None) };
-        let (items, mut rows) = (problem.items(), memory::with_capacity(graph.budgets.len())?);
+        let (items, mut rows) = (problem.items(), memory::with_capacity(graph.priced_rows.len())?);
         let sizes = problem.profits.iter().map(|profit| profit.abs() as f64);
         let (mean_profit, bonus) =
             ((1.0 + sizes.clone().sum::<f64>()) / items as f64, 4.0 * sizes.fold(1.0, f64::max));
-        for &row in &graph.budgets {
+        for &row in &graph.priced_rows {
             budget.spend(10 * items as u64)?;
             let (terms, mut weights) = (problem.rows.get(row), memory::filled(0.0, items)?);
             terms.iter().for_each(|&(item, weight)| weights[item as usize] = weight as f64);
             let price = mean_profit * items as f64
                 / (1.0 + weights.iter().map(|weight| weight.abs()).sum::<f64>())
-                / graph.budgets.len() as f64;
+                / graph.priced_rows.len() as f64;
             let (changes, excess) = (memory::copied(&weights)?, -problem.rows.capacities[row] as f64);
             rows.push(PricedRow { weights, changes, excess, price, first_price: price });
         }
@@ -82,7 +82,7 @@ impl ConflictTabu {
             filled_equations: 0,
             free_from: memory::filled(0, items)?,
             step: 0,
-            record: (i64::MIN, 0),
+            best_since_kick: (i64::MIN, 0),
             random: Random::new(budget.counters.work),
         }))
     }
@@ -95,7 +95,7 @@ impl ConflictTabu {
                 self.make_move(problem, item, budget)?;
             }
         }
-        self.record = (i64::MIN, self.step);
+        self.best_since_kick = (i64::MIN, self.step);
         Ok(())
     }
 
@@ -114,20 +114,20 @@ impl ConflictTabu {
                 self.make_move(problem, item, budget)?;
             }
             if self.update_prices() && self.filled_equations == self.graph.equations {
-                if self.value > self.record.0 {
-                    self.record = (self.value, self.step);
+                if self.value > self.best_since_kick.0 {
+                    self.best_since_kick = (self.value, self.step);
                 }
                 if cutoff.admits(self.value) {
                     sink.offer(problem, &self.chosen, budget)?;
                     cutoff = sink.cutoff();
                 }
             }
-            if self.step - self.record.1 > PATIENCE * self.chosen.len() as u64 {
+            if self.step - self.best_since_kick.1 > PATIENCE * self.chosen.len() as u64 {
                 for _ in 0..KICK {
                     let item = self.random.below(self.chosen.len());
                     self.make_move(problem, item, budget)?;
                 }
-                self.record = (i64::MIN, self.step);
+                self.best_since_kick = (i64::MIN, self.step);
             }
         }
         Ok(())

@@ -40,7 +40,7 @@ struct Path {
     before: (usize, usize),
 }
 
-pub(super) struct Choice<'a> {
+pub(super) struct BandChooser<'a> {
     pub moves: &'a Moves,
     pub splits: &'a Splits,
     pub room: Room,
@@ -51,7 +51,7 @@ pub(super) struct Choice<'a> {
     pub dimensions: usize,
 }
 
-impl Choice<'_> {
+impl BandChooser<'_> {
     /// The bands and their work. `None` if no table has room.
     pub fn bands(&self, near: usize) -> Result<Option<(Vec<Outline>, f64)>, OutOfMemory> {
         let tried = DETOURS.iter().filter_map(|&detour| near.checked_add_signed(detour));

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::bands::{Choice, Outline};
+use super::bands::{BandChooser, Outline};
 use super::census::Splits;
 use super::moves::{Move, Moves};
 use super::packing::CHEAPEST_SUBSETS;
@@ -105,7 +105,7 @@ impl<'a> Planner<'a> {
             budget.spend(WORK_OF_CHOICE.0)?;
             let (lanes, cell) = lay_grid(root, moves, single, gap)?;
             let (gap, cell) = (gap / splits.step, cell / splits.step);
-            Choice { moves, splits, room, gap, cell, dimensions: lanes.len() }.bands(single.split)?
+            BandChooser { moves, splits, room, gap, cell, dimensions: lanes.len() }.bands(single.split)?
         };
         let Some((outlines, work)) = chosen else { return Ok(None) };
         let span = |group: usize| {

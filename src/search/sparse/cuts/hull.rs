@@ -66,7 +66,7 @@ pub(super) fn separate(
         };
         literals.sort_unstable_by(|a, b| rank(a).0.cmp(&rank(b).0).then(rank(a).1.total_cmp(&rank(b).1)));
         let Some((support, room)) = choose_support(&literals, capacity) else { continue };
-        if !seed(&mut literals[support.clone()], room, &mut packings, budget)? {
+        if !separate_support(&mut literals[support.clone()], room, &mut packings, budget)? {
             continue;
         }
         let Some(mut side) = lift(&mut literals, support, (room, capacity), &mut lifting, budget)? else {
@@ -98,7 +98,12 @@ fn choose_support(literals: &[Literal], capacity: i64) -> Option<(std::ops::Rang
 }
 
 /// Gives the support the coefficients of a violated inequality. Returns false if it finds none.
-fn seed(support: &mut [Literal], room: i64, packings: &mut Vec<i64>, budget: &mut Budget) -> Step<bool> {
+fn separate_support(
+    support: &mut [Literal],
+    room: i64,
+    packings: &mut Vec<i64>,
+    budget: &mut Budget,
+) -> Step<bool> {
     if let Some(unfit) = support.iter_mut().find(|one| one.weight > room) {
         unfit.coefficient = 1;
         return Ok(true);

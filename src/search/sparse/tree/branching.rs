@@ -70,7 +70,7 @@ impl PseudoCosts {
         origin.distance * if own.1 > 0.0 { f64::from(own.0 / own.1) } else { all.0 / all.1 }
     }
 
-    fn trials(&self, subject: u32) -> f32 {
+    fn measurements(&self, subject: u32) -> f32 {
         let [down, up] = self.sums[subject as usize];
         down.1.min(up.1)
     }
@@ -91,7 +91,7 @@ impl Tree<'_> {
         let start = budget.counters.work;
         let may_try = self.charges.strong_branching <= self.earned(STRONG_BRANCHING_SHARE, budget);
         for mut sides in candidates.iter().copied() {
-            let unreliable = self.pseudo_costs.trials(sides[0].origin.subject) < RELIABLE;
+            let unreliable = self.pseudo_costs.measurements(sides[0].origin.subject) < RELIABLE;
             if unreliable && may_try && candidates.len() > 1 {
                 if !std::mem::replace(&mut saved, true) {
                     self.simplex.save(budget)?;

@@ -32,12 +32,12 @@ impl Tree<'_> {
         loop {
             self.rank_fractional_items(guide.as_deref(), budget)?;
             let Some(&(_, first)) = self.ranked.first() else { return self.round(budget) };
-            let (length, taken) = (self.domain.trail.len(), self.heads_up(first));
+            let (length, taken) = (self.domain.trail.len(), self.rounds_up(first));
             let mut feasible = self.try_fixing(first, taken, budget)?;
             for place in 1..self.ranked.len() / BATCH_ONE_IN {
                 let item = self.ranked[place].1;
                 if feasible && self.domain.is_free(item) {
-                    self.try_fixing(item, self.heads_up(item), budget)?;
+                    self.try_fixing(item, self.rounds_up(item), budget)?;
                 }
             }
             feasible = feasible && self.resolve(budget)?;
@@ -59,7 +59,7 @@ impl Tree<'_> {
     }
 
     /// Taking an item decides far more than leaving it, so only a small share is rounded down.
-    fn heads_up(&self, item: u32) -> bool {
+    fn rounds_up(&self, item: u32) -> bool {
         self.simplex.x()[item as usize] > 0.2
     }
 
