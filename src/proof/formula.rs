@@ -92,7 +92,7 @@ impl FormulaWriter<'_> {
         Ok(())
     }
 
-    /// The ends of the restriction's window that say something.
+    /// The ends of the restriction's window, where they rule out any count.
     fn window(&self) -> [Option<i128>; 2] {
         let (restriction, (least, most)) = (self.subject.restriction, self.subject.restriction.window());
         [(least > 0).then_some(least as i128), (most < restriction.total_units()).then_some(most as i128)]

@@ -13,7 +13,7 @@ use crate::model::{Cutoff, Goal, SharedCutoff, SolutionSink, Weights, common_div
 use crate::presolve::{Postsolve, Reduced};
 use crate::search::{self, Effort, Task};
 
-/// Which solutions are wanted, where that allows such an objective.
+/// The wanted solutions, in the two cases where one objective can find an end of their range.
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Among {
     All,

@@ -49,7 +49,7 @@ impl Memo {
         Some(self.suspended.remove(place).1)
     }
 
-    /// The oldest search of a window makes room, if there are many.
+    /// Keeps a halted search. If there are too many, the oldest search of a window is dropped.
     pub(super) fn keep_suspended(
         &mut self,
         counts: Option<Window>,

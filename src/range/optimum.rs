@@ -41,7 +41,7 @@ pub(super) fn raise_cutoff(query: &mut Query, budget: &mut Budget) -> Step<()> {
         budget.optional(work / 2, |budget| start(query, budget))?;
     }
     if query.request.wanted == Wanted::Optimal {
-        // A cutoff that our first solutions miss is the host's, and likely hard to beat.
+        // If the first solutions miss the host's cutoff, heuristics are unlikely to pass it.
         let is_hosts = query.shared.best_value().is_some_and(|best| !query.request.cutoff.admits(best));
         let share = if is_hosts && query.memo.by_counts == Some(true) { work / 20 } else { work / 2 };
         budget.optional(share.min(budget.work_left() / 2), |budget| {

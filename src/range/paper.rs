@@ -10,7 +10,7 @@ use crate::model::Weights;
 use crate::relax::surrogate::{Aggregate, Inequality};
 
 pub(super) fn glover_phase(query: &mut Query, budget: &mut Budget) -> Step<()> {
-    // This phase wants no multipliers, but the bound on the value that comes with the LP's.
+    // The LP is solved only for its bound on the value.
     lp_multipliers(query, budget)?;
     let Some(free) = free_items(query, budget)? else { return Ok(()) };
     let value_bound = i128::from(query.proven.upper_bound()) - i128::from(query.restriction.taken_value());

@@ -53,7 +53,7 @@ fn fill(
         query.proven.tighten_upper_bound(sink.bound_on_all().into());
         return Ok(());
     }
-    // The dense engine lays out its tables for the cutoff that it starts with, so a guess at the last one pays.
+    // The dense engine lays out its tables for the cutoff that it starts with, so a guess at the final cutoff pays.
     let mut guesses = [Cutoff::NONE; 3];
     if let (Some(best), Some(true)) = (query.shared.best_value(), query.memo.by_counts) {
         let lp_gap = (query.relax(counts, budget)?.upper_bound() - i128::from(best)).max(1) as f64;
@@ -86,7 +86,7 @@ fn offer_neighbours(
         let profit = model.profits()[column as usize];
         (if columns[column as usize] { profit } else { -profit }, column)
     };
-    // A flip that gains would hardly fit.
+    // A flip that improves a good solution hardly ever fits.
     let mut flips = memory::gathered(restriction.free().iter().map(loss).filter(|flip| flip.0 >= 0), budget)?;
     sorting::sort(&mut flips, budget)?;
     let offer_all = |budget: &mut Budget| {

@@ -10,7 +10,7 @@ use crate::search::few_items::{Candidate, MOST_DEPTH};
 use crate::search::{ProfitGrid, few_items_work, has_short_path, knapsack_work_with_gap};
 
 /// Takes a turn at the solutions that beat the incumbent by more than `tolerance`, and takes in what that proves.
-/// Returns the work after which it wants its next turn, if it does.
+/// Returns the work that the search proper may do before the next turn, or `None` if there is none.
 pub(super) fn solve(query: &mut Query, tolerance: Tolerance, budget: &mut Budget) -> Step<Option<u64>> {
     let Some(model) = suited_model(query, budget) else { return Ok(None) };
     let turn = query.memo.short_turns;
@@ -63,7 +63,7 @@ fn by_knapsack(
     solved.end
 }
 
-/// Returns whether it has finished.
+/// Searches depth first for at most `work`. Returns whether it has finished.
 fn by_few_items(
     query: &mut Query,
     model: &DenseProblem,
@@ -117,7 +117,7 @@ pub(super) fn list(query: &mut Query, sink: &dyn SolutionSink, budget: &mut Budg
     Ok(end? == Some(true))
 }
 
-/// Loads the free items, with or without those that earn nothing. Returns their search's work in `turns`.
+/// Loads the free items for the depth-first search. Returns the work that it gets in each of `turns`, if any.
 fn load<const N: usize>(
     query: &mut Query,
     model: &DenseProblem,

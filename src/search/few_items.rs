@@ -19,9 +19,10 @@ pub(crate) const MOST_DEPTH: usize = 24;
 const LEVELS: usize = 64;
 /// A rate and a room each pass through two roundings for each row, and their product and the need through four more.
 const MARGIN: f64 = 1.0 + (4 * MOST_ROWS + 8) as f64 * f64::EPSILON;
-/// A rate is rounded up by less than half of this, so an item in front may earn that much less than one behind.
+/// The sort key drops a rate's last bits, so items whose rates differ by less than this factor may be out of order.
 const ORDER_MARGIN: f64 = 1.0 + (4 * MOST_ITEMS) as f64 * f64::EPSILON;
-/// Every room is taken to be larger by this. It is far below any price, and passes any need at the highest rate.
+/// Added to every room, so that an item without weight, whose rate is the largest float, is tried even with no
+/// room left. It is far below any price.
 const LEAST_ROOM: f64 = 1e-200;
 const NODES_PER_POLL: u64 = 64;
 
@@ -145,8 +146,9 @@ impl FewItems {
         keys.extend((0..).zip(&*candidates).map(|(place, candidate)| {
             let summed: f64 = (0..*rows).map(|row| prices[row] * weight(row, candidate) as f64).sum();
             let profit = problem.profits[candidate.column as usize];
-            // An item that weighs nothing gets a rate that no need is beyond, even where no room is left.
+            // An item without weight gets the largest finite rate: see `LEAST_ROOM`.
             let rate = if profit > 0 { (profit as f64 / summed * MARGIN).min(f64::MAX) } else { 0.0 };
+            // Keys sort by falling rate. The bits that make room for the place round the rate up.
             !(rate.to_bits() | mask) | place
         }));
         keys.sort_unstable();
@@ -261,7 +263,8 @@ struct Rooms<'a, const WORDS: usize> {
 }
 
 impl<const WORDS: usize> Rooms<'_, WORDS> {
-    /// Takes `weights` off the amounts `from`. The last result is negative if they do not fit.
+    /// Writes `from` less `weights` to `to`. Returns those of `open` that may still fit, the summed room, and a
+    /// number that is negative if a row is overfull.
     #[inline(always)]
     fn after(
         &self,

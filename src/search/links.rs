@@ -63,7 +63,7 @@ fn are_loose(
     Ok(true)
 }
 
-/// Searches each choice among `items`, from that of the best solution so far.
+/// Searches the rest under each way of fixing `items`, starting with that of the best solution so far.
 fn branch(
     problem: &SparseProblem,
     items: &[u32],
@@ -95,7 +95,7 @@ fn branch(
     Ok(())
 }
 
-/// Short rows are taken to be inside blocks.
+/// The rows that would join two large blocks. Blocks are grown from the shortest rows.
 fn linking_rows(problem: &SparseProblem, least_block: usize, budget: &mut Budget) -> Step<Vec<u32>> {
     let by_length =
         (0..problem.rows.len() as u32).map(|row| (problem.rows.get(row as usize).len() as u64, row));
@@ -105,7 +105,8 @@ fn linking_rows(problem: &SparseProblem, least_block: usize, budget: &mut Budget
     blocks.links(order.iter().map(|&(_, row)| (row, problem.rows.get(row as usize), 0)), budget)
 }
 
-/// Items that stand in the same rows as many others are taken to be inside blocks.
+/// The items that would join two large blocks. Blocks are grown from the items whose first and last rows are the
+/// most common.
 fn linking_items(problem: &SparseProblem, least_block: usize, budget: &mut Budget) -> Step<Vec<u32>> {
     let ends = |item: u32| {
         let row = |term: Option<&Term>| u64::from(term.map_or(0, |term| term.0));

@@ -35,7 +35,7 @@ use crate::presolve::{self, Keeps, Postsolve, Reduced};
 
 /// A search is suspended only if it has done this much work for each number that recording it has to write.
 const WORK_PER_RECORDED_NUMBER: u64 = 200;
-/// More would delay the end of a stopped call.
+/// Recording more numbers would delay the end of a stopped call.
 const MOST_RECORDED_NUMBERS: u64 = 1 << 21;
 
 /// What a presolved problem has become. Either can be halted and run again.
@@ -159,7 +159,7 @@ fn presolve(
     Ok(presolve::presolve(current, needed, budget)?.map(|sparse| sparse.map(Subproblem::Sparse)))
 }
 
-/// Leaves in `stage` what can be gone on with.
+/// Takes a presolved problem apart, or runs an engine on it. If that can be resumed, it is left in `stage`.
 fn split_or_run(
     problem: Subproblem,
     stage: &mut Option<Stage>,

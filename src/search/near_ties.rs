@@ -11,8 +11,9 @@ use crate::model::{Cutoff, Goal, SolutionSink, SparseProblem, Subproblem, Weight
 
 /// Smaller profits leave no room for both steps and noise.
 const LEAST_PROFIT: i64 = 1 << 36;
-/// Noise is at most this share of the largest profit, and that profit has at most so many steps.
+/// Noise is at most this share of the largest profit.
 const NOISE: f64 = 2e-11;
+/// The most steps in the largest profit.
 const MOST_STEPS: f64 = 200_000.0;
 
 /// Each profit is `step · steps + noise`.
@@ -58,7 +59,8 @@ impl ProfitGrid {
         }))
     }
 
-    /// The most steps with which a solution may fail to pass `cutoff`. With more it passes, and with fewer not.
+    /// The number of steps at which the noise decides whether a solution passes `cutoff`. With more steps it always
+    /// does, and with fewer never.
     fn doubtful_steps(&self, cutoff: Cutoff) -> i128 {
         (i128::from(cutoff.value()) - self.noise_range.0).div_euclid(self.step)
     }

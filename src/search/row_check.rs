@@ -19,7 +19,7 @@ impl<'a> RowCheck<'a> {
         Self { whole, outer, broken: AtomicUsize::new(NO_ROW) }
     }
 
-    /// If there is one, the search has proven nothing since.
+    /// The row that a candidate has broken. From then on the search's bounds and its end prove nothing.
     pub fn broken_row(&self) -> Option<usize> {
         Some(self.broken.load(Relaxed)).filter(|&row| row != NO_ROW)
     }

@@ -133,7 +133,7 @@ fn race(
         (budget.counters.work, (dense_share * select::FIRST_TURN as f64) as u64, 0);
     let mut dense_turn = |budget: &mut Budget| {
         let now = budget.counters.work;
-        // The favourite is paid in advance. The outsider has to earn each turn.
+        // As the favourite, the dense engine gets a turn before its share covers it. As the outsider, only after.
         let due = if dense_share < 1.0 { dense_work + turn } else { dense_work };
         if due as f64 > dense_share * (now - start - dense_work) as f64 {
             return Ok(None);

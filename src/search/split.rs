@@ -21,7 +21,8 @@ pub(super) enum Outcome {
     TakesTurns,
 }
 
-/// Fixes all components but one at their optima. `None` if the problem is one component that is not tiny.
+/// Fixes components at their optima: the tiny ones in an outermost search, and all but one in a nested search.
+/// `None` if the problem is one component that is not tiny.
 pub(super) fn split(
     problem: &SparseProblem,
     task: &Task,
@@ -45,7 +46,7 @@ pub(super) fn split(
         })?;
     Ok(match large_left {
         None => Some(Outcome::Settled(Exit::Finished)),
-        // The tiny ones go first, so that a split has only large ones to find again.
+        // Whatever was fixed is removed by a restart first, so a `Split` holds only large components.
         Some(2..) if domain.trail.is_empty() => Some(Outcome::TakesTurns),
         Some(_) if domain.trail.is_empty() && problem.items() > 0 => None,
         Some(_) => Some(Outcome::Settled(finish_or_restart(problem, &domain, sink, budget)?)),

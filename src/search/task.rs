@@ -23,8 +23,9 @@ pub(crate) enum Effort {
 /// How far the dense engine's heuristics have come, so that a restart or a later call goes on from there.
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct HeuristicProgress {
-    /// Of the next round of cores. It is 0 until the first solution has been looked for.
+    /// The share of the gap that the next core covers. It is 0 until a first solution has been looked for.
     pub(super) gap_fraction: f64,
+    /// The most items in that core.
     pub(super) most_items: usize,
 }
 record!(HeuristicProgress { gap_fraction, most_items });
@@ -46,7 +47,7 @@ pub(crate) struct Task {
     pub went_by_counts: Option<bool>,
     /// What an earlier search of the same problem has left, and then what this one leaves.
     pub suspended: Option<Suspended>,
-    /// Whether anyone will come back for that.
+    /// Whether a halted search is recorded in `suspended`.
     pub(super) is_resumable: bool,
     /// Whether the caller's own call started this search, rather than another search.
     pub(super) is_outermost: bool,
@@ -73,7 +74,7 @@ impl Task {
         Self { is_outermost: false, ..Self::new(effort) }
     }
 
-    /// The same task, for a search that goes on from `suspended` and can be gone on with in turn.
+    /// The same task, for a search that resumes `suspended` and is recorded again if it is halted.
     pub fn resuming(self, suspended: Option<Suspended>) -> Self {
         Self { suspended, is_resumable: true, ..self }
     }

@@ -16,7 +16,7 @@ const GROUP_PRIORITY: f64 = 1e30;
 const MOST_TRIED: usize = 8;
 const TRIAL_PIVOTS: usize = 12;
 
-/// A branching by the side that should close sooner.
+/// A branching, given by the side that should close sooner.
 #[derive(Clone, Copy)]
 struct Candidate {
     score: f64,

@@ -12,8 +12,8 @@ const MOST_NEW_LPS: usize = 2;
 /// A smaller core is searched sooner than its LP is set up.
 const FEWEST_ITEMS_FOR_NEW_LP: usize = 16;
 
-/// Having no cutoff does not shift with the fixed items' value, as a cutoff does. So the gap grows by more than
-/// any such value.
+/// A cutoff shifts by the value of the fixed items, but [`Cutoff::NONE`] does not. So a gap that is measured from
+/// there is widened by this, which is more than any such shift.
 const BEYOND_ANY_VALUE: f64 = 1e20;
 
 /// The warm LP from which the counts of one problem are searched.

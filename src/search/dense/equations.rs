@@ -18,7 +18,7 @@ use crate::search::heuristics::RootLp;
 const MOST_ITEMS: usize = 76;
 /// Equations are looked for among at most so many items and rows.
 const LARGEST_PROBLEM: (usize, usize) = (400, 64);
-/// A list has two to this power of subsets for each value of the low bits.
+/// A quarter has about two to this power of subsets for each value of the low bits.
 const BUCKET_BITS: usize = 3;
 const WORK_PER_PAIR: u64 = 1;
 const WORK_PER_MATCH: f64 = 2_000.0;
@@ -83,7 +83,7 @@ impl<'a> Equations<'a> {
         digest.value() as u64
     }
 
-    /// Offers every solution from slice `done` on, and counts the slices there.
+    /// Offers every solution from slice `done` on, and advances `done` past the slices that are finished.
     pub fn search(&self, done: &mut usize, sink: &dyn SolutionSink, budget: &mut Budget) -> Step<()> {
         let low_bits = (self.terms.len() / 4).saturating_sub(BUCKET_BITS);
         let quarter = |index: usize, budget: &mut Budget| {

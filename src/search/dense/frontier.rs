@@ -1,7 +1,7 @@
 //! The order in which counts are searched: outwards from the LP's own, always on the side with the better bound.
 //!
 //! The LP's bound is concave in the count, so the best count left is beside those already searched. Each side
-//! is bounded by the LP over all its counts, so nothing that is proven rests on that.
+//! is bounded by the LP over all its counts, so only speed rests on concavity.
 
 use super::count::CountLp;
 use crate::base::budget::{Budget, Step};

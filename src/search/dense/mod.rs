@@ -60,7 +60,7 @@ pub(super) struct DenseSearch<'a> {
     /// `None` if the LP shows that the cutoff admits nothing.
     lp: Option<RootLp>,
     long_rows: usize,
-    /// Those of them that the LP does not leave loose.
+    /// The long rows that the LP does not leave loose.
     tight_rows: usize,
     has_heavy_ties: bool,
     equal_profits: Option<EqualProfits<'a>>,
@@ -96,7 +96,7 @@ impl<'a> DenseSearch<'a> {
         let mut tight_rows = 0;
         for row in (0..problem.rows()).filter(is_long) {
             budget.spend(if problem.rows() <= FEW_ROWS { 0 } else { problem.items() as u64 })?;
-            // With few rows it makes no difference, and a pass over all items may be long.
+            // Few rows all count as tight: their number changes nothing, and a pass over all items may be long.
             let is_loose = |lp: &RootLp| lp.duals[row] == 0.0 && root::looseness(problem, &lp.x, row) >= 1.0;
             tight_rows += usize::from(problem.rows() <= FEW_ROWS || !lp.as_ref().is_some_and(is_loose));
         }

@@ -1,6 +1,6 @@
 //! The search of one count, as a stack of pieces that can be halted and run again.
 //!
-//! A piece whose tables would outgrow the memory is split in two on an item, so that a tree stands over the meetings.
+//! A piece whose tables for meeting in the middle would outgrow the memory is split in two by branching on an item.
 
 use super::count::CountLp;
 use super::root::CountRoot;

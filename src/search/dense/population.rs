@@ -24,7 +24,7 @@ const LIKENESS: usize = 6;
 const NEWCOMERS: f64 = 0.1;
 /// The share that the exact search gets where rows are few, and where they are many.
 const EXACT_SHARES: (f64, f64) = (0.8, 0.05);
-/// Short of the whole gap, the exact search hands nothing over to branch and cut.
+/// The exact search's share of the gap. Below 1 it counts as a heuristic, and hands no core over to branch and cut.
 const NEARLY_ALL_THE_GAP: f64 = 0.99;
 /// The work of one generation.
 const GENERATION: u64 = 3 * MILLISECOND / 2;
@@ -158,7 +158,7 @@ impl<'b> Breeder<'_, 'b> {
             Some(parent) => memory::copied(&parent.1)?,
             None => memory::collected(lp.x.iter().map(|&share| share > random.fraction()))?,
         };
-        // How sure it is that an item keeps its state in the start. The parents' quarrels come first.
+        // How sure it is that an item keeps its state in the start. Items on which the parents differ come first.
 
         let certainty = |item: usize| {
             let cost = if start[item] { lp.reduced_costs[item] } else { -lp.reduced_costs[item] };

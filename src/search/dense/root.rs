@@ -34,7 +34,7 @@ pub(super) fn looseness(problem: &DenseProblem, x: &[f64], row: usize) -> f64 {
 }
 
 impl CountRoot {
-    /// Rounded up.
+    /// The gap at a cutoff that is not below the first, rounded up.
     pub fn gap(&self, cutoff: Cutoff) -> f64 {
         let (first_cutoff, first_gap) = self.first;
         let rise = (i128::from(cutoff.value()) - i128::from(first_cutoff.value())) as f64;

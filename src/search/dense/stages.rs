@@ -15,16 +15,17 @@ const MOST_STALLS: u32 = 3;
 
 pub(super) enum Stage {
     Fresh,
-    /// The tree has so much work left to show that the LP prunes well. Then it wins by far.
+    /// The tree gets a short try, of which so much work is left. Where the LP prunes well it wins by far.
     Probing(LazyTree, u64),
     Probed,
     Meeting(BegunMeeting),
     Branching(LazyTree),
+    /// The core does not suit the tree, so branch and cut has it.
     HandedOver(Option<Suspended>),
 }
 record!(Stage: 0 => Fresh, 1 => Probing(tree, work), 2 => Probed, 3 => Meeting(begun), 4 => Branching(tree), 5 => HandedOver(suspended));
 
-/// The cutoff and the memory give the same plan again.
+/// A meeting that was halted. Its cutoff and its memory are kept, since they give the same plan again.
 pub(super) struct BegunMeeting {
     cutoff: Cutoff,
     bytes: usize,

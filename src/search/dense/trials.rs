@@ -15,8 +15,9 @@ use crate::search::task::Subsearch;
 
 /// The first trial goes this share of the way down from the LP's bound.
 const FIRST_DEPTH: f64 = 0.12;
-/// Each trial is meant to cost so many times the last, and goes deeper by a factor within these limits.
+/// Each trial is meant to cost so many times the last.
 const WORK_GROWTH: f64 = 2.5;
+/// The least and the greatest factor by which a trial goes deeper than the last.
 const DEPTH_GROWTH: (f64, f64) = (1.02, 1.5);
 /// A cheaper trial is mostly set-up, and says little about the growth.
 const LEAST_TELLING_WORK: u64 = MILLISECOND / 2;

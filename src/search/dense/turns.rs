@@ -106,8 +106,10 @@ impl Turns<'_> {
         Ok(state.planned.and_then(|planned| planned.1))
     }
 
-    /// Lists the solutions of the equations, once the rest has had its chance. Until then it returns the work that is
-    /// left of that chance. Among heavy ties the LP's own bound is often met, and then its rows are equations.
+    /// Lists the solutions of the problem's equations once the other methods have had their share of the work.
+    /// Returns `None` if it has just done so, and otherwise the work that those may do before it is asked again.
+    ///
+    /// Among heavy ties the LP's own bound is often met, so the rows that are equations at that value are tried too.
     fn list_equations(&self, state: &mut DenseState, budget: &mut Budget) -> Step<Option<u64>> {
         let Heuristics { problem, lp, sink, .. } = *self.heuristics;
         let (total, is_forced) =

@@ -22,7 +22,7 @@ pub(super) struct Tabu<'a> {
     problem: &'a DenseProblem,
     /// For the weight rows and then the negated profits, scaled so that their overflows can be added.
     factors: Vec<f64>,
-    /// The scaled entries, item after item, and then those of nothing.
+    /// The scaled entries, item after item, and then zeros that stand for no item.
     columns: Vec<i32>,
     /// The biased entries of the items left out, row after row.
     candidates: Vec<Scores>,

@@ -132,8 +132,11 @@ impl Plan {
     }
 }
 
-/// Take a solution's moves from the dearest group down, until the next lies in the table of the band that their cost
-/// has reached. They are then a query of that band, provided that its queries have every group that leads into it.
+/// Turns outlines into bands that together cover every solution.
+///
+/// Add up a solution's moves from the dearest group down, and stop once the next group lies in the table of the band
+/// that their cost has reached. The moves so far are a query of that band, and the rest an entry. One move may carry
+/// the cost in from an earlier band, so `first_dear` reaches back to every group whose move can do that.
 pub(super) fn bands(
     root: &CountRoot,
     moves: &Moves,

@@ -37,7 +37,7 @@ impl RowScale {
     }
 }
 
-/// Identifiers name the items, then the slack of each row, the count's slack, and nothing.
+/// A variable's identifier counts through the items, the slack of each row, the count's slack, and last the padding.
 #[derive(Debug)]
 pub(super) struct Columns {
     pub items: usize,

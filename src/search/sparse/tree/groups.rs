@@ -53,7 +53,7 @@ fn push_group(
     Ok(())
 }
 
-/// Each item after a hash of what it is a multiple of, and before the factor. Bundles of one kind adjoin.
+/// Sorted triples of a hash, an item and its common factor. Items that are multiples of one column share the hash.
 fn multiples(problem: &SparseProblem, budget: &mut Budget) -> Step<Vec<(u64, u32, i64)>> {
     let mut members = memory::with_capacity(problem.items())?;
     for (item, &profit) in (0..).zip(&problem.profits) {
@@ -67,7 +67,7 @@ fn multiples(problem: &SparseProblem, budget: &mut Budget) -> Step<Vec<(u64, u32
     Ok(members)
 }
 
-/// Each item that is in no group yet, after the first that it is like.
+/// Sorted pairs of a leader and an item that is like it, for the items that are in no group yet.
 fn likes(problem: &SparseProblem, grouped: &[bool], budget: &mut Budget) -> Step<Vec<(u32, u32)>> {
     let first_row = |item: u32| problem.column(item).first().map_or(0, |entry| entry.0);
     let loose = (0..problem.items() as u32).filter(|&item| !grouped[item as usize]);

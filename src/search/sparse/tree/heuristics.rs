@@ -12,13 +12,13 @@ const ROUNDING_SHARE: f64 = 0.1;
 /// The share of dives with a solution in hand, and without one.
 const DIVING_SHARES: (f64, f64) = (0.04, 0.3);
 const NEIGHBOURHOOD_SHARE: f64 = 0.1;
-/// The tabu search's share is the relative gap between these two, since a wide gap shows an LP that is a poor guide.
+/// The tabu search's share is twice the relative gap, within these limits: a wide gap shows that the LP guides poorly.
 const TABU_SHARES: (f64, f64) = (0.04, 0.4);
 /// It starts once it has earned this much work for each weight, which repays building its graph.
 const TABU_START: u64 = 30;
 /// Its work for each weight when the root has no solution.
 const FIRST_SOLUTION_WORK: u64 = 2_000;
-/// A smaller problem is its own neighbourhood.
+/// A smaller problem gets no tabu search and no neighbourhoods, which would be as dear as its tree.
 const FEWEST_ITEMS: usize = 40;
 
 /// The work that each optional part of the search has been charged.

@@ -1,4 +1,4 @@
-//! The work at one node: its LP, its proof, what that fixes, and its branching.
+//! The work at one node: its LP, the bound that this proves, what that fixes, and its branching.
 
 use super::Tree;
 use super::branching::{Branching, Child, Origin};
@@ -10,7 +10,7 @@ use crate::search::task::Task;
 
 /// The most of a tree's work that goes into cuts below the root.
 const CUT_SHARE: f64 = 0.05;
-/// And the most that goes into looking for components in vain.
+/// The most that goes into looking for components in vain.
 const COMPONENT_SHARE: f64 = 0.03;
 
 impl Tree<'_> {
@@ -23,8 +23,8 @@ impl Tree<'_> {
         self.dominance.decide(self.problem, &mut self.domain, decision, budget)
     }
 
-    /// Bounds and reduces the present node. `None` closes it. Otherwise its bound and its branching,
-    /// which a root that is worth a new start does without.
+    /// Bounds and reduces the present node. Returns `None` if that closes it, and otherwise its bound and its
+    /// children. A root that is worth a restart gets no children.
     pub(super) fn examine(
         &mut self,
         mut origin: Origin,
@@ -74,7 +74,7 @@ impl Tree<'_> {
         }
     }
 
-    /// Fixes what the last proof allows, and the components that this sets apart.
+    /// Fixes what the last dual bound allows, and the components that this sets apart.
     fn reduce(&mut self, budget: &mut Budget) -> Step<bool> {
         let cutoff = self.sink.cutoff();
         for item in 0..self.problem.items() as u32 {

@@ -69,7 +69,7 @@ impl Tree<'_> {
         Ok(cuts.len() > 0)
     }
 
-    /// Keeps what the root's proof says of each item, for when the cutoff rises.
+    /// Keeps what the root's dual bound says of each item, for when the cutoff rises.
     pub(super) fn remember_root(&mut self, budget: &mut Budget) -> Step<()> {
         self.root_length = self.domain.trail.len();
         let lurking = self.domain.free_items().map(|item| (self.dual_bound.against(item), item));
@@ -92,7 +92,7 @@ impl Tree<'_> {
         Ok(feasible)
     }
 
-    /// The share of the items that is fixed, or that the last proof would fix.
+    /// The share of the items that is fixed, or that the last dual bound would fix.
     fn fixable_share(&self) -> f64 {
         let cutoff = self.sink.cutoff();
         let open =
