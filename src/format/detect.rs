@@ -48,7 +48,7 @@ impl Format {
 
     /// The likeliest format, and a second one to try if the first refuses the text.
     pub fn of(source: Source) -> (Self, Option<Self>) {
-        let text = source.0;
+        let text = source.text;
         let is_remark = |line: &&str| line.is_empty() || line.starts_with("//");
         let first_line = text.lines().map(str::trim_start).find(|line| !is_remark(line)).unwrap_or_default();
         let opens_json = first_line.starts_with('{')

@@ -41,8 +41,8 @@ pub(super) fn read<'a>(source: Source<'a>, notes: &mut Notes) -> Result<Vec<Draf
         }
         amount => Ok(amount),
     };
-    let (mut lines, mut instances) = (lines(source.0), Vec::new());
-    for title in lines.by_ref().take(lines_above(source.0).unwrap_or(0)) {
+    let (mut lines, mut instances) = (lines(source.text), Vec::new());
+    for title in lines.by_ref().take(lines_above(source.text).unwrap_or(0)) {
         notes.add(|| format!("skipped the title on line {}, {}", source.line(title), quoted(title)));
     }
     while let Some(name) = lines.next() {

@@ -92,8 +92,9 @@ impl Request<'_> {
             return Err(Error::Data("the file is empty".into()));
         }
         let source = Source::of(text::without_code_fence(&text));
-        let as_foreign = || foreign::described(source.0).map(|what| Error::Data(format!("this is {what}")));
-        if let Some(error) = foreign::is_pabulib(source.0).then(as_foreign).flatten() {
+        let as_foreign =
+            || foreign::described(source.text).map(|what| Error::Data(format!("this is {what}")));
+        if let Some(error) = foreign::is_pabulib(source.text).then(as_foreign).flatten() {
             return Err(error);
         }
         let (format, second) = named.map_or_else(|| Format::of(source), |format| (format, None));

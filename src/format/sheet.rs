@@ -55,7 +55,7 @@ impl<'a> Sheet<'a> {
     /// The first `most_rows` rows. Lines that start with `#` and hold no separator are comments.
     pub fn split(source: Source<'a>, separator: char, most_rows: usize) -> Result<Self> {
         let mut sheet = Self { source, separator, cells: Vec::new(), row_ends: Vec::new() };
-        let mut rest = source.0;
+        let mut rest = source.text;
         while !rest.is_empty() && sheet.row_ends.len() < most_rows {
             let start = sheet.cells.len();
             loop {

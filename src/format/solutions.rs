@@ -107,10 +107,10 @@ impl Items<'_> {
 
     /// An item that the table leaves out is not taken.
     fn read_table(self, source: Source) -> Result<Vec<u32>> {
-        let start = source.0.find("item (mkb solutions").ok_or_else(|| {
+        let start = source.text.find("item (mkb solutions").ok_or_else(|| {
             Error::Data("expected a file that \"mkb solve --output\" or \"mkb solve --json\" wrote".into())
         })?;
-        let header = source.0[start..].lines().next().unwrap_or_default();
+        let header = source.text[start..].lines().next().unwrap_or_default();
         if !header.starts_with(FIRST_HEADER) {
             return Err(source.error(header, "this table of solutions is of a later version of mkb"));
         }

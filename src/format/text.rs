@@ -9,26 +9,29 @@ use super::loading::Container;
 use crate::base::error::{Error, Result};
 use crate::model::Decimal;
 
-/// A whole file, and whether it stands for a sheet of a workbook. Readers pass slices of it around, and a slice
-/// knows its place.
+/// A whole file. Readers pass slices of its text around, and a slice's address gives its place for a message.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Source<'a>(pub &'a str, pub bool);
+pub(super) struct Source<'a> {
+    pub text: &'a str,
+    /// Whether it stands for a sheet of a workbook, whose places are cells.
+    pub is_sheet: bool,
+}
 
 impl<'a> Source<'a> {
     pub fn of(text: &'a str) -> Self {
-        Self(text, false)
+        Self { text, is_sheet: false }
     }
 
     /// `text` has a line for each row, and tabs between cells.
     #[cfg(feature = "packed")]
     pub fn of_sheet(text: &'a str) -> Self {
-        Self(text, true)
+        Self { text, is_sheet: true }
     }
 
     /// The text up to where `part` starts.
     pub fn before(self, part: &str) -> &'a str {
-        let offset = part.as_ptr().addr().wrapping_sub(self.0.as_ptr().addr());
-        self.0.get(..offset).unwrap_or(self.0)
+        let offset = part.as_ptr().addr().wrapping_sub(self.text.as_ptr().addr());
+        self.text.get(..offset).unwrap_or(self.text)
     }
 
     /// The line, from 1, on which `part` starts. It takes linear time: call it for messages only.
@@ -39,7 +42,7 @@ impl<'a> Source<'a> {
     /// "line 3, column 7", or "cell B3".
     pub fn place(self, part: &str) -> String {
         let (line, on_line) = (self.line(part), self.before(part).rsplit('\n').next().unwrap_or_default());
-        match self.1 {
+        match self.is_sheet {
             true => format!("cell {}", cell_name(line - 1, on_line.matches('\t').count())),
             false => format!("line {line}, column {}", on_line.chars().count() + 1),
         }
@@ -61,7 +64,7 @@ impl<'a> Source<'a> {
 
     /// An error at the last character that is not white space.
     pub fn error_at_end(self, message: impl Display) -> Error {
-        self.error(&self.0[self.0.trim_end().len()..], message)
+        self.error(&self.text[self.text.trim_end().len()..], message)
     }
 }
 

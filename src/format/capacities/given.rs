@@ -76,17 +76,17 @@ impl Given {
     }
 
     fn assign(&self, draft: &mut Draft, notes: &mut Notes) -> Result<()> {
-        let source = Source(&self.text, self.is_sheet);
+        let source = Source { text: &self.text, is_sheet: self.is_sheet };
         let separator = ['\t', ';', ',']
             .into_iter()
-            .find(|&separator| self.is_sheet || source.0.contains(separator))
+            .find(|&separator| self.is_sheet || source.text.contains(separator))
             .unwrap_or(' ');
         let is_assignment = |cell: Cell| {
             cell.inside().contains(SIGNS) && !is_limit(cell) && Relation::of_sign(cell.inside()).is_none()
         };
         // One assignment may hold blanks, as in `Cost 2027=+10%`.
         let is_single =
-            separator == ' ' && source.0.split(SIGNS).filter(|part| !part.is_empty()).count() == 2;
+            separator == ' ' && source.text.split(SIGNS).filter(|part| !part.is_empty()).count() == 2;
         let sheet = Sheet::split(source, if is_single { ',' } else { separator }, usize::MAX)?;
         let names = Names::of(&draft.rows)?;
         let listed = if sheet.len() == 1 && sheet.filled(0).any(is_assignment) {

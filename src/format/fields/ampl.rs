@@ -36,7 +36,7 @@ fn tokens(mut text: &str) -> impl Iterator<Item = &str> {
 /// A field for each set and parameter. An indexed one is an object with the indices for keys.
 pub(super) fn parse(source: Source<'_>) -> Result<Vec<Field<'_>>> {
     let (mut fields, mut statement) = (Vec::new(), Vec::new());
-    for token in tokens(source.0) {
+    for token in tokens(source.text) {
         match token {
             ";" => {
                 add_statement(source, &statement, &mut fields)?;
@@ -126,7 +126,7 @@ fn listed<'a>(source: Source<'a>, body: &[&'a str]) -> Result<Value<'a>> {
             .zip(1usize..)
             .all(|(pair, count)| breaks_after(pair[0], pair[1]) == count.is_multiple_of(3));
     if !has_triples {
-        let place = body.first().copied().unwrap_or(source.0);
+        let place = body.first().copied().unwrap_or(source.text);
         return keyed(rows(source, place, body, 1)?.map(|pair| (pair[0], scalar(source, pair[1]))));
     }
     let triples = memory::collected(body.chunks(3))?;

@@ -15,7 +15,7 @@ pub(in crate::format) fn recognises(text: &str) -> bool {
 }
 
 pub(super) fn parse(source: Source<'_>) -> Result<Vec<Field<'_>>> {
-    let mut parser = Parser { source, rest: source.0 };
+    let mut parser = Parser { source, rest: source.text };
     let mut fields = Vec::new();
     while !parser.skip_blanks().is_empty() {
         let key = parser.key().ok_or_else(|| parser.expected("an assignment, as in \"n = 5;\""))?;

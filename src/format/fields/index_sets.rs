@@ -26,7 +26,7 @@ pub(super) fn resolved<'a>(source: Source<'a>, mut fields: Vec<Field<'a>>) -> Re
         }
         follow_sets(source, &mut field.node, &sets)?;
     }
-    Ok(Node { place: source.0.trim_start(), value: Value::Object(fields) })
+    Ok(Node { place: source.text.trim_start(), value: Value::Object(fields) })
 }
 
 /// Of `1..3`, `1..N` or a set's name, which may stand for a range in turn.

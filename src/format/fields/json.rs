@@ -15,7 +15,7 @@ use crate::format::text::Source;
 pub(super) fn parse(source: Source<'_>) -> Result<Vec<Node<'_>>> {
     check_nesting(source)?;
     let mut nodes = Vec::new();
-    for value in Deserializer::from_str(source.0).into_iter::<&RawValue>() {
+    for value in Deserializer::from_str(source.text).into_iter::<&RawValue>() {
         let text = value.map_err(|error| syntax_error(source, &error))?.get();
         memory::push(&mut nodes, node(source, text)?)?;
     }
@@ -25,13 +25,13 @@ pub(super) fn parse(source: Source<'_>) -> Result<Vec<Node<'_>>> {
 /// One pass, before `serde_json` keeps a stack as deep as the file is long.
 fn check_nesting(source: Source) -> Result<()> {
     let (mut depth, mut in_string, mut escaped) = (0usize, false, false);
-    for (offset, byte) in source.0.bytes().enumerate() {
+    for (offset, byte) in source.text.bytes().enumerate() {
         match byte {
             _ if std::mem::take(&mut escaped) => {}
             b'\\' => escaped = true,
             b'"' => in_string = !in_string,
             b'[' | b'{' if !in_string => {
-                check_depth(source, &source.0[offset..], depth)?;
+                check_depth(source, &source.text[offset..], depth)?;
                 depth += 1;
             }
             b']' | b'}' if !in_string => depth = depth.saturating_sub(1),
@@ -44,7 +44,7 @@ fn check_nesting(source: Source) -> Result<()> {
 fn syntax_error(source: Source, error: &serde_json::Error) -> Error {
     let message = error.to_string();
     let cause = message.split(" at line ").next().unwrap_or_default();
-    let line = source.0.split('\n').nth(error.line().saturating_sub(1)).unwrap_or_default();
+    let line = source.text.split('\n').nth(error.line().saturating_sub(1)).unwrap_or_default();
     let offset = (0..error.column().max(1)).rfind(|&offset| line.is_char_boundary(offset)).unwrap_or(0);
     let place = &line[offset..];
     let hint = match place.chars().next() {

@@ -25,12 +25,14 @@ pub(super) fn read<'a>(
     layout: Option<&Layout>,
     notes: &mut Notes,
 ) -> Result<(Vec<Draft<'a>>, String)> {
-    if is_collection(source.0) {
+    if is_collection(source.text) {
         return read_collection(source, layout, notes);
     }
-    let mut tokens = Tokens::scan(source, source.0)?;
+    let mut tokens = Tokens::scan(source, source.text)?;
     if tokens.len() == 0 {
-        return Err(source.error(source.0.trim_start(), "no line of numbers, and no known format, was found"));
+        return Err(
+            source.error(source.text.trim_start(), "no line of numbers, and no known format, was found")
+        );
     }
     let (layout, frames) = match layout {
         Some(layout) => (layout.clone(), layout.fit_or_explain(&tokens)?),
@@ -71,7 +73,7 @@ fn read_collection<'a>(
 ) -> Result<(Vec<Draft<'a>>, String)> {
     let layout = layout.cloned().or_else(|| Layout::parse("sac94")).expect("a published layout");
     let offset = |part: &str| source.before(part).len();
-    let mut headings = source.0.lines().filter_map(|line| Some((line, block_name(line)?))).peekable();
+    let mut headings = source.text.lines().filter_map(|line| Some((line, block_name(line)?))).peekable();
     if let Some((line, _)) =
         headings.peek().filter(|(line, _)| source.before(line).contains(char::is_alphanumeric))
     {
@@ -79,8 +81,8 @@ fn read_collection<'a>(
     }
     let mut instances = Vec::new();
     while let Some((line, name)) = headings.next() {
-        let end = headings.peek().map_or(source.0.len(), |(next, _)| offset(next));
-        let tokens = Tokens::scan(source, &source.0[offset(line) + line.len()..end])?;
+        let end = headings.peek().map_or(source.text.len(), |(next, _)| offset(next));
+        let tokens = Tokens::scan(source, &source.text[offset(line) + line.len()..end])?;
         for frame in layout.fit_or_explain(&tokens)? {
             let name = owned(name.strip_suffix(".DAT").unwrap_or(name))?;
             memory::push(&mut instances, Draft { name, ..View::new(&layout, frame).draft(&tokens)? })?;

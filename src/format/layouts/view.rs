@@ -96,7 +96,7 @@ impl View {
             let weights = tokens.numbers.select((0..self.items).map(|item| self.weight(row, item)))?;
             rows.push(Row {
                 upper: Some(number(self.capacity(row))),
-                ..Row::dense(tokens.source.0, weights)
+                ..Row::dense(tokens.source.text, weights)
             });
         }
         Ok(Draft { stated_optimum: self.stated_optimum(tokens), coefficients, rows, ..Draft::default() })

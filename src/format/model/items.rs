@@ -125,7 +125,7 @@ fn set_bounds<'a>(draft: &mut Draft<'a>, source: Source<'a>, item: usize, variab
     // A bound too large to be a quantity stands for none, as long as a row gives a smaller one.
     draft.set_quantity(item, u32::try_from(most).ok().filter(|&most| most < i32::MAX as u32))?;
     if least > 0 {
-        let place = source.0.get(source.before(&variable.name).len()..).unwrap_or_default();
+        let place = source.text.get(source.before(&variable.name).len()..).unwrap_or_default();
         draft.require(place, item, Decimal::new(least.min(i64::MAX.into()), 0))?;
     }
     Ok(())

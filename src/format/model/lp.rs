@@ -20,7 +20,7 @@ pub(in crate::format) fn recognises(text: &str) -> bool {
 }
 
 pub(super) fn parse<'a>(source: Source<'a>, notes: &mut Notes) -> Result<Model<'a>> {
-    let mut parser = Parser { lexer: Lexer::new(source.0), model: Model::new(source) };
+    let mut parser = Parser { lexer: Lexer::new(source.text), model: Model::new(source) };
     parser.objective()?;
     loop {
         let heading = parser.lexer.next;

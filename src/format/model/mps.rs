@@ -19,7 +19,7 @@ const SECTIONS: [&str; 9] =
 pub(super) fn parse<'a>(source: Source<'a>, notes: &mut Notes) -> Result<Model<'a>> {
     let mut parser = Parser::new(source);
     let mut outcome = parser.run(false);
-    if outcome.is_err() && data_lines(source.0).all(keeps_fixed_columns) {
+    if outcome.is_err() && data_lines(source.text).all(keeps_fixed_columns) {
         let mut fixed = Parser::new(source);
         let fixed_outcome = fixed.run(true);
         // The reading that gets further knows what is wrong.
@@ -86,7 +86,8 @@ impl<'a> Parser<'a> {
                 (_, None) => {}
             }
         }
-        let has_comment = |wanted: &dyn Fn(&str) -> bool| opening_comments(self.model.source.0).any(wanted);
+        let has_comment =
+            |wanted: &dyn Fn(&str) -> bool| opening_comments(self.model.source.text).any(wanted);
         // The objective's right side is its constant for GLPK, and the constant negated for everyone else.
         let is_from_glpk = has_comment(&|line| line.starts_with("* Class:  "));
         self.model.constant = self.objective_sides.right_side.unwrap_or_default().negated_if(!is_from_glpk);
@@ -100,10 +101,10 @@ impl<'a> Parser<'a> {
     fn run(&mut self, fixed: bool) -> Result<()> {
         let source = self.model.source;
         // PuLP states the sense in a comment.
-        let mut comments = opening_comments(source.0);
+        let mut comments = opening_comments(source.text);
         self.model.maximises = comments.find_map(|line| maximises(line.strip_prefix("*SENSE:")?.trim()));
         let (mut section, mut fields) = ("", Vec::new());
-        for line in data_lines(source.0) {
+        for line in data_lines(source.text) {
             self.lines_read += 1;
             let is_indented = line.starts_with([' ', '\t']);
             let is_name = |name: &str| {

@@ -71,7 +71,7 @@ pub(super) fn parse(source: Source<'_>) -> Result<Model<'_>> {
     let mut model = Model::new(source);
     declare_variables(&mut model)?;
     let (mut statement, mut origin) = (Vec::new(), Origin::default());
-    for line in source.0.lines().map(str::trim) {
+    for line in source.text.lines().map(str::trim) {
         let Some(comment) = line.strip_prefix('*').map(str::trim_start) else {
             for token in tokens(line) {
                 memory::push(&mut statement, token)?;
@@ -103,7 +103,7 @@ pub(super) fn parse(source: Source<'_>) -> Result<Model<'_>> {
 /// The header's `x1` to `xN` are the first items, whether they are used or not.
 fn declare_variables(model: &mut Model) -> Result<()> {
     let source = model.source;
-    let Some(text) = declared(source.0) else { return Ok(()) };
+    let Some(text) = declared(source.text) else { return Ok(()) };
     let count = text.parse().map_err(|_| source.error(text, "expected the number of variables"))?;
     Problem::check_size(count, 0).map_err(|error| source.locate(text, error))?;
     let is_foreign = |word: &str| {
@@ -113,10 +113,11 @@ fn declare_variables(model: &mut Model) -> Result<()> {
             && number_of(name).is_none_or(|number| number > count)
     };
     // A file that names its variables otherwise has as many as it uses.
-    if source.0.lines().filter(|line| !line.trim_start().starts_with('*')).flat_map(tokens).any(is_foreign) {
+    if source.text.lines().filter(|line| !line.trim_start().starts_with('*')).flat_map(tokens).any(is_foreign)
+    {
         return Ok(());
     }
-    if count > source.0.len().max(1000) {
+    if count > source.text.len().max(1000) {
         return Err(source.error(text, "the header promises far more variables than the file holds"));
     }
     model.variables = memory::collected((1..=count).map(|number| Variable {
@@ -131,7 +132,7 @@ fn declare_variables(model: &mut Model) -> Result<()> {
 
 /// Nothing else shows that a file was cut at the end of a line.
 fn check_stated_rows(model: &Model) -> Result<()> {
-    let header = model.source.0.trim_start().lines().next().unwrap_or_default();
+    let header = model.source.text.trim_start().lines().next().unwrap_or_default();
     let stated = header.split_once("#constraint=").and_then(|(_, rest)| rest.split_whitespace().next());
     match stated.filter(|stated| stated.parse().is_ok_and(|stated: usize| stated > model.rows.len())) {
         Some(stated) => {

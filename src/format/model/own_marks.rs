@@ -17,7 +17,7 @@ impl<'a> Originals<'a> {
     pub fn of(source: Source<'a>, comment: char) -> Result<Self> {
         let mut names = HashMap::new();
         let entry = |line: &'a str| line.strip_prefix(comment)?.trim_start().strip_prefix(NAME_COMMENT);
-        for (identifier, json) in source.0.lines().filter_map(|line| entry(line)?.trim().split_once(' ')) {
+        for (identifier, json) in source.text.lines().filter_map(|line| entry(line)?.trim().split_once(' ')) {
             let part: String = serde_json::from_str(json)
                 .map_err(|_| source.error(json, "expected a name in double quotes"))?;
             names.try_reserve(1).map_err(|_| Error::Memory)?;

@@ -40,7 +40,7 @@ pub(super) struct Model<'a> {
 impl<'a> Model<'a> {
     pub fn new(source: Source<'a>) -> Self {
         let (name, maximises, constant, rows, variables, variable_index, printed_double) = Default::default();
-        let objective = Row::sparse(&source.0[..0]);
+        let objective = Row::sparse(&source.text[..0]);
         Self { source, name, maximises, objective, constant, rows, variables, variable_index, printed_double }
     }
 

@@ -95,14 +95,17 @@ impl<'a, 's> Grid<'a, 's> {
         let widest = (top..sheet.len()).max_by_key(|&row| used(row)).unwrap_or(top);
         let width = used(widest);
         let cells: usize = (top..sheet.len()).map(|row| sheet.row(row).len()).sum();
-        let allowed = if items_are_columns || sheet.source.1 { usize::MAX } else { sheet.row(top).len() };
+        let allowed =
+            if items_are_columns || sheet.source.is_sheet { usize::MAX } else { sheet.row(top).len() };
         if width > allowed {
             let cause = format!("this row has {width} cells, but the header has {allowed}");
             let advice = format!("a name or a number that holds {:?} needs quotes", sheet.separator);
             return Err(sheet.source.error(sheet.cell(widest, allowed).0, format_args!("{cause}; {advice}")));
         }
         // It also keeps the work linear in the size of the file.
-        if width.saturating_mul(sheet.len() - top) > 8 * cells + if sheet.source.1 { 1 << 22 } else { 1000 } {
+        if width.saturating_mul(sheet.len() - top)
+            > 8 * cells + if sheet.source.is_sheet { 1 << 22 } else { 1000 }
+        {
             let cause = format!("this row has {width} cells, and most others are far shorter");
             return Err(sheet.source.error(sheet.cell(widest, 0).0, cause));
         }

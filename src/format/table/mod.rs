@@ -39,8 +39,9 @@ pub(super) fn read<'a>(
     given: Option<&Given>,
     notes: &mut Notes,
 ) -> Result<(Draft<'a>, String)> {
-    let first_line = source.0.trim_start().lines().next().unwrap_or_default();
-    let separator = separator(source).unwrap_or_else(|| if source.1 { '\t' } else { commonest(first_line) });
+    let first_line = source.text.trim_start().lines().next().unwrap_or_default();
+    let separator =
+        separator(source).unwrap_or_else(|| if source.is_sheet { '\t' } else { commonest(first_line) });
     let sheet = Sheet::split(source, separator, usize::MAX)?;
     let anchor = Anchor::find(&sheet).ok_or_else(|| {
         let wanted = "\"profit\" or \"value\", or \"cost (minimise)\",";
@@ -77,8 +78,11 @@ pub(super) fn read<'a>(
     read_rules(&table, &mut draft, notes)?;
 
     let decimals = if table.mark == Mark::Comma { ", with decimal commas" } else { "" };
-    let separated =
-        if source.1 { String::new() } else { format!(", separated by {}", separator::in_words(separator)) };
+    let separated = if source.is_sheet {
+        String::new()
+    } else {
+        format!(", separated by {}", separator::in_words(separator))
+    };
     Ok((draft, format!("a table with a {} for each item{separated}{decimals}", table.grid.nouns().0)))
 }
 

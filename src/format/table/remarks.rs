@@ -45,7 +45,7 @@ pub(super) fn pass_over(
         });
     }
     for comment in
-        source.0.lines().filter(|line| line.starts_with('#') && !line.contains(grid.sheet.separator))
+        source.text.lines().filter(|line| line.starts_with('#') && !line.contains(grid.sheet.separator))
     {
         check(Cell(comment), comment, None)?;
     }

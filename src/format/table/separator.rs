@@ -11,15 +11,17 @@ const SEPARATORS: [(char, &str); 5] =
 pub(in crate::format) fn separator(source: Source) -> Option<char> {
     // A large file of bare numbers need not be split to see that it has no header. `e` is in numbers too.
     let is_letter = |byte: u8| byte.is_ascii_alphabetic() && byte | 0x20 != b'e';
-    if !source.0.bytes().take(1 << 16).any(is_letter) {
+    if !source.text.bytes().take(1 << 16).any(is_letter) {
         return None;
     }
     // Our own header settles it, whatever the names after it hold.
-    if !source.1 && ["name,profit", "name,objective (minimise)"].iter().any(|own| source.0.starts_with(own)) {
+    if !source.is_sheet
+        && ["name,profit", "name,objective (minimise)"].iter().any(|own| source.text.starts_with(own))
+    {
         return Some(',');
     }
     let numbers = |separator: char| {
-        if !source.0.contains(separator) || source.1 && separator != '\t' {
+        if !source.text.contains(separator) || source.is_sheet && separator != '\t' {
             return None;
         }
         let look =
