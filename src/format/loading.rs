@@ -7,7 +7,7 @@ use std::path::Path;
 use crate::base::error::{Error, Result};
 use crate::base::memory;
 
-/// 10⁸ weights of 19 digits take half of this.
+/// Twice what the largest problem takes as bare numbers: 10⁸ weights of 19 digits.
 pub(super) const MOST_BYTES: u64 = 1 << 32;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

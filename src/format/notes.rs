@@ -3,7 +3,7 @@
 use super::text::quoted;
 use crate::model::Decimal;
 
-/// More than this, nobody reads.
+/// Further lines of a kind are left out, so that they do not bury the answer.
 const MOST: usize = 12;
 
 #[derive(Debug, Default)]

@@ -98,9 +98,9 @@ impl Request<'_> {
             return Err(error);
         }
         let (format, second) = named.map_or_else(|| Format::of(source), |format| (format, None));
-        let found = self.find(&format, source).or_else(|error| match error {
+        let found = self.read_as(&format, source).or_else(|error| match error {
             Error::Data(_) => {
-                let found = second.and_then(|second| self.find(&second, source).ok());
+                let found = second.and_then(|second| self.read_as(&second, source).ok());
                 found.ok_or_else(|| as_foreign().unwrap_or(error))
             }
             _ => Err(error),
@@ -115,7 +115,7 @@ impl Request<'_> {
         let workbook::Choice { name, source, mut others } = workbook::choose(&sheets, self.options.sheet)?;
         let read = |limits: Option<&Given>| {
             let request = Request { given: limits.or(self.given), ..self };
-            let mut found = request.find(&Format::Table(Some(Mark::Point)), source)?;
+            let mut found = request.read_as(&Format::Table(Some(Mark::Point)), source)?;
             found.layout = format!("{}, in the sheet {}", found.layout, text::quoted(name));
             if let Some(limits) = limits {
                 limits.apply(&mut found.drafts[0], &mut found.notes)?;
@@ -123,7 +123,7 @@ impl Request<'_> {
             self.finish(found, source)
         };
         let lacks_limits = |error: &Error| error.to_string().contains(table::NO_CAPACITIES);
-        let own = Self { given: None, ..self }.find(&Format::Table(Some(Mark::Point)), source);
+        let own = Self { given: None, ..self }.read_as(&Format::Table(Some(Mark::Point)), source);
         let limits = others.iter().position(|sheet| workbook::is_named_for_limits(sheet));
         let mut reading = match limits.filter(|_| own.is_err_and(|error| lacks_limits(&error))) {
             Some(index) => {
@@ -148,7 +148,7 @@ impl Request<'_> {
         Ok(reading)
     }
 
-    fn find<'a>(self, format: &Format, source: Source<'a>) -> Result<Found<'a>> {
+    fn read_as<'a>(self, format: &Format, source: Source<'a>) -> Result<Found<'a>> {
         let (mut kept, limits_given) = (Notes::default(), self.given.is_some());
         let notes = &mut kept;
         let (drafts, layout) = match format {

@@ -26,7 +26,7 @@ pub(super) enum Unit {
     /// With `k`, `M` or the like.
     Multiple,
     /// A tick, `yes` or `no`.
-    Mark,
+    Tick,
 }
 
 impl Mark {

@@ -13,7 +13,7 @@ const BETWEEN_SAVES: (Duration, Duration) = (Duration::from_secs(1), Duration::f
 
 pub struct Checkpoint {
     path: PathBuf,
-    /// Some steps start over after a pause. While the file stays the same, the pauses move apart by this factor.
+    /// Multiplies the interval. It grows when a save shows no progress, since some steps start over after a pause.
     patience: u32,
 }
 

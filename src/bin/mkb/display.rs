@@ -72,7 +72,7 @@ pub fn range(range: CountRange) -> String {
     }
 }
 
-/// A capacity is the bare number.
+/// A row's limits in words. An upper limit alone is the bare number.
 pub fn limits(limits: (Option<Decimal>, Option<Decimal>)) -> String {
     match limits {
         (Some(lower), Some(upper)) if lower == upper => format!("= {upper}"),

@@ -254,7 +254,7 @@ impl<'a> Run<'a> {
     /// "Stopped by Ctrl-C", or by a limit.
     pub fn stopped_by(&self) -> &'static str {
         match (self.signals.have_come(), self.shared.time_limit, self.shared.work_limit) {
-            (true, ..) if self.signals.are_termination() => "Stopped by SIGTERM",
+            (true, ..) if self.signals.is_sigterm() => "Stopped by SIGTERM",
             (true, ..) => "Stopped by Ctrl-C",
             (_, Some(limit), _) if self.start.elapsed() >= limit => "Stopped by the time limit",
             (.., Some(_)) => "Stopped by the work limit",

@@ -26,7 +26,7 @@ impl Signals {
         self.0.load(Relaxed) != 0
     }
 
-    pub fn are_termination(&self) -> bool {
+    pub fn is_sigterm(&self) -> bool {
         self.0.load(Relaxed) == SIGTERM as usize
     }
 }

@@ -15,7 +15,7 @@ use crate::format::words::{Role, folded};
 #[derive(Debug)]
 pub(in crate::format) struct Given {
     text: String,
-    /// Starts the errors.
+    /// The prefix of its error messages.
     origin: String,
     is_sheet: bool,
 }

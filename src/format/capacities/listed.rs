@@ -16,7 +16,7 @@ use crate::model::Decimal;
 pub(in crate::format) struct Listed<'a> {
     /// Names its row.
     pub label: Option<Cell<'a>>,
-    /// If it stands in a cell of its own.
+    /// A relation that stands outside `cell`.
     pub relation: Option<Relation>,
     pub cell: Cell<'a>,
 }

@@ -17,7 +17,7 @@ pub(in crate::format) struct Row<'a> {
     pub weights: Numbers,
     pub lower: Option<Decimal>,
     pub upper: Option<Decimal>,
-    /// What a limit will mean that is still to come.
+    /// The relation for a limit that is set later, as by `--capacities`.
     pub relation: Relation,
     /// How a table writes all of its weights, if it writes them alike.
     pub unit: Option<Unit>,

@@ -24,8 +24,9 @@ pub(in crate::format) struct Draft<'a> {
     pub rules: Vec<Row<'a>>,
     /// Empty if each is 1. `None` is an integer that only the rows bound.
     pub quantities: Vec<Option<u32>>,
-    /// The file's, which given capacities must not contradict, and whether the user named it.
+    /// The file's, which given capacities must not contradict.
     pub decimal_mark: Mark,
+    /// Whether `--format` named the decimal mark.
     pub is_mark_stated: bool,
 }
 

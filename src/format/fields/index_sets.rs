@@ -29,7 +29,7 @@ pub(super) fn resolved<'a>(source: Source<'a>, mut fields: Vec<Field<'a>>) -> Re
     Ok(Node { place: source.text.trim_start(), value: Value::Object(fields) })
 }
 
-/// Of `1..3`, `1..N` or a set's name, which may stand for a range in turn.
+/// The length of `1..3`, `1..N` or a named set. A name may stand for another, up to `depth` times.
 fn length(range: &str, values: &HashMap<&str, &Value>, depth: usize) -> Option<usize> {
     let number = |text: &str| match values.get(text) {
         Some(Value::Number(number)) => number.to_i64(),

@@ -37,7 +37,7 @@ pub(super) fn beside_instance(keys: Keys, item_names: &[String], notes: &mut Not
     // The instance itself may be in a group of benchmarks.
     let is_rule = |field: &Field| match Rule::of(&field.key) {
         Some(Rule::Group) => matches!(field.node.value, Value::List(_) | Value::Object(_)),
-        // A count of the constraints, of which there may be two.
+        // A number under a key such as `constraint_count` is a size, and no rule.
         Some(Rule::Unknown) if matches!(field.node.value, Value::Number(_)) => {
             !folded(&field.key).contains("constraint")
         }

@@ -2,12 +2,12 @@
 
 use super::evidence::{self, Verdict};
 use super::layout::{Frame, Layout, Part};
-use super::lines::{Lines, lines_tell};
+use super::lines::{Lines, breaks_are_evidence};
 use super::tokens::Tokens;
 use super::view::View;
 use crate::base::error::{Error, Result};
 
-/// The layouts that are tried: any header of a line with any body of that line.
+/// The layouts that are tried. Each entry pairs all of its headers with all of its bodies.
 const KNOWN: [(&[&str], &[&str]); 6] = [
     (
         &["count,n,m,optimum", "n,m,optimum", "n,m", "m,n", "m,n,optimum", "count,n,m"],
@@ -48,8 +48,8 @@ const KNOWN_BY_LABELS: [(&[&str], &[&str]); 4] = [
     (&["capacities"], &["items-profit-last"]),
 ];
 
-/// Lists without any count, each on its line. They are the last resort, as a damaged file may look like them.
-const UNCOUNTED: [(&[&str], &[&str]); 1] = [(
+/// Lists without n or m, each on its line. They are the last resort, as a damaged file may look like them.
+const WITHOUT_SIZES: [(&[&str], &[&str]); 1] = [(
     &["capacities"],
     &[
         "profits,rows",
@@ -78,7 +78,7 @@ impl Candidate {
     /// Whether some evidence is clearly for this one and against `other`.
     pub fn has_an_edge_over(&self, other: &Self) -> bool {
         let clearly = |own, others| (own, others) == (Verdict::For, Verdict::Against);
-        // One short row makes sense, or none, by chance.
+        // With one constraint and few items, a capacity looks right or wrong by chance.
         let is_tiny =
             self.frames[0].items < 20 && [self, other].iter().all(|one| one.frames[0].constraints == 1);
         // A line for each item is also what a list looks like that is wrapped at that width.
@@ -91,13 +91,15 @@ impl Candidate {
     /// What keeps it from being taken without a word from the user, even with no rival.
     pub fn doubt(&self, tokens: &Tokens) -> Option<&'static str> {
         let follows_lines = self.lines >= Lines::Groups;
-        // With one number more or less, a file fits the count of a neighbouring layout. These have none.
+        // With one number more or less, a file may fit a similar layout. No layout is that close to these.
         let stands_alone = self.is("orlib") || self.is("gk") && self.lines == Lines::Parts;
         let needs_sense = !follows_lines || !self.layout.has(Part::N);
         let little_fits = || self.views().any(|view| evidence::little_fits(tokens, &view));
         if follows_lines && self.is("orlib") && self.labels != Verdict::Against {
             None
-        } else if self.lines == Lines::Against || !follows_lines && !stands_alone && lines_tell(tokens) {
+        } else if self.lines == Lines::Against
+            || !follows_lines && !stands_alone && breaks_are_evidence(tokens)
+        {
             Some("the line breaks do not, so a number may be missing or extra")
         } else if self.views().any(|view| evidence::profits_count_the_items(tokens, &self.layout, &view)) {
             Some(
@@ -130,16 +132,16 @@ pub(super) fn candidates(tokens: &Tokens) -> Result<Vec<Candidate>> {
     weighed(tokens, candidates)
 }
 
-/// The same for the layouts without counts.
-pub(super) fn uncounted(tokens: &Tokens) -> Result<Vec<Candidate>> {
-    weighed(tokens, fitting(tokens, &UNCOUNTED)?)
+/// As [`candidates`], for the layouts that state neither n nor m.
+pub(super) fn without_sizes(tokens: &Tokens) -> Result<Vec<Candidate>> {
+    weighed(tokens, fitting(tokens, &WITHOUT_SIZES)?)
 }
 
 fn weighed(tokens: &Tokens, mut candidates: Vec<Candidate>) -> Result<Vec<Candidate>> {
     if candidates.iter().any(|found| found.labels != Verdict::Against) {
         candidates.retain(|found| found.labels != Verdict::Against);
     }
-    if lines_tell(tokens) && candidates.iter().any(|found| found.lines >= Lines::Groups) {
+    if breaks_are_evidence(tokens) && candidates.iter().any(|found| found.lines >= Lines::Groups) {
         candidates.retain(|found| found.lines >= Lines::Parts);
     }
     for candidate in &mut candidates {
@@ -166,7 +168,7 @@ fn fitting(tokens: &Tokens, known: &[(&[&str], &[&str])]) -> Result<Vec<Candidat
                 Err(_) => continue,
             };
             let each = || frames.iter().copied();
-            if each().all(|frame| evidence::has_its_marks(tokens, &layout, frame)) {
+            if each().all(|frame| evidence::is_well_formed(tokens, &layout, frame)) {
                 let lines =
                     each().map(|frame| Lines::of(tokens, &layout, frame)).fold(Lines::Exact, Lines::min);
                 let labels = each()

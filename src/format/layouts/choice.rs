@@ -1,6 +1,6 @@
 //! Picks the one layout that a file of numbers allows, or refuses.
 
-use super::candidates::{Candidate, candidates, uncounted};
+use super::candidates::{Candidate, candidates, without_sizes};
 use super::conventions;
 use super::evidence::Verdict;
 use super::layout::{Frame, Layout};
@@ -21,7 +21,7 @@ struct Choice {
 pub(super) fn choose(tokens: &mut Tokens, notes: &mut Notes) -> Result<(Layout, Vec<Frame>)> {
     let mut by_comments = None;
     if !tokens.comments.is_empty() {
-        let labels = tokens.count_comments()?;
+        let labels = tokens.add_comments_to_labels()?;
         by_comments = by_labels(tokens).ok();
         tokens.labels = labels;
     }
@@ -31,15 +31,15 @@ pub(super) fn choose(tokens: &mut Tokens, notes: &mut Notes) -> Result<(Layout, 
 }
 
 fn by_labels(tokens: &Tokens) -> Result<Choice> {
-    let counted = candidates(tokens)?;
-    let refusal = match among(tokens, &counted) {
+    let with_sizes = candidates(tokens)?;
+    let refusal = match among(tokens, &with_sizes) {
         Err(refusal @ (Error::Data(_) | Error::TooLarge(_))) => refusal,
         outcome => return outcome,
     };
-    match uncounted(tokens)? {
+    match without_sizes(tokens)? {
         others if others.is_empty() => Err(refusal),
         // A second line of up to three numbers is more likely a header.
-        others if counted.is_empty() && others[0].frames[0].items > 3 => among(tokens, &others),
+        others if with_sizes.is_empty() && others[0].frames[0].items > 3 => among(tokens, &others),
         others => Err(reworded(refusal, |message| {
             format!("{message}\nOr, without counts:{}", offers(others.iter()))
         })),

@@ -14,8 +14,8 @@ pub(super) enum Verdict {
     For,
 }
 
-/// Whether the running numbers run, the solution is one, and a file without counts has a line per item.
-pub(super) fn has_its_marks(tokens: &Tokens, layout: &Layout, frame: Frame) -> bool {
+/// Whether running numbers count up, a solution is all 0 and 1, and, without n, each item or list is one line.
+pub(super) fn is_well_formed(tokens: &Tokens, layout: &Layout, frame: Frame) -> bool {
     let count = |index| tokens.numbers.count(index);
     layout.sections(frame).all(|section| match section.part {
         Part::NumberedItems => (0..2).any(|first| {

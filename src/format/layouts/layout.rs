@@ -154,7 +154,7 @@ impl Layout {
         Self { counted: self.counted, parts: self.parts.iter().map(turned).collect() }
     }
 
-    /// Whatever the sizes are.
+    /// Whether `part` is a single number, whatever n and m are.
     pub(super) fn is_one_number(&self, part: Part) -> bool {
         matches!(part, Part::N | Part::M | Part::Optimum)
             || part == Part::Capacities && self.has(Part::N) && !self.has(Part::M)

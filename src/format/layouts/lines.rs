@@ -80,7 +80,7 @@ fn has_a_stray_break(tokens: &Tokens, body: &[Section]) -> bool {
 }
 
 /// Whether the lines after the header differ in length, so that their breaks can mean something.
-pub(super) fn lines_tell(tokens: &Tokens) -> bool {
+pub(super) fn breaks_are_evidence(tokens: &Tokens) -> bool {
     let mut lengths = tokens.line_lengths(0, tokens.len()).peekable();
     let mut header = 0;
     while let Some(length) = lengths.next_if(|length| header + length <= 4 && header < 2) {

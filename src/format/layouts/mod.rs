@@ -55,7 +55,7 @@ fn note_labels(tokens: &Tokens, notes: &mut Notes) {
     }
 }
 
-/// OR-Library's `mknap2`: prose, then blocks that start with `problem NAME` and a rule of plus signs.
+/// OR-Library's `mknap2`: prose, then blocks that start with `problem NAME` and a line of plus signs.
 pub(super) fn is_collection(text: &str) -> bool {
     text.contains("++++") && text.lines().any(|line| block_name(line).is_some())
 }

@@ -87,7 +87,7 @@ impl<'a> Tokens<'a> {
     }
 
     /// Makes labels of the comments too. Returns the labels as they were.
-    pub fn count_comments(&mut self) -> Result<Vec<(usize, &'a str)>> {
+    pub fn add_comments_to_labels(&mut self) -> Result<Vec<(usize, &'a str)>> {
         let mut all = memory::collected(self.labels.iter().chain(&self.comments).copied())?;
         all.sort_unstable_by_key(|&(index, text)| (index, text.as_ptr()));
         Ok(std::mem::replace(&mut self.labels, all))
@@ -122,7 +122,7 @@ fn number_lines(text: &str) -> impl Iterator<Item = &str> {
     text.lines().filter(|line| !is_label(line)).map(without_comment)
 }
 
-/// A label starts with a word, or is a rule. A word before two numbers is more likely a mistyped one.
+/// A label starts with a word, or is a line such as `-----`. A word before several numbers is more likely a typo.
 fn is_label(line: &str) -> bool {
     let line = line.trim_start();
     if line.starts_with(|first: char| first.is_ascii_digit()) {

@@ -1,4 +1,4 @@
-//! Makes items of a model's integer variables. A continuous one has to be a constant in disguise.
+//! Makes items of a model's integer variables. A continuous one must be fixed, or the slack of a range.
 
 use super::own_marks::{Originals, restore_rows};
 use super::parsed::{Model, Variable};

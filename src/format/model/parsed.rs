@@ -21,7 +21,7 @@ pub(super) struct Variable<'a> {
     pub upper: Option<Decimal>,
 }
 
-/// The terms of its rows count variables. A row's place is its name, which may be empty.
+/// The terms of its rows index `variables`. A row's place is its name, which may be empty.
 #[derive(Debug)]
 pub(super) struct Model<'a> {
     pub source: Source<'a>,
@@ -62,7 +62,7 @@ impl<'a> Model<'a> {
     }
 
     pub fn push_row(&mut self, row: Row<'a>) -> Result<()> {
-        // A range can take two rows, and a few are left out later. The exact limit is checked then.
+        // Rows are merged or left out later, so this only stops a file that is far past the limit.
         Problem::check_sparse_size(0, self.rows.len() / 3, 0).map_err(|_| {
             let refusal = Problem::check_sparse_size(0, self.rows.len(), 0).expect_err("a third is too many");
             self.source.locate(row.place, refusal)

@@ -3,7 +3,7 @@
 use crate::base::error::{Error, Result};
 use crate::format::loading::MOST_BYTES;
 
-/// So much may come of any file.
+/// Any file may unpack to this much, however small it is.
 const FREE_BYTES: u64 = 32 << 20;
 /// Models and workbooks pack to a tenth or a fiftieth. A file made to fill the memory packs to a thousandth.
 const MOST_RATIO: u64 = 200;

@@ -28,7 +28,7 @@ pub(super) struct Fields {
     pub ignored: Vec<usize>,
 }
 
-/// The first five may hold the names, the likeliest first.
+/// What a field holds. Those before `Remarks` may be the items' names, the likeliest first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Kind {
     HeadedName,

@@ -65,7 +65,7 @@ impl Anchor {
     }
 }
 
-/// Record 0 holds the headers.
+/// A record is an item's row or column, and a field runs across the items. Record 0 holds the headers.
 pub(super) struct Grid<'a, 's> {
     pub sheet: &'s Sheet<'a>,
     /// The rows above are titles.
@@ -102,7 +102,7 @@ impl<'a, 's> Grid<'a, 's> {
             let advice = format!("a name or a number that holds {:?} needs quotes", sheet.separator);
             return Err(sheet.source.error(sheet.cell(widest, allowed).0, format_args!("{cause}; {advice}")));
         }
-        // It also keeps the work linear in the size of the file.
+        // Short rows count as padded to the widest, so this also keeps the work linear in the size of the file.
         if width.saturating_mul(sheet.len() - top)
             > 8 * cells + if sheet.source.is_sheet { 1 << 22 } else { 1000 }
         {

@@ -47,7 +47,8 @@ pub(super) fn is_summary(label: &str) -> bool {
 }
 
 pub(super) fn is_constant(label: &str) -> bool {
-    label.len() >= 17 && folded(label) == "objectiveconstant"
+    // The length spares most items' names the folding.
+    label.len() >= "objectiveconstant".len() && folded(label) == "objectiveconstant"
 }
 
 fn needs_guard(name: &str, is_header: bool) -> bool {
@@ -75,7 +76,7 @@ pub(in crate::format) fn unguarded(text: &str, is_header: bool) -> &str {
     text.strip_prefix('\'').filter(|name| needs_guard(name, is_header)).unwrap_or(text)
 }
 
-/// The text, unless it is guarded against being read as a keyword.
+/// The text to look for keywords in. A guarded one gives a lone apostrophe: no keyword, but not empty either.
 pub(super) fn keyword(text: &str) -> &str {
     if text.starts_with('\'') { "'" } else { text.trim() }
 }

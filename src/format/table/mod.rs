@@ -61,7 +61,7 @@ pub(super) fn read<'a>(
     let mut table = Table { grid, records, fields, mark: Mark::Point };
     table.mark = stated_mark.map_or_else(|| values::decimal_mark(&table, &above), Ok)?;
 
-    let is_last_name_guarded = totals::sort_out(&mut table, notes)?;
+    let is_last_name_guarded = totals::set_aside(&mut table, notes)?;
     let mut draft = Draft { item_names: values::names(&table, table.fields.name)?, ..Draft::default() };
     if let Some((name, field)) =
         draft.item_names.last_mut().zip(table.fields.name).filter(|_| is_last_name_guarded)

@@ -37,7 +37,7 @@ fn is_close(total: f64, sum: f64) -> bool {
 
 /// Moves an unlabelled last record of sums to the totals, and checks those that are labelled.
 /// Returns whether the last item's name has an apostrophe which says that it is an item all the same.
-pub(super) fn sort_out(table: &mut Table, notes: &mut Notes) -> Result<bool> {
+pub(super) fn set_aside(table: &mut Table, notes: &mut Notes) -> Result<bool> {
     let is_guarded = check_last_item(table, notes)?;
     let Table { grid, records, .. } = &*table;
     let (source, noun) = (grid.sheet.source, grid.nouns().0);
@@ -53,6 +53,7 @@ pub(super) fn sort_out(table: &mut Table, notes: &mut Notes) -> Result<bool> {
     Ok(is_guarded)
 }
 
+/// Decides whether the last item is a record of totals. Returns what [`set_aside`] does.
 fn check_last_item(table: &mut Table, notes: &mut Notes) -> Result<bool> {
     let (items, source) = (&table.records.items, table.grid.sheet.source);
     let Some((&last, others)) = items.split_last() else { return Ok(false) };
@@ -69,7 +70,7 @@ fn check_last_item(table: &mut Table, notes: &mut Notes) -> Result<bool> {
     let place = table.grid.cell(last, 0).0;
     match name.map(|(_, name)| name.inside()) {
         Some(name) if holds_sums && name.starts_with('\'') => return Ok(true),
-        _ if is_the_only_unnamed && (holds_sums || is_sum(table, last, others).is_ok()) => {
+        _ if is_the_only_unnamed && (holds_sums || compare_sums(table, last, others).is_ok()) => {
             table.records.items.pop();
             memory::push(&mut table.records.totals, last)?;
         }
@@ -116,12 +117,12 @@ fn is_sum_of_marked_items(table: &Table, record: usize, items: &[usize]) -> bool
         // An item would have a mark of its own, as all the others have.
         let is_unmarked = own.is_empty() && table.grid.down(field, items).count() == items.len()
             || table.value(record, field) == Some(marked.len() as f64);
-        marked.len() > 1 && is_unmarked && is_sum(table, record, &marked).is_ok()
+        marked.len() > 1 && is_unmarked && compare_sums(table, record, &marked).is_ok()
     })
 }
 
 /// Fails with the first field in which `record` does not hold the sum of `items`.
-fn is_sum(table: &Table, record: usize, items: &[usize]) -> std::result::Result<(), usize> {
+fn compare_sums(table: &Table, record: usize, items: &[usize]) -> std::result::Result<(), usize> {
     let differs = |&field: &usize| {
         let sum: f64 = items.iter().filter_map(|&item| table.value(item, field)).sum();
         // A sum over the whole column takes in the limit too.
@@ -140,7 +141,7 @@ fn check_sums(table: &Table, record: usize) -> Result<()> {
     let previous = totals[..totals.partition_point(|&total| total < record)].last().map_or(0, |&total| total);
     let section =
         items.partition_point(|&item| item < previous)..items.partition_point(|&item| item < record);
-    is_sum(table, record, &items[section]).or_else(|_| is_sum(table, record, items)).map_err(|field| {
+    compare_sums(table, record, &items[section]).or_else(|_| compare_sums(table, record, items)).map_err(|field| {
         let advice =
             "remove it, call it \"capacity\" if it holds the capacities, or write 'Total if it is an item";
         let place = table.grid.cell(record, field).0;

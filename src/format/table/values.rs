@@ -103,7 +103,7 @@ pub(super) fn read_weights<'a>(
         for (row, (&field, column)) in fields.resources.iter().zip(&mut columns).enumerate() {
             let cell = grid.cell(record, field);
             let what = || format!("the weight of {} in {}", draft.item_label(item), draft.row_label(row));
-            let weight = match amount_or_mark(table, cell) {
+            let weight = match amount_or_tick(table, cell) {
                 Some((weight, unit)) => column.see(cell, weight, unit),
                 None if is_nil(cell.inside()) => {
                     first_empty.get_or_insert((cell, item));
@@ -136,13 +136,13 @@ fn amount(table: &Table, cell: Cell, what: impl Fn() -> String) -> Result<(Decim
 }
 
 /// In a column that counts items of a kind, `x` or `yes` is 1.
-fn amount_or_mark(table: &Table, cell: Cell) -> Option<(Decimal, Unit)> {
+fn amount_or_tick(table: &Table, cell: Cell) -> Option<(Decimal, Unit)> {
     table.mark.read_amount(cell.inside()).or_else(|| {
         // These say that the weight is not known.
         let is_unknown =
             ["n/a", "null", "none"].iter().any(|word| cell.inside().trim().eq_ignore_ascii_case(word));
         let is_set = flag(cell.inside()).filter(|_| !is_nil(cell.inside()) && !is_unknown)?;
-        Some((i64::from(is_set).into(), Unit::Mark))
+        Some((i64::from(is_set).into(), Unit::Tick))
     })
 }
 
@@ -150,13 +150,13 @@ fn amount_or_mark(table: &Table, cell: Cell) -> Option<(Decimal, Unit)> {
 #[derive(Debug, Clone, Copy, Default)]
 struct Column<'a> {
     first: [Option<Cell<'a>>; 4],
-    /// A plain number that is neither a fraction nor a count of 1.
+    /// The first plain number whose size is above 1.
     first_large: Option<Cell<'a>>,
 }
 
 impl<'a> Column<'a> {
     fn see(&mut self, cell: Cell<'a>, weight: Decimal, unit: Unit) -> Decimal {
-        if weight != Decimal::default() || unit == Unit::Mark {
+        if weight != Decimal::default() || unit == Unit::Tick {
             self.first[unit as usize].get_or_insert(cell);
         }
         if self.first_large.is_none() && unit == Unit::Plain && weight.magnitude() > 1.0 {
@@ -165,10 +165,10 @@ impl<'a> Column<'a> {
         weight
     }
 
-    /// The unit that all share. Percentages and marks do not go with large plain numbers.
+    /// The unit that all share. Percentages and ticks do not go with large plain numbers.
     fn unit(self, table: &Table) -> Result<Option<Unit>> {
-        let [plain, percent, multiple, mark] = self.first;
-        if let Some((odd, large)) = percent.or(mark).zip(self.first_large.or(multiple)) {
+        let [plain, percent, multiple, tick] = self.first;
+        if let Some((odd, large)) = percent.or(tick).zip(self.first_large.or(multiple)) {
             let (source, other) = (table.grid.sheet.source, quoted(large.inside()));
             let message = format!(
                 "{} is not a number like {other} on line {}",

@@ -70,7 +70,7 @@ impl Curves {
                 lp: bound(&|solver| solver.count_bound(count), None)?,
             });
         }
-        // Past the most items that fit, one count says it all.
+        // Past the most items that fit no count has a solution, so only the first of them is shown.
         let beyond = points.iter().position(|point| point.at_least[0] == f64::NEG_INFINITY);
         if let (Some(beyond), None) = (beyond, job.counts) {
             points.truncate(beyond + 1);
