@@ -1,6 +1,6 @@
 //! Capacities from a flag or a second file.
 
-use super::listed::{Listed, Names, assign};
+use super::listed::{Listed, Names, assign, is_limit};
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::format::draft::Draft;
@@ -103,11 +103,6 @@ impl Given {
         let mark = Mark::of(source, listed.iter().map(Listed::number), usual, remedy)?;
         assign(source, &listed, &mut draft.rows, mark, notes)
     }
-}
-
-/// A number, with or without a relation.
-fn is_limit(cell: Cell) -> bool {
-    is_amount(Relation::split_limit(cell.inside()).1)
 }
 
 fn limits_in(sheet: &Sheet, row: usize) -> usize {

@@ -6,7 +6,7 @@ use crate::format::draft::Row;
 use crate::format::notes::Notes;
 use crate::format::relation::Relation;
 use crate::format::sheet::Cell;
-use crate::format::spelling::{Mark, Unit};
+use crate::format::spelling::{Mark, Unit, is_amount};
 use crate::format::text::{Source, counted, quoted};
 use crate::format::words::{Role, folded, sounds_like_a_resource, words};
 use crate::model::Decimal;
@@ -35,6 +35,11 @@ impl<'a> Listed<'a> {
     fn is_relative(&self) -> bool {
         self.number().starts_with(['+', '-', '−']) && self.number().ends_with('%')
     }
+}
+
+/// Whether a cell holds a number, with or without a relation.
+pub(in crate::format) fn is_limit(cell: Cell) -> bool {
+    is_amount(Relation::split_limit(cell.inside()).1)
 }
 
 /// The rows' names, to look labels up in. A row without one goes by its number from 1.

@@ -4,4 +4,4 @@ mod given;
 mod listed;
 
 pub(super) use given::Given;
-pub(super) use listed::{Listed, assign, read_limit};
+pub(super) use listed::{Listed, assign, is_limit, read_limit};

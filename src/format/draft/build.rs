@@ -38,7 +38,7 @@ pub(in crate::format) fn finish(mut draft: Draft, source: Source, accepted: Acce
             format!("{cause}; read_model (mkb_read_model in C) takes such models")
         }));
     }
-    let problem = match is_full.then(|| full(&draft)) {
+    let problem = match is_full.then(|| with_full_rows(&draft, rows)) {
         Some(Ok(problem)) => problem,
         Some(Err(Error::Memory)) => return Err(Error::Memory),
         // Row by row, a refusal can name the row as the file does.
@@ -57,10 +57,7 @@ fn profit(draft: &Draft, item: usize) -> Result<Decimal> {
     Ok(draft.coefficients.get(item).negated_if(draft.objective.minimises))
 }
 
-fn full(draft: &Draft) -> Result<Problem> {
-    with_full_rows(draft, draft.rows.len())
-}
-
+/// The profits and the first `rows` rows, as a full matrix.
 fn with_full_rows(draft: &Draft, rows: usize) -> Result<Problem> {
     Problem::build(
         draft.items(),

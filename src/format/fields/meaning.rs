@@ -18,8 +18,8 @@ use crate::format::text::{Source, counted, quoted, reworded};
 use crate::format::words::{Role, folded};
 use crate::model::Problem;
 
-const ITEM_COUNTS: &str = "n N nitems nbitems numitems numberofitems itemcount nobjects nbobjects items";
-const CONSTRAINT_COUNTS: &str = "m M nconstraints nbconstraints numconstraints nresources nbresources numresources dimensions constraints resources";
+const ITEM_COUNTS: &str = "n nitems nbitems numitems numberofitems itemcount nobjects nbobjects items";
+const CONSTRAINT_COUNTS: &str = "m nconstraints nbconstraints numconstraints nresources nbresources numresources dimensions constraints resources";
 
 struct Reader<'a, 'n> {
     source: Source<'a>,

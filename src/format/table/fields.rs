@@ -3,14 +3,14 @@
 use super::grid::Grid;
 use super::header::{Header, is_derived, names_objective};
 use super::labels::{is_label_header, is_total, keyword, labels_capacities};
-use super::records::{Records, is_blank};
+use super::records::{Records, is_blank, is_signed_limit};
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::format::capacities::Given;
 use crate::format::relation::Relation;
 use crate::format::rules::{Rule, flag};
 use crate::format::sheet::Cell;
-use crate::format::spelling::{Mark, is_amount};
+use crate::format::spelling::Mark;
 use crate::format::text::quoted;
 use crate::format::words::{Role, folded, optimisation, sounds_like_a_resource, words};
 use crate::model::Decimal;
@@ -120,8 +120,7 @@ fn is_limited(grid: &Grid, records: &Records, field: usize) -> bool {
     let may_be_resource = field > 0 && !is_label_header(header);
     let holds_amounts = || grid.down(field, &records.items).all(has_digit);
     let is_limit = |cell: Cell| {
-        let (relation, number) = Relation::split_limit(cell.inside());
-        relation.is_some() && is_amount(number)
+        is_signed_limit(cell)
             || !labels_capacities(cell) && cell.looks_numeric()
             || may_be_resource && has_digit(cell) && holds_amounts()
             || may_be_resource && sounds_like_a_resource(header) && !labels_capacities(cell)

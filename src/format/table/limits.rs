@@ -7,12 +7,11 @@ use super::parts::Table;
 use super::records::Label;
 use crate::base::error::{Error, Result};
 use crate::base::memory;
-use crate::format::capacities::{Listed, assign, read_limit};
+use crate::format::capacities::{Listed, assign, is_limit, read_limit};
 use crate::format::draft::Row;
 use crate::format::notes::Notes;
 use crate::format::relation::Relation;
 use crate::format::sheet::Cell;
-use crate::format::spelling::is_amount;
 use crate::format::text::quoted;
 use crate::format::words::{folded, words};
 
@@ -22,7 +21,7 @@ pub const NO_CAPACITIES: &str = "the table gives no capacities";
 /// Rows such as `capacity,50,4` above the header, and the other rows there.
 pub(super) fn above<'a>(grid: &Grid<'a, '_>) -> Result<(Vec<Listed<'a>>, Vec<usize>)> {
     let (mut listed, mut titles) = (Vec::new(), Vec::new());
-    let is_limit = |cell: Cell| is_amount(Relation::split_limit(cell.inside()).1);
+
     for row in 0..grid.top {
         let mut cells = grid.sheet.filled(row);
         let label = cells.next().filter(|&label| words(label.inside()).len() <= 2);

@@ -44,7 +44,7 @@ pub(super) fn is_blank(cell: Cell) -> bool {
 }
 
 /// A number with a relation before it.
-fn is_signed_limit(cell: Cell) -> bool {
+pub(super) fn is_signed_limit(cell: Cell) -> bool {
     matches!(Relation::split_limit(cell.inside()), (Some(_), number) if is_amount(number))
 }
 

@@ -70,11 +70,9 @@ fn check_last_item(table: &mut Table, notes: &mut Notes) -> Result<bool> {
     let place = table.grid.cell(last, 0).0;
     match name.map(|(_, name)| name.inside()) {
         Some(name) if holds_sums && name.starts_with('\'') => return Ok(true),
-        _ if is_the_only_unnamed && (holds_sums || compare_sums(table, last, others).is_ok()) => {
-            table.records.items.pop();
-            memory::push(&mut table.records.totals, last)?;
-        }
-        _ if is_sum_of_marked_items(table, last, others) => {
+        _ if is_the_only_unnamed && (holds_sums || compare_sums(table, last, others).is_ok())
+            || is_sum_of_marked_items(table, last, others) =>
+        {
             table.records.items.pop();
             memory::push(&mut table.records.totals, last)?;
         }
