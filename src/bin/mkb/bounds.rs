@@ -101,7 +101,7 @@ fn write_json(
     };
     let values = run.json_values(solver.solution().map(|best| best.value));
     write!(out, "{}, \"status\": \"{status}\", {values}, ", run.json_opening())?;
-    write!(out, "{}, \"exact\": {}, ", range(solver.range()), run.has("range_exact")?)?;
+    write!(out, "{}, \"exact\": {}, ", range(solver.range()), run.is_range_exact()?)?;
     write!(out, "{}", fixings.map_or(String::new(), Fixings::json))?;
     Ok(writeln!(out, "\"phases\": [{}], \"seconds\": {seconds:.6}}}", joined(steps.iter().map(step), ", "))?)
 }
@@ -119,7 +119,7 @@ fn write_text(job: &Bounds, run: &Run, status: Status, steps: &[Step], out: &mut
             false => format!("{} {unit}s", display::range(range)),
         };
         writeln!(out, "every {}{} holds {holds}.", wanted(job), wording.reaching(job.cutoff))?;
-        match (status, run.has("range_exact")?) {
+        match (status, run.is_range_exact()?) {
             (Status::Stopped, _) => {
                 writeln!(out, "{}: the range is proven, but may be wider than it need be.", run.stopped_by())?
             }
@@ -131,7 +131,7 @@ fn write_text(job: &Bounds, run: &Run, status: Status, steps: &[Step], out: &mut
         }
     }
     match (solver.solution().map(|best| best.value), solver.upper_bound()) {
-        (Some(value), Some(_)) if run.has("optimal")? => {
+        (Some(value), Some(_)) if run.is_optimal()? => {
             writeln!(out, "The optimal value is {}.", wording.number(value))?
         }
         (Some(value), Some(bound)) => writeln!(

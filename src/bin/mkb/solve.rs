@@ -46,7 +46,7 @@ pub fn answer(job: &Solve, run: &mut Run, out: &mut impl Write) -> Result<()> {
 
 /// Whether a gap has ended the search before the optimum was proven.
 fn is_within_gap(job: &Solve, run: &Run, status: Status) -> Result<bool> {
-    Ok(status == Status::Ok && job.best.is_none() && !run.has("optimal")?)
+    Ok(status == Status::Ok && job.best.is_none() && !run.is_optimal()?)
 }
 
 fn write_json(

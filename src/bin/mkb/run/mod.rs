@@ -1,23 +1,26 @@
 //! One instance's solver, under the user's limits and signals.
 
+mod json;
+mod words;
+
 use std::io::Write;
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
-use mkb::unstable::{Items, JsonText, counted, joined};
+use mkb::unstable::counted;
 use mkb::{Cutoff, Decimal, Instance, Problem, Solution, Solver, Status, Wanted};
 
 use crate::arguments::Shared;
 use crate::checkpoint::Checkpoint;
-use crate::display::{self, or_null, tell};
+use crate::display::tell;
 use crate::failure::{Failure, Result};
 use crate::signals::Signals;
 use crate::wording::Wording;
 use crate::{input, progress};
 
 pub struct Run<'a> {
-    pub name: String,
+    name: String,
     item_names: Vec<String>,
     constraint_names: Vec<String>,
     /// Whether the command has other instances too.
@@ -209,8 +212,12 @@ impl<'a> Run<'a> {
         self.solver.problem()
     }
 
-    pub fn has(&self, statistic: &str) -> Result<bool> {
-        Ok(self.solver.statistic(statistic)? != 0)
+    pub fn is_optimal(&self) -> Result<bool> {
+        Ok(self.solver.statistic("optimal")? != 0)
+    }
+
+    pub fn is_range_exact(&self) -> Result<bool> {
+        Ok(self.solver.statistic("range_exact")? != 0)
     }
 
     pub fn seconds(&self) -> f64 {
@@ -224,83 +231,6 @@ impl<'a> Run<'a> {
     /// The greatest count that the quantities allow.
     pub fn units(&self) -> usize {
         (0..self.problem().items()).map(|item| self.problem().quantity(item) as usize).sum()
-    }
-
-    /// What is counted: "item", or "unit" if some item may be taken more than once.
-    pub fn unit(&self) -> &'static str {
-        if (0..self.problem().items()).any(|item| self.problem().quantity(item) > 1) {
-            "unit"
-        } else {
-            "item"
-        }
-    }
-
-    pub fn items(&self) -> Items<'_> {
-        Items { count: self.problem().items(), names: &self.item_names }
-    }
-
-    pub fn item_name(&self, item: usize) -> String {
-        self.items().name(item)
-    }
-
-    pub fn names_items(&self) -> bool {
-        !self.item_names.is_empty()
-    }
-
-    pub fn constraint_name(&self, row: usize) -> String {
-        self.constraint_names.get(row).cloned().unwrap_or_else(|| (row + 1).to_string())
-    }
-
-    /// "Stopped by Ctrl-C", or by a limit.
-    pub fn stopped_by(&self) -> &'static str {
-        match (self.signals.have_come(), self.shared.time_limit, self.shared.work_limit) {
-            (true, ..) if self.signals.is_sigterm() => "Stopped by SIGTERM",
-            (true, ..) => "Stopped by Ctrl-C",
-            (_, Some(limit), _) if self.start.elapsed() >= limit => "Stopped by the time limit",
-            (.., Some(_)) => "Stopped by the work limit",
-            _ => "Stopped by the memory limit",
-        }
-    }
-
-    /// The name and the size, for a person.
-    pub fn heading(&self) -> String {
-        let problem = self.problem();
-        let (items, constraints) =
-            (counted(problem.items(), "item"), counted(problem.constraints(), "constraint"));
-        format!("{} ({items}, {constraints})", display::printable(&self.name))
-    }
-
-    /// The keys that open every JSON answer.
-    pub fn json_opening(&self) -> String {
-        let (items, constraints) = (self.problem().items(), self.problem().constraints());
-        let (name, version, fingerprint) =
-            (JsonText(&self.name), env!("CARGO_PKG_VERSION"), self.problem().fingerprint());
-        let sizes = format!("\"items\": {items}, \"constraints\": {constraints}");
-        format!("{{\"name\": {name}, {sizes}, \"version\": \"{version}\", \"fingerprint\": \"{fingerprint}\"")
-    }
-
-    /// The keys of the best solution's value and of the bound on it.
-    pub fn json_values(&self, value: Option<Decimal>) -> String {
-        let (objective, bound) =
-            (or_null(value.map(|value| self.wording.number(value))), or_null(self.solver.upper_bound()));
-        format!("\"value\": {}, \"objective\": {objective}, \"upper_bound\": {bound}", or_null(value))
-    }
-
-    /// The keys of a solution's quantities and of the names of its items.
-    pub fn json_items(&self, solution: Option<&Solution>) -> String {
-        let Some(quantities) = solution.map(|solution| self.quantities(solution)) else {
-            return "\"solution\": null, \"selected\": null".into();
-        };
-        let names =
-            joined(selected(&quantities).map(|item| JsonText(&self.item_name(item)).to_string()), ", ");
-        format!("\"solution\": [{}], \"selected\": [{names}]", joined(quantities.iter(), ", "))
-    }
-
-    /// The sentence for a proof that no solution is wanted.
-    pub fn no_solution(&self, cutoff: Option<Decimal>) -> String {
-        let fixed = if self.has_fixings { " with these items fixed" } else { "" };
-        let cause = if cutoff.is_none() { ": the constraints cannot all be met" } else { "" };
-        format!("there is no solution{}{fixed}{cause}.", self.wording.reaching(cutoff))
     }
 
     /// Gives the instance back.
