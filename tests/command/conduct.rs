@@ -153,3 +153,20 @@ fn a_file_that_outgrows_a_cap_on_memory_is_an_error_and_no_abort() {
         std::fs::remove_file(path).unwrap();
     }
 }
+
+#[test]
+fn the_memory_limit_is_in_mebibytes_and_is_named_when_it_stops_the_search() {
+    assert!(output("solve --help", "").contains("in MiB"));
+    fails("solve - --memory-limit -1", "", 2, "MiB, 0 or more");
+    fails("solve - --memory-limit 2G", "", 2, "MiB, 0 or more");
+    for limit in ["64", "inf"] {
+        assert_eq!(answer(&format!("solve {PROJECTS} --memory-limit {limit}"), "")["value"], 1996);
+    }
+    let text = hard_instance();
+    assert!(
+        output("solve - --memory-limit 0 --work-limit 1e10", &text).contains("Stopped by the memory limit")
+    );
+    assert!(
+        output("solve - --memory-limit 64 --work-limit 1e6", &text).contains("Stopped by the work limit")
+    );
+}

@@ -77,6 +77,9 @@ pub struct Shared {
     /// The same in repeatable units of about 1 ns
     #[arg(long, value_name = "UNITS", value_parser = units, allow_negative_numbers = true)]
     pub work_limit: Option<u64>,
+    /// For the search's tables and stacks, in MiB; inf is no limit [default: 1024]
+    #[arg(long, value_name = "MIB", value_parser = mebibytes, allow_negative_numbers = true)]
+    pub memory_limit: Option<usize>,
     /// For the search; 0 is all cores
     #[arg(long, value_name = "N", default_value_t = 1)]
     pub threads: usize,
@@ -246,6 +249,12 @@ fn share(text: &str) -> Result<f64, &'static str> {
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = amount(text).or(Err("expected seconds, 0 or more"))?;
     Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+/// Returns bytes. Too many for a `usize` become its greatest, which is no limit.
+fn mebibytes(text: &str) -> Result<usize, &'static str> {
+    let mebibytes = amount(text).or(Err("expected a number of MiB, 0 or more"))?;
+    Ok((mebibytes * f64::from(1 << 20)) as usize)
 }
 
 /// Also reads `1e9`.

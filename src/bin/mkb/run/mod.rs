@@ -73,6 +73,10 @@ impl<'a> Run<'a> {
         let (stop, due) = (signals.clone(), Arc::clone(&pause));
         let mut solver = Solver::new(problem)?;
         solver.set_threads(shared.threads);
+        // To the solver `None` is no limit, and not its default.
+        if let Some(bytes) = shared.memory_limit {
+            solver.set_memory_limit(Some(bytes));
+        }
         let is_logged = shared.log;
         if is_logged {
             solver.set_log(Some(Box::new(tell)));

@@ -34,11 +34,12 @@ impl Run<'_> {
 
     /// "Stopped by Ctrl-C", or by a limit.
     pub fn stopped_by(&self) -> &'static str {
+        let has_spent = |limit| self.solver.statistic("work").is_ok_and(|work| work.unsigned_abs() >= limit);
         match (self.signals.have_come(), self.shared.time_limit, self.shared.work_limit) {
             (true, ..) if self.signals.is_sigterm() => "Stopped by SIGTERM",
             (true, ..) => "Stopped by Ctrl-C",
             (_, Some(limit), _) if self.start.elapsed() >= limit => "Stopped by the time limit",
-            (.., Some(_)) => "Stopped by the work limit",
+            (.., Some(limit)) if has_spent(limit) => "Stopped by the work limit",
             _ => "Stopped by the memory limit",
         }
     }
