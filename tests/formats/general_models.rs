@@ -141,3 +141,21 @@ fn miplib_has_its_listed_sizes() {
         }
     }
 }
+
+#[test]
+fn an_infinite_bound_on_the_wrong_side_is_refused() {
+    let rows = "x + y <= 4";
+    for bound in ["x <= -inf", "x <= -1e30", "-inf >= x", "x >= 1e30", "x = inf"] {
+        refused(lp(rows, bound), "no value of \"x\" reaches this infinity");
+    }
+    for bound in ["x <= +inf", "1e30 >= x", "x free\n x >= 0"] {
+        means(lp(rows, bound), "min 2 -3; 1 1 <= 4; units 4 4");
+    }
+    let mps = |bound: &str| {
+        format!("NAME\nROWS\n N o\n L r\nCOLUMNS\n x o -1 r 1\nRHS\n R r 5\nBOUNDS\n {bound}\nENDATA")
+    };
+    for bound in ["UI B x -1e30", "UI B x -Inf", "LI B x 1e30"] {
+        refused(mps(bound), "no value of \"x\" reaches this infinity");
+    }
+    means(mps("UI B x 1e30"), "min -1; 1 <= 5; units 5");
+}

@@ -1,7 +1,7 @@
 //! CPLEX LP, as far as a linear model with integer variables goes. Anything else is refused.
 
 use super::lp_tokens::{Kind, Lexer, Section};
-use super::parsed::{Model, is_infinity};
+use super::parsed::{Limit, Model, is_infinity};
 use crate::base::error::{Error, Result};
 use crate::format::draft::Row;
 use crate::format::notes::Notes;
@@ -46,13 +46,6 @@ pub(super) fn parse<'a>(source: Source<'a>, notes: &mut Notes) -> Result<Model<'
             return Err(source.error_at_end("\"End\" is missing, so the file may be cut short"));
         }
     }
-}
-
-#[derive(Clone, Copy)]
-enum Limit {
-    Finite(Decimal),
-    /// With the relation under which it limits nothing.
-    Infinite(Relation),
 }
 
 struct Parser<'a> {
@@ -210,44 +203,38 @@ impl<'a> Parser<'a> {
 
     fn row_limit(&mut self) -> Result<Limit> {
         Ok(match self.signed_number()? {
-            (true, text) if is_infinity(text) => Limit::Infinite(Relation::AtLeast),
-            (false, text) if is_infinity(text) => Limit::Infinite(Relation::AtMost),
+            (negative, text) if is_infinity(text) => Limit::infinite(negative),
             (negative, text) => Limit::Finite(self.model.number(text)?.negated_if(negative)),
         })
     }
 
-    fn limit(&mut self) -> Result<Option<Decimal>> {
+    fn bound(&mut self) -> Result<Limit> {
         let (negative, text) = self.signed_number()?;
-        Ok(self.model.bound(text)?.map(|limit| limit.negated_if(negative)))
+        self.model.bound(text, negative)
     }
 
     /// `0 <= x <= 1`, either half of it, `x = 1` or `x free`.
     fn bounds(&mut self) -> Result<()> {
         let mut before = None;
         if self.lexer.next.kind != Kind::Name || is_infinity(self.lexer.next.text) {
-            before = Some((self.limit()?, self.relation().ok_or_else(|| self.expected("\"<=\""))?));
+            let limit = self.bound()?;
+            before = Some((self.relation().ok_or_else(|| self.expected("\"<=\""))?.reversed(), limit));
         }
         let name = self.lexer.take_if(Kind::Name).ok_or_else(|| self.expected("a variable"))?;
-        let after = match self.relation() {
-            Some(sense) => Some((self.limit()?, sense)),
-            None if before.is_some() => None,
+        let bounds = match self.relation() {
+            Some(relation) => [before, Some((relation, self.bound()?))],
+            None if before.is_some() => [before, None],
             None if self.lexer.next.text.eq_ignore_ascii_case("free") => {
                 self.lexer.take();
-                Some((None, Relation::Equal))
+                [Relation::AtLeast, Relation::AtMost].map(|side| Some((side, Limit::Infinite(side))))
             }
             None => return Err(self.expected("\"<=\"")),
         };
         let index = self.model.variable(name)?;
-        let variable = &mut self.model.variables[index];
-        for (bound, gives_lower) in [(before, Relation::AtMost), (after, Relation::AtLeast)] {
-            match bound {
-                Some((limit, Relation::Equal)) => (variable.lower, variable.upper) = (limit, limit),
-                Some((limit, sense)) if sense == gives_lower => variable.lower = limit,
-                Some((limit, _)) => variable.upper = limit,
-                None => {}
-            }
-        }
-        Ok(())
+        bounds
+            .into_iter()
+            .flatten()
+            .try_for_each(|(relation, limit)| self.model.set_bound(index, name, relation, limit))
     }
 
     fn integer(&mut self, binary: bool) -> Result<()> {

@@ -264,16 +264,16 @@ impl<'a> Parser<'a> {
         self.check_set(set.as_ref())?;
         let unknown = || source.error(name, format_args!("the variable {} is in no column", quoted(name)));
         let index = *self.model.variable_index.get(name).ok_or_else(unknown)? as usize;
-        let given = value.filter(|_| needs_value).map(|value| self.model.bound(value)).transpose()?;
+        let given = value.filter(|_| needs_value).map(|value| self.model.bound(value, false)).transpose()?;
         let limit = || given.ok_or_else(|| source.error(name, "the bound has no value"));
         let variable = &mut self.model.variables[index];
         variable.integer |= matches!(&*code, "BV" | "UI" | "LI");
         variable.binary = false;
         match &*code {
             "BV" => (variable.lower, variable.upper) = (Some(0.into()), Some(1.into())),
-            "UP" | "UI" => variable.upper = limit()?,
-            "LO" | "LI" => variable.lower = limit()?,
-            "FX" => (variable.lower, variable.upper) = (limit()?, limit()?),
+            "UP" | "UI" => self.model.set_bound(index, name, Relation::AtMost, limit()?)?,
+            "LO" | "LI" => self.model.set_bound(index, name, Relation::AtLeast, limit()?)?,
+            "FX" => self.model.set_bound(index, name, Relation::Equal, limit()?)?,
             "FR" => (variable.lower, variable.upper) = (None, None),
             "MI" => variable.lower = None,
             "PL" => variable.upper = None,

@@ -6,8 +6,23 @@ use std::collections::HashMap;
 use crate::base::error::{Error, Result};
 use crate::base::memory;
 use crate::format::draft::Row;
-use crate::format::text::Source;
+use crate::format::relation::Relation;
+use crate::format::text::{Source, quoted};
 use crate::model::{Decimal, Problem};
+
+/// The limit of a row, or the bound of a variable.
+#[derive(Clone, Copy)]
+pub(super) enum Limit {
+    Finite(Decimal),
+    /// With the relation under which it limits nothing.
+    Infinite(Relation),
+}
+
+impl Limit {
+    pub fn infinite(is_negative: bool) -> Self {
+        Self::Infinite(if is_negative { Relation::AtLeast } else { Relation::AtMost })
+    }
+}
 
 /// `None` is no bound.
 #[derive(Debug)]
@@ -79,12 +94,37 @@ impl<'a> Model<'a> {
         Ok(short)
     }
 
-    /// A number, or `None` for infinity, which solvers also write as 1e30.
-    pub fn bound(&mut self, text: &str) -> Result<Option<Decimal>> {
+    /// `text`, negated if asked. Solvers also write infinity as 1e30.
+    pub fn bound(&mut self, text: &str, negated: bool) -> Result<Limit> {
         if is_infinity(text.trim_start_matches(['+', '-'])) {
-            return Ok(None);
+            return Ok(Limit::infinite(text.starts_with('-') != negated));
         }
-        Ok(Some(self.number(text)?).filter(|number| number.magnitude() < 0.99e30))
+        let number = self.number(text)?.negated_if(negated);
+        Ok(if number.magnitude() < 0.99e30 {
+            Limit::Finite(number)
+        } else {
+            Limit::infinite(number.is_negative())
+        })
+    }
+
+    /// Bounds the variable at `index`, which the text calls `name` here.
+    pub fn set_bound(&mut self, index: usize, name: &str, relation: Relation, limit: Limit) -> Result<()> {
+        let bound = match limit {
+            Limit::Finite(bound) => Some(bound),
+            Limit::Infinite(harmless) if harmless == relation => None,
+            Limit::Infinite(_) => {
+                return Err(self
+                    .source
+                    .error(name, format_args!("no value of {} reaches this infinity", quoted(name))));
+            }
+        };
+        if relation != Relation::AtMost {
+            self.variables[index].lower = bound;
+        }
+        if relation != Relation::AtLeast {
+            self.variables[index].upper = bound;
+        }
+        Ok(())
     }
 }
 
