@@ -159,3 +159,20 @@ fn an_infinite_bound_on_the_wrong_side_is_refused() {
     }
     means(mps("UI B x 1e30"), "min -1; 1 <= 5; units 5");
 }
+
+#[test]
+fn int_starts_a_section_of_an_lp() {
+    means("Max\n x + y\nSt\n x + y <= 4\nBin\n x\nInt\n y\nEnd", "max 1 1; 1 1 <= 4; units 1 4");
+}
+
+#[test]
+fn wide_blanks_may_stand_before_the_name_of_an_mps() {
+    let text = "\u{3000}\u{3000}NAME plan\nROWS\n N o\nCOLUMNS\n x o 1\nBOUNDS\n BV B x\nENDATA";
+    assert_eq!(read(text).name, "plan");
+}
+
+#[test]
+fn a_literal_has_at_most_one_negation() {
+    let text = "* #variable= 2 #constraint= 1\nmin: -1 ~~x1 -1 x2 ;\n+1 x1 +1 x2 <= 1 ;\n";
+    refused(text, "expected a variable after this number");
+}

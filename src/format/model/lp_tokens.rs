@@ -38,7 +38,7 @@ const SECTIONS: [(&[&str], Section); 8] = [
         ],
         Section::Unsupported,
     ),
-    (&["generals", "general", "gen", "integers", "integer"], Section::Integers),
+    (&["generals", "general", "gen", "integers", "integer", "int"], Section::Integers),
     (&["end"], Section::End),
 ];
 

@@ -124,7 +124,7 @@ impl<'a> Parser<'a> {
             } else if let Some(heading) = heading.filter(|_| may_be_heading) {
                 (section, self.set) = (heading, None);
                 if heading == "NAME" {
-                    self.model.name = line[4..].trim();
+                    self.model.name = line.trim_start()[first.len()..].trim();
                 } else if fields.len() > 1 {
                     self.entry(section, &fields[1..])?;
                 }

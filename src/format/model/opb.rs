@@ -18,7 +18,7 @@ pub(in crate::format) fn recognises(text: &str) -> bool {
         let mut words = tokens(line).skip_while(|word| matches!(*word, "min:" | "max:"));
         line.ends_with(';')
             && words.next().is_some_and(|word| word.parse::<i128>().is_ok())
-            && words.next().is_some_and(|word| number_of(word.trim_start_matches('~')).is_some())
+            && words.next().is_some_and(|word| number_of(variable_of(word)).is_some())
     };
     declared(text).is_some() || lines.find(|line| !line.starts_with('*')).is_some_and(starts_with_term)
 }
@@ -27,6 +27,11 @@ pub(in crate::format) fn recognises(text: &str) -> bool {
 fn declared(text: &str) -> Option<&str> {
     let comment = text.trim_start().lines().next()?.strip_prefix('*')?;
     comment.trim_start().strip_prefix(HEADER)?.split_whitespace().next()
+}
+
+/// `x7` for `x7` and for its negation `~x7`.
+fn variable_of(literal: &str) -> &str {
+    literal.strip_prefix('~').unwrap_or(literal)
 }
 
 /// 7 for `x7`.
@@ -107,7 +112,7 @@ fn declare_variables(model: &mut Model) -> Result<()> {
     let count = text.parse().map_err(|_| source.error(text, "expected the number of variables"))?;
     Problem::check_size(count, 0).map_err(|error| source.locate(text, error))?;
     let is_foreign = |word: &str| {
-        let name = word.trim_start_matches('~');
+        let name = variable_of(word);
         name.starts_with(char::is_alphabetic)
             && !name.ends_with(':')
             && number_of(name).is_none_or(|number| number > count)
@@ -186,7 +191,7 @@ fn add_terms<'a>(
     origin: &Origin,
 ) -> Result<Decimal> {
     let (source, mut constant) = (model.source, Decimal::default());
-    let is_literal = |word: &str| word.trim_start_matches('~').starts_with(char::is_alphabetic);
+    let is_literal = |word: &str| variable_of(word).starts_with(char::is_alphabetic);
     for (index, term) in terms.chunks(2).enumerate() {
         if index > 0 && is_literal(term[0]) {
             return Err(
@@ -197,7 +202,7 @@ fn add_terms<'a>(
         let literal = term.get(1).filter(|literal| is_literal(literal));
         let literal =
             literal.ok_or_else(|| source.error(term[0], "expected a variable after this number"))?;
-        let name = literal.strip_prefix('~').unwrap_or(literal);
+        let name = variable_of(literal);
         let is_declared = model.variable_index.is_empty() && !model.variables.is_empty();
         let variable = match number_of(name).filter(|&number| is_declared && number <= model.variables.len())
         {
