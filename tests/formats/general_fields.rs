@@ -119,3 +119,23 @@ fn keyed_lists_follow_their_sets() {
     refused("param c default 0 := 1 10;", "without a default");
     refused("param : c a := 1 10 6 2 7; param b := 7;", "an index and 2 values");
 }
+
+#[test]
+fn a_sense_in_another_spelling_is_obeyed_or_refused() {
+    let rows = "5 4 3; 2 3 1 <= 4; 1 0 1 <= 1";
+    means(json(r#""opt": "min""#), &format!("min {rows}"));
+    means(json(r#""maximize": 1"#), &format!("max {rows}"));
+    for sense in
+        [r#""maximize": 0"#, r#""maximize": "false""#, r#""minimize": "cost""#, r#""is_minimization": 1"#]
+    {
+        refused(json(sense), "states a sense");
+    }
+    refused(json(r#""negated_costs": 1"#), "must be true or false");
+}
+
+#[test]
+fn numbers_and_flags_may_share_a_list() {
+    let rows = "max 5 4 3; 2 3 1 <= 4; 1 0 1 <= 1";
+    means(json(r#""mandatory": [0, true, 0]"#), &format!("{rows}; 0 1 0 >= 1"));
+    means(json(r#""mandatory": [1, false, 0]"#), &format!("{rows}; 1 0 0 >= 1"));
+}

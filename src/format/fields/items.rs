@@ -123,8 +123,9 @@ impl<'a> Rules<'a> {
         };
         for node in nodes {
             let place = node.place;
-            let text =
-                if matches!(place, "true" | "false") { place.into() } else { lists::name(source, node)? };
+            // A number in a mixed list has the place of a neighbour, so the place alone proves nothing.
+            let is_flag = matches!((&node.value, place), (Value::Other, "true" | "false"));
+            let text = if is_flag { place.into() } else { lists::name(source, node)? };
             memory::push(&mut self.statements, Statement { item, rule, column: 0, place, text })?;
         }
         Ok(())

@@ -5,9 +5,9 @@ use super::tree::{Field, Node, Value};
 use crate::base::error::Result;
 use crate::format::notes::Notes;
 use crate::format::relation::Relation;
-use crate::format::rules::Rule;
+use crate::format::rules::{Rule, flag};
 use crate::format::text::quoted;
-use crate::format::words::{Role, folded, has_phrase, words};
+use crate::format::words::{Role, folded, has_phrase, optimisation, words};
 
 /// For the fields of an instance, or of a wrapper around one.
 pub(super) fn beside_instance(keys: Keys, item_names: &[String], notes: &mut Notes) -> Result<()> {
@@ -65,7 +65,7 @@ fn pass_over(
         let is_empty = matches!(field.node.place, "null" | "[]" | "{}" | "\"\"");
         let cause = if maximises(&field) == Some(true) || is_empty {
             None
-        } else if maximises(&field).is_some() || states_a_sense(&field) {
+        } else if maximises(&field).is_some() || states_a_sense(&field) || asks_to_minimise(&field) {
             Some(format!(
                 "{key} states a sense or a relation that mkb cannot place; write \"sense\": \"min\" or \"senses\": [\"<=\", \">=\"] beside the profits"
             ))
@@ -98,6 +98,17 @@ fn states_a_sense(Field { key, node }: &Field) -> bool {
             || text == ">"
     };
     has_phrase(&words(key), "sense|senses|relation|relations") || node.has_text(&is_unusual)
+}
+
+/// Such as `"maximize": 0` or `"minimize": "cost"`, which [`maximises`] does not read.
+fn asks_to_minimise(Field { key, node }: &Field) -> bool {
+    let is_no = || match &node.value {
+        Value::Text(text) => Some(flag(text) == Some(false)),
+        Value::Number(number) => Some(*number == 0.into()),
+        _ => None,
+    };
+    let says_maximise = words(key).pop().and_then(|last| optimisation(&[last]));
+    says_maximise.is_some() && says_maximise == is_no()
 }
 
 fn frees_the_items(Field { key, node }: &Field) -> bool {

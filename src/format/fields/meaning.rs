@@ -51,8 +51,9 @@ pub(super) fn draft<'a>(
     };
     let items = keys.take(|field| is_records(field, "items objects projects"))?;
     let constraints = keys.take(|field| is_records(field, "constraints resources"))?;
-    reader.take_names(&mut keys)?;
+    // The sense goes first, since `opt` may hold it or a stated optimum.
     let is_negated = reader.take_objective(&mut keys)?;
+    reader.take_names(&mut keys)?;
     let relations = keys.take(constraints::states_relations)?;
     let mut rules = Rules::default();
     match (items, constraints) {
@@ -109,8 +110,12 @@ impl<'a> Reader<'a, '_> {
 
     /// Reads the sense and the constant. Returns whether the profits are the negated costs, as we write them.
     fn take_objective(&mut self, keys: &mut Keys<'a>) -> Result<bool> {
-        let is_negated =
-            keys.take(|field| field.key == "negated_costs")?.is_some_and(|field| field.node.place == "true");
+        let is_negated = match keys.take(|field| field.key == "negated_costs")?.map(|field| field.node.place)
+        {
+            None | Some("false" | "null") => false,
+            Some("true") => true,
+            Some(other) => return Err(self.source.error(other, "\"negated_costs\" must be true or false")),
+        };
         let sense = keys.take_first(|field| maximises(field).filter(|&maximises| !maximises));
         if let Some((_, other)) = keys.take_first(|field| maximises(field).filter(|_| sense.is_some())) {
             return Err(self.source.error(other.node.place, "the objective has two senses"));
