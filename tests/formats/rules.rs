@@ -173,3 +173,13 @@ fn spare_columns_share_one_note() {
     means(&text, ROWS);
     assert_eq!(remarks(&text), "ignored the columns \"Year\", \"NPV per cost\", \"Selected\"");
 }
+
+#[test]
+fn a_rule_that_is_stated_twice_counts_once_and_must_agree() {
+    let quantities = |cells| table("Quantity,Max units", [cells, ",", "3,"], ",");
+    means(quantities("2,2"), &format!("{ROWS}; units 2 1 3"));
+    refused(quantities("2,7"), "\"A\" has two different quantities");
+    let items =
+        r#"[{"name": "a", "p": 5, "w": 1, "group": "g"}, {"name": "b", "p": 4, "w": 1, "group": "g"}]"#;
+    means(format!(r#"{{"items": {items}, "b": [2], "group": {{"a": "g"}}}}"#), "max 5 4; 1 1 <= 2; 1 1 <= 1");
+}

@@ -36,9 +36,16 @@ pub(in crate::format) fn apply<'a>(
         outcome.map_err(|error| source.locate(statement.place, error))
     };
     // The other rules depend on the quantities.
-    let bounds =
-        those(&[Rule::MostUnits]).chain(those(&[Rule::Forbidden, Rule::Mandatory, Rule::LeastUnits]));
-    for statement in bounds {
+    let mut has_quantity = memory::filled(false, if statements.is_empty() { 0 } else { draft.items() })?;
+    for statement in those(&[Rule::MostUnits]).filter(|statement| !is_blank(&statement.text)) {
+        let (item, earlier) = (statement.item, draft.quantity(statement.item));
+        located(statement, bound(statement, mark, draft))?;
+        if std::mem::replace(&mut has_quantity[item], true) && draft.quantity(item) != earlier {
+            let message = format!("{} has two different quantities; keep one", draft.item_label(item));
+            return Err(source.error(statement.place, message));
+        }
+    }
+    for statement in those(&[Rule::Forbidden, Rule::Mandatory, Rule::LeastUnits]) {
         located(statement, bound(statement, mark, draft))?;
     }
     if those(&[Rule::Requires, Rule::Excludes]).next().is_some() {
@@ -65,8 +72,12 @@ pub(in crate::format) fn apply<'a>(
     Ok(())
 }
 
+fn is_blank(text: &str) -> bool {
+    matches!(text.trim(), "" | "-" | "–" | "—" | "null")
+}
+
 fn is_nothing(text: &str) -> bool {
-    matches!(&*text.trim().to_lowercase(), "" | "-" | "–" | "—" | "none" | "no" | "n/a" | "false" | "null")
+    is_blank(text) || matches!(&*text.trim().to_lowercase(), "none" | "no" | "n/a" | "false" | "null")
 }
 
 fn bound<'a>(statement: &Statement<'a>, mark: Mark, draft: &mut Draft<'a>) -> Result<()> {
@@ -82,7 +93,7 @@ fn bound<'a>(statement: &Statement<'a>, mark: Mark, draft: &mut Draft<'a>) -> Re
     match rule {
         Rule::Mandatory if is_set()? => draft.require(place, item, 1.into()),
         Rule::Forbidden if is_set()? => draft.set_quantity(item, Some(0)),
-        _ if matches!(text.trim(), "" | "-" | "–" | "—" | "null") => Ok(()),
+        _ if is_blank(text) => Ok(()),
         Rule::MostUnits if is_unlimited() => draft.set_quantity(item, None),
         Rule::MostUnits => draft.set_quantity(item, Some(units()?)),
         Rule::LeastUnits if units()? > 0 => draft.require(place, item, i64::from(units()?).into()),
@@ -149,10 +160,13 @@ fn groups<'s, 'a>(statements: impl Iterator<Item = &'s Statement<'a>>) -> Result
             if group == groups.len() {
                 memory::push(&mut groups, Group { name: name.into(), first: statement, items: Vec::new() })?;
             }
-            if groups[group].items.last() != Some(&statement.item) {
-                memory::push(&mut groups[group].items, statement.item)?;
-            }
+            memory::push(&mut groups[group].items, statement.item)?;
         }
+    }
+    // An item that stood twice in its group would exclude itself.
+    for group in &mut groups {
+        group.items.sort_unstable();
+        group.items.dedup();
     }
     Ok(groups)
 }
