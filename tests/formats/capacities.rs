@@ -55,3 +55,19 @@ fn data_may_lack_capacities_that_are_given() {
 fn a_percentage_without_a_sign_is_no_change() {
     is_refusal(with_capacities(TABLE, "money=110%"), TABLE, "a change is written with a sign");
 }
+
+#[test]
+fn limits_above_a_table_stay_unless_they_are_replaced() {
+    let above = |limits: &str| format!("{limits}\nname,profit,money,trucks\na,5,30,3\nb,4,20,2\n");
+    gives(&above("capacity,50,4"), "money=60", "max 5 4; 30 20 <= 60; 3 2 <= 4");
+    gives(&above("capacity,50,4"), "+50%", "max 5 4; 30 20 <= 75; 3 2 <= 6");
+    gives(&above("capacity,50,4,9"), "60,5", "max 5 4; 30 20 <= 60; 3 2 <= 5");
+    gives(&above("min trucks,2\nmax trucks,4\nmax money,50"), "60,5", "max 5 4; 30 20 <= 60; 2 <= 3 2 <= 5");
+}
+
+#[test]
+fn a_name_must_fit_one_resource() {
+    let text = "name,profit,cost $,cost €\na,5,30,3\nb,4,20,2\ncapacity,,50,4\n";
+    gives(text, "cost €=5", "max 5 4; 30 20 <= 50; 3 2 <= 5");
+    is_refusal(with_capacities(text, "cost=60"), text, "several resources are called \"cost\"");
+}

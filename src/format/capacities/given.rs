@@ -110,7 +110,7 @@ fn limits_in(sheet: &Sheet, row: usize) -> usize {
 }
 
 fn is_resource(cell: Cell, names: &Names) -> bool {
-    !cell.is_empty() && !is_limit(cell) && names.find(cell).is_some()
+    !cell.is_empty() && !is_limit(cell) && names.knows(cell)
 }
 
 /// In `staff=4` the sign is no relation, but in `staff>=4`, `staff=>=4` and `staff==4` it is.

@@ -1,5 +1,7 @@
 //! Matches a list of limits to the rows, by name or in order.
 
+use std::collections::HashMap;
+
 use crate::base::error::{Error, Result};
 use crate::base::memory;
 use crate::format::draft::Row;
@@ -43,24 +45,54 @@ pub(in crate::format) fn is_limit(cell: Cell) -> bool {
 }
 
 /// The rows' names, to look labels up in. A row without one goes by its number from 1.
-pub(super) struct Names(Vec<String>);
+pub(super) struct Names {
+    by_row: Vec<String>,
+    /// The row of each name, or `None` if several rows share it.
+    exact: HashMap<String, Option<usize>>,
+    /// The same without case and punctuation.
+    loose: HashMap<String, Option<usize>>,
+}
 
 impl Names {
     pub fn of(rows: &[Row]) -> Result<Self> {
         let name = |(row, number): (&Row, usize)| row.name.clone().unwrap_or_else(|| number.to_string());
-        Ok(Self(memory::collected(rows.iter().zip(1..).map(name))?))
+        let by_row = memory::collected(rows.iter().zip(1..).map(name))?;
+        let index = |spelling: fn(&str) -> String| {
+            let mut index = HashMap::new();
+            index.try_reserve(by_row.len()).map_err(|_| Error::Memory)?;
+            for (row, name) in by_row.iter().enumerate() {
+                index.entry(spelling(name)).and_modify(|found| *found = None).or_insert(Some(row));
+            }
+            Ok::<_, Error>(index)
+        };
+        let (exact, mut loose) = (index(str::to_owned)?, index(folded)?);
+        // `$` is not `€`, although nothing is left of either.
+        loose.remove("");
+        Ok(Self { by_row, exact, loose })
+    }
+
+    pub fn knows(&self, label: Cell) -> bool {
+        self.entry(label.inside()).is_some()
     }
 
     /// The row that `label` names, as `Staff` and `max staff` both name `staff`.
-    pub fn find(&self, label: Cell) -> Option<usize> {
-        let label = label.inside();
-        let position = |wanted: &str| self.0.iter().position(|name| folded(name) == wanted);
-        self.0.iter().position(|name| name == label).or_else(|| position(&folded(label))).or_else(|| {
+    fn find(&self, source: Source, label: Cell) -> Result<usize> {
+        let cause = match self.entry(label.inside()) {
+            Some(Some(row)) => return Ok(row),
+            Some(None) => "several resources are called",
+            None => "the items have no resource",
+        };
+        Err(source.error(label.0, format_args!("{cause} {}", quoted(label.inside()))))
+    }
+
+    fn entry(&self, label: &str) -> Option<Option<usize>> {
+        let without_limit_words = || {
             let names_limit = |word: &String| Role::Capacity.is(word) || Relation::spelt(word).is_some();
             let mut bare: String = words(label).into_iter().filter(|word| !names_limit(word)).collect();
             bare.extend(label.chars().filter(char::is_ascii_digit));
-            position(&bare).filter(|_| !bare.is_empty())
-        })
+            self.loose.get(&bare)
+        };
+        self.exact.get(label).or_else(|| self.loose.get(&folded(label))).or_else(without_limit_words).copied()
     }
 }
 
@@ -80,8 +112,8 @@ pub(in crate::format) fn assign(
         return rows.iter_mut().try_for_each(change);
     }
     if listed.len() < rows.len() && listed.len() == rows.iter().filter(|row| row.has_limit()).count() {
+        let is_in_order = listed.iter().all(|limit| limit.label.is_none());
         let is_spare = |row: &mut Row| {
-            let is_in_order = listed.iter().all(|limit| limit.label.is_none());
             is_in_order
                 && !row.has_limit()
                 && row.name.as_deref().is_some_and(|name| !sounds_like_a_resource(name))
@@ -93,16 +125,14 @@ pub(in crate::format) fn assign(
     for (index, limit) in listed.iter().enumerate() {
         let row = match limit.label {
             None if listed.len() != rows.len() => {
-                let known: Vec<String> = names.0.iter().take(12).map(|name| quoted(name)).collect();
+                let known: Vec<String> = names.by_row.iter().take(12).map(|name| quoted(name)).collect();
                 return Err(source.error(limit.cell.0, format_args!("{mismatch} ({})", known.join(", "))));
             }
             None => index,
-            Some(label) => names.find(label).ok_or_else(|| {
-                source.error(label.0, format_args!("the items have no resource {}", quoted(label.inside())))
-            })?,
+            Some(label) => names.find(source, label)?,
         };
-        let name = quoted(&names.0[row]);
-        let label = limit.label.map(Cell::inside).filter(|label| folded(label) != folded(&names.0[row]));
+        let name = quoted(&names.by_row[row]);
+        let label = limit.label.map(Cell::inside).filter(|label| folded(label) != folded(&names.by_row[row]));
         let stated = limit.relation.or_else(|| Relation::unusual_in(label?));
         let relation = set_limit(source, limit, stated, &mut rows[row], &name, mark)?;
         for (side, other) in given[row].iter_mut().zip([Relation::AtMost, Relation::AtLeast]) {
@@ -112,7 +142,7 @@ pub(in crate::format) fn assign(
         }
     }
     match rows.iter().position(|row| !row.has_limit()) {
-        Some(row) => Err(Error::Data(format!("{mismatch}: {} has none", quoted(&names.0[row])))),
+        Some(row) => Err(Error::Data(format!("{mismatch}: {} has none", quoted(&names.by_row[row])))),
         None => Ok(()),
     }
 }

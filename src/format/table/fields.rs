@@ -65,7 +65,9 @@ impl Fields {
                 .then(|| rule(grid, records, field, kind))
                 .flatten();
             let is_spare = || {
-                let is_left_out = outside.given.map_or(!records.limits.is_empty(), Given::is_by_name);
+                // Limits above the table may be for any field, so none of these is left out.
+                let is_left_out =
+                    !outside.above && outside.given.map_or(!records.limits.is_empty(), Given::is_by_name);
                 !limited
                     && !is_named
                     && (is_derived(text)

@@ -28,7 +28,7 @@ use super::rules::{self, Statement};
 use super::sheet::Sheet;
 use super::spelling::Mark;
 use super::text::{Source, owned, quoted};
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::base::memory;
 use crate::model::Problem;
 
@@ -72,9 +72,19 @@ pub(super) fn read<'a>(
     remarks::pass_over(&table, &titles, &draft.item_names, notes)?;
     values::read_objective(&table, &mut draft)?;
     values::read_weights(&table, &mut draft, notes)?;
-    // A whole list of given capacities replaces those that stand above the table, be they right or wrong.
-    let above = if given.is_some_and(|given| !given.is_relative()) { Vec::new() } else { above };
-    limits::read(&table, above, &mut draft.rows, given.is_some(), notes)?;
+    // Given capacities may replace faulty ones above the table, but a lower limit there must not be lost.
+    let are_replaceable = given.is_some_and(|given| !given.is_relative())
+        && !above.is_empty()
+        && above.iter().all(|limit| limit.relation.is_none());
+    match limits::read(&table, above, &mut draft.rows, given.is_some(), notes) {
+        Err(Error::Data(_)) if are_replaceable => {
+            // The failed attempt may have set some of the limits.
+            draft.rows.clear();
+            values::read_weights(&table, &mut draft, notes)?;
+            limits::read(&table, Vec::new(), &mut draft.rows, true, notes)?;
+        }
+        outcome => outcome?,
+    }
     read_rules(&table, &mut draft, notes)?;
 
     let decimals = if table.mark == Mark::Comma { ", with decimal commas" } else { "" };
