@@ -12,6 +12,7 @@ mod general_fields;
 mod general_models;
 mod layouts;
 mod limits;
+mod long_files;
 mod models;
 mod mutations;
 mod packed;

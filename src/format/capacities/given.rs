@@ -1,7 +1,9 @@
 //! Capacities from a flag or a second file.
 
+use std::collections::HashSet;
+
 use super::listed::{Listed, Names, assign, is_limit};
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::base::memory;
 use crate::format::draft::Draft;
 use crate::format::notes::Notes;
@@ -18,38 +20,37 @@ pub(in crate::format) struct Given {
     /// The prefix of its error messages.
     origin: String,
     is_sheet: bool,
+    /// Each cell and each word, folded.
+    labels: HashSet<String>,
+    /// Those such as `max staff`, which hold a name among other words.
+    limit_labels: Vec<String>,
+    is_by_name: bool,
+    is_relative: bool,
 }
 
 impl Given {
     pub fn decode(bytes: &[u8]) -> Result<Self> {
         let origin = String::from("in the capacities");
         let text = text::decode(bytes).map_err(|error| text::prefixed(&origin, error))?;
-        Ok(Self { text: owned(text::without_code_fence(&text))?, origin, is_sheet: false })
+        Self::new(text::without_code_fence(&text), origin, false)
     }
 
     #[cfg(feature = "packed")]
     pub fn of_sheet(name: &str, text: &str) -> Result<Self> {
-        Ok(Self {
-            text: owned(text)?,
-            origin: format!("with the sheet {}", text::quoted(name)),
-            is_sheet: true,
-        })
+        Self::new(text, format!("with the sheet {}", text::quoted(name)), true)
     }
 
-    /// Whether a label in it may be that of the resource `name`.
-    pub fn names(&self, name: &str) -> bool {
-        let name = folded(name);
-        let is_it = |label: &str| {
-            let is_longer = || Role::Capacity.is_in(label) || Relation::unusual_in(label).is_some();
-            let bare = folded(label);
-            bare == name || bare.contains(&name) && is_longer()
-        };
-        let by_line = self.text.split(|next| "\n\r\t,;".contains(next) || SIGNS.contains(&next));
-        !name.is_empty() && by_line.chain(self.text.split_whitespace()).any(is_it)
-    }
-
-    /// Whether it says which resource each limit is for, or changes them all.
-    pub fn is_by_name(&self) -> bool {
+    /// A table asks about each of its fields, so the text is searched here, once.
+    fn new(text: &str, origin: String, is_sheet: bool) -> Result<Self> {
+        let (mut labels, mut limit_labels) = (HashSet::new(), Vec::new());
+        let cells = text.split(|next| "\n\r\t,;".contains(next) || SIGNS.contains(&next));
+        for label in cells.chain(text.split_whitespace()) {
+            labels.try_reserve(1).map_err(|_| Error::Memory)?;
+            labels.insert(folded(label));
+            if Role::Capacity.is_in(label) || Relation::unusual_in(label).is_some() {
+                memory::push(&mut limit_labels, folded(label))?;
+            }
+        }
         let is_name = |cell: &str| {
             let cell = cell.trim_matches([' ', '"']);
             !cell.is_empty()
@@ -57,12 +58,26 @@ impl Given {
                 && !cell.split(' ').all(is_amount)
                 && !Role::Capacity.is(cell)
         };
-        self.is_relative() || self.text.split(['\n', '\r', '\t', ',', ';']).any(is_name)
+        let is_relative = text.contains('%') && text.contains(['+', '-', '−']);
+        let is_by_name = is_relative || text.split(['\n', '\r', '\t', ',', ';']).any(is_name);
+        Ok(Self { text: owned(text)?, origin, is_sheet, labels, limit_labels, is_by_name, is_relative })
+    }
+
+    /// Whether a label in it may be that of the resource `name`.
+    pub fn names(&self, name: &str) -> bool {
+        let name = folded(name);
+        !name.is_empty()
+            && (self.labels.contains(&name) || self.limit_labels.iter().any(|label| label.contains(&name)))
+    }
+
+    /// Whether it says which resource each limit is for, or changes them all.
+    pub fn is_by_name(&self) -> bool {
+        self.is_by_name
     }
 
     /// Whether it changes limits that the file gives, as `+10%` does.
     pub fn is_relative(&self) -> bool {
-        self.text.contains('%') && self.text.contains(['+', '-', '−'])
+        self.is_relative
     }
 
     /// Replaces the limits that it names.

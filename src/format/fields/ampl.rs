@@ -24,6 +24,8 @@ fn tokens(mut text: &str) -> impl Iterator<Item = &str> {
         let length = match text.chars().next()? {
             ':' if text.starts_with(":=") => Some(2),
             ':' | ';' => Some(1),
+            // A comment that is never closed takes the rest, so that its end is looked for only once.
+            '/' if text.starts_with("/*") => None,
             quote @ ('"' | '\'') => text[1..].find(quote).map(|end| end + 2),
             _ => text.find(|next: char| next.is_whitespace() || ",:;#".contains(next)),
         };

@@ -1,10 +1,12 @@
 //! Items as objects, and the rules that fields state about items.
 
+use std::collections::HashMap;
+
 use super::keys::Keys;
 use super::leftovers;
 use super::lists::{self, Kind};
 use super::tree::{Field, Node, Value};
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::base::memory;
 use crate::format::draft::{Draft, Row};
 use crate::format::notes::Notes;
@@ -33,17 +35,18 @@ pub(super) fn from_objects<'a>(
     draft: &mut Draft<'a>,
     notes: &mut Notes,
 ) -> Result<Rules<'a>> {
-    let (mut rules, mut remarks) = (Rules::default(), Vec::new());
+    let (mut rules, mut remarks, mut positions) = (Rules::default(), Vec::new(), HashMap::new());
     for record in lists::elements(source, node, &mut draft.item_names)? {
         let (item, place) = (draft.items(), record.place);
         if missing && resources.is_empty() {
             *resources = named_resources(&record)?;
         }
         let mut keys = Keys::of(source, record, "an item")?;
-        let mut by_name = Vec::new();
-        for resource in resources.iter() {
-            by_name.extend(keys.take(|field| field.key == *resource)?.map(|field| field.node));
+        if positions.is_empty() {
+            positions.try_reserve(resources.len()).map_err(|_| Error::Memory)?;
+            positions.extend(resources.iter().cloned().zip(0usize..));
         }
+        let by_name = keys.take_listed(&positions)?;
         let names = [keys.named("name label item")?, keys.named("id index")?];
         for (field, list) in names.into_iter().flatten().zip([&mut draft.item_names, &mut rules.ids]) {
             lists::name_record(list, item, lists::name(source, field.node)?)?;
@@ -150,9 +153,10 @@ impl<'a> Rules<'a> {
         };
         while let Some((rule, Field { node, .. })) = keys.take_first(is_list) {
             let place = node.place;
+            let may_list_names = matches!(rule, Rule::Mandatory | Rule::Forbidden);
+            let known = lists::name_set(if may_list_names { &draft.item_names } else { &[] })?;
             let is_by_name = matches!(node.value, Value::Object(_))
-                || matches!(rule, Rule::Mandatory | Rule::Forbidden)
-                    && node.has_text(&|name| draft.item_names.contains(name));
+                || node.has_text(&|name| known.contains(name.as_str()));
             let mut named = Vec::new();
             let nodes = lists::elements(source, node, &mut named)?;
             if !is_by_name && nodes.len() != items {

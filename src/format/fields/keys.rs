@@ -1,6 +1,6 @@
 //! Finds the fields of an object by the names that people give them, and accounts for the rest.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use super::tree::{Field, Node, Value};
 use crate::base::error::{Error, Result};
@@ -45,6 +45,14 @@ impl<'a> Keys<'a> {
                 ))
             }
         }
+    }
+
+    /// Claims the fields whose keys have a position, and returns their values in that order.
+    pub fn take_listed(&mut self, positions: &HashMap<String, usize>) -> Result<Vec<Node<'a>>> {
+        let mut fields =
+            memory::collected(self.fields.extract_if(.., |field| positions.contains_key(&field.key)))?;
+        fields.sort_unstable_by_key(|field| positions[&field.key]);
+        Ok(memory::collected(fields.into_iter().map(|field| field.node))?)
     }
 
     /// Claims the first field of which `meaning` makes something.

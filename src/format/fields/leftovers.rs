@@ -1,6 +1,7 @@
 //! The fields that nothing has claimed. They are passed over only if they cannot change the problem.
 
 use super::keys::{Keys, maximises};
+use super::lists;
 use super::tree::{Field, Node, Value};
 use crate::base::error::Result;
 use crate::format::notes::Notes;
@@ -18,7 +19,8 @@ pub(super) fn beside_instance(keys: Keys, item_names: &[String], notes: &mut Not
     let is_limit = |key: &str| {
         (Role::Capacity.is_in(key) || folded(key).starts_with("min")) && !folded(key).contains("time")
     };
-    let is_item = |name: &String| item_names.contains(name);
+    let known = lists::name_set(if keys.fields().is_empty() { &[] } else { item_names })?;
+    let is_item = |name: &String| known.contains(name.as_str());
     let is_about_items = |node: &Node| match &node.value {
         Value::Object(fields) => {
             fields.first().is_some_and(|first| first.node.spells_a_number() && is_item(&first.key))

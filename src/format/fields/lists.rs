@@ -1,8 +1,10 @@
 //! Turns nodes into checked lists of numbers and names.
 
+use std::collections::HashSet;
+
 use super::keys::{Keys, in_order};
 use super::tree::{Node, Value};
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::base::memory;
 use crate::format::numbers::Numbers;
 use crate::format::text::{Source, counted, quoted};
@@ -119,6 +121,13 @@ pub(super) fn names<'a>(source: Source<'a>, node: Node<'a>) -> Result<Vec<String
         memory::push(&mut names, name(source, node)?)?;
     }
     Ok(names)
+}
+
+pub(super) fn name_set(names: &[String]) -> Result<HashSet<&str>> {
+    let mut set = HashSet::new();
+    set.try_reserve(names.len()).map_err(|_| Error::Memory)?;
+    set.extend(names.iter().map(String::as_str));
+    Ok(set)
 }
 
 /// Names the record at `index`, unless the keys of an object or an earlier list have.

@@ -87,8 +87,10 @@ impl<'a> Model<'a> {
 
     /// Shortens a printed double at once, since terms and limits are added up later. Fortran writes `1D+2`.
     pub fn number(&mut self, text: &str) -> Result<Decimal> {
-        let in_fortran = |error| text.replacen(['D', 'd'], "e", 1).parse().map_err(|_| error);
-        let number = self.source.number(text).or_else(in_fortran)?;
+        let in_fortran = |error: Error| text.replacen(['D', 'd'], "e", 1).parse().map_err(|_| error);
+        // Finding the place takes linear time, so it waits until both spellings have failed.
+        let number =
+            text.parse::<Decimal>().or_else(in_fortran).map_err(|error| self.source.locate(text, error))?;
         let Some(short) = number.behind_printed_double() else { return Ok(number) };
         self.printed_double.get_or_insert(number);
         Ok(short)
