@@ -70,6 +70,11 @@ impl Relation {
             .find_map(|(phrases, relation)| has_phrase(&words, phrases).then_some(relation))
     }
 
+    /// As [`Self::unusual_in`], and `AtMost` for a label such as `Max staff`.
+    pub fn stated_in(label: &str) -> Option<Self> {
+        Self::unusual_in(label).or_else(|| has_phrase(&words(label), AT_MOST).then_some(Self::AtMost))
+    }
+
     /// Splits a limit such as `<=50` or `at least 2` into its relation and its number.
     pub fn split_limit(text: &str) -> (Option<Self>, &str) {
         let text = text.trim();

@@ -71,3 +71,11 @@ fn a_name_must_fit_one_resource() {
     gives(text, "cost €=5", "max 5 4; 30 20 <= 50; 3 2 <= 5");
     is_refusal(with_capacities(text, "cost=60"), text, "several resources are called \"cost\"");
 }
+
+#[test]
+fn a_label_that_says_max_sets_the_upper_limit() {
+    let text = "name,profit,money,north\na,5,2,1\nb,4,3,1\nLimit,,4,>=1\n";
+    for capacities in ["max north=2", ",money,north\nmax,4,2", "resource,max amount\nnorth,2"] {
+        gives(text, capacities, "max 5 4; 2 3 <= 4; 1 <= 1 1 <= 2");
+    }
+}

@@ -175,7 +175,7 @@ fn by_columns<'a>(sheet: &Sheet<'a>, header: usize, names: &Names) -> Result<Vec
         let in_label = sheet
             .filled(row)
             .next()
-            .and_then(|label| Relation::unusual_in(label.inside()).filter(|_| !is_limit(label)));
+            .and_then(|label| Relation::stated_in(label.inside()).filter(|_| !is_limit(label)));
         for (column, &cell) in sheet.row(row).iter().enumerate() {
             let name = sheet.cell(header, column);
             if is_limit(cell) || !cell.is_empty() && is_resource(name, names) {
@@ -200,7 +200,7 @@ fn by_rows<'a>(sheet: &Sheet<'a>, names: &Names) -> Result<Vec<Listed<'a>>> {
     let first = (0..sheet.len()).find(|&row| limits_in(sheet, row) > 0).unwrap_or(0);
     let in_header = |column: usize| {
         let header = sheet.cell(first.checked_sub(1)?, column).inside();
-        Relation::unusual_in(header).or_else(|| Relation::spelt(header))
+        Relation::stated_in(header).or_else(|| Relation::spelt(header))
     };
     for row in first..sheet.len() {
         if let Some(cell) = sheet.filled(row).find(|cell| matches!(cell.inside(), "<" | ">")) {

@@ -133,7 +133,7 @@ pub(in crate::format) fn assign(
         };
         let name = quoted(&names.by_row[row]);
         let label = limit.label.map(Cell::inside).filter(|label| folded(label) != folded(&names.by_row[row]));
-        let stated = limit.relation.or_else(|| Relation::unusual_in(label?));
+        let stated = limit.relation.or_else(|| Relation::stated_in(label?));
         let relation = set_limit(source, limit, stated, &mut rows[row], &name, mark)?;
         for (side, other) in given[row].iter_mut().zip([Relation::AtMost, Relation::AtLeast]) {
             if relation != other && std::mem::replace(side, true) {
