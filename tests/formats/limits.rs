@@ -129,3 +129,16 @@ fn a_limit_may_not_rise_to_where_an_item_that_was_set_aside_might_fit() {
         assert_eq!(solver.solution().unwrap().value, optimum.into());
     }
 }
+
+#[test]
+fn a_quantity_just_under_two_to_the_31() {
+    let lp = |units: u32| format!("Max\n x\nSt\n x <= 1e10\nBounds\n x <= {units}\nGen\n x\nEnd");
+    let table = |units: u32| format!("name,profit,weight,max units\na,1,1,{units}\ncapacity,,1e10,");
+    let most = (1 << 31) - 2;
+    for text in [lp(most), table(most)] {
+        assert_eq!(read(text).problem.quantity(0), most);
+    }
+    refused(lp(most + 1), "the limit of 2^31 - 1");
+    refused(table(most + 1), "the limit is 2147483646");
+    refused(table(most + 2), "below 2^31 - 1");
+}

@@ -27,7 +27,7 @@ pub(super) fn bounded(draft: &Draft) -> Result<Vec<u32>> {
     }
     if let Some(item) = most.iter().position(|&most| most >= f64::from(i32::MAX)) {
         return Err(Error::Data(format!(
-            "the integer variable {} has no upper bound below 2^31, and no row gives it one; add a bound",
+            "the integer variable {} has no upper bound below the limit of 2^31 - 1, and no row gives it one; add a bound",
             draft.item_label(item)
         )));
     }

@@ -86,7 +86,9 @@ fn bound<'a>(statement: &Statement<'a>, mark: Mark, draft: &mut Draft<'a>) -> Re
     let is_set = || flag(text).ok_or_else(|| refusal("yes or no"));
     let units = || {
         let whole = mark.read(text).and_then(Decimal::to_i64).and_then(|units| i32::try_from(units).ok());
-        whole.and_then(|units| u32::try_from(units).ok()).ok_or_else(|| refusal("a whole number of units"))
+        whole
+            .and_then(|units| u32::try_from(units).ok())
+            .ok_or_else(|| refusal("a whole number of units below 2^31 - 1"))
     };
     let is_unlimited =
         || matches!(&*text.trim().to_lowercase(), "unlimited" | "no limit" | "inf" | "infinity" | "∞");
