@@ -22,7 +22,8 @@ pub(super) fn worth_sharing(work: u64, open_nodes: usize, budget: &Budget) -> bo
     budget.threads() > 1 && (is_large || budget.overrides().no_shortcuts)
 }
 
-/// The bound of each parcel of nodes, from before it enters the queue until it is finished. `i64::MIN` marks a free place.
+/// The bound of each parcel of nodes, from before it enters the queue until it is finished.
+/// `i64::MIN` marks a free place.
 struct Ledger<'a> {
     bounds: Vec<i64>,
     descent: &'a mut Descent,
