@@ -139,6 +139,5 @@ fn a_quantity_just_under_two_to_the_31() {
         assert_eq!(read(text).problem.quantity(0), most);
     }
     refused(lp(most + 1), "the limit of 2^31 - 1");
-    refused(table(most + 1), "the limit is 2147483646");
-    refused(table(most + 2), "below 2^31 - 1");
+    refused(table(most + 1), "units below 2^31 - 1");
 }

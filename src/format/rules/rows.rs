@@ -85,7 +85,7 @@ fn bound<'a>(statement: &Statement<'a>, mark: Mark, draft: &mut Draft<'a>) -> Re
     let refusal = |expected: &str| Error::Data(format!("expected {expected}, not {}", quoted(text)));
     let is_set = || flag(text).ok_or_else(|| refusal("yes or no"));
     let units = || {
-        let whole = mark.read(text).and_then(Decimal::to_i64).and_then(|units| i32::try_from(units).ok());
+        let whole = mark.read(text).and_then(Decimal::to_i64).filter(|&units| units < i64::from(i32::MAX));
         whole
             .and_then(|units| u32::try_from(units).ok())
             .ok_or_else(|| refusal("a whole number of units below 2^31 - 1"))

@@ -139,7 +139,8 @@ fn check_sums(table: &Table, record: usize) -> Result<()> {
     let previous = totals[..totals.partition_point(|&total| total < record)].last().map_or(0, |&total| total);
     let section =
         items.partition_point(|&item| item < previous)..items.partition_point(|&item| item < record);
-    compare_sums(table, record, &items[section]).or_else(|_| compare_sums(table, record, items)).map_err(|field| {
+    let in_section = compare_sums(table, record, &items[section]);
+    in_section.or_else(|_| compare_sums(table, record, items)).map_err(|field| {
         let advice =
             "remove it, call it \"capacity\" if it holds the capacities, or write 'Total if it is an item";
         let place = table.grid.cell(record, field).0;
