@@ -9,6 +9,9 @@ use crate::base::budget::{Budget, MILLISECOND, Step};
 use crate::model::{Cutoff, Goal, Tolerance};
 use crate::search::Effort;
 
+/// However slow the machine is, the rest of a time limit is left for the range.
+const HEURISTICS_SHARE_OF_TIME: f64 = 0.5;
+
 /// Searches until the bound is within `tolerance` of the incumbent, or shows that nothing is wanted.
 pub(super) fn optimise(query: &mut Query, tolerance: Tolerance, budget: &mut Budget) -> Step<()> {
     let is_open = |query: &Query| !query.proven.under(query.cutoff_within(tolerance)).is_empty();
@@ -36,6 +39,10 @@ pub(crate) fn default_heuristic(query: &mut Query, budget: &mut Budget) -> Step<
 
 /// Gives the heuristics the share of the budget that narrows the range most.
 pub(super) fn raise_cutoff(query: &mut Query, budget: &mut Budget) -> Step<()> {
+    budget.within_share_of_time(HEURISTICS_SHARE_OF_TIME, |budget| run_heuristics(query, budget)).map(drop)
+}
+
+fn run_heuristics(query: &mut Query, budget: &mut Budget) -> Step<()> {
     let work = budget.work_left();
     if query.request.wanted == Wanted::AboveCutoff || query.wanted_cutoff() != Cutoff::NONE {
         budget.optional(work / 2, |budget| start(query, budget))?;

@@ -13,6 +13,8 @@ use crate::base::budget::{Budget, Step};
 use crate::model::Cutoff;
 
 pub(crate) const PHASES: usize = 5;
+/// Each of the paper's phases gets at most this much of what is left of a time limit.
+const PAPER_SHARE_OF_TIME: f64 = 0.25;
 
 /// A way to narrow the range. Phases run in any order.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -84,7 +86,12 @@ pub(crate) fn all_phases(query: &mut Query, records: &mut Vec<PhaseRecord>, budg
         let start = Instant::now();
         let result = match phase {
             Phase::Search => run(query, phase, budget),
-            _ => budget.optional(share, |budget| run(query, phase, budget)).map(drop),
+            Phase::Lp => budget.optional(share, |budget| run(query, phase, budget)).map(drop),
+            _ => budget
+                .within_share_of_time(PAPER_SHARE_OF_TIME, |budget| {
+                    budget.optional(share, |budget| run(query, phase, budget))
+                })
+                .map(drop),
         };
         query.publish();
         let range = query.proven.range();

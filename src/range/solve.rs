@@ -15,7 +15,7 @@ const RANGE_ONE_IN: u64 = 18;
 /// The first pause comes after this many times the default work, and each later one at so many times the work so far.
 const FIRST_PAUSE: u64 = 6;
 const PAUSE_GROWTH: u64 = 4;
-/// A limited call pauses at the latest after this share of the work that it has left.
+/// A limited call pauses at the latest after this share of the work or the time that it has left.
 const LAST_PAUSE: f64 = 0.8;
 /// A call that is limited to less work never pauses, since the range's share would achieve nothing.
 const SHORTEST_CALL: u64 = 5 * MILLISECOND;
@@ -43,11 +43,15 @@ fn optimise_with_pauses(query: &mut Query, tolerance: Tolerance, budget: &mut Bu
         let is_short = done.saturating_add(left) < SHORTEST_CALL;
         let until_last_pause = if is_short { u64::MAX } else { (LAST_PAUSE * left as f64) as u64 };
         let turn = next_pause.saturating_sub(done).min(until_last_pause);
-        if budget.within(turn, |budget| optimise(query, tolerance, budget))?.is_some() {
+        let mut search =
+            |budget: &mut Budget| budget.within(turn, |budget| optimise(query, tolerance, budget));
+        let in_time =
+            if is_short { Some(search(budget)?) } else { budget.within_share_of_time(LAST_PAUSE, search)? };
+        if in_time.flatten().is_some() {
             return Ok(range_work);
         }
         // A search that cannot go on where it was is not interrupted again.
-        let is_last = turn == until_last_pause || !query.memo.is_suspended(None);
+        let is_last = in_time.is_none() || turn == until_last_pause || !query.memo.is_suspended(None);
         let (done, left) = (budget.counters.work, budget.work_in_reach());
         next_pause = done.saturating_mul(PAUSE_GROWTH);
         // A limited call may end before its next pause, so the range gets its share up to there in advance.

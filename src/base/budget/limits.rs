@@ -14,7 +14,7 @@ pub(crate) enum Halt {
     Limit,
     /// Working storage would pass the caller's memory limit.
     MemoryLimit,
-    /// The share given by [`super::Budget::within`] is spent.
+    /// The share given by [`super::Budget::within`], or a share of the time, is spent.
     Allowance,
     OutOfMemory,
 }

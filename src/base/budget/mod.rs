@@ -32,6 +32,8 @@ pub(crate) struct Budget<'a> {
     pub counters: Counters,
     limits: Limits,
     deadline: Option<Instant>,
+    /// When the innermost share of the time limit ends.
+    share_deadline: Option<Instant>,
     interrupt: &'a AtomicBool,
     callback: Option<Poll<'a>>,
     next_callback: Option<Instant>,
@@ -54,6 +56,7 @@ impl<'a> Budget<'a> {
             counters: Counters::default(),
             limits,
             deadline: limits.time.and_then(|time| Instant::now().checked_add(time)),
+            share_deadline: None,
             interrupt,
             callback,
             next_callback: None,
@@ -97,9 +100,41 @@ impl<'a> Budget<'a> {
         let result = work(self);
         self.allowance_end = outer_end;
         match result {
-            Err(Halt::Allowance) if self.counters.work < outer_end && !self.team_is_over() => Ok(None),
+            Err(Halt::Allowance) if !self.outer_allowance_is_over() => Ok(None),
             other => other.map(Some),
         }
+    }
+
+    /// Runs `work` for at most `share` of the time that is left, if that is limited. `None` if the share ran out first.
+    ///
+    /// A share of [`Self::work_left`] is not enough to leave time for what follows, since on a slow or busy machine a
+    /// unit takes many nanoseconds.
+    pub fn within_share_of_time<T>(
+        &mut self,
+        share: f64,
+        work: impl FnOnce(&mut Self) -> Step<T>,
+    ) -> Step<Option<T>> {
+        let outer = self.share_deadline;
+        self.within(u64::MAX, |budget| {
+            budget.share_deadline = budget.time_left().map(|left| Instant::now() + left.mul_f64(share));
+            let result = work(budget);
+            budget.share_deadline = outer;
+            result
+        })
+    }
+
+    fn time_left(&self) -> Option<Duration> {
+        self.share_deadline
+            .or(self.deadline)
+            .map(|deadline| deadline.saturating_duration_since(Instant::now()))
+    }
+
+    fn share_of_time_is_over(&self) -> bool {
+        self.share_deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    fn outer_allowance_is_over(&self) -> bool {
+        self.counters.work >= self.allowance_end || self.team_is_over() || self.share_of_time_is_over()
     }
 
     /// As [`Self::within`], for work that the call can do without: the memory limit ends only that work.
@@ -221,7 +256,7 @@ impl<'a> Budget<'a> {
             return Err(Halt::Limit);
         }
         let team_end = self.team_allowance_end();
-        if work >= team_end || self.counters.work >= self.allowance_end {
+        if work >= team_end || self.counters.work >= self.allowance_end || self.share_of_time_is_over() {
             return Err(Halt::Allowance);
         }
         let left = (work_limit.min(team_end) - work).min(self.allowance_end - self.counters.work);
@@ -248,5 +283,24 @@ impl<'a> Budget<'a> {
         let stop = callback(&Counters { work: self.work_of_call(), ..self.counters });
         self.next_callback = Some(Instant::now() + TIME_BETWEEN_CALLBACKS);
         stop
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_share_of_the_time_ends_slow_work_and_leaves_the_rest() {
+        let (limits, interrupt) =
+            (Limits { time: Some(Duration::from_secs(1000)), ..Limits::default() }, AtomicBool::new(false));
+        let budget = &mut Budget::new(limits, &interrupt, None);
+        let end = budget.within_share_of_time(1e-6, |budget| {
+            std::thread::sleep(Duration::from_millis(2));
+            assert_eq!(budget.worker_budgets(&budget.team())().poll(), Err(Halt::Allowance));
+            budget.within(9 * MILLISECOND, |budget| budget.spend(MILLISECOND))
+        });
+        assert_eq!((end, budget.spend(MILLISECOND)), (Ok(None), Ok(())));
+        assert_eq!(Budget::unlimited().within_share_of_time(0.0, Budget::poll), Ok(Some(())));
     }
 }

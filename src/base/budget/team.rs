@@ -52,8 +52,13 @@ impl<'a> Budget<'a> {
         'a: 't,
     {
         let limits = Limits { threads: 1, memory: self.limits.memory / self.limits.threads, ..self.limits };
-        let (deadline, interrupt) = (self.deadline, self.interrupt);
-        move || Budget { deadline, team: Some((team, 0)), ..Budget::new(limits, interrupt, None) }
+        let (deadline, share_deadline, interrupt) = (self.deadline, self.share_deadline, self.interrupt);
+        move || Budget {
+            deadline,
+            share_deadline,
+            team: Some((team, 0)),
+            ..Budget::new(limits, interrupt, None)
+        }
     }
 
     /// This thread's budget as a member of a team: it alone keeps the callback.
