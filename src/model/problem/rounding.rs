@@ -127,6 +127,14 @@ impl<Q: Fn(usize) -> u32, W: Fn(usize) -> Result<Decimal>> GivenRow<Q, W> {
             rounding.error += if scale.rounded { error.max(f64::MIN_POSITIVE) } else { 0.0 };
             rounding.loss += loss;
         }
+        // The margin for the error is computed in doubles, which end there.
+        if rounding.error > 0.0 && scale.places > Scale::MOST_PLACES_IN_DOUBLES {
+            let advice = "multiply it by a power of ten";
+            return Err(Error::TooLarge(format!(
+                "row {} has weights too small to round; {advice}",
+                self.row
+            )));
+        }
         rounding.check(self.row, self.limits)?;
         Ok((Scale { rounded: rounding.error > 0.0, ..scale }, rounding, set_aside))
     }
@@ -206,6 +214,8 @@ mod tests {
         assert!(refusal(&["-4e18", "0.4", "0.4"], [None, Some(1.into())]).contains("10^-12 of its limit"));
         assert!(refusal(&["4e18", "0.4", "0.4"], [Some(1.into()), None]).contains("10^-12 of its limit"));
         assert!(refusal(&["1", "1e-30"], [Some(1.into()); 2]).contains("is an equation"));
+        let tiny = ["1e-290", "2e-290"].map(|limit| Some(number(limit)));
+        assert!(refusal(&["1e-290", "1e-320"], tiny).contains("too small to round"));
     }
 
     #[test]

@@ -13,6 +13,8 @@ pub(crate) struct Scale {
 }
 
 impl Scale {
+    pub const MOST_PLACES_IN_DOUBLES: u32 = 300;
+
     pub fn fit_profits(
         profits: &mut [i64],
         quantity: impl Fn(usize) -> u32,
@@ -70,7 +72,7 @@ impl Scale {
 
     /// `10^places` as a double, but at most 10³⁰⁰.
     pub fn factor(self) -> f64 {
-        10f64.powi(self.places.min(300) as i32)
+        10f64.powi(self.places.min(Self::MOST_PLACES_IN_DOUBLES) as i32)
     }
 
     /// An upper bound in whole units, as one in the caller's units.
@@ -78,9 +80,10 @@ impl Scale {
         if self.places == 0 || units == 0.0 || !units.is_finite() {
             return units;
         }
-        let estimate = units * Decimal::new(1, -(self.places.min(300) as i32)).to_f64();
+        let estimate =
+            units * Decimal::new(1, -(self.places.min(Self::MOST_PLACES_IN_DOUBLES) as i32)).to_f64();
         let above = estimate + estimate.abs() * (4.0 * f64::EPSILON);
-        if self.places > 300 { above.max(0.0) } else { above }
+        if self.places > Self::MOST_PLACES_IN_DOUBLES { above.max(0.0) } else { above }
     }
 }
 
