@@ -8,7 +8,7 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use crate::base::budget::{Budget, Step};
+use crate::base::budget::{Budget, Halt, Step};
 use crate::base::digest::Digest;
 use crate::base::memory;
 use crate::base::random::Random;
@@ -122,17 +122,20 @@ impl<'a> Equations<'a> {
             left_sums.insert(sum);
             Ok(())
         })?;
-        let mut passed = Vec::new();
+        // Degenerate equations let very many pairs through. There are two lists, and each doubles as it grows.
+        let (mut passed, room) = (Vec::new(), budget.memory_limit() / 4);
+        let keep = |list: &mut Vec<_>, pair| {
+            if size_of_val(&list[..]) < room { Ok(memory::push(list, pair)?) } else { Err(Halt::MemoryLimit) }
+        };
         c.pairs(d, slice, budget, |sum, places| {
-            if left_sums.may_hold(sum) { Ok(memory::push(&mut passed, (sum, places))?) } else { Ok(()) }
+            if left_sums.may_hold(sum) { keep(&mut passed, (sum, places)) } else { Ok(()) }
         })?;
-        budget.claim_memory(2 * size_of_val(&passed[..]))?;
         budget.spend(20 * passed.len() as u64)?;
         passed.sort_unstable();
         let (mut right_sums, mut matched) = (Filter::new(4 * passed.len(), budget)?, Vec::new());
         passed.iter().for_each(|right| right_sums.insert(right.0));
         a.pairs(b, slice, budget, |sum, places| {
-            if right_sums.may_hold(sum) { Ok(memory::push(&mut matched, (sum, places))?) } else { Ok(()) }
+            if right_sums.may_hold(sum) { keep(&mut matched, (sum, places)) } else { Ok(()) }
         })?;
         for (sum, left) in matched {
             budget.spend(30)?;
