@@ -79,3 +79,16 @@ fn a_label_that_says_max_sets_the_upper_limit() {
         gives(text, capacities, "max 5 4; 2 3 <= 4; 1 <= 1 1 <= 2");
     }
 }
+
+#[test]
+fn limits_in_columns_or_in_a_shifted_row_stay_unless_they_are_replaced() {
+    for text in [
+        "name,profit,money,trucks,max money,max trucks\na,5,30,3,50,4\nb,4,20,2,50,4\n",
+        "name,profit,money,trucks,capacity\na,5,30,3,50\nb,4,20,2,4\n",
+        "name,profit,money,trucks\na,5,30,3\nb,4,20,2\ncapacity,50,4\n",
+    ] {
+        gives(text, "money=60", "max 5 4; 30 20 <= 60; 3 2 <= 4");
+    }
+    let repeated = "name,profit,money,trucks,capacity\na,5,30,3,50\nb,4,20,2,50\n";
+    gives(repeated, "money=60", "max 5 4; 30 20 <= 60; 3 2 <= 50");
+}

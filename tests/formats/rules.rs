@@ -40,6 +40,8 @@ fn a_relation_wherever_it_stands() {
     refused(table("North (min)", north, "1"), "may state a relation");
     refused(table("North >", north, "1"), "may state a relation");
     refused(table("North", north, ">1"), "is strict");
+    refused(table("North", north, "2") + "Min,,,>0\n", "is strict");
+    refused("item,profit,cost\na,3,2\nb,4,3\nLimit,,<4\n", "is strict");
     refused(table("North >=", north, "<=1"), "two relations");
     refused(table("North", north, "") + "Required,,,1\n", "a least or a greatest amount");
     refused(table("North >=", north, ""), "has no capacity");

@@ -53,6 +53,17 @@ impl Fields {
     pub fn of(grid: &Grid, profit: usize, records: &Records, outside: Outside) -> Result<Self> {
         let (source, noun) = (grid.sheet.source, grid.nouns().1);
         let has_own_limits = records.has_limits() || outside.above;
+        let names_limits = |field: usize| {
+            let text = keyword(grid.header(field).inside());
+            Role::Capacity.is_in(text)
+                && Rule::of(text).is_none()
+                && !is_limited(grid, records, field)
+                && !outside.given.is_some_and(|given| given.names(text))
+        };
+        // Limits that do not stand in their resources' fields may be for any field, so none of these is left out.
+        let has_listed_limits = outside.above
+            || records.shifted_capacities.is_some()
+            || !has_own_limits && (0..grid.fields()).any(names_limits);
         let (mut fields, mut others) = (Self { profit, ..Self::default() }, Vec::new());
         for field in (0..grid.fields()).filter(|&field| field != profit) {
             let (header, limited) = (grid.header(field), is_limited(grid, records, field));
@@ -65,9 +76,8 @@ impl Fields {
                 .then(|| rule(grid, records, field, kind))
                 .flatten();
             let is_spare = || {
-                // Limits above the table may be for any field, so none of these is left out.
                 let is_left_out =
-                    !outside.above && outside.given.map_or(!records.limits.is_empty(), Given::is_by_name);
+                    !has_listed_limits && outside.given.map_or(!records.limits.is_empty(), Given::is_by_name);
                 !limited
                     && !is_named
                     && (is_derived(text)

@@ -176,10 +176,15 @@ pub(super) fn label<'a>(grid: &Grid<'a, '_>, record: usize) -> Option<Cell<'a>> 
     grid.filled(record).find(|cell| !cell.is_number())
 }
 
-/// Whether the record holds relations or the objective's sense, and no numbers. `<` and `>` are refused.
+/// Whether the record holds relations or the objective's sense, and no numbers. `<` and `>` are refused, also
+/// before a number, where the record would otherwise pass for a remark.
 fn holds_relations(grid: &Grid, record: usize) -> Result<bool> {
-    if let Some(cell) = grid.filled(record).find(|cell| matches!(cell.inside().trim(), "<" | ">")) {
-        return Err(grid.sheet.source.error(cell.0, "a strict relation is not supported; write <= or >="));
+    let is_strict = |cell: &Cell| {
+        let rest = cell.inside().trim().strip_prefix(['<', '>']);
+        rest.is_some_and(|rest| rest.is_empty() || is_amount(rest.trim()))
+    };
+    if let Some(cell) = grid.filled(record).find(is_strict) {
+        return Err(grid.sheet.source.error(cell.0, "this relation is strict, so write <= or >="));
     }
     let is_spelt = |cell: Cell| {
         Relation::spelt(cell.inside()).is_some()
