@@ -54,7 +54,6 @@ impl Solver {
     pub fn resume_search(&mut self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
         let checkpoint: Checkpoint = checkpoint_file::read(path)?;
-        self.update_model()?;
         if checkpoint.model != self.model_digest() {
             return Err(refusal(path, "it belongs to another model"));
         }
@@ -65,6 +64,7 @@ impl Solver {
             ));
         }
         let memo: Memo = checkpoint.memo.open().map_err(|cause| unreadable(path, cause))?;
+        self.update_model()?;
         checkpoint.solution.map_or(Ok(()), |solution| self.set_incumbent_quantities(&solution))?;
         checkpoint
             .witnesses
