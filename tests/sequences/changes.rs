@@ -35,7 +35,7 @@ impl Session {
                     let fixings = data.quantities.iter_mut().zip(&self.model.fixings);
                     fixings.for_each(|(most, &fixing)| *most = fixing.max(*most));
                 }
-                self.drop_summed_cutoff();
+                self.drop_summed_values();
                 self.change_to(data, |handle, data| {
                     on!(handle, mkb_set_quantities, data.quantities.as_ptr(), n)
                 })
@@ -43,7 +43,7 @@ impl Session {
             Call::Profits(seed) => {
                 let random = &mut Random::new(seed);
                 data.profits = data.numbers(random, true);
-                self.drop_summed_cutoff();
+                self.drop_summed_values();
                 self.change_to(data, |handle, data| match data.places {
                     0 => on!(handle, mkb_set_profits, data.profits.as_ptr(), n),
                     _ => on!(handle, mkb_set_profits_f64, data.doubles(&data.profits).as_ptr(), n),
@@ -64,9 +64,12 @@ impl Session {
         })
     }
 
-    fn drop_summed_cutoff(&mut self) {
+    fn drop_summed_values(&mut self) {
         if self.cutoff_is_summed {
             self.step(Call::NoCutoff);
+        }
+        if self.target_is_summed {
+            self.step(Call::Target(None));
         }
     }
 
@@ -82,7 +85,7 @@ impl Session {
         if data.is_too_large() {
             return (call(&mut self.handle, &data), MKB_ERR_TOO_LARGE);
         }
-        let Some(model) = self.model.changed_to(&data) else { return (MKB_OK, MKB_OK) };
+        let Some(model) = self.model.changed(&self.data, &data) else { return (MKB_OK, MKB_OK) };
         let kept = self.solution(&self.standing).and_then(|solution| model.feasible(&solution.x));
         let status = call(&mut self.handle, &data);
         assert_eq!(status, MKB_OK, "{}", last_error());

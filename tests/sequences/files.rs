@@ -38,14 +38,14 @@ impl Session {
     pub fn save_and_resume(&mut self) -> mkb_status {
         let (handle, path) = (&self.handle, self.folder.path("checkpoint"));
         assert_eq!(on!(handle, mkb_save_search, path.as_ptr()), MKB_OK, "{}", last_error());
+        // Resuming builds a model that was stale, and that may show more by itself.
+        assert_eq!(on!(handle, mkb_resume_search, path.as_ptr()), MKB_OK, "{}", last_error());
+        let known = handle.standing();
         for only_optimal in [!self.model.only_optimal, self.model.only_optimal] {
             on!(handle, mkb_set_wanted, if only_optimal { MKB_WANT_OPTIMAL } else { MKB_WANT_ABOVE_CUTOFF });
         }
         let status = on!(handle, mkb_resume_search, path.as_ptr());
-        // A model that was stale is built for the file, and may show more by itself.
-        if !self.unproven {
-            assert_eq!(handle.standing(), self.standing, "a checkpoint holds all that was known");
-        }
+        assert_eq!(handle.standing(), known, "a checkpoint holds all that was known");
         self.unproven = false;
         status
     }

@@ -1,13 +1,18 @@
 //! The promise by brute force, in 128-bit integers. It shares no code with the solver.
 
 use std::rc::Rc;
+use std::sync::LazyLock;
 
 use crate::data::Data;
 use crate::handle::{MKB_UNFIXED, Range};
+use crate::rows::Row;
 
 pub const MOST_ITEMS: usize = 24;
-/// Listing a problem's solutions is given up after this many steps.
-const MOST_STEPS: usize = 600_000;
+/// Listing a problem's solutions is given up after this many steps. With fewer, a long run spends more of its time
+/// in the solver.
+static MOST_STEPS: LazyLock<usize> = LazyLock::new(|| {
+    std::env::var("MKB_LISTING_STEPS").map_or(600_000, |text| text.parse().expect("a number"))
+});
 
 /// How often each item is taken.
 pub type Point = [u8; MOST_ITEMS];
@@ -30,14 +35,11 @@ pub fn point(entries: &[i32]) -> Option<Point> {
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub struct Choice {
     pub value: i128,
+    pub count: i32,
     pub x: Point,
 }
 
 impl Choice {
-    pub fn count(&self) -> i32 {
-        self.x.iter().map(|&taken| i32::from(taken)).sum()
-    }
-
     pub fn takes(&self, item: usize) -> i32 {
         self.x[item].into()
     }
@@ -46,52 +48,59 @@ impl Choice {
 /// Lists the solutions item by item, while every row can still be kept.
 struct Listing<'a> {
     data: &'a Data,
-    /// For each row, the least and the greatest sum that the items so far leave possible.
-    sums: Vec<(i128, i128)>,
+    /// For each item and row, the least and the greatest sum of that item and the later ones.
+    ahead: Vec<Vec<(i64, i64)>>,
+    /// For each item and row, the sum of the items before it.
+    behind: Vec<Vec<i64>>,
     x: Point,
     found: Vec<Choice>,
-    steps: usize,
+    steps_left: usize,
 }
 
 impl Listing<'_> {
-    fn extend(&mut self, item: usize) {
+    /// `None` once the steps are spent.
+    fn extend(&mut self, item: usize, value: i128, count: i32) -> Option<()> {
         let data = self.data;
-        self.steps += 1;
-        if self.steps > MOST_STEPS
-            || !data.rows.iter().zip(&self.sums).all(|(row, sums)| row.allows(sums.0, sums.1))
-        {
-            return;
+        self.steps_left = self.steps_left.checked_sub(1)?;
+        let mut rows = data.rows.iter().zip(&self.behind[item]).zip(&self.ahead[item]);
+        if !rows.all(|((row, sum), (least, most))| row.allows((sum + least).into(), (sum + most).into())) {
+            return Some(());
         }
         let Some(&most) = data.quantities.get(item) else {
-            return self.found.push(Choice { value: data.value(&self.x), x: self.x });
+            self.found.push(Choice { value, count, x: self.x });
+            return Some(());
         };
-        self.add(item, (0, most), -1);
         for taken in 0..=most {
             self.x[item] = taken as u8;
-            self.add(item, (taken, taken), 1);
-            self.extend(item + 1);
-            self.add(item, (taken, taken), -1);
+            for (index, row) in data.rows.iter().enumerate() {
+                self.behind[item + 1][index] =
+                    self.behind[item][index] + row.weights[item] * i64::from(taken);
+            }
+            self.extend(item + 1, value + i128::from(data.profits[item]) * i128::from(taken), count + taken)?;
         }
-        self.add(item, (0, most), 1);
-    }
-
-    /// Adds to the sums, or takes from them, what `item` weighs if it is taken within these limits.
-    fn add(&mut self, item: usize, (fewest, most): Range, sign: i64) {
-        for (row, sums) in self.data.rows.iter().zip(&mut self.sums) {
-            let [one, other] = [fewest, most].map(|taken| row.weights[item] * i64::from(taken));
-            *sums = (sums.0 + i128::from(sign * one.min(other)), sums.1 + i128::from(sign * one.max(other)));
-        }
+        Some(())
     }
 }
 
-/// Best first. `None` if they are too many.
-fn solutions(data: &Data) -> Option<Rc<[Choice]>> {
+/// `None` if they are too many.
+fn solutions(data: &Data) -> Option<Vec<Choice>> {
+    let mut ahead = vec![vec![(0, 0); data.rows.len()]; data.items() + 1];
+    for item in (0..data.items()).rev() {
+        for (index, row) in data.rows.iter().enumerate() {
+            let (all, (least, most)) =
+                (row.weights[item] * i64::from(data.quantities[item]), ahead[item + 1][index]);
+            ahead[item][index] = (least + all.min(0), most + all.max(0));
+        }
+    }
+    let behind = vec![vec![0; data.rows.len()]; data.items() + 1];
     let mut listing =
-        Listing { data, sums: vec![(0, 0); data.rows.len()], x: Point::default(), found: vec![], steps: 0 };
-    data.quantities.iter().enumerate().for_each(|(item, &most)| listing.add(item, (0, most), 1));
-    listing.extend(0);
-    listing.found.sort_unstable_by_key(|choice| -choice.value);
-    (listing.steps <= MOST_STEPS).then(|| listing.found.into())
+        Listing { data, ahead, behind, x: Point::default(), found: vec![], steps_left: *MOST_STEPS };
+    listing.extend(0, 0, 0).map(|()| listing.found)
+}
+
+fn best_first(mut choices: Vec<Choice>) -> Rc<[Choice]> {
+    choices.sort_unstable_by_key(|choice| -choice.value);
+    choices.into()
 }
 
 #[derive(Clone)]
@@ -110,14 +119,25 @@ pub struct Model {
 impl Model {
     /// `None` if the solutions are too many to list.
     pub fn new(data: &Data) -> Option<Self> {
-        let (feasible, fixings) = (solutions(data)?, vec![MKB_UNFIXED; data.items()]);
+        let (feasible, fixings) = (best_first(solutions(data)?), vec![MKB_UNFIXED; data.items()]);
         let inside = feasible.to_vec();
         Some(Self { feasible, inside, fixings, window: (0, i32::MAX), cutoff: None, only_optimal: true })
     }
 
-    /// The same request of another problem.
-    pub fn changed_to(&self, data: &Data) -> Option<Self> {
-        let mut model = Self { feasible: solutions(data)?, inside: vec![], fixings: vec![], ..*self };
+    /// The same request of another problem. New rows and new profits need no new listing.
+    pub fn changed(&self, old: &Data, data: &Data) -> Option<Self> {
+        let choices =
+            match data.rows.strip_prefix(&old.rows[..]).filter(|_| data.quantities == old.quantities) {
+                None => solutions(data)?,
+                Some(added) => {
+                    let keeps =
+                        |x: &Point, row: &Row| row.allows(total(&row.weights, x), total(&row.weights, x));
+                    let kept =
+                        self.feasible.iter().filter(|choice| added.iter().all(|row| keeps(&choice.x, row)));
+                    kept.map(|&choice| Choice { value: data.value(&choice.x), ..choice }).collect()
+                }
+            };
+        let mut model = Self { feasible: best_first(choices), inside: vec![], fixings: vec![], ..*self };
         model.restrict(self.fixings.clone(), self.window);
         Some(model)
     }
@@ -127,7 +147,7 @@ impl Model {
             fixings.iter().copied().enumerate().filter(|item| item.1 != MKB_UNFIXED).collect();
         let keeps = |choice: &&Choice| {
             fixed.iter().all(|&(item, fixing)| choice.takes(item) == fixing)
-                && (window.0..=window.1).contains(&choice.count())
+                && (window.0..=window.1).contains(&choice.count)
         };
         self.inside = self.feasible.iter().filter(keeps).copied().collect();
         (self.fixings, self.window) = (fixings, window);
@@ -147,7 +167,7 @@ impl Model {
     }
 
     pub fn best_with(&self, count: impl Fn(i32) -> bool) -> Option<i128> {
-        self.inside.iter().find(|choice| count(choice.count())).map(|choice| choice.value)
+        self.inside.iter().find(|choice| count(choice.count)).map(|choice| choice.value)
     }
 
     pub fn wanted(&self) -> &[Choice] {
@@ -156,7 +176,7 @@ impl Model {
     }
 
     pub fn exact_range(&self) -> Range {
-        let counts = self.wanted().iter().map(|choice| choice.count());
+        let counts = self.wanted().iter().map(|choice| choice.count);
         counts.clone().min().zip(counts.max()).unwrap_or((1, 0))
     }
 }

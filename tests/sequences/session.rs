@@ -12,7 +12,7 @@ use crate::model::{Choice, Model, Point, point};
 use crate::{illegal, log};
 
 /// Stands for the best solution ever seen, once the handle may hold one that no getter has shown.
-pub const UNSEEN: Option<Choice> = Some(Choice { value: i128::MAX, x: [u8::MAX; _] });
+pub const UNSEEN: Option<Choice> = Some(Choice { value: i128::MAX, count: 0, x: [u8::MAX; _] });
 
 /// What lets a solve end before the optimum, in units of the data.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
@@ -40,6 +40,8 @@ pub struct Session {
     pub unproven: bool,
     /// The cutoff is a sum in doubles, whose meaning depends on the profits and the quantities.
     pub cutoff_is_summed: bool,
+    /// The same for the target.
+    pub target_is_summed: bool,
     pub best_ever: Option<Choice>,
     pub tolerance: Tolerance,
     pub folder: Rc<Folder>,
@@ -59,6 +61,7 @@ impl Session {
             overrides: Overrides::default(),
             unproven: true,
             cutoff_is_summed: false,
+            target_is_summed: false,
             best_ever: None,
             tolerance: Tolerance::default(),
             folder: Rc::new(Folder::new()),
@@ -196,7 +199,9 @@ impl Session {
                 let unit = 10i128.pow(self.data.places as u32);
                 let value = rank.map_or(i64::MAX, |rank| (self.model.ranked(rank).value / unit) as i64);
                 self.tolerance.target = (value < i64::MAX).then_some(i128::from(value) * unit);
-                match value.unsigned_abs() < 1000 && self.data.magnitude(&self.data.profits) < 1 << 40 {
+                self.target_is_summed =
+                    value.unsigned_abs() < 1000 && self.data.magnitude(&self.data.profits) < 1 << 40;
+                match self.target_is_summed {
                     true => on!(handle, mkb_set_target_f64, value as f64),
                     false => on!(handle, mkb_set_target, value),
                 }
@@ -221,7 +226,10 @@ impl Session {
     }
 
     fn restrict(&mut self, fixings: Vec<i32>, window: Range) -> mkb_status {
-        self.unproven |= fixings != self.model.fixings;
+        // To fix or to free an item that may not be taken anyway changes nothing, so the proofs stay.
+        let changes =
+            |item: usize| self.data.quantities[item] > 0 && fixings[item] != self.model.fixings[item];
+        self.unproven |= (0..fixings.len()).any(changes);
         let none = fixings.iter().all(|&fixing| fixing == MKB_UNFIXED);
         let status = self.handle.restrict(if none { &[] } else { &fixings }, window);
         self.model.restrict(fixings, window);
