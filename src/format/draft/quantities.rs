@@ -46,3 +46,16 @@ fn tighten(draft: &Draft, row: &Row, sign: f64, limit: f64, most: &mut [f64]) {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::format::{ReadOptions, read_bytes};
+
+    #[test]
+    fn a_quantity_that_fills_its_row_exactly_is_kept() {
+        // In doubles, 0.3 / 0.1 is just under 3.
+        let model = b"Maximize\n x\nSubject To\n 0.1 x <= 0.3\nGenerals\n x\nEnd\n";
+        let reading = read_bytes(model, "model", &ReadOptions::default()).unwrap();
+        assert_eq!(reading.instances[0].problem.quantity(0), 3);
+    }
+}
