@@ -305,10 +305,12 @@ mkb_status mkb_add_row_f64(mkb_handle *handle,
 mkb_status mkb_set_quantities(mkb_handle *handle, const int32_t *most, int32_t n);
 
 /**
- * Replaces the profits in place. The restriction, the cutoff, the solutions and the LP's basis stay, so this
- * is the call for pricing and for Lagrangian relaxation.
+ * Replaces the profits in place. The restriction, the cutoff and the solutions stay, and so does the LP's basis
+ * unless the model is large and sparse. This is the call for pricing and for Lagrangian relaxation.
  */
-mkb_status mkb_set_profits(mkb_handle *handle, const int64_t *profits, int32_t n);
+mkb_status mkb_set_profits(mkb_handle *handle,
+                           const int64_t *profits,
+                           int32_t n);
 
 /**
  * As mkb_set_profits, in doubles.
@@ -471,7 +473,8 @@ mkb_status mkb_integer_phase(mkb_handle *handle, int32_t *lower, int32_t *upper)
  * Narrows the range to the least and the greatest count of the LP with all rows.
  *
  * This is the phase for the nodes of a host's tree. It starts from the bases of the last call. After the
- * first node, mkb_restrict, mkb_set_cutoff, mkb_lp_phase and mkb_implied_fixings allocate nothing.
+ * first node, mkb_restrict, mkb_set_cutoff, mkb_lp_phase and mkb_implied_fixings allocate nothing, unless
+ * the model is large and sparse.
  */
 mkb_status mkb_lp_phase(mkb_handle *handle, int32_t *lower, int32_t *upper);
 

@@ -55,6 +55,11 @@ pub mod unstable {
         RoughTime, checkpoint_digest, force_kernel, override_search, write_chosen_proofs,
     };
 
+    /// Whether all items are 0-1, and all rows are capacities without a negative number.
+    pub fn is_packing(problem: &crate::Problem) -> bool {
+        problem.is_packing()
+    }
+
     /// The C functions, for tests that call them from Rust.
     pub mod ffi {
         pub use crate::ffi::*;

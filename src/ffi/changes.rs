@@ -67,8 +67,8 @@ pub unsafe extern "C" fn mkb_set_quantities(handle: *mut mkb_handle, most: *cons
     })
 }
 
-/// Replaces the profits in place. The restriction, the cutoff, the solutions and the LP's basis stay, so this
-/// is the call for pricing and for Lagrangian relaxation.
+/// Replaces the profits in place. The restriction, the cutoff and the solutions stay, and so does the LP's basis
+/// unless the model is large and sparse. This is the call for pricing and for Lagrangian relaxation.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn mkb_set_profits(handle: *mut mkb_handle, profits: *const i64, n: i32) -> mkb_status {
     // SAFETY: the rule on pointers.

@@ -55,7 +55,8 @@ pub unsafe extern "C" fn mkb_integer_phase(
 /// Narrows the range to the least and the greatest count of the LP with all rows.
 ///
 /// This is the phase for the nodes of a host's tree. It starts from the bases of the last call. After the
-/// first node, mkb_restrict, mkb_set_cutoff, mkb_lp_phase and mkb_implied_fixings allocate nothing.
+/// first node, mkb_restrict, mkb_set_cutoff, mkb_lp_phase and mkb_implied_fixings allocate nothing, unless
+/// the model is large and sparse.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn mkb_lp_phase(
     handle: *mut mkb_handle,

@@ -69,7 +69,8 @@ pub fn read(path: impl AsRef<Path>, format: Option<&str>) -> Result<Vec<Instance
 ///
 /// ```
 /// let instances = mkb::read_model("examples/budget.csv", None)?;
-/// assert!(!instances[0].problem.is_packing());
+/// let problem = &instances[0].problem;
+/// assert!((0..problem.constraints()).any(|row| problem.limits(row).0.is_some()));
 /// # Ok::<(), mkb::Error>(())
 /// ```
 pub fn read_model(path: impl AsRef<Path>, format: Option<&str>) -> Result<Vec<Instance>> {

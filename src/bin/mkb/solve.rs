@@ -152,7 +152,7 @@ fn write_items(run: &Run, quantities: &[u32], out: &mut impl Write) -> Result<()
 
 fn write_usage(run: &Run, quantities: &[u32], out: &mut impl Write) -> Result<()> {
     let problem = run.problem();
-    let is_packing = problem.is_packing();
+    let is_packing = mkb::unstable::is_packing(problem);
     let mut rows =
         vec![cells([&"constraint", &"used", &if is_packing { "capacity" } else { "limit" }, &"share"])];
     for row in 0..problem.constraints().min(MOST_ROWS_SHOWN) {

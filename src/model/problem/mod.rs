@@ -129,7 +129,7 @@ impl Problem {
 
     /// Whether this is a 0-1 packing problem: each quantity is 1, and each row has only an upper limit, which
     /// like its weights is not negative.
-    pub fn is_packing(&self) -> bool {
+    pub(crate) fn is_packing(&self) -> bool {
         self.quantities.is_empty() && (0..self.constraints()).all(|row| self.is_packing_row(row))
     }
 
