@@ -702,8 +702,8 @@ mkb_status mkb_set_threads(mkb_handle *handle, int32_t threads);
 /**
  * Has long calls run poll(handle, user) about every 50 ms, on the caller's thread. NULL removes it.
  *
- * A result other than 0 stops the call. poll may use the calls that take a const handle, except mkb_clone
- * and mkb_ranked_solution. It must return: no longjmp and no exception may leave it.
+ * A result other than 0 stops the call. poll may use the calls that take a const handle, except mkb_clone,
+ * mkb_ranked_solution and mkb_save_search. It must return: no longjmp and no exception may leave it.
  */
 mkb_status mkb_set_callback(mkb_handle *handle,
                             int32_t (*poll)(const mkb_handle *handle, void *user),

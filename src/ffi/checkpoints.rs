@@ -3,7 +3,7 @@
 use std::ffi::c_char;
 
 use super::constants::*;
-use super::handle::{Handle, mkb_handle};
+use super::handle::{Handle, View, busy, mkb_handle};
 use super::pointers::InText;
 use crate::Status;
 
@@ -13,7 +13,10 @@ use crate::Status;
 pub unsafe extern "C" fn mkb_save_search(handle: *const mkb_handle, path: *const c_char) -> mkb_status {
     // SAFETY: the rule on pointers.
     let (handle, path) = unsafe { (Handle::new(handle), InText::new("path", path)) };
-    handle.change(|state| Ok(state.solver.save_search(path.path()?).map(|()| Status::Ok)?))
+    handle.view(|_, view| {
+        let View::Idle(solver) = view else { return Err(busy()) };
+        Ok(solver.save_search(path.path()?).map(|()| Status::Ok)?)
+    })
 }
 
 /// Takes in a file of mkb_save_search, so that the next call goes on where that search was. The model, the

@@ -58,8 +58,8 @@ pub unsafe extern "C" fn mkb_set_threads(handle: *mut mkb_handle, threads: i32) 
 
 /// Has long calls run poll(handle, user) about every 50 ms, on the caller's thread. NULL removes it.
 ///
-/// A result other than 0 stops the call. poll may use the calls that take a const handle, except mkb_clone
-/// and mkb_ranked_solution. It must return: no longjmp and no exception may leave it.
+/// A result other than 0 stops the call. poll may use the calls that take a const handle, except mkb_clone,
+/// mkb_ranked_solution and mkb_save_search. It must return: no longjmp and no exception may leave it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn mkb_set_callback(
     handle: *mut mkb_handle,

@@ -73,12 +73,18 @@ fn an_interrupt_stops_one_call_even_if_it_comes_first() {
 }
 
 #[test]
-fn threads_clone_and_read_an_idle_handle_together() {
+fn threads_clone_save_and_read_an_idle_handle_together() {
     let handle = Numbers::correlated(2000, 5, 2).open();
     assert_eq!(handle.narrow(mkb_lp_phase).0, MKB_OK);
     std::thread::scope(|scope| {
+        let handle = &handle;
+        scope.spawn(move || {
+            let path = std::ffi::CString::new(crate::common::scratch("together").to_str().unwrap()).unwrap();
+            for _ in 0..20 {
+                assert_eq!(unsafe { mkb_save_search(handle.pointer, path.as_ptr()) }, MKB_OK);
+            }
+        });
         for _ in 0..4 {
-            let handle = &handle;
             scope.spawn(move || {
                 for _ in 0..300 {
                     assert_eq!(unsafe { mkb_clone(handle.pointer, null_mut()) }, MKB_OK);
