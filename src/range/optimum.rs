@@ -10,7 +10,7 @@ use crate::model::{Cutoff, Goal, Tolerance};
 use crate::search::Effort;
 
 /// However slow the machine is, the rest of a time limit is left for the range.
-const HEURISTICS_SHARE_OF_TIME: f64 = 0.5;
+pub(super) const HEURISTICS_SHARE_OF_TIME: f64 = 0.5;
 
 /// Searches until the bound is within `tolerance` of the incumbent, or shows that nothing is wanted.
 pub(super) fn optimise(query: &mut Query, tolerance: Tolerance, budget: &mut Budget) -> Step<()> {

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use super::exact::exact_range;
 use super::lp_phase::lp_phase;
-use super::optimum::{default_heuristic, raise_cutoff};
+use super::optimum::{HEURISTICS_SHARE_OF_TIME, default_heuristic, raise_cutoff};
 use super::paper::{glover_phase, surrogate_phases};
 use super::proven::CountRange;
 use super::query::Query;
@@ -65,7 +65,7 @@ pub(crate) fn narrow(query: &mut Query, phase: Phase, budget: &mut Budget) -> St
         && query.request.wanted == Wanted::Optimal
         && query.wanted_cutoff() == Cutoff::NONE
     {
-        default_heuristic(query, budget)?;
+        budget.within_share_of_time(HEURISTICS_SHARE_OF_TIME, |budget| default_heuristic(query, budget))?;
     }
     run(query, phase, budget)
 }

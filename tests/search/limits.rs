@@ -2,6 +2,7 @@
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
+use std::time::Duration;
 
 use mkb::{Phase, Status};
 
@@ -153,4 +154,20 @@ fn the_default_work_and_memory_grow_no_faster_than_the_problem() {
     let range = solver.range();
     assert!((range.lower..=range.upper).contains(&count(&solver)) && range.width() < 200, "{range:?}");
     assert!(solver.statistic("work").unwrap() < 310_000_000 && peak < 80, "{peak} MiB");
+}
+
+/// The callback sleeps, so that a unit of work takes several nanoseconds on any machine.
+#[test]
+fn a_time_limit_leaves_a_narrow_range_on_a_slow_machine() {
+    let problem = chu_beasley(500, 10, 1);
+    for is_solve in [false, true] {
+        let mut solver = solver(&problem);
+        solver.set_time_limit(Some(Duration::from_secs(3)));
+        solver.set_callback(Some(Box::new(|_| {
+            std::thread::sleep(Duration::from_millis(200));
+            false
+        })));
+        let status = if is_solve { solver.solve().unwrap() } else { solver.bounds().unwrap().status };
+        assert!(status == Status::Stopped && solver.range().width() < 20, "{:?}", solver.range());
+    }
 }
