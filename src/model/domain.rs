@@ -53,6 +53,11 @@ impl Domain {
         })
     }
 
+    /// The choice that takes the items which are fixed at 1, and no other.
+    pub fn taken(&self, budget: &mut Budget) -> Step<Vec<bool>> {
+        memory::gathered(self.fixed.iter().map(|&state| state == Some(true)), budget)
+    }
+
     #[inline]
     pub fn is_free(&self, item: u32) -> bool {
         self.fixed[item as usize].is_none()

@@ -65,7 +65,7 @@ fn finish_or_restart(
     budget: &mut Budget,
 ) -> Step<Exit> {
     if domain.free_items().next().is_none() {
-        let chosen = memory::gathered(domain.fixed.iter().map(|&state| state == Some(true)), budget)?;
+        let chosen = domain.taken(budget)?;
         return sink.offer(problem, &chosen, budget).map(|_| Exit::Finished);
     }
     let rest = presolve::remainder(problem, domain, problem.cuts.iter(), Components::KEEPS, budget)?;
@@ -196,7 +196,7 @@ fn report(
     sink: &dyn SolutionSink,
     budget: &mut Budget,
 ) -> Step<()> {
-    let mut chosen = memory::gathered(domain.fixed.iter().map(|&state| state == Some(true)), budget)?;
+    let mut chosen = domain.taken(budget)?;
     let (mut bound, guide) =
         (i128::from(ProblemRef::from(problem).value(&chosen, budget)?), sink.guide(budget)?);
     for part in parts {

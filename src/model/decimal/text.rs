@@ -44,7 +44,7 @@ impl FromStr for Decimal {
         // A last digit that is not zero keeps a long fraction from passing for an exact short one.
         digits += i128::from(dropped && digits % 10 == 0);
         if digits != 0 && exponent.abs() > LARGEST_EXPONENT {
-            return Err(refuse("is out of range"));
+            return Err(refuse(&format!("is out of range: the limit is an exponent of ±{LARGEST_EXPONENT}")));
         }
         Ok(Self::new(if number.starts_with('-') { -digits } else { digits }, exponent as i32))
     }

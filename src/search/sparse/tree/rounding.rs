@@ -23,7 +23,7 @@ impl Tree<'_> {
 
     /// Offers the solution of a domain in which every item is fixed.
     pub(super) fn offer_fixings(&self, budget: &mut Budget) -> Step<()> {
-        let chosen = memory::gathered(self.domain.fixed.iter().map(|&state| state == Some(true)), budget)?;
+        let chosen = self.domain.taken(budget)?;
         self.sink.offer(self.problem, &chosen, budget).map(drop)
     }
 
