@@ -10,6 +10,8 @@ use crate::programs::{Host, assert_refuses, figure, success};
 
 const PROBLEM: &str = include_str!("../compatibility/cluster/problem.json");
 const VERSION_1: &str = include_str!("../compatibility/cluster/version1.checkpoint");
+const GENERAL: &str = include_str!("../compatibility/cluster/general.lp");
+const VERSION_2: &str = include_str!("../compatibility/cluster/version2.checkpoint");
 const RESUME: &str = "problem.json --checkpoint saved";
 
 /// Whether a line of a checkpoint is a piece that holds this solution.
@@ -61,6 +63,24 @@ fn version_1_still_resumes() {
 
     let output = success(&mut host.on_ranks(3, RESUME));
     assert_eq!([figure(&output, "with"), figure(&output, "optimum")], [figure(VERSION_1, "pieces"), optimum]);
+}
+
+#[test]
+fn version_2_still_resumes() {
+    /// By enumeration. Only one solution attains it.
+    const OPTIMUM: i64 = 405;
+    let Some(host) = Host::new("cluster") else { return };
+    host.write("general.lp", GENERAL);
+    host.write("saved", VERSION_2);
+    assert!(VERSION_2.starts_with("mkb-checkpoint 2\n") && figure(VERSION_2, "pieces") > 1);
+    assert!(figure(VERSION_2, "incumbent") < OPTIMUM, "the optimum must come from the pieces");
+
+    let output = success(&mut host.on_ranks(3, "general.lp --checkpoint saved"));
+    assert_eq!(
+        ["with", "incumbent", "optimum"].map(|word| figure(&output, word)),
+        [figure(VERSION_2, "pieces"), figure(VERSION_2, "incumbent"), OPTIMUM]
+    );
+    assert!(output.ends_with("\nitems 0 1x3 3x3 6x2 7x3\n"), "{output}");
 }
 
 #[test]
