@@ -86,14 +86,15 @@ static mkb_handle *new_pricer(void) {
     return pricer;
 }
 
-/* PRICER: adds the best patterns under the master's duals. Returns 0 once it is proven that none improves it.
- */
+/* PRICER: adds the best patterns under the master's duals. Returns 0 if none can improve it. */
 static int price(mkb_handle *pricer, glp_prob *master, int columns) {
     double duals[MAXN];
     int pattern[MAXN], found;
     for (int j = 0; j < p.n; j++) duals[j] = glp_get_row_dual(master, 1 + j);
     check(mkb_set_profits_f64(pricer, duals, p.n));
-    check(mkb_best_solutions(pricer, columns, &found));
+    const mkb_status status = check(mkb_best_solutions(pricer, columns, &found));
+    /* The memory limit can stop a call, and then finding nothing proves nothing. */
+    if (status == MKB_STOPPED && found == 0) fail("pricing was stopped, so no bound is proven");
     for (int rank = 0; rank < found; rank++) {
         check(mkb_ranked_solution_f64(pricer, rank, NULL, pattern, p.n));
         add_pattern(master, pattern);

@@ -2,7 +2,7 @@
 
 use mkb::unstable::Random;
 
-use crate::programs::{Host, assert_refuses, figure, success};
+use crate::programs::{Host, assert_refuses, figure, make, success};
 
 const CAPACITY: i64 = 60;
 const COPIES: i64 = 7;
@@ -65,4 +65,18 @@ fn the_bound_sees_more_than_the_volume_and_errors_reach_the_user() {
     assert_refuses(&mut host.command("bins.vbp"), "out of range");
     host.write("bins.vbp", "1\n10\n2\n6 4\n");
     assert_refuses(&mut host.command("bins.vbp"), "ends early");
+}
+
+#[test]
+fn a_stopped_pricing_call_gives_no_bound() {
+    let Some(host) = Host::new("bin_packing") else { return };
+    host.write("bins.vbp", "1\n10\n2\n6 4\n4 4\n");
+    assert!(success(&mut host.command("bins.vbp")).contains("bins 4 bound 4 "));
+
+    let source = include_str!("../../c_examples/bin_packing.c");
+    let stopped = source.replace("return pricer;", "mkb_interrupt(pricer);\n    return pricer;");
+    host.write("bin_packing.c", &stopped);
+    host.write("host.h", include_str!("../../c_examples/host.h"));
+    make("bin_packing", &host.folder, &host.folder);
+    assert_refuses(&mut host.command("bins.vbp"), "pricing was stopped");
 }
