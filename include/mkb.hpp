@@ -124,11 +124,24 @@ template <class T> Wide<T> widen(T number) {
     return static_cast<Wide<T>>(number);
 }
 
+/// Refuses an integer that would be rounded on its way to a double.
+template <class To, class T> To convert(T number) {
+    const Wide<T> wide = widen(number);
+    const To converted = static_cast<To>(wide);
+    if constexpr (std::is_same_v<To, double> && !std::is_floating_point_v<T>) {
+        if (converted >= 0x1p63 || static_cast<std::int64_t>(converted) != wide) {
+            throw Error(MKB_ERR_DATA, std::to_string(wide) +
+                                          " stands beside numbers that need doubles, and no double holds it");
+        }
+    }
+    return converted;
+}
+
 /// The numbers in the type in which they cross to C.
 template <class To, class T> std::vector<To> widened(const std::vector<T> &numbers) {
     std::vector<To> wide;
     wide.reserve(numbers.size());
-    for (T number : numbers) wide.push_back(static_cast<To>(widen(number)));
+    for (T number : numbers) wide.push_back(convert<To>(number));
     return wide;
 }
 
@@ -141,8 +154,9 @@ template <class Value> std::pair<Value, Value> no_limits() {
 
 template <class To, class T> std::pair<To, To> widened(const RowLimits<T> &limits) {
     std::pair<To, To> wide = no_limits<To>();
-    if (limits.lower) wide.first = static_cast<To>(widen(*limits.lower));
-    if (limits.upper) wide.second = static_cast<To>(widen(*limits.upper));
+    const std::pair<Wide<T>, Wide<T>> none = no_limits<Wide<T>>();
+    if (limits.lower && widen(*limits.lower) != none.first) wide.first = convert<To>(*limits.lower);
+    if (limits.upper && widen(*limits.upper) != none.second) wide.second = convert<To>(*limits.upper);
     return wide;
 }
 
@@ -349,7 +363,7 @@ public:
     // Changing the problem
 
     /// Adds a row, as in add_row({0, 2}, {1, -1}, mkb::at_most(0)). It crosses to C in doubles if its weights
-    /// or its limits are floating-point numbers.
+    /// or its limits are floating-point numbers, and is then refused if an integer in it fits no double.
     template <class Limit, class T = detail::Wide<Limit>>
     void add_row(const std::vector<std::int32_t> &row_items, const std::vector<T> &row_weights,
                  const RowLimits<Limit> &limits) {

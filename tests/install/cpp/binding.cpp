@@ -116,6 +116,20 @@ void general_models() {
     assert(solver.solve() == Status::no_solution);
 }
 
+void integers_beside_doubles() {
+    const std::int64_t odd = (std::int64_t{1} << 53) + 1;
+    mkb::Solver solver = mkb::Solver::of_profits({1, 1});
+    assert(refusal([&] { solver.add_row(Integers{odd}, mkb::at_most(0x1p53)); }) == MKB_ERR_DATA);
+    assert(refusal([&] { solver.add_row(std::vector{0x1p53, 1.0}, mkb::at_most(odd)); }) == MKB_ERR_DATA);
+    assert(refusal([&] { solver.add_row(std::vector{-0x1p53}, mkb::at_least(-odd)); }) == MKB_ERR_DATA);
+    assert(solver.rows() == 0);
+
+    solver.add_row(std::vector{0.5}, mkb::between(INT64_MIN, INT64_MAX));
+    assert(!solver.row_limits<double>(0).lower && !solver.row_limits<double>(0).upper);
+    solver.add_row(Integers{odd + 1}, mkb::at_most(0x1p53));
+    assert(solver.solve() == Status::ok && solver.solution()->x == (mkb::Fixings{0, 1}));
+}
+
 void a_model_in_a_file() {
     std::ofstream("cover.lp") << "Minimize\n cost: 2 a + 3 b + 10\nSubject To\n need: a + b >= 4\n"
                                  "Bounds\n a <= 3\n b <= 3\nGeneral\n a b\nEnd\n";
@@ -211,6 +225,7 @@ int main() {
     a_host();
     value_bounds();
     general_models();
+    integers_beside_doubles();
     a_model_in_a_file();
     in_a_loop();
     logging();
