@@ -681,21 +681,21 @@ contains
   subroutine mkb_write_proof(handle, folder, info)
     type(mkb_handle), intent(in) :: handle
     character(*), intent(in) :: folder
-    integer, intent(out) :: info
+    integer(int32), intent(out) :: info
     info = c_write_proof(handle%pointer, c_text(folder))
   end subroutine
 
   subroutine mkb_save_search(handle, path, info)
     type(mkb_handle), intent(in) :: handle
     character(*), intent(in) :: path
-    integer, intent(out) :: info
+    integer(int32), intent(out) :: info
     info = c_save_search(handle%pointer, c_text(path))
   end subroutine
 
   subroutine mkb_resume_search(handle, path, info)
     type(mkb_handle), intent(in) :: handle
     character(*), intent(in) :: path
-    integer, intent(out) :: info
+    integer(int32), intent(out) :: info
     info = c_resume_search(handle%pointer, c_text(path))
   end subroutine
 

@@ -21,6 +21,8 @@ gfortran -fopenmp threads.f90 mkb*.o -o threads $(pkg-config --libs mkb)
 expect "0 wrong" ./threads
 gfortran -w -fdefault-integer-8 $sources legacy.f -o wide $(pkg-config --libs mkb)
 expect "$from_f77" ./wide
+gfortran -w -fdefault-integer-8 $sources wide.f90 -o wide $(pkg-config --libs mkb)
+expect "0 wrong" ./wide
 
 rm ./*.mod
 cmake_build
