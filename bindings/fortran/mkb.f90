@@ -189,10 +189,10 @@ contains
     type(mkb_handle), intent(in) :: handle
     integer(int32), intent(in) :: weights(:)
     integer(int32), intent(out) :: info
-    integer(int32), intent(in), optional :: items(size(weights))
+    integer(int32), intent(in), optional :: items(:)
     integer(int32), intent(in), optional :: lower, upper
     integer(int32), allocatable :: from_zero(:)
-    call count_from_zero(items, from_zero)
+    call count_from_zero(items, size(weights, kind=int32), from_zero)
     info = c_add_row(handle%pointer, size(weights, kind=int32), from_zero, int(weights, int64), &
         lower_i32(lower), upper_i32(upper))
   end subroutine
@@ -201,10 +201,10 @@ contains
     type(mkb_handle), intent(in) :: handle
     integer(int64), intent(in) :: weights(:)
     integer(int32), intent(out) :: info
-    integer(int32), intent(in), optional :: items(size(weights))
+    integer(int32), intent(in), optional :: items(:)
     integer(int64), intent(in), optional :: lower, upper
     integer(int32), allocatable :: from_zero(:)
-    call count_from_zero(items, from_zero)
+    call count_from_zero(items, size(weights, kind=int32), from_zero)
     info = c_add_row(handle%pointer, size(weights, kind=int32), from_zero, weights, lower_i64(lower), &
         upper_i64(upper))
   end subroutine
@@ -213,10 +213,10 @@ contains
     type(mkb_handle), intent(in) :: handle
     real(real64), intent(in) :: weights(:)
     integer(int32), intent(out) :: info
-    integer(int32), intent(in), optional :: items(size(weights))
+    integer(int32), intent(in), optional :: items(:)
     real(real64), intent(in), optional :: lower, upper
     integer(int32), allocatable :: from_zero(:)
-    call count_from_zero(items, from_zero)
+    call count_from_zero(items, size(weights, kind=int32), from_zero)
     info = c_add_row_f64(handle%pointer, size(weights, kind=int32), from_zero, weights, lower_f64(lower), &
         upper_f64(upper))
   end subroutine

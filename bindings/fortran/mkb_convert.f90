@@ -87,11 +87,17 @@ contains
     if (number < 0) digits = "-"//digits(:19)
   end function
 
-  ! Leaves from_zero unallocated if there are no items, so that C gets NULL for it.
-  pure subroutine count_from_zero(items, from_zero)
+  ! The items of a row, for C. Without items, from_zero stays unallocated, so that C gets NULL. A weight that
+  ! lacks an item gets one that does not exist, so that C refuses the row.
+  pure recursive subroutine count_from_zero(items, entries, from_zero)
     integer(c_int32_t), intent(in), optional :: items(:)
+    integer(c_int32_t), intent(in) :: entries
     integer(c_int32_t), allocatable, intent(out) :: from_zero(:)
-    if (present(items)) allocate (from_zero, source=items - 1_c_int32_t)
+    integer(c_int32_t) :: named
+    if (.not. present(items)) return
+    named = min(entries, size(items, kind=c_int32_t))
+    allocate (from_zero(entries), source=-1_c_int32_t)
+    from_zero(:named) = items(:named) - 1_c_int32_t
   end subroutine
 
   ! No limit is -huge(value) or huge(value) for integers, and 1d300 or more in size for reals. A cutoff is a

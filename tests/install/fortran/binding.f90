@@ -217,6 +217,9 @@ contains
     call check(all(whole(:2) == [-huge(value), 7_int64]), "limits")
     call mkb_add_row(handle, [1], info, items=[0])
     call check(index(mkb_last_error(), "row 3 names item 0,") == 1, "items count from 1")
+    x = [1, 2, 3]
+    call mkb_add_row(handle, c, info, items=x(:entries), upper=1)
+    call check(info == MKB_ERR_ARGUMENT, "fewer items than weights")
 
     call mkb_add_row(handle, [0.5_real64], info, items=[2], lower=2.5_real64)
     call mkb_row_entries(handle, 3, x, doubles, entries, info)
