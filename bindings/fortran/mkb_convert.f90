@@ -41,12 +41,12 @@ contains
     call copy_characters(text, pointer, len(text, c_size_t))
   end function
 
-  ! Adds one to each index in a message. Those about a file's contents count from 1 already.
+  ! Adds one to each index in a message. One about a file stays: it holds a path, and counts from 1 already.
   pure recursive function counted_from_one(message) result(text)
     character(*), intent(in) :: message
     character(2*len(message)) :: text
     text = message
-    if (index(message, "cannot read ") == 1) return
+    if (index(message, "cannot ") == 1 .or. index(message, "no proof was written ") == 1) return
     call add_one_after("item ", text)
     call add_one_after("row ", text)
     call add_one_after("instance ", text)

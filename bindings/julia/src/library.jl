@@ -53,9 +53,9 @@ function check(status::Int32)
     throw(MKBError(status, counted_from_one(unsafe_string(@ccall libmkb.mkb_last_error()::Cstring))))
 end
 
-# Messages about a file's contents count from 1 already.
+# Adds one to each index in a message. One about a file stays: it holds a path, and counts from 1 already.
 function counted_from_one(message)
-    startswith(message, "cannot read ") && return message
+    startswith(message, r"cannot |no proof was written ") && return message
     return replace(message, r"(?<=item |row |instance )-?\d+" => index -> parse(Int, index) + 1)
 end
 

@@ -86,6 +86,14 @@ end
         @test_throws MKB.MKBError resume_search!(solver, path)
     end
 
+    @testset "leaves a path in a message alone" begin
+        path, solver = joinpath(mktempdir(), "instance 7"), Solver(tiny()...)
+        write(path, "no search")
+        @test_throws path resume_search!(solver, path)
+        @test_throws path save_search(solver, joinpath(path, "search"))
+        @test_throws path write_proof!(solver, joinpath(path, "proof"))
+    end
+
     @testset "serves a host" begin
         solver = Solver(tiny()...; cutoff = 5, wanted = :above_cutoff)
         @test bounds!(solver).range == count_range(solver) == 1:2

@@ -70,6 +70,15 @@ contains
     call check(index(mkb_last_error(), "no instance 2;") > 0, "instances count from 1")
     call mkb_read(handle, "row 8.json", info)
     call check(index(mkb_last_error(), "row 8.json") > 0 .and. info == MKB_ERR_IO, "a path is left alone")
+
+    call mkb_read(handle, "row 7.json", info)
+    call mkb_resume_search(handle, "row 7.json", info)
+    call check(index(mkb_last_error(), "row 7.json") > 0 .and. info == MKB_ERR_DATA, "the path of a search")
+    call mkb_save_search(handle, "row 7.json/search", info)
+    call check(index(mkb_last_error(), "row 7.json") > 0 .and. info == MKB_ERR_IO, "the path to save to")
+    call mkb_write_proof(handle, "row 7.json/proof", info)
+    call check(index(mkb_last_error(), "row 7.json") > 0 .and. info == MKB_ERR_IO, "the path of a proof")
+    call mkb_free(handle)
   end subroutine
 
   subroutine a_host()
