@@ -533,14 +533,14 @@ public:
     /// Runs about every 50 ms of a long call, and stops it by returning true. An exception stops it too, and
     /// is thrown again once the C call has returned. An empty function removes the callback.
     void set_callback(std::function<bool(const View &)> callback) {
-        watch(callback || hooks().log);
+        set_polling(callback || hooks().log);
         hooks_->callback = std::move(callback);
     }
 
     /// Gets each line of the log. An exception is treated as the callback's. An empty function removes the
     /// log.
     void set_log(std::function<void(std::string_view)> log) {
-        watch(log || hooks().callback);
+        set_polling(log || hooks().callback);
         detail::check(::mkb_set_log(handle_, log ? run_log : nullptr, hooks_.get()));
         hooks_->log = std::move(log);
     }
@@ -561,7 +561,7 @@ private:
     }
 
     /// A log needs the C callback too, which is what stops a call after the log has thrown.
-    void watch(bool is_needed) {
+    void set_polling(bool is_needed) {
         detail::check(::mkb_set_callback(handle_, is_needed ? run_callback : nullptr, &hooks()));
     }
 
@@ -635,10 +635,10 @@ Range range_once(std::int32_t n, std::int32_t m, const T *profits, const T *weig
         else if constexpr (std::is_same_v<T, std::int32_t>) return ::mkb_range_once_i32(all...);
         else return ::mkb_range_once(all...);
     };
-    const auto bar = cutoff.value_or(detail::no_limits<detail::Wide<T>>().first);
+    const auto least_value = cutoff.value_or(detail::no_limits<detail::Wide<T>>().first);
     Range range{};
     range.status = detail::check(call(n, m, profits, weights, row_stride, item_stride, capacities, fixings,
-                                      bar, &range.lower, &range.upper));
+                                      least_value, &range.lower, &range.upper));
     return range;
 }
 

@@ -150,9 +150,9 @@ contains
     integer(int32), intent(in), optional :: instance
     character(*), intent(in), optional :: format
     if (present(format)) then
-      info = c_read(c_text(path), c_text(format), given(instance, one) - one, handle%pointer)
+      info = c_read(c_text(path), c_text(format), or_default(instance, one) - one, handle%pointer)
     else
-      info = c_read(c_text(path), index=given(instance, one) - one, out=handle%pointer)
+      info = c_read(c_text(path), index=or_default(instance, one) - one, out=handle%pointer)
     end if
   end subroutine
 
@@ -163,9 +163,9 @@ contains
     integer(int32), intent(in), optional :: instance
     character(*), intent(in), optional :: format
     if (present(format)) then
-      info = c_read_model(c_text(path), c_text(format), given(instance, one) - one, handle%pointer)
+      info = c_read_model(c_text(path), c_text(format), or_default(instance, one) - one, handle%pointer)
     else
-      info = c_read_model(c_text(path), index=given(instance, one) - one, out=handle%pointer)
+      info = c_read_model(c_text(path), index=or_default(instance, one) - one, out=handle%pointer)
     end if
   end subroutine
 
@@ -425,7 +425,8 @@ contains
     type(mkb_handle), intent(in) :: handle
     integer(int32), intent(out) :: info
     integer(int32), intent(in), optional :: fixings(:), lower, upper
-    info = c_restrict(handle%pointer, fixings, length(fixings), given(lower, 0_int32), given(upper, huge(one)))
+    info = c_restrict(handle%pointer, fixings, length(fixings), or_default(lower, 0_int32), &
+        or_default(upper, huge(one)))
   end subroutine
 
   subroutine mkb_set_multipliers(handle, info, w)

@@ -539,7 +539,7 @@ module mkb_c
     integer(c_int32_t) function c_exact_fixings(handle, fixings, n, fixed) bind(c, name="mkb_exact_fixings")
       import
       type(c_ptr), value :: handle
-      integer(c_int32_t), intent(out) :: fixings(*)
+      integer(c_int32_t), intent(inout) :: fixings(*)
       integer(c_int32_t), value :: n
       integer(c_int32_t), intent(out), optional :: fixed
     end function

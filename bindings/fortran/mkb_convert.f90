@@ -3,7 +3,7 @@ module mkb_convert
   use, intrinsic :: iso_c_binding
   implicit none
   private
-  public :: c_text, fortran_text, text_length, counted_from_one, count_from_zero, c_flag, given
+  public :: c_text, fortran_text, text_length, counted_from_one, count_from_zero, c_flag, or_default
   public :: length, real_length, lower_i32, lower_i64, lower_f64, upper_i32, upper_i64, upper_f64
 
   integer(c_int64_t), parameter :: least_integer = ibset(0_c_int64_t, 63)
@@ -130,7 +130,7 @@ contains
   pure integer(c_int64_t) function upper_i64(value)
     integer(c_int64_t), intent(in), optional :: value
     upper_i64 = huge(least_integer)
-    if (present(value)) upper_i64 = merge(huge(least_integer), value, value >= huge(value))
+    if (present(value)) upper_i64 = value
   end function
 
   pure real(c_double) function upper_f64(value)
@@ -145,11 +145,11 @@ contains
     if (present(flag)) c_flag = merge(1_c_int32_t, 0_c_int32_t, flag)
   end function
 
-  pure integer(c_int32_t) function given(value, default)
+  pure integer(c_int32_t) function or_default(value, default)
     integer(c_int32_t), intent(in), optional :: value
     integer(c_int32_t), intent(in) :: default
-    given = default
-    if (present(value)) given = value
+    or_default = default
+    if (present(value)) or_default = value
   end function
 
   pure integer(c_int32_t) function length(array)

@@ -37,7 +37,8 @@ contains
     end if
   end function
 
-  ! General rows are added one by one, so mkb_new is given none, unless it is to refuse their size.
+  ! The row count for mkb_new. It is 0, since general rows are added one by one. But if M or LDA is invalid it
+  ! is M, so that mkb_new reports the error.
   pure integer(int32) function rows_to_refuse(n, m, lda)
     integer, intent(in) :: n, m, lda
     rows_to_refuse = to_int32(merge(m, 0, m < 0 .or. (lda < m .and. n > 1)))

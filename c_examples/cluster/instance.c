@@ -67,7 +67,7 @@ struct instance instance_read(const char *path, int32_t number) {
     instance.is_packing = mkb_read(path, NULL, number - 1, &instance.handle) == MKB_OK;
     if (!instance.is_packing) check(mkb_read_model(path, NULL, number - 1, &instance.handle));
     check(mkb_size(instance.handle, &instance.n, &instance.m));
-    /* Version 1 hashes the zeros too, and so has a limit on them. */
+    /* Version 1's fingerprint covers the full matrix, which is too slow for a large sparse model. */
     instance.is_packing &= (int64_t)instance.n * instance.m <= 100000000;
     instance.profits = allocate(instance.n, sizeof *instance.profits);
     instance.most = allocate(instance.n, sizeof *instance.most);
@@ -84,7 +84,7 @@ void instance_free(struct instance *instance) {
 }
 
 int instance_admits(const struct instance *instance, const struct solution *solution) {
-    /* First, so that no quantity is large enough to overflow the sum. */
+    /* This also checks the quantities, so the sum below cannot overflow. */
     if (mkb_set_incumbent(instance->handle, solution->x, instance->n) != MKB_OK) return 0;
     int64_t value = 0;
     for (int32_t item = 0; item < instance->n; item++) value += solution->x[item] * instance->profits[item];

@@ -14,7 +14,7 @@ struct instance {
     uint64_t fingerprint; /* of the numbers, so that the file's name and format do not matter */
 };
 
-/* The value of a solution that is none, since a general model may have none. To mkb it is no cutoff. */
+/* The value while no solution is known. As a cutoff, mkb takes it for none. */
 #define NOTHING INT64_MIN
 
 struct solution {

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The time spent on a piece that proves hard is lost, so it is cut finely enough to make that rare. */
+/* Cuts in one split. The time spent on a part that must be split again is lost, so parts are made small. */
 enum { CUTS = 15 };
 
 /* Fixing an item makes a part for each of its quantities, so one with more than this is left to mkb. */
@@ -42,17 +42,17 @@ static void offer(const struct instance *instance, struct piece *piece, struct q
     queue_push(parts, piece);
 }
 
-static double doubt(double quantity) { return fabs(quantity - round(quantity)); }
+static double fractionality(double quantity) { return fabs(quantity - round(quantity)); }
 
-/* Of the items that can be fixed, the one that the LP leaves most in doubt. */
+/* Of the items that can be fixed, the most fractional in the LP. */
 static int32_t branching_item(const struct instance *instance, const struct piece *piece) {
     double *x = allocate(instance->n, sizeof *x);
     int32_t chosen = -1;
     restrict_to(instance, piece);
     check(mkb_lp_relaxation(instance->handle, NULL, NULL, 0, x, instance->n));
     for (int32_t item = 0; item < instance->n; item++) {
-        if (can_fix(instance, piece, item) && (chosen < 0 || doubt(x[item]) > doubt(x[chosen])))
-            chosen = item;
+        if (!can_fix(instance, piece, item)) continue;
+        if (chosen < 0 || fractionality(x[item]) > fractionality(x[chosen])) chosen = item;
     }
     free(x);
     return chosen;

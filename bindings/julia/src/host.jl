@@ -47,7 +47,7 @@ end
 Replaces the restriction. Each fixing is `true`, `false`, a quantity, or `missing` for a free item.
 """
 function restrict!(solver::Solver, fixings::AbstractVector = []; counts::UnitRange = 0:typemax(Int32))
-    entries, n = encoded(fixings), length(fixings)
+    entries, n = c_fixings(fixings), length(fixings)
     lower, upper = clamp.((first(counts), last(counts)), Int32)
     check(@ccall libmkb.mkb_restrict(
         solver::Handle, entries::Ptr{Int32}, n::Int32, lower::Int32, upper::Int32,
@@ -55,7 +55,7 @@ function restrict!(solver::Solver, fixings::AbstractVector = []; counts::UnitRan
     return solver
 end
 
-encoded(fixings) = Int32[coalesce(fixing, MKB_UNFIXED) for fixing in fixings]
+c_fixings(fixings) = Int32[coalesce(fixing, MKB_UNFIXED) for fixing in fixings]
 
 "Sets the weights that fold the rows into one. With none, the LP's duals do."
 function set_multipliers!(solver::Solver, multipliers::AbstractVector = [])

@@ -1,16 +1,16 @@
 # Changing the problem, and reading general rows and quantities back.
 
 "`Int64` if the weights and the limits are all integers, and else `Float64`."
-crossing_type(weights, limits...) =
+c_number_type(weights, limits...) =
     are_integers(weights) && all(limit -> isnothing(limit) || limit isa Integer || isinf(limit), limits) ?
     Int64 : Float64
 
-crossing(::Type{Int64}, numbers) = convert(Vector{Int64}, numbers)
-crossing(::Type{Float64}, numbers::Vector{Float64}) = numbers
-crossing(::Type{Float64}, numbers) = Float64[as_double(number) for number in numbers]
+c_vector(::Type{Int64}, numbers) = convert(Vector{Int64}, numbers)
+c_vector(::Type{Float64}, numbers::Vector{Float64}) = numbers
+c_vector(::Type{Float64}, numbers) = Float64[as_double(number) for number in numbers]
 
 "The limits as C takes them. `nothing` and an infinity are none."
-crossing_limits(T, lower, upper) = crossing(T, Real[
+c_limits(T, lower, upper) = c_vector(T, Real[
     something(lower, -Inf) == -Inf ? typemin(T) : lower, something(upper, Inf) == Inf ? typemax(T) : upper,
 ])
 
@@ -24,8 +24,8 @@ function add_row!(
 )
     n = length(weights)
     length(items) == n || throw(DimensionMismatch("$n weights for $(length(items)) items"))
-    T = crossing_type(weights, lower, upper)
-    j, a, (l, u) = Int32[item - 1 for item in items], crossing(T, weights), crossing_limits(T, lower, upper)
+    T = c_number_type(weights, lower, upper)
+    j, a, (l, u) = Int32[item - 1 for item in items], c_vector(T, weights), c_limits(T, lower, upper)
     check(if T == Int64
         @ccall libmkb.mkb_add_row(solver::Handle, n::Int32, j::Ptr{Int32}, a::Ptr{Int64}, l::Int64, u::Int64)::Int32
     else
@@ -51,7 +51,7 @@ Replaces the profits in place. A solver that was made from integers takes only w
 values as `Int64`: make it from `zeros(n)` to price with duals.
 """
 function set_profits!(solver::Solver{Value}, profits::AbstractVector) where {Value}
-    c, n = crossing(Value, profits), length(profits)
+    c, n = c_vector(Value, profits), length(profits)
     check(if Value == Int64
         @ccall libmkb.mkb_set_profits(solver::Handle, c::Ptr{Int64}, n::Int32)::Int32
     else
@@ -62,8 +62,8 @@ end
 
 "Replaces both limits of row `i` in place. One that is not given is none."
 function set_row_limits!(solver::Solver, i::Integer; lower = nothing, upper = nothing)
-    T = crossing_type(Int[], lower, upper)
-    l, u = crossing_limits(T, lower, upper)
+    T = c_number_type(Int[], lower, upper)
+    l, u = c_limits(T, lower, upper)
     check(if T == Int64
         @ccall libmkb.mkb_set_row_limits(solver::Handle, (i - 1)::Int32, l::Int64, u::Int64)::Int32
     else

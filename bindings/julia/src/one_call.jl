@@ -26,7 +26,9 @@ function range_once(profits, weights, capacities; fixings = fill(missing, length
     length(fixings) == n || throw(DimensionMismatch("$(length(fixings)) fixings for $n items"))
     c, a, b = dense(profits, weights, capacities)
     if !isnothing(cutoff) && cutoff != -Inf && n * (m + 1) <= MOST_UNPOLLED
-        return with_range((lower, upper) -> check(once(n, m, c, a, b, encoded(fixings), cutoff, lower, upper)))
+        return with_range() do lower, upper
+            check(c_range_once(n, m, c, a, b, c_fixings(fixings), cutoff, lower, upper))
+        end
     end
     return with_solver(c, a, b) do solver
         restrict!(solver, fixings)
@@ -43,15 +45,15 @@ const MOST_UNPOLLED = 20_000
 # A sum of doubles may land just above the whole number that it stands for, so a fraction rounds down.
 whole_cutoff(cutoff) = floor(Int64, cutoff)
 
-once(n, m, c::Array{Int64}, a, b, fixings, cutoff, lower, upper) = @ccall libmkb.mkb_range_once(
+c_range_once(n, m, c::Array{Int64}, a, b, fixings, cutoff, lower, upper) = @ccall libmkb.mkb_range_once(
     n::Int32, m::Int32, c::Ptr{Int64}, a::Ptr{Int64}, 1::Int64, m::Int64, b::Ptr{Int64},
     fixings::Ptr{Int32}, whole_cutoff(cutoff)::Int64, lower::Ref{Int32}, upper::Ref{Int32},
 )::Int32
-once(n, m, c::Array{Int32}, a, b, fixings, cutoff, lower, upper) = @ccall libmkb.mkb_range_once_i32(
+c_range_once(n, m, c::Array{Int32}, a, b, fixings, cutoff, lower, upper) = @ccall libmkb.mkb_range_once_i32(
     n::Int32, m::Int32, c::Ptr{Int32}, a::Ptr{Int32}, 1::Int64, m::Int64, b::Ptr{Int32},
     fixings::Ptr{Int32}, whole_cutoff(cutoff)::Int64, lower::Ref{Int32}, upper::Ref{Int32},
 )::Int32
-once(n, m, c::Array{Float64}, a, b, fixings, cutoff, lower, upper) = @ccall libmkb.mkb_range_once_f64(
+c_range_once(n, m, c::Array{Float64}, a, b, fixings, cutoff, lower, upper) = @ccall libmkb.mkb_range_once_f64(
     n::Int32, m::Int32, c::Ptr{Cdouble}, a::Ptr{Cdouble}, 1::Int64, m::Int64, b::Ptr{Cdouble},
     fixings::Ptr{Int32}, as_double(cutoff)::Cdouble, lower::Ref{Int32}, upper::Ref{Int32},
 )::Int32

@@ -21,7 +21,7 @@ mutable struct Solver{Value<:Union{Int64,Float64}}
 
     function Solver{Value}(handle::Handle, is_binary = true) where {Value}
         solver = finalizer(close, new{Value}(handle, is_binary, nothing, nothing, nothing))
-        watch(solver)
+        install_poll(solver)
         return solver
     end
 end
@@ -52,19 +52,19 @@ as_double(number::Real) = Float64(number)
 as_double(number::Integer) =
     Float64(number) == number ? Float64(number) : throw(InexactError(:Float64, Float64, number))
 
-create(n, m, c::Array{Int64}, a, b, out) = @ccall libmkb.mkb_new(
+c_new(n, m, c::Array{Int64}, a, b, out) = @ccall libmkb.mkb_new(
     n::Int32, m::Int32, c::Ptr{Int64}, a::Ptr{Int64}, 1::Int64, m::Int64, b::Ptr{Int64}, out::Ref{Handle},
 )::Int32
-create(n, m, c::Array{Int32}, a, b, out) = @ccall libmkb.mkb_new_i32(
+c_new(n, m, c::Array{Int32}, a, b, out) = @ccall libmkb.mkb_new_i32(
     n::Int32, m::Int32, c::Ptr{Int32}, a::Ptr{Int32}, 1::Int64, m::Int64, b::Ptr{Int32}, out::Ref{Handle},
 )::Int32
-create(n, m, c::Array{Float64}, a, b, out) = @ccall libmkb.mkb_new_f64(
+c_new(n, m, c::Array{Float64}, a, b, out) = @ccall libmkb.mkb_new_f64(
     n::Int32, m::Int32, c::Ptr{Cdouble}, a::Ptr{Cdouble}, 1::Int64, m::Int64, b::Ptr{Cdouble}, out::Ref{Handle},
 )::Int32
 
 function Solver(profits::AbstractVector, weights::AbstractMatrix, capacities::AbstractVector; options...)
     out = Ref{Handle}()
-    check(create(length(profits), length(capacities), dense(profits, weights, capacities)..., out))
+    check(c_new(length(profits), length(capacities), dense(profits, weights, capacities)..., out))
     return configure!(Solver{are_integers(profits) ? Int64 : Float64}(out[]); options...)
 end
 

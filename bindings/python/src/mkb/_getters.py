@@ -27,7 +27,7 @@ def statistic(handle: Handle, name: str) -> int:
 
 
 def count_range(handle: Handle) -> CountRange:
-    """It also fails for a busy handle, which `solution` would take for one without a solution."""
+    """Raises if the handle is busy. Call it before `solution`, which cannot tell that from no solution."""
     lower, upper = I32(), I32()
     check(lib.mkb_range(handle, byref(lower), byref(upper)))
     return CountRange(lower.value, upper.value)

@@ -48,7 +48,7 @@ def shielded(action: Callable[[Any], object]) -> Callable[[Any], bool]:
 
 
 class Listeners:
-    """Apart from the handle, so that no cycle delays its release."""
+    """The callback and the log. As methods of the handle they would form a cycle, and delay its release."""
 
     callback: Callable[[], object] | None = None
     log: Callable[[str], object] | None = None

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from ._milp_model import Bound, Constraint, Model
-from ._numbers import meaning
+from ._numbers import exact_value
 
 Exact = int | Fraction
 Entries = list[tuple[int, Exact]]
@@ -42,10 +42,10 @@ def has_empty_range(model: Model) -> bool:
 
 
 def with_upper_limits(row: Constraint) -> Iterator[tuple[Entries, Exact]]:
-    entries = [(item, meaning(weight)) for item, weight in zip(row.items.tolist(), row.weights.tolist())]
+    entries = [(item, exact_value(weight)) for item, weight in zip(row.items.tolist(), row.weights.tolist())]
     for sign, limit in ((1, row.upper), (-1, row.lower)):
         if math.isfinite(limit):
-            yield [(item, sign * weight) for item, weight in entries if weight], sign * meaning(limit)
+            yield [(item, sign * weight) for item, weight in entries if weight], sign * exact_value(limit)
 
 
 def open_ends(model: Model, item: int) -> int:

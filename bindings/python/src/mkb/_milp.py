@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from ._implied_bounds import tighten, width
 from ._milp_model import Model, read_model
-from ._numbers import INT32_MAX, Array, Number, Numbers, meaning, number, vector
+from ._numbers import INT32_MAX, Array, Number, Numbers, exact_value, number, vector
 from ._one_call import answer
 from ._problem import add_row
 from ._results import Result
@@ -82,13 +82,13 @@ def milp(
 
 def at_lower_bounds(model: Model, items: Array, weights: Array) -> int | Fraction:
     ends = ((weight, model.lower[item]) for item, weight in zip(items.tolist(), weights.tolist()))
-    return sum(meaning(weight) * Fraction(end) for weight, end in ends if end)
+    return sum(exact_value(weight) * Fraction(end) for weight, end in ends if end)
 
 
-def pieces(total: int | Fraction) -> list[Number]:
+def exact_terms(total: int | Fraction) -> list[Number]:
     """Numbers that the library reads exactly, and that add up to `total`."""
-    piece = number("a lower bound's share", float(total))
-    return [piece, *pieces(total - meaning(piece))] if piece else []
+    term = number("a lower bound's share", float(total))
+    return [term, *exact_terms(total - exact_value(term))] if term else []
 
 
 def shifted_solver(model: Model) -> Solver:
@@ -108,9 +108,10 @@ def shifted_solver(model: Model) -> Solver:
         )
     is_shifted = any(model.lower)
     offsets = [
-        pieces(at_lower_bounds(model, row.items, row.weights)) if is_shifted else [] for row in model.rows
+        exact_terms(at_lower_bounds(model, row.items, row.weights)) if is_shifted else []
+        for row in model.rows
     ]
-    constant = pieces(at_lower_bounds(model, np.arange(n), model.costs)) if is_shifted else []
+    constant = exact_terms(at_lower_bounds(model, np.arange(n), model.costs)) if is_shifted else []
     ones = range(n + switches, n + switches + max(map(len, [constant, *offsets])))
 
     costs = model.costs.tolist() + [0] * switches + constant + [0] * (len(ones) - len(constant))

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._numbers import Array, Number, array, meaning, place, vector
+from ._numbers import Array, Number, array, exact_value, place, vector
 from ._rows import limits, matrix, sparse
 
 CONTINUOUS, INTEGER, SEMI_CONTINUOUS, SEMI_INTEGER = range(4)
@@ -88,7 +88,8 @@ def read_bounds(bounds: Any, n: int) -> list[list[Bound]]:
         raise ValueError("bounds must be a Bounds, or the pair (lb, ub)")
     ends = (spread(f"bounds.{name}", end, n) for name, end in zip(("lb", "ub"), (*bounds, math.inf)))
     return [
-        [math.inf * end if abs(end) >= INFINITE else meaning(end) for end in side.tolist()] for side in ends
+        [math.inf * end if abs(end) >= INFINITE else exact_value(end) for end in side.tolist()]
+        for side in ends
     ]
 
 

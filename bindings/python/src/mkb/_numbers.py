@@ -56,8 +56,8 @@ def int32(name: str, value: object) -> int:
     return int(value)
 
 
-def meaning(value: Number) -> int | Fraction:
-    """What the library takes a finite number for."""
+def exact_value(value: Number) -> int | Fraction:
+    """A finite number as the library reads it: a fraction stands for its first 15 digits."""
     return int(value) if value == int(value) else Fraction(f"{value:.15g}")
 
 

@@ -67,7 +67,7 @@ class Packing:
         return FullArrays(*(np.require(entries, kind, layout) for entries in arrays))
 
     def by_rows(self) -> SparseRows:
-        """The rows to add one by one. The library would take any sign in those."""
+        """The rows to add one by one. `mkb_add_row` takes any sign, so negative numbers are refused here."""
         rows = sparse(self.weights)
         for entry in np.flatnonzero(rows.weights < 0)[:1]:
             item, row = rows.items[entry], np.searchsorted(rows.starts, entry, side="right") - 1

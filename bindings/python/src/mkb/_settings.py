@@ -41,7 +41,7 @@ def encoded_fixings(fixings: GivenFixings | None, n: int) -> NDArray[np.int32]:
 
 
 def limit(name: str, value: object) -> Number:
-    """C takes a negative limit for none, but one that comes of a subtraction means that nothing is left."""
+    """Refuses a negative limit: C would take it for none, where the caller may mean a past deadline."""
     amount = number(name, value)
     if not amount >= 0:
         raise ValueError(f"{name} must be 0 or more, and is {amount}")
