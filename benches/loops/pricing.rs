@@ -70,7 +70,8 @@ impl Calls {
             assert!(ours.is_none_or(|ours| (ours - theirs).abs() <= 1e-11 * theirs), "{ours:?} and {theirs}");
         }
         let [our_mark, their_mark, ratio_mark] = match (ours.contains(&None), theirs.len() < ours.len()) {
-            (true, stopped) => ["over ", if stopped { "over " } else { "" }, "about "],
+            (true, true) => ["over ", "over ", "about "],
+            (true, false) => ["over ", "", "over "],
             (false, true) => ["", "over ", "under "],
             (false, false) => [""; 3],
         };

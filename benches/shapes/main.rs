@@ -62,7 +62,7 @@ fn report(shape: &Shape, items: usize, seeds: u64, highs_limit: f64) {
     let times: Vec<Times> = files
         .iter()
         .zip(&highs(&files, highs_limit))
-        .map(|(file, answer)| compare(file, answer, true))
+        .map(|(file, answer)| compare(file, answer, true, highs_limit))
         .collect();
     let mean = |of: fn(&Times) -> f64| {
         (times.iter().map(|one| of(one).ln()).sum::<f64>() / times.len() as f64).exp()

@@ -12,7 +12,8 @@ use crate::shapes::Numbers;
 
 /// The tuning used lower seeds.
 pub const FIRST_SEED: u64 = 201;
-const OWN_LIMIT: Duration = Duration::from_secs(5);
+/// mkb's limit, unless HiGHS has longer. With less time than HiGHS, two stopped runs would count as a win.
+const LEAST_SECONDS: f64 = 5.0;
 
 /// Seconds on one instance.
 pub struct Times {
@@ -49,25 +50,26 @@ fn read(file: &Path) -> Arc<Problem> {
 }
 
 /// The seconds of a fresh solver, whether it finished, and its value.
-fn timed(problem: &Arc<Problem>, exact_range: bool) -> (f64, bool, Option<f64>) {
+fn timed(problem: &Arc<Problem>, exact_range: bool, highs_limit: f64) -> (f64, bool, Option<f64>) {
     let start = Instant::now();
     let mut solver = Solver::new(problem.clone()).expect("there is memory");
-    solver.set_time_limit(Some(OWN_LIMIT));
+    solver.set_time_limit(Some(Duration::from_secs_f64(highs_limit.max(LEAST_SECONDS))));
     let status =
         if exact_range { solver.narrow(Phase::Search).map(|range| range.status) } else { solver.solve() };
     let finished = status.expect("there is memory") == Status::Ok;
     (start.elapsed().as_secs_f64(), finished, solver.solution().map(|best| best.value.to_f64()))
 }
 
-pub fn own_time(file: &Path) -> f64 {
-    timed(&read(file), false).0
+pub fn own_time(file: &Path, highs_limit: f64) -> f64 {
+    timed(&read(file), false, highs_limit).0
 }
 
 /// Panics if the two optima contradict each other.
-pub fn compare(file: &Path, answer: &Value, with_range: bool) -> Times {
+pub fn compare(file: &Path, answer: &Value, with_range: bool, highs_limit: f64) -> Times {
     let problem = read(file);
-    let (solve, solved, value) = timed(&problem, false);
-    let (range, exact, _) = if with_range { timed(&problem, true) } else { (f64::NAN, true, None) };
+    let (solve, solved, value) = timed(&problem, false, highs_limit);
+    let (range, exact, _) =
+        if with_range { timed(&problem, true, highs_limit) } else { (f64::NAN, true, None) };
     let highs_finished = answer["status"] == "optimal";
     if solved && answer["feasible"] == true {
         assert!(answer["value"].as_f64() <= value, "HiGHS beats the proven optimum of {}", file.display());

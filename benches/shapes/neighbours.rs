@@ -11,11 +11,11 @@ pub fn report(kind: &Neighbour, seeds: u64, highs_limit: f64) {
     let times: Vec<_> = files
         .iter()
         .zip(&highs(&files, highs_limit))
-        .map(|(file, answer)| compare(file, answer, kind.is_about_the_range()))
+        .map(|(file, answer)| compare(file, answer, kind.is_about_the_range(), highs_limit))
         .collect();
     let ours = median(times.iter().map(|one| if kind.is_about_the_range() { one.range } else { one.solve }));
     let theirs = median(times.iter().map(|one| one.highs));
-    let twin = (!twins.is_empty()).then(|| median(twins.iter().map(|file| own_time(file))));
+    let twin = (!twins.is_empty()).then(|| median(twins.iter().map(|file| own_time(file, highs_limit))));
     let numbers = kind.generate(kind.usual_items, FIRST_SEED);
     println!(
         "| `{}` | {} × {} | {:.1} | {} | {:.0} | {} | {:.1} | {} |",
