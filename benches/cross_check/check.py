@@ -20,6 +20,8 @@ import peers
 
 Record = dict[str, Any]
 ATTEMPTS = (("cpsat", 20.0), ("highs", 60.0))
+# The one error of main.rs that is no fault.
+UNFINISHED = "mkb did not finish"
 
 
 class Peers:
@@ -74,7 +76,7 @@ def above(problem: Record, cutoff: int) -> Record:
 def verdict(record: Record, solvers: Peers) -> str:
     problem = record["problem"]
     if "error" in record:
-        return str(record["error"])
+        return UNFINISHED if record["error"] == UNFINISHED else f"differ: mkb failed with {record['error']}"
     if "value" not in record:
         x = solvers.optimum(problem)
         if x is None:
