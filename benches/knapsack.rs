@@ -4,7 +4,7 @@
 
 #[path = "../tests/paper/classes.rs"]
 mod classes;
-#[path = "paper/support.rs"]
+#[path = "common/support.rs"]
 mod support;
 #[path = "../tests/common/tables.rs"]
 mod tables;

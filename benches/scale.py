@@ -1,7 +1,6 @@
 """Measures `mkb bounds` on large problems: time, peak memory, and how well a time limit holds.
 
 python3 benches/scale.py [dense] [sparse]
-
 """
 
 import json

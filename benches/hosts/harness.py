@@ -6,12 +6,11 @@ They link the release build of this checkout, unless MKB_FLAGS gives other flags
 import csv
 import dataclasses
 import json
-import math
 import os
 import random
 import subprocess
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 CHECKOUT = Path(__file__).resolve().parents[2]
@@ -116,39 +115,3 @@ def run(command: Sequence[str | Path], case: Case) -> Run:
     if result.finished and result.value != case.best_known:
         sys.exit(f"{case.name}: {command} gave {result.value}, not {case.best_known}")
     return result
-
-
-def geometric_mean(numbers: Iterable[float]) -> float:
-    logarithms = [math.log(number) for number in numbers]
-    return math.exp(sum(logarithms) / len(logarithms))
-
-
-def compare(program: Path, hooks: Sequence[str], groups: Sequence[str], limit: int) -> None:
-    """A table of each hook against the first. `≥` marks totals with runs at the limit."""
-    print("| instances | hook | nodes | seconds | gain in total | mean gain | wins |")
-    print("|---|---|--:|--:|--:|--:|--:|")
-    for group in groups:
-        chosen = cases(group, program.parent)
-        runs: dict[str, list[Run]] = {hook: [] for hook in hooks}
-        for case in chosen:
-            for hook in hooks:
-                arguments = (hook, case.file, case.number, str(limit))
-                runs[hook].append(run([program, *map(str, arguments)], case))
-        for hook, results in runs.items():
-            _print_row(f"{group} ({len(chosen)})", hook, results, runs[hooks[0]])
-
-
-def _print_row(title: str, hook: str, results: list[Run], base: list[Run]) -> None:
-    stopped, base_stopped = (sum(not r.finished for r in rs) for rs in (results, base))
-    mark, note = ("≥ ", f", {stopped} stopped") if stopped else ("", "")
-    nodes, seconds = sum(r.nodes for r in results), sum(r.seconds for r in results)
-    cells = [title, f"`{hook}`{note}", f"{mark}{nodes:,}", f"{mark}{seconds:.3f}"]
-    if results is base or (stopped and base_stopped):
-        cells += [""] * 3
-    else:
-        side = "≥ " if base_stopped else "≤ " if stopped else ""
-        gains = [b.seconds / r.seconds for b, r in zip(base, results, strict=True)]
-        total = sum(b.seconds for b in base) / seconds
-        cells += [f"{side}{gain:.2f}" for gain in (total, geometric_mean(gains))]
-        cells.append(str(sum(gain > 1 for gain in gains)))
-    print(f"| {' | '.join(cells)} |", flush=True)

@@ -15,7 +15,12 @@ type Solve = unsafe extern "C" fn(*mut mkb_handle) -> i32;
 type Read = unsafe extern "C" fn(*const mkb_handle, *mut i64, *mut i32, i32) -> i32;
 type Free = unsafe extern "C" fn(*mut mkb_handle);
 
-struct Library(New, Solve, Read, Free);
+struct Library {
+    new: New,
+    solve: Solve,
+    solution: Read,
+    free: Free,
+}
 
 impl Library {
     fn open(path: &str) -> Self {
@@ -26,12 +31,12 @@ impl Library {
             assert!(!library.is_null(), "{path:?} cannot be loaded");
             let symbol =
                 |name: &CStr| std::ptr::NonNull::new(libc::dlsym(library, name.as_ptr())).unwrap().as_ptr();
-            Self(
-                std::mem::transmute::<*mut c_void, New>(symbol(c"mkb_new")),
-                std::mem::transmute::<*mut c_void, Solve>(symbol(c"mkb_solve")),
-                std::mem::transmute::<*mut c_void, Read>(symbol(c"mkb_solution")),
-                std::mem::transmute::<*mut c_void, Free>(symbol(c"mkb_free")),
-            )
+            Self {
+                new: std::mem::transmute::<*mut c_void, New>(symbol(c"mkb_new")),
+                solve: std::mem::transmute::<*mut c_void, Solve>(symbol(c"mkb_solve")),
+                solution: std::mem::transmute::<*mut c_void, Read>(symbol(c"mkb_solution")),
+                free: std::mem::transmute::<*mut c_void, Free>(symbol(c"mkb_free")),
+            }
         }
     }
 
@@ -41,11 +46,23 @@ impl Library {
         // SAFETY: each array has one entry for each item, and the handle is freed last.
         unsafe {
             assert_eq!(
-                self.0(items, 1, profits.as_ptr(), weights.as_ptr(), items.into(), 1, &capacity, &mut handle),
+                (self.new)(
+                    items,
+                    1,
+                    profits.as_ptr(),
+                    weights.as_ptr(),
+                    items.into(),
+                    1,
+                    &capacity,
+                    &mut handle
+                ),
                 0
             );
-            assert_eq!((self.1(handle), self.2(handle, &mut value, x.as_mut_ptr(), items)), (0, 0));
-            self.3(handle);
+            assert_eq!(
+                ((self.solve)(handle), (self.solution)(handle, &mut value, x.as_mut_ptr(), items)),
+                (0, 0)
+            );
+            (self.free)(handle);
         }
         value
     }
@@ -56,8 +73,13 @@ pub fn knapsack_files() {
         return println!("skipped: MKB_BASELINE is not set\n");
     };
     let Some(folder) = data_dir().map(|data| data.join("kp")) else { return };
-    let libraries =
-        [Library(ffi::mkb_new, ffi::mkb_solve, ffi::mkb_solution, ffi::mkb_free), Library::open(&path)];
+    let this_build = Library {
+        new: ffi::mkb_new,
+        solve: ffi::mkb_solve,
+        solution: ffi::mkb_solution,
+        free: ffi::mkb_free,
+    };
+    let libraries = [this_build, Library::open(&path)];
     println!("| file | mkb, µs | baseline, µs | times faster |\n|---|--:|--:|--:|");
     let (table, mut logarithms) = (std::fs::read_to_string(folder.join("optima.tsv")).unwrap(), Vec::new());
     for line in tables::lines(&table).into_iter().filter(|line| !line["file"].starts_with("jooken")) {

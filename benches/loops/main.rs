@@ -6,7 +6,7 @@ mod baseline;
 mod plain;
 mod pricing;
 #[allow(dead_code)]
-#[path = "../paper/support.rs"]
+#[path = "../common/support.rs"]
 mod support;
 #[path = "../../tests/common/tables.rs"]
 mod tables;

@@ -2,7 +2,7 @@
 //!
 //!     MKB_DATA=... cargo bench --bench lp_phase [-- [cold] [warm] [--no-peer]]
 
-#[path = "../paper/support.rs"]
+#[path = "../common/support.rs"]
 mod support;
 #[path = "../../tests/common/tables.rs"]
 mod tables;
@@ -89,8 +89,9 @@ fn compare(title: &str, classes: impl Iterator<Item = Vec<Case>>) {
         println!("| {rows}.{items} | {pivots:.1} | {ours:.1} | {theirs:.0} | {:.1} |", theirs / ours);
         logarithms.push([ours.ln(), theirs.ln()]);
     }
+    let count = logarithms.len() as f64;
     let [ours, theirs] =
-        [0, 1].map(|side| (logarithms.iter().map(|pair| pair[side]).sum::<f64>() / 9.0).exp());
+        [0, 1].map(|side| (logarithms.iter().map(|pair| pair[side]).sum::<f64>() / count).exp());
     println!("| geometric mean | | {ours:.1} | {theirs:.0} | {:.1} |\n", theirs / ours);
 }
 

@@ -11,9 +11,9 @@ pub fn first_nodes(mut solver: Solver, count: usize) -> Vec<Fixings> {
         solver.restrict(&node, 0..=usize::MAX).unwrap();
         if !solver.narrow(Phase::Lp).unwrap().value.is_empty() {
             let x = solver.lp_relaxation().unwrap().value.x;
-            let doubt = |item: usize| (x[item] - 0.5).abs();
+            let from_half = |item: usize| (x[item] - 0.5).abs();
             let free = (0..node.len()).filter(|&item| node[item].is_none());
-            if let Some(item) = free.min_by(|&a, &b| doubt(a).total_cmp(&doubt(b))) {
+            if let Some(item) = free.min_by(|&a, &b| from_half(a).total_cmp(&from_half(b))) {
                 for taken in [x[item] < 0.5, x[item] >= 0.5] {
                     let mut child = node.clone();
                     child[item] = Some(taken);

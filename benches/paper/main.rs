@@ -2,6 +2,7 @@
 //!
 //! `cargo bench --bench paper -- [table1] [table2] [time] [scale]`
 
+#[path = "../common/support.rs"]
 mod support;
 #[path = "../../tests/common/tables.rs"]
 mod tables;

@@ -1,4 +1,4 @@
-//! What the benchmarks of the paper and of the knapsack solver share.
+//! What the Rust benchmarks share: their arguments, the data, timing, and the peers' scripts.
 
 use std::io::Write;
 use std::path::PathBuf;
