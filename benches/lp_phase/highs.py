@@ -15,7 +15,8 @@ from pathlib import Path
 from typing import Any
 
 DUAL, PRIMAL = 1, 4
-WARM_SETTINGS = [("off", DUAL)]
+# As many replays as mkb gets, so that noise favours neither.
+WARM_SETTINGS = [("off", DUAL)] * 5
 COLD_SETTINGS = [("off", DUAL)] * 3 + [("on", DUAL), ("off", PRIMAL)]
 # The sign of the first objective, and the simplex of the second LP, which starts from the first.
 CHAINED_SETTINGS = [(sign, second) for sign in (1, -1) for second in (PRIMAL, DUAL)] * 2

@@ -21,11 +21,11 @@ static struct report run(const struct instance *instance, const struct task *tas
     struct report report = {-MPI_Wtime(), -nodes(instance), 0, 0};
     restrict_to(instance, piece);
     check(mkb_set_cutoff(handle, task->cutoff, 1));
-    /* What cannot be split gets no limit, so that every run ends. */
-    if (can_split(instance, piece)) {
-        check(mkb_set_time_limit(handle, task->seconds > 0 ? task->seconds : MOMENT));
-    }
+    /* What cannot be split gets no time limit, so that every run ends. */
+    const int is_last = !can_split(instance, piece);
+    if (!is_last) check(mkb_set_time_limit(handle, task->seconds > 0 ? task->seconds : MOMENT));
     const int finished = check(mkb_solve(handle)) != MKB_STOPPED;
+    if (is_last && !finished) fail("a piece that cannot be split needs more than mkb's memory limit");
     check(mkb_set_time_limit(handle, -1));
 
     const mkb_status status = mkb_solution(handle, &found->value, found->x, instance->n);

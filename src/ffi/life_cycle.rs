@@ -168,7 +168,8 @@ fn hand_over(solver: Solver, objective: Objective, out: &Out<*mut mkb_handle>) -
     Ok(Status::Ok)
 }
 
-/// By this opening the bindings know a message whose rows and lines are the file's, counted from 1.
+/// The bindings that count from 1 leave the numbers alone in a message that starts with "cannot", since those are a
+/// file's, or part of its path.
 fn unreadable(error: Error) -> Failure {
     match error {
         Error::Argument(_) | Error::Memory => error.into(),
