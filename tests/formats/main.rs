@@ -7,6 +7,7 @@ mod reference;
 
 mod capacities;
 mod collections;
+mod early_exports;
 mod fields;
 mod general_fields;
 mod general_models;

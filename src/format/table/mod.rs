@@ -1,5 +1,6 @@
 //! CSV and TSV as spreadsheets save them.
 
+mod early_export;
 mod fields;
 mod grid;
 mod header;
@@ -43,6 +44,11 @@ pub(super) fn read<'a>(
     let separator =
         separator(source).unwrap_or_else(|| if source.is_sheet { '\t' } else { commonest(first_line) });
     let sheet = Sheet::split(source, separator, usize::MAX)?;
+    if stated_mark != Some(Mark::Comma)
+        && let Some(draft) = early_export::read(&sheet, notes)?
+    {
+        return Ok((draft, "a table with a row for each item, separated by commas".into()));
+    }
     let anchor = Anchor::find(&sheet).ok_or_else(|| {
         let wanted = "\"profit\" or \"value\", or \"cost (minimise)\",";
         source.error(first_line, format_args!("no header says {wanted} in {}", quoted(first_line)))
