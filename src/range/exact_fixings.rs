@@ -20,6 +20,8 @@ use crate::search::Effort;
 /// A search starts over when it is cut short, so each round allows this many times the work of the last.
 const GROWTH: u64 = 6;
 const FIRST_ALLOWANCE: u64 = 20 * MILLISECOND;
+/// With this instead, even the searches of a tiny problem are cut short.
+const TESTED_ALLOWANCE: u64 = 500;
 /// The listing is given up after this many solutions running that differ in no new item.
 const MOST_IDLE_SOLUTIONS: usize = 200;
 
@@ -71,7 +73,10 @@ struct Comparison<'a, 'b> {
 impl Comparison<'_, '_> {
     fn run(&mut self, budget: &mut Budget) -> Step<()> {
         let spelling = self.query.shared.encoding.spelling_rows()?;
-        let mut allowance = FIRST_ALLOWANCE.max(budget.counters.work.saturating_mul(2));
+        let mut allowance = match budget.overrides().no_shortcuts {
+            true => TESTED_ALLOWANCE,
+            false => FIRST_ALLOWANCE.max(budget.counters.work.saturating_mul(2)),
+        };
         let mut open = memory::gathered(0..self.fixings.len(), budget)?;
         let mut is_listing = true;
         loop {

@@ -147,3 +147,19 @@ impl SolutionSink for GridSink<'_> {
         self.outer.guide(budget)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn noise_that_can_add_up_to_a_step_makes_no_grid() {
+        // The step is rounded to 687,195, which leaves each of these profits about 23,000 off the grid.
+        let grid = |copies: usize| {
+            let mut profits = vec![(LEAST_PROFIT as f64 * 0.99999).round() as i64; copies];
+            profits.push(LEAST_PROFIT);
+            ProfitGrid::of(&profits, &mut Budget::unlimited()).unwrap().map(|grid| grid.step)
+        };
+        assert_eq!([grid(20), grid(40)], [Some(687_195), None]);
+    }
+}

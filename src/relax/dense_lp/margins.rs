@@ -55,6 +55,22 @@ fn a_confirmed_bound_is_at_least_the_exact_lagrangian_of_any_multipliers() {
 }
 
 #[test]
+fn a_multiplier_that_would_overflow_or_underflow_is_dropped() {
+    let problem = &DenseProblem::new(vec![5, 3], vec![2, 2], vec![3]).unwrap();
+    let budget = &mut Budget::unlimited();
+    let mut relaxation = DenseLp::new(problem).unwrap();
+    relaxation.load(problem, &Restriction::none(problem.into(), budget).unwrap(), budget).unwrap();
+    let Sifter { matrix, reduced_costs, .. } = &mut relaxation.sifter;
+    let target = LpTarget::value(matrix, (f64::NEG_INFINITY, f64::INFINITY));
+    let program = &Program { problem, matrix, target };
+    for multiplier in [f64::INFINITY, f64::MAX, 5e-324] {
+        let mut terms = vec![(matrix.profit_row(), 1.0), (0, -multiplier)];
+        let bound = lagrangian_bound(program, &mut terms, reduced_costs, budget).unwrap();
+        assert_eq!((terms.len(), (bound / matrix.scales[matrix.profit_row()]).floor()), (1, 8.0));
+    }
+}
+
+#[test]
 fn the_value_and_the_gap_are_rounded_up() {
     let (random, budget) = (&mut Random::new(1), &mut Budget::unlimited());
     let problem = awkward_problem(random, 0, 0);

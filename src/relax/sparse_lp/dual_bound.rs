@@ -117,7 +117,7 @@ mod tests {
     use crate::testing::{awkward_problem, optimum};
 
     #[test]
-    fn multipliers_of_the_wrong_sign_still_give_a_true_bound() {
+    fn multipliers_of_the_wrong_sign_or_size_still_give_a_true_bound() {
         for seed in 0..300 {
             let (dense, budget) = (awkward_problem(&mut Random::new(seed), 8, 4), &mut Budget::unlimited());
             let problem = dense.sparse();
@@ -129,11 +129,13 @@ mod tests {
             let bound =
                 DualBound::default().establish((&problem, &domain), &simplex, Ending::Optimal, budget);
             assert!(Some(bound.unwrap()) >= optimum(&dense), "seed {seed}");
-            let multipliers = (0..simplex.exact.len()).map(|row| (row, -1.0)).collect();
-            let mut negative = DualBound { multipliers, ..DualBound::default() };
-            let magnitude = crate::model::magnitude(&problem.profits);
-            negative.sum_up(|item| problem.profits[item], magnitude, (&simplex, &domain), budget).unwrap();
-            assert!(Some(negative.total >> negative.shift) >= optimum(&dense).map(i128::from), "seed {seed}");
+            for multiplier in [-1.0, 1e40, f64::NAN] {
+                let multipliers = (0..simplex.exact.len()).map(|row| (row, multiplier)).collect();
+                let mut bound = DualBound { multipliers, ..DualBound::default() };
+                let magnitude = crate::model::magnitude(&problem.profits);
+                bound.sum_up(|item| problem.profits[item], magnitude, (&simplex, &domain), budget).unwrap();
+                assert!(Some(bound.total >> bound.shift) >= optimum(&dense).map(i128::from), "seed {seed}");
+            }
         }
     }
 }

@@ -231,3 +231,25 @@ fn each_trial_leaves_a_true_bound() {
     }
     assert!(lowered > 300, "{lowered}");
 }
+
+#[test]
+fn equations_that_run_out_of_memory_leave_a_true_bound() {
+    for seed in 0..120 {
+        let random = &mut Random::new(seed);
+        let problem = correlated(random, 20 + seed as usize % 5, 2, 1000);
+        let planted = Vec::from_iter((0..problem.items()).map(|_| random.below(2) == 0));
+        let rows = [problem.row(0), problem.row(1)];
+        let capacities = rows.map(|row| chosen_sum(row, &planted));
+        let profits = Vec::from_iter(rows[0].iter().zip(rows[1]).map(|(one, other)| one + other));
+        let mut solver =
+            crate::Solver::new(crate::Problem::new(&profits, &rows, &capacities).unwrap()).unwrap();
+        crate::unstable::override_search(
+            &mut solver,
+            Overrides { no_shortcuts: true, ..Overrides::default() },
+        );
+        solver.set_memory_limit(Some(500 << (seed % 6)));
+        solver.set_work_limit(Some(1_000_000));
+        solver.solve().unwrap();
+        assert!(solver.upper_bound() >= Some((capacities[0] + capacities[1]).into()), "seed {seed}");
+    }
+}

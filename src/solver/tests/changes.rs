@@ -279,3 +279,13 @@ fn a_cutoff_and_a_gap_keep_their_meaning_when_the_unit_of_the_profits_changes() 
     assert_eq!(solver.solution().unwrap().value.to_string(), "7.75");
     assert_eq!(solver.best_solutions(9).unwrap().value, 2);
 }
+
+#[test]
+fn a_hosts_own_sum_stays_wanted_after_the_profits_were_rounded() {
+    let mut solver = Solver::new(Problem::from_f64(&[1.0 / 3.0; 4], &[[1.0; 4]], &[4.0]).unwrap()).unwrap();
+    // So many units leave room for only ten places, and fewer units do not bring the others back.
+    solver.set_quantities(&[500_000_000; 4]).unwrap();
+    solver.set_quantities(&[1; 4]).unwrap();
+    solver.set_cutoff_f64(4.0 / 3.0, false).unwrap();
+    assert_eq!((solver.statistic("rounded_rows"), solver.solve()), (Ok(1), Ok(Status::Ok)));
+}
