@@ -5,19 +5,25 @@ use crate::problems::{FRACTIONAL, General};
 use crate::programs::{Host, assert_refuses, figure, optimum, success};
 
 #[test]
-fn hard_pieces_are_split_and_the_answer_is_an_optimum() {
+fn hard_pieces_are_split_and_progress_bounds_the_optimum_that_is_found() {
     let Some(host) = Host::new("cluster") else { return };
     let sample = Numbers::correlated(80, 10, 2);
     host.write("problem.json", &sample.json());
     let (optimum, _) = sample.solve();
     for (ranks, options) in [(2, ""), (3, "--pieces 1 --piece-seconds 0.0005"), (5, "--pieces 20")] {
-        let output = success(&mut host.on_ranks(ranks, &format!("problem.json --trace trace {options}")));
+        let run = host.on_ranks(ranks, &format!("problem.json --trace trace {options}")).output().unwrap();
+        let [output, progress] = [run.stdout, run.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        assert!(run.status.success(), "{options}: {progress}");
         let items = output.lines().last().unwrap().split(' ').skip(1).map(|item| item.parse().unwrap());
         let items: Vec<usize> = items.collect();
         assert_eq!(figure(&output, "optimum"), optimum, "{options}");
         assert_eq!(sample.value(|item| items.contains(&item)), Some(optimum));
         assert_eq!(host.read("trace").unwrap().lines().count() as i64, figure(&output, "tasks"));
-        assert!(ranks != 3 || figure(&output, "splits") > 1, "{output}");
+        if ranks == 3 {
+            assert!(figure(&output, "splits") > 1, "{output}");
+            let line = progress.lines().find(|line| line.starts_with("seconds")).unwrap();
+            assert!((optimum..optimum + optimum / 20).contains(&figure(line, "bound")), "{line}");
+        }
     }
 }
 
@@ -70,15 +76,4 @@ fn errors_reach_the_user() {
         &mut host.on_ranks(2, "problem.json --checkpoint missing/file"),
         "cannot write missing/file",
     );
-}
-
-#[test]
-fn progress_shows_a_bound_on_the_optimum() {
-    let Some(host) = Host::new("cluster") else { return };
-    let sample = Numbers::correlated(80, 10, 2);
-    host.write("problem.json", &sample.json());
-    let output = host.on_ranks(2, "problem.json --pieces 1 --piece-seconds 0.0005").output().unwrap();
-    let (progress, (optimum, _)) = (String::from_utf8(output.stderr).unwrap(), sample.solve());
-    let line = progress.lines().find(|line| line.starts_with("seconds")).unwrap();
-    assert!((optimum..optimum + optimum / 20).contains(&figure(line, "bound")), "{line}");
 }
