@@ -127,6 +127,14 @@ pub(super) fn is_number(text: &str) -> bool {
     Mark::Point.read(text).is_some() || Mark::Comma.read(text).is_some()
 }
 
+/// Why `text` was not read as a number, as the end of a sentence about it.
+pub(super) fn why_no_number(text: &str) -> String {
+    match text.trim().len() > LONGEST {
+        true => format!("is too long: a number has at most {LONGEST} characters"),
+        false => "is not a number".into(),
+    }
+}
+
 /// Whether `text` is an amount under either mark.
 pub(super) fn is_amount(text: &str) -> bool {
     Mark::Point.read_amount(text).is_some() || Mark::Comma.read_amount(text).is_some()

@@ -3,7 +3,7 @@
 use mkb::Error;
 use mkb::unstable::load_stream;
 
-use crate::support::{read, refused, try_read_packing};
+use crate::support::{is_refusal, read, refused, try_read_packing, with_capacities};
 
 /// One item under `rows` constraints, in every format.
 fn with_constraints(rows: usize) -> [String; 6] {
@@ -140,4 +140,20 @@ fn a_quantity_just_under_two_to_the_31() {
     }
     refused(lp(most + 1), "the limit of 2^31 - 1");
     refused(table(most + 1), "units below 2^31 - 1");
+}
+
+#[test]
+fn a_number_has_at_most_500_characters() {
+    let two = |length: usize| format!("{:0<length$}", "2.");
+    let forms: [fn(&str) -> String; 2] = [
+        |number| format!("1\n1 1 0\n5\n{number}\n3"),
+        |number| format!("profit,weight\n5,{number}\ncapacity,3"),
+    ];
+    for form in forms {
+        assert_eq!(read(form(&two(500))).problem.weight(0, 0), 2.into());
+        refused(form(&two(501)), "at most 500 characters");
+    }
+    let table = "profit,weight\n5,1";
+    assert!(with_capacities(table, &two(500)).is_ok());
+    is_refusal(with_capacities(table, &two(501)), table, "at most 500 characters");
 }

@@ -8,7 +8,7 @@ use crate::format::draft::Row;
 use crate::format::notes::Notes;
 use crate::format::relation::Relation;
 use crate::format::sheet::Cell;
-use crate::format::spelling::{Mark, Unit, is_amount};
+use crate::format::spelling::{Mark, Unit, is_amount, why_no_number};
 use crate::format::text::{Source, counted, quoted};
 use crate::format::words::{Role, folded, sounds_like_a_resource, words};
 use crate::model::Decimal;
@@ -189,7 +189,11 @@ pub(in crate::format) fn read_limit(
     let (relation, text) = Relation::split_limit(cell.inside());
     let Some((limit, unit)) = mark.read_amount(text) else {
         let is_strict = relation.is_none() && text.starts_with(['<', '>']);
-        return Err(refusal(if is_strict { "is strict, so write <= or >=" } else { "is not a number" }));
+        return Err(if is_strict {
+            refusal("is strict, so write <= or >=")
+        } else {
+            refusal(&why_no_number(text))
+        });
     };
     let size = limit.magnitude();
     let sizes = || row.weights.iter().map(Decimal::magnitude).filter(|&size| size > 0.0);

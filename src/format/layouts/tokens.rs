@@ -3,7 +3,7 @@
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::format::numbers::Numbers;
-use crate::format::spelling::{Mark, is_number};
+use crate::format::spelling::{Mark, is_number, why_no_number};
 use crate::format::text::{Source, quoted};
 use crate::format::words::Role;
 
@@ -51,7 +51,7 @@ impl<'a> Tokens<'a> {
                 memory::push(&mut tokens.comments, (first, comment.trim()))?;
             }
             for word in split(data, tokens.commas_separate) {
-                let refusal = || source.error(word, format_args!("{} is not a number", quoted(word)));
+                let refusal = || source.error(word, format_args!("{} {}", quoted(word), why_no_number(word)));
                 tokens.numbers.push(mark.read(word).ok_or_else(refusal)?)?;
             }
             let added = tokens.len() - first;

@@ -13,7 +13,7 @@ use crate::format::numbers::Numbers;
 use crate::format::relation::Relation;
 use crate::format::rules::flag;
 use crate::format::sheet::Cell;
-use crate::format::spelling::{Mark, Unit, is_nil};
+use crate::format::spelling::{Mark, Unit, is_nil, why_no_number};
 use crate::format::text::{owned, quoted};
 use crate::format::words::{optimisation, words};
 use crate::model::Decimal;
@@ -126,12 +126,9 @@ pub(super) fn read_weights<'a>(
 }
 
 fn amount(table: &Table, cell: Cell, what: impl Fn() -> String) -> Result<(Decimal, Unit)> {
-    table.mark.read_amount(cell.inside()).ok_or_else(|| {
-        table
-            .grid
-            .sheet
-            .source
-            .error(cell.0, format_args!("{} is not a number: {}", what(), quoted(cell.inside())))
+    let (source, text) = (table.grid.sheet.source, cell.inside());
+    table.mark.read_amount(text).ok_or_else(|| {
+        source.error(cell.0, format_args!("{} {}: {}", what(), why_no_number(text), quoted(text)))
     })
 }
 
