@@ -1,6 +1,6 @@
 //! JSON, MiniZinc and OPL data.
 
-use crate::support::{is_no_knapsack, read, refused, sample, try_read};
+use crate::support::{is_no_knapsack, read, refused, remarks, sample, try_read};
 
 const CLEAN: &str = r#"{"profits": [1200, 75.5, 90],
 "weights": [[40, 25, 30], [3, 2, 1]],
@@ -105,4 +105,12 @@ fn minizinc_opl_and_plain_assignments() {
     }
     refused("c = [1, 2];\na = [| 1, 2 |];\nb = [3;", "line 3, column 7: expected \"]\"");
     refused("c = [1, 2];\na = [| 1, 2*3 |];\nb = [3];", "line 2, column 12");
+}
+
+#[test]
+fn a_stated_optimum_that_is_no_number_is_passed_over_with_a_note() {
+    let with_optimum = |value: &str| CLEAN.replacen('{', &format!("{{\"z\": {value}, "), 1);
+    assert!(remarks(with_optimum("[1, 0, 0]")).contains("\"z\""));
+    assert_eq!(remarks(with_optimum("null")), remarks(CLEAN));
+    assert_eq!(read(with_optimum("1200")).stated_optimum, Some(1200.into()));
 }

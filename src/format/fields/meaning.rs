@@ -100,10 +100,14 @@ impl<'a> Reader<'a, '_> {
         if let Some(field) = keys.named("name")? {
             self.draft.name = lists::name(self.source, field.node)?;
         }
-        if let Some(field) = keys.named("optimum opt optimal optimalvalue bestknown z")?
-            && let Value::Number(optimum) = field.node.value
-        {
-            self.draft.stated_optimum = Some(optimum).filter(|&optimum| optimum != 0.into());
+        if let Some(field) = keys.named("optimum opt optimal optimalvalue bestknown z")? {
+            match field.node.value {
+                Value::Number(optimum) => {
+                    self.draft.stated_optimum = (optimum != 0.into()).then_some(optimum)
+                }
+                _ if field.node.place == "null" => {}
+                _ => self.notes.ignore("field", &field.key),
+            }
         }
         Ok(())
     }
