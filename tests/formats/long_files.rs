@@ -40,10 +40,13 @@ fn an_item_with_a_key_for_each_resource() {
 fn a_given_capacity_for_each_resource_by_name() {
     // Each name is folded and looked up among the keywords, so fewer of them take as long.
     let rows = MANY / 4;
-    let each = |part: fn(usize) -> String, separator| Vec::from_iter((0..rows).map(part)).join(separator);
-    let table =
-        format!("name,profit,{}\na,5,{}\n", each(|row| format!("r{row}"), ","), each(|_| "1".into(), ","));
-    let reading = with_capacities(&table, &each(|row| format!("R{row},{row}"), "\n")).unwrap();
+    let per_row = |part: fn(usize) -> String, separator| Vec::from_iter((0..rows).map(part)).join(separator);
+    let table = format!(
+        "name,profit,{}\na,5,{}\n",
+        per_row(|row| format!("r{row}"), ","),
+        per_row(|_| "1".into(), ",")
+    );
+    let reading = with_capacities(&table, &per_row(|row| format!("R{row},{row}"), "\n")).unwrap();
     let problem = &reading.instances[0].problem;
     assert_eq!((problem.constraints(), problem.limits(7)), (rows, (None, Some(7.into()))));
 }

@@ -47,7 +47,7 @@ pub(super) fn read<'a>(
     if stated_mark != Some(Mark::Comma)
         && let Some(draft) = early_export::read(&sheet, notes)?
     {
-        return Ok((draft, "a table with a row for each item, separated by commas".into()));
+        return Ok((draft, layout("row", Some(separator), Mark::Point)));
     }
     let anchor = Anchor::find(&sheet).ok_or_else(|| {
         let wanted = "\"profit\" or \"value\", or \"cost (minimise)\",";
@@ -93,13 +93,14 @@ pub(super) fn read<'a>(
     }
     read_rules(&table, &mut draft, notes)?;
 
-    let decimals = if table.mark == Mark::Comma { ", with decimal commas" } else { "" };
-    let separated = if source.is_sheet {
-        String::new()
-    } else {
-        format!(", separated by {}", separator::in_words(separator))
-    };
-    Ok((draft, format!("a table with a {} for each item{separated}{decimals}", table.grid.nouns().0)))
+    Ok((draft, layout(table.grid.nouns().0, (!source.is_sheet).then_some(separator), table.mark)))
+}
+
+/// `record` is "row" or "column". A workbook has no separator.
+fn layout(record: &str, separator: Option<char>, mark: Mark) -> String {
+    let separated = separator.map(|separator| format!(", separated by {}", separator::in_words(separator)));
+    let decimals = if mark == Mark::Comma { ", with decimal commas" } else { "" };
+    format!("a table with a {record} for each item{}{decimals}", separated.unwrap_or_default())
 }
 
 fn read_rules<'a>(table: &Table<'a, '_>, draft: &mut Draft<'a>, notes: &mut Notes) -> Result<()> {
