@@ -10,8 +10,10 @@ use crate::model::Weights;
 use crate::relax::surrogate::{Aggregate, Inequality};
 
 pub(super) fn glover_phase(query: &mut Query, budget: &mut Budget) -> Step<()> {
-    // The LP is solved only for its bound on the value.
-    lp_multipliers(query, budget)?;
+    // Only the LP's bound on the value is needed, and a search by counts has left one.
+    if query.memo.by_counts != Some(true) {
+        lp_multipliers(query, budget)?;
+    }
     let Some(free) = free_items(query, budget)? else { return Ok(()) };
     let value_bound = i128::from(query.proven.upper_bound()) - i128::from(query.restriction.taken_value());
     glover(&mut open(query, &free), value_bound, budget)

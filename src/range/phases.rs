@@ -5,7 +5,7 @@ use std::time::Instant;
 use super::exact::exact_range;
 use super::lp_phase::lp_phase;
 use super::optimum::{HEURISTICS_SHARE_OF_TIME, default_heuristic, raise_cutoff};
-use super::paper::{glover_phase, surrogate_phases};
+use super::paper::{glover_phase, lp_multipliers, surrogate_phases};
 use super::proven::CountRange;
 use super::query::Query;
 use super::request::Wanted;
@@ -75,11 +75,12 @@ pub(crate) fn all_phases(query: &mut Query, records: &mut Vec<PhaseRecord>, budg
     raise_cutoff(query, budget)?;
     // The LP phase and the search outdo the paper's phases, which must not starve them.
     let planned = budget.work_left().min(query.default_work());
+    let by_counts = query.memo.by_counts == Some(true);
     let shares: [_; PHASES] = [
         (Phase::Glover, planned / 4),
         (Phase::Continuous, planned / 4),
         (Phase::Integer, planned / 16),
-        (Phase::Lp, if query.memo.by_counts == Some(true) { u64::MAX } else { planned / 2 }),
+        (Phase::Lp, if by_counts { u64::MAX } else { planned / 2 }),
         (Phase::Search, u64::MAX),
     ];
     for (phase, share) in shares {
@@ -87,11 +88,10 @@ pub(crate) fn all_phases(query: &mut Query, records: &mut Vec<PhaseRecord>, budg
         let result = match phase {
             Phase::Search => run(query, phase, budget),
             Phase::Lp => budget.optional(share, |budget| run(query, phase, budget)).map(drop),
-            _ => budget
-                .within_share_of_time(PAPER_SHARE_OF_TIME, |budget| {
-                    budget.optional(share, |budget| run(query, phase, budget))
-                })
-                .map(drop),
+            Phase::Continuous if by_counts => {
+                solve_lp(query, budget).and_then(|()| run_paper_phase(query, phase, share, budget))
+            }
+            _ => run_paper_phase(query, phase, share, budget),
         };
         query.publish();
         let range = query.proven.range();
@@ -100,6 +100,23 @@ pub(crate) fn all_phases(query: &mut Query, records: &mut Vec<PhaseRecord>, budg
         result?;
     }
     Ok(())
+}
+
+/// The LP phase has to solve this LP in any case. Solved earlier and outside a share, it also serves the surrogate
+/// phases, which narrow the range for far less work.
+fn solve_lp(query: &mut Query, budget: &mut Budget) -> Step<()> {
+    if query.open_counts().is_some() {
+        lp_multipliers(query, budget)?;
+    }
+    Ok(())
+}
+
+fn run_paper_phase(query: &mut Query, phase: Phase, share: u64, budget: &mut Budget) -> Step<()> {
+    budget
+        .within_share_of_time(PAPER_SHARE_OF_TIME, |budget| {
+            budget.optional(share, |budget| run(query, phase, budget))
+        })
+        .map(drop)
 }
 
 fn run(query: &mut Query, phase: Phase, budget: &mut Budget) -> Step<()> {

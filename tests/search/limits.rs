@@ -2,9 +2,11 @@
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
+use std::sync::Arc;
 use std::time::Duration;
 
-use mkb::{Phase, Status};
+use mkb::unstable::Random;
+use mkb::{Phase, Problem, Status};
 
 use crate::{chu_beasley, count, solver, value};
 
@@ -154,6 +156,19 @@ fn the_default_work_and_memory_grow_no_faster_than_the_problem() {
     let range = solver.range();
     assert!((range.lower..=range.upper).contains(&count(&solver)) && range.width() < 200, "{range:?}");
     assert!(solver.statistic("work").unwrap() < 310_000_000 && peak < 80, "{peak} MiB");
+}
+
+/// With weights that follow the profits in a hundred rows, one LP costs more than a phase's share of the budget.
+#[test]
+fn the_default_range_is_narrow_when_the_lp_is_costly() {
+    let mut random = Random::new(1);
+    let profits: Vec<i64> = (0..2500).map(|_| random.between(50, 100)).collect();
+    let row = |_| profits.iter().map(|profit| profit * 15 / 100 + random.between(-4, 4)).collect();
+    let weights: Vec<Vec<i64>> = (0..100).map(row).collect();
+    let capacities: Vec<i64> = weights.iter().map(|row| row.iter().sum::<i64>() / 2).collect();
+    let mut solver = solver(&Arc::new(Problem::new(&profits, &weights, &capacities).unwrap()));
+    let range = solver.bounds().unwrap().value;
+    assert!((range.lower..=range.upper).contains(&count(&solver)) && range.width() < 200, "{range:?}");
 }
 
 /// The callback sleeps, so that a unit of work takes several nanoseconds on any machine.
