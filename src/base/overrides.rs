@@ -17,8 +17,8 @@ pub struct Overrides {
     /// Runs wherever it is able to.
     pub engine: Option<Engine>,
     /// Small components are searched instead of enumerated, no heuristic runs before the exact search, threads
-    /// share a tree at once, searches for exact fixings are cut short, and a written proof
-    /// states its rows anew wherever it can.
+    /// share a tree at once, searches for exact fixings are cut short, every root LP is handed on as a
+    /// warm start, and a written proof states its rows anew wherever it can.
     pub no_shortcuts: bool,
     /// The model is stored by its non-zeros, however small or dense it is.
     pub sparse_storage: bool,

@@ -72,6 +72,7 @@ pub(super) fn search(
             (task.progress, query.memo.by_counts.or(task.went_by_counts));
     }
     task.suspended.map_or(Ok(()), |suspended| query.memo.keep_suspended(sought.counts, suspended))?;
+    task.root_lp.map_or(Ok(()), |start| query.relaxation.start_from(query.model, start))?;
     Ok(Findings { count, upper_bound, end })
 }
 

@@ -1,6 +1,6 @@
 //! The LP relaxation of the whole model under a restriction. It stays warm from one call to the next.
 
-use super::dense_lp::{DenseLp, ValueBound};
+use super::dense_lp::{DenseLp, ValueBound, WarmStart};
 use super::sparse_root::{SparseBound, SparseRoot};
 use crate::base::budget::{Budget, STRETCH, Step};
 use crate::base::memory;
@@ -24,6 +24,14 @@ impl Relaxation {
     pub fn prepare(&mut self, problem: ProblemRef) -> Step<()> {
         if let ProblemRef::Dense(problem) = problem {
             dense(&mut self.dense, problem)?;
+        }
+        Ok(())
+    }
+
+    /// Lets a dense LP that is still cold go on from where a search's LP has come.
+    pub fn start_from(&mut self, problem: ProblemRef, start: WarmStart) -> Step<()> {
+        if let ProblemRef::Dense(problem) = problem {
+            dense(&mut self.dense, problem)?.start_from(problem, start);
         }
         Ok(())
     }

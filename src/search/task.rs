@@ -4,6 +4,7 @@ use crate::base::budget::{Budget, Step};
 use crate::base::record::{Recorded, record};
 use crate::model::{Cutoff, SolutionSink, Subproblem};
 use crate::presolve::Reduced;
+use crate::relax::dense_lp::WarmStart;
 
 /// How far a search goes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -45,6 +46,8 @@ pub(crate) struct Task {
     pub progress: HeuristicProgress,
     /// Whether the first engine that was selected went count by count, with no rival.
     pub went_by_counts: Option<bool>,
+    /// The dense engine's first LP, if it was too costly for the caller to solve again.
+    pub root_lp: Option<WarmStart>,
     /// What an earlier search of the same problem has left, and then what this one leaves.
     pub suspended: Option<Suspended>,
     /// Whether a halted search is recorded in `suspended`.
@@ -61,6 +64,7 @@ impl Task {
             effort,
             progress: HeuristicProgress::default(),
             went_by_counts: None,
+            root_lp: None,
             suspended: None,
             is_resumable: false,
             is_outermost: true,

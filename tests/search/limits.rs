@@ -158,17 +158,20 @@ fn the_default_work_and_memory_grow_no_faster_than_the_problem() {
     assert!(solver.statistic("work").unwrap() < 310_000_000 && peak < 80, "{peak} MiB");
 }
 
-/// With weights that follow the profits in a hundred rows, one LP costs more than a phase's share of the budget.
+/// With weights that follow the profits in a hundred rows or more, the default budget pays for one LP but not for two.
 #[test]
 fn the_default_range_is_narrow_when_the_lp_is_costly() {
-    let mut random = Random::new(1);
-    let profits: Vec<i64> = (0..2500).map(|_| random.between(50, 100)).collect();
-    let row = |_| profits.iter().map(|profit| profit * 15 / 100 + random.between(-4, 4)).collect();
-    let weights: Vec<Vec<i64>> = (0..100).map(row).collect();
-    let capacities: Vec<i64> = weights.iter().map(|row| row.iter().sum::<i64>() / 2).collect();
-    let mut solver = solver(&Arc::new(Problem::new(&profits, &weights, &capacities).unwrap()));
-    let range = solver.bounds().unwrap().value;
-    assert!((range.lower..=range.upper).contains(&count(&solver)) && range.width() < 200, "{range:?}");
+    for (items, rows) in [(2500, 100), (2000, 200)] {
+        let mut random = Random::new(1);
+        let profits: Vec<i64> = (0..items).map(|_| random.between(50, 100)).collect();
+        let row = |_| profits.iter().map(|profit| profit * 15 / 100 + random.between(-4, 4)).collect();
+        let weights: Vec<Vec<i64>> = (0..rows).map(row).collect();
+        let capacities: Vec<i64> = weights.iter().map(|row| row.iter().sum::<i64>() / 2).collect();
+        let mut solver = solver(&Arc::new(Problem::new(&profits, &weights, &capacities).unwrap()));
+        let range = solver.bounds().unwrap().value;
+        assert!((range.lower..=range.upper).contains(&count(&solver)), "{range:?}");
+        assert!(range.width() < 200, "{items} items: {range:?}");
+    }
 }
 
 /// The callback sleeps, so that a unit of work takes several nanoseconds on any machine.

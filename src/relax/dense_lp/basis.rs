@@ -76,6 +76,11 @@ impl DenseBasis {
         (self.pivots_since_rebuild, self.first_to_leave) = (0, None);
     }
 
+    /// Makes the next solve invert the basis anew.
+    pub fn distrust_inverse(&mut self) {
+        self.pivots_since_rebuild = usize::MAX / 2;
+    }
+
     /// Becomes a copy of `other`, without allocating.
     pub fn copy_from(&mut self, other: &DenseBasis) {
         self.basic.clone_from(&other.basic);

@@ -31,7 +31,16 @@ pub(crate) struct DenseLp {
     count_bases: [DenseBasis; 2],
     /// A count basis as it was before its solve, to go back to if the solve refutes the node.
     basis_before: DenseBasis,
+    /// Waits for the next load, which would spoil it if the scales changed.
+    warm_start: Option<WarmStart>,
     loaded: bool,
+}
+
+/// A basis of the value's LP, for another LP to start from. It only saves pivots, so its problem may differ.
+#[derive(Debug)]
+pub(crate) struct WarmStart {
+    items: usize,
+    basis: DenseBasis,
 }
 
 /// Rounds down. What is not a number counts as huge, which is safe for an upper bound.
@@ -54,8 +63,25 @@ impl DenseLp {
             value_basis: basis()?,
             count_bases: [basis()?, basis()?],
             basis_before: basis()?,
+            warm_start: None,
             loaded: false,
         })
+    }
+
+    /// Where the value's LP stands now, solved or halted.
+    pub fn warm_start(&self, problem: &DenseProblem) -> Result<WarmStart, OutOfMemory> {
+        let mut basis = DenseBasis::new(problem.rows() + 1)?;
+        basis.copy_from(&self.value_basis);
+        basis.distrust_inverse();
+        Ok(WarmStart { items: problem.items(), basis })
+    }
+
+    /// Starts the value's LP from `start`, if that has the shape of `problem` and this LP is still cold.
+    pub fn start_from(&mut self, problem: &DenseProblem, start: WarmStart) {
+        let fits = start.items == problem.items() && start.basis.basic.len() == problem.rows() + 1;
+        if fits && self.value_basis.tight.is_empty() {
+            self.warm_start = Some(start);
+        }
     }
 
     /// To be called when the restriction changes. The bases stay as warm starts.
@@ -81,6 +107,9 @@ impl DenseLp {
             }
             result?;
             self.loaded = true;
+        }
+        if let Some(start) = self.warm_start.take() {
+            self.value_basis.copy_from(&start.basis);
         }
         Ok(())
     }

@@ -5,7 +5,7 @@ use crate::base::budget::{Budget, Step};
 use crate::base::memory;
 use crate::model::{Cutoff, DenseProblem, Restriction, Window};
 use crate::presolve::{self, Keeps, Reduced};
-use crate::relax::dense_lp::{DenseLp, ValueBound};
+use crate::relax::dense_lp::{DenseLp, ValueBound, WarmStart};
 
 /// A core whose side rows have forced items or fallen away gets a new LP, at most this often.
 const MOST_NEW_LPS: usize = 2;
@@ -32,6 +32,10 @@ impl<'a> CountLp<'a> {
 
     pub fn relax(&mut self, window: Window, budget: &mut Budget) -> Step<ValueBound<'_>> {
         self.lp.value_bound(self.problem, &self.restriction, window, budget)
+    }
+
+    pub fn warm_start(&self) -> Step<WarmStart> {
+        Ok(self.lp.warm_start(self.problem)?)
     }
 
     /// Fixes what the LP at `count` can. `None` if `cutoff` admits nothing there. With a `gap_fraction` below 1 it

@@ -42,6 +42,8 @@ use crate::presolve::{self, Keeps};
 
 /// The work that the knapsack solver gets for its bound, and more for each item.
 const KNAPSACK_WORK: (u64, u64) = (5 * MILLISECOND, 300);
+/// A root LP that takes this much work is handed to the caller as a warm start.
+const COSTLY_LP: u64 = 5 * MILLISECOND;
 /// Up to this many items the proof is quicker than any heuristic.
 const FEW_ITEMS: usize = 20;
 const FEW_ROWS: usize = 10;
@@ -76,6 +78,7 @@ impl<'a> DenseSearch<'a> {
         budget: &mut Budget,
     ) -> Step<Self> {
         let (mut counts, mut lp) = (CountLp::new(problem, budget)?, None);
+        let work_before = budget.counters.work;
         // With hundreds of rows the LP may not finish, and its duals so far still guide the heuristics.
         while lp.is_none() && sink.cutoff() != Cutoff::CLOSED {
             budget.within((budget.work_left() / 4 * 3).max(MILLISECOND), |budget| {
@@ -87,6 +90,10 @@ impl<'a> DenseSearch<'a> {
                 }
                 bound.finished
             })?;
+        }
+        let is_costly = budget.counters.work - work_before >= COSTLY_LP || budget.overrides().no_shortcuts;
+        if is_costly && task.is_outermost && task.root_lp.is_none() {
+            task.root_lp = Some(counts.warm_start()?);
         }
         let sample = || (0..problem.items()).step_by((problem.items() / 4096) | 1);
         let is_long = |&row: &usize| {
