@@ -10,7 +10,8 @@
 #include <string.h>
 #include <unistd.h>
 
-/* Version 1 has a letter for each item. Version 2 has a number, and may have no incumbent. */
+/* Version 1, which is only read, has a letter for each item. Version 2 has a number, and may have no
+ * incumbent. */
 enum { LETTERS = 1, NUMBERS = 2 };
 
 /* The letters for MKB_UNFIXED, 0 and 1. */
@@ -36,12 +37,9 @@ static void sync_folder_of(char *path) {
     close(folder);
 }
 
-static void write_items(FILE *file, int version, const int32_t *entries, int32_t n) {
+static void write_items(FILE *file, const int32_t *entries, int32_t n) {
     fputs(" :", file);
-    for (int32_t item = 0; item < n; item++) {
-        if (version == LETTERS) putc(letters[1 + entries[item]], file);
-        else fprintf(file, " %" PRId32, entries[item]);
-    }
+    for (int32_t item = 0; item < n; item++) fprintf(file, " %" PRId32, entries[item]);
     putc('\n', file);
 }
 
@@ -52,16 +50,15 @@ void checkpoint_write(const char *path, const struct instance *instance, const s
     FILE *file = fopen(draft, "w");
     if (!file) fail("cannot write %s: %s", draft, strerror(errno));
 
-    const int version = instance->is_packing ? LETTERS : NUMBERS;
-    fprintf(file, "mkb-checkpoint %d\ninstance %016" PRIx64 "\nincumbent ", version, instance->fingerprint);
+    fprintf(file, "mkb-checkpoint %d\ninstance %016" PRIx64 "\nincumbent ", NUMBERS, instance->fingerprint);
     print_value(file, best->value);
-    write_items(file, version, best->x, instance->n);
+    write_items(file, best->x, instance->n);
     fprintf(file, "pieces %zu\n", count);
     uint64_t checksum = hash_solution(best, instance->n);
     for (size_t index = 0; index < count; index++) {
         const struct piece *piece = pieces[index];
         fprintf(file, "%" PRId64 " %" PRId32 " %" PRId32, piece->bound, piece->lower, piece->upper);
-        write_items(file, version, piece->fixings, instance->n);
+        write_items(file, piece->fixings, instance->n);
         checksum = hash_piece(checksum, piece, instance->n);
     }
     fprintf(file, "checksum %016" PRIx64 "\n", checksum);
@@ -129,7 +126,8 @@ int checkpoint_read(const char *path, const struct instance *instance, struct so
     if (version != LETTERS && version != NUMBERS)
         fail("%s has format version %d, and this program reads %d and %d", path, version, LETTERS, NUMBERS);
     if (fscanf(file, " instance %" SCNx64, &fingerprint) != 1) fail("%s is damaged", path);
-    if (fingerprint != instance->fingerprint) fail("%s is a checkpoint of another instance", path);
+    if (fingerprint != (version == LETTERS ? instance_fingerprint_1(instance) : instance->fingerprint))
+        fail("%s is a checkpoint of another instance", path);
     if (!read_body(file, version, instance, best, open)) fail("%s is damaged", path);
     fclose(file);
     return 1;

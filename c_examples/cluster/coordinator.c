@@ -127,7 +127,7 @@ static void print_answer(const struct run *run, double seconds) {
     printf(" nodes %" PRId64 " seconds %.6f tasks %" PRId64 " splits %" PRId64 "\n", run->nodes, seconds,
            run->tasks, run->splits);
     if (run->best.value == NOTHING) return;
-    if (!run->instance->is_packing && (minimises || constant != 0)) {
+    if (minimises || constant != 0) {
         printf("objective %.15g\n", constant + (minimises ? -1.0 : 1.0) * (double)run->best.value);
     }
     printf("items");

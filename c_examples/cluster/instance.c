@@ -6,8 +6,8 @@
 #include <string.h>
 
 /* Hashes the weights of a row, or the capacities if `row` is m: as integers, or else as doubles' bits. */
-static uint64_t hash_row(uint64_t so_far, const struct instance *instance, int32_t row) {
-    const mkb_handle *handle = instance->handle;
+static uint64_t hash_row(uint64_t so_far, const struct instance *instance, const mkb_handle *handle,
+                         int32_t row) {
     const int weights = row < instance->m;
     const int32_t length = weights ? instance->n : instance->m;
     int64_t *whole = allocate(length, sizeof *whole);
@@ -49,26 +49,32 @@ static uint64_t hash_general_row(uint64_t so_far, const mkb_handle *handle, int3
     return so_far;
 }
 
-static uint64_t fingerprint(const struct instance *instance) {
+static uint64_t hash_profits(const struct instance *instance) {
     uint64_t so_far = hash(hash(EMPTY_HASH, instance->n), instance->m);
     for (int32_t item = 0; item < instance->n; item++) so_far = hash(so_far, instance->profits[item]);
-    if (instance->is_packing) {
-        for (int32_t row = 0; row <= instance->m; row++) so_far = hash_row(so_far, instance, row);
-    } else {
-        for (int32_t item = 0; item < instance->n; item++) so_far = hash(so_far, instance->most[item]);
-        for (int32_t row = 0; row < instance->m; row++)
-            so_far = hash_general_row(so_far, instance->handle, row);
-    }
+    return so_far;
+}
+
+static uint64_t fingerprint(const struct instance *instance) {
+    uint64_t so_far = hash_profits(instance);
+    for (int32_t item = 0; item < instance->n; item++) so_far = hash(so_far, instance->most[item]);
+    for (int32_t row = 0; row < instance->m; row++) so_far = hash_general_row(so_far, instance->handle, row);
+    return so_far;
+}
+
+uint64_t instance_fingerprint_1(const struct instance *instance) {
+    mkb_handle *packing;
+    if (mkb_read(instance->path, NULL, instance->number - 1, &packing) != MKB_OK) return 0;
+    uint64_t so_far = hash_profits(instance);
+    for (int32_t row = 0; row <= instance->m; row++) so_far = hash_row(so_far, instance, packing, row);
+    mkb_free(packing);
     return so_far;
 }
 
 struct instance instance_read(const char *path, int32_t number) {
-    struct instance instance;
-    instance.is_packing = mkb_read(path, NULL, number - 1, &instance.handle) == MKB_OK;
-    if (!instance.is_packing) check(mkb_read_model(path, NULL, number - 1, &instance.handle));
+    struct instance instance = {.path = path, .number = number};
+    check(mkb_read_model(path, NULL, number - 1, &instance.handle));
     check(mkb_size(instance.handle, &instance.n, &instance.m));
-    /* Version 1's fingerprint covers the full matrix, which is too slow for a large sparse model. */
-    instance.is_packing &= (int64_t)instance.n * instance.m <= 100000000;
     instance.profits = allocate(instance.n, sizeof *instance.profits);
     instance.most = allocate(instance.n, sizeof *instance.most);
     check(mkb_profits(instance.handle, instance.profits, instance.n));

@@ -10,7 +10,8 @@ struct instance {
     int32_t n, m;
     int64_t *profits;
     int32_t *most;        /* the quantities */
-    int is_packing;       /* whether version 1 of the checkpoint describes it */
+    const char *path;
+    int32_t number;
     uint64_t fingerprint; /* of the numbers, so that the file's name and format do not matter */
 };
 
@@ -25,6 +26,9 @@ struct solution {
 /* Instances count from 1. The profits must be whole numbers. */
 struct instance instance_read(const char *path, int32_t number);
 void instance_free(struct instance *instance);
+
+/* What version 1 of the checkpoint knew a packing problem by, or 0 for any other model. */
+uint64_t instance_fingerprint_1(const struct instance *instance);
 
 /* Whether the solution keeps every row and is worth its value. */
 int instance_admits(const struct instance *instance, const struct solution *solution);

@@ -16,11 +16,12 @@ const RESUME: &str = "problem.json --checkpoint saved";
 
 /// Whether a line of a checkpoint is a piece that holds this solution.
 fn holds(line: &str, (value, chosen): &(i64, Vec<bool>)) -> bool {
-    let [bound, lower, upper, fixings] = line.split(' ').collect::<Vec<_>>()[..] else { return false };
+    let [bound, lower, upper, ":", ref fixings @ ..] = line.split(' ').collect::<Vec<_>>()[..] else {
+        return false;
+    };
     let [bound, lower, upper] = [bound, lower, upper].map(|number| number.parse::<i64>().unwrap());
     let count = count_of(chosen) as i64;
-    let agrees =
-        fixings[1..].chars().zip(chosen).all(|(letter, &taken)| letter != ['1', '0'][taken as usize]);
+    let agrees = fixings.iter().zip(chosen).all(|(&fixing, &taken)| fixing != ["1", "0"][taken as usize]);
     bound >= *value && (lower..=upper).contains(&count) && agrees
 }
 
@@ -63,6 +64,7 @@ fn version_1_still_resumes() {
 
     let output = success(&mut host.on_ranks(3, RESUME));
     assert_eq!([figure(&output, "with"), figure(&output, "optimum")], [figure(VERSION_1, "pieces"), optimum]);
+    assert!(host.read("saved").unwrap().starts_with("mkb-checkpoint 2\n"));
 }
 
 #[test]
