@@ -45,7 +45,8 @@ else()
   set(system_libraries pthread m ${CMAKE_DL_LIBS})
 endif()
 
-set(cargo_flags --locked --profile dist --target-dir "${MKB_CARGO_TARGET_DIR}" --lib --no-default-features)
+set(cargo_flags --locked --profile dist --target-dir "${MKB_CARGO_TARGET_DIR}" --lib --no-default-features
+  --features packed)
 if(MKB_RUST_TARGET)
   list(APPEND cargo_flags --target ${MKB_RUST_TARGET})
 endif()

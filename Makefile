@@ -44,7 +44,7 @@ all: $(built)/sealed/libmkb.a
 # needs no cargo after `make`. CMake and the Python package run the same command, so one build serves all.
 $(built)/libmkb.a: Makefile Cargo.toml Cargo.lock build.rs $(shell find src -name '*.rs')
 	$(CARGO) rustc --locked --profile dist --target-dir '$(CARGO_TARGET_DIR)' --lib --no-default-features \
-		--crate-type cdylib,staticlib -- -C link-arg=-Wl,-soname,$(soname)
+		--features packed --crate-type cdylib,staticlib -- -C link-arg=-Wl,-soname,$(soname)
 	touch $@
 
 # One object in which only mkb_* is global, so that Rust's runtime cannot clash with another library's.

@@ -27,7 +27,7 @@ def build_library() -> Path:
         raise RuntimeError("building mkb from source needs Rust, and cargo is not on the PATH")
     target = CRATE / os.environ.get("CARGO_TARGET_DIR", "target")
     command = [cargo, "rustc", "--locked", "--profile", "dist", "--target-dir", str(target), "--lib"]
-    command += ["--no-default-features", "--crate-type", "cdylib,staticlib"]
+    command += ["--no-default-features", "--features", "packed", "--crate-type", "cdylib,staticlib"]
     if sys.platform == "linux":
         command += ["--", "-C", "link-arg=-Wl,-soname,libmkb.so.0"]
     subprocess.run(

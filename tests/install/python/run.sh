@@ -9,5 +9,5 @@ quietly python3 -m pip --python environment/bin/python install --no-compile hatc
 here=$PWD
 (cd "$checkout/bindings/python" && quietly "$here/environment/bin/hatchling" build --target sdist --directory "$here")
 tar -xzf mkb-*.tar.gz
-quietly cargo tree --locked --no-default-features --manifest-path mkb-*/crate/Cargo.toml
+quietly cargo tree --locked --no-default-features --features packed --manifest-path mkb-*/crate/Cargo.toml
 diff -r "$checkout/src" mkb-*/crate/src
