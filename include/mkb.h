@@ -182,6 +182,33 @@ extern "C" {
 #endif // __cplusplus
 
 /**
+ * Makes a handle for one packing problem of a file, the first being index 0. format is NULL, to detect it,
+ * or a name that the command's --format takes, such as "json", "csv", "orlib", "lp" or "mps".
+ * MKB_ERR_ARGUMENT if the file has no such index.
+ */
+mkb_status mkb_read(const char *path, const char *format, int32_t index, mkb_handle **out);
+
+/**
+ * As mkb_read, for any model: rows of any relation and sign, quantities, and the rules of a table. The profits
+ * of a model that minimises are its negated costs, and its constant is left out: see mkb_objective.
+ */
+mkb_status mkb_read_model(const char *path,
+                          const char *format,
+                          int32_t index,
+                          mkb_handle **out);
+
+/**
+ * As mkb_read_model, with the flags by which the command reads a file. options is NULL, or has a line for each
+ * flag, without its dashes: "profit=Points\nignore=Rank,Risk\ncapacities=Salary=9000\nminimise". They are format,
+ * capacities, sheet, instance, profit, ignore, columns, maximise and minimise. A file that is refused for want of
+ * a flag names it in mkb_last_error.
+ */
+mkb_status mkb_read_with(const char *path,
+                         const char *options,
+                         int32_t index,
+                         mkb_handle **out);
+
+/**
  * The library's version, such as "0.1.0". The string is static.
  */
 const char *mkb_version(void);
@@ -244,22 +271,6 @@ mkb_status mkb_new_f64(int32_t n,
                        int64_t item_stride,
                        const double *capacities,
                        mkb_handle **out);
-
-/**
- * Makes a handle for one packing problem of a file, the first being index 0. format is NULL, to detect it,
- * or a name that the command's --format takes, such as "json", "csv", "orlib", "lp" or "mps".
- * MKB_ERR_ARGUMENT if the file has no such index.
- */
-mkb_status mkb_read(const char *path, const char *format, int32_t index, mkb_handle **out);
-
-/**
- * As mkb_read, for any model: rows of any relation and sign, quantities, and the rules of a table. The profits
- * of a model that minimises are its negated costs, and its constant is left out: see mkb_objective.
- */
-mkb_status mkb_read_model(const char *path,
-                          const char *format,
-                          int32_t index,
-                          mkb_handle **out);
 
 /**
  * Makes an independent handle with the same restriction, cutoff, solutions, limits and proofs.

@@ -347,6 +347,16 @@ public:
         return solver;
     }
 
+    /// As read_model, with the command's flags, as in {"profit=Points", "ignore=Rank", "minimise"}.
+    static Solver read_with(const std::string &path, const std::vector<std::string> &options,
+                            std::int32_t index = 0) {
+        std::string lines;
+        for (const std::string &option : options) lines += option + '\n';
+        Solver solver;
+        detail::check(::mkb_read_with(path.c_str(), lines.c_str(), index, &solver.handle_));
+        return solver;
+    }
+
     Solver(const Solver &other) : View() { detail::check(::mkb_clone(other.handle_, &handle_)); }
     Solver(Solver &&other) noexcept
         : View(std::exchange(other.handle_, nullptr)), hooks_(std::move(other.hooks_)) {}

@@ -45,12 +45,14 @@ pub use solver::{
 pub mod unstable {
     pub use crate::base::overrides::{Engine, Overrides};
     pub use crate::base::random::Random;
+    pub use crate::base::replacement::replace_file;
     pub use crate::base::vector::Kernel;
     pub use crate::format::{
-        Family, Items, JsonText, NO_CAPACITIES, Narrow, ReadOptions, Reading, Tightening, counted, generate,
-        joined, load, load_stream, read_bytes, read_file, tolerance_warning, write_csv, write_json, write_lp,
-        write_mps, write_opb, write_orlib,
+        Family, Items, JsonText, Narrow, ReadOptions, Reading, Tightening, counted, generate,
+        is_table_of_solutions, joined, load, load_capacities, load_stream, read_bytes, read_file,
+        tolerance_warning, write_csv, write_json, write_lp, write_mps, write_opb, write_orlib,
     };
+    pub use crate::proof::{force_proof, proof_file_names};
     pub use crate::solver::{
         RoughTime, checkpoint_digest, force_kernel, override_search, write_chosen_proofs,
     };

@@ -18,6 +18,7 @@ module mkb
   public :: mkb_set_work_limit, mkb_set_memory_limit, mkb_set_threads, mkb_set_callback, mkb_interrupt
   public :: mkb_version, mkb_status_name, mkb_last_error, mkb_log, mkb_set_log
   public :: mkb_add_row, mkb_set_quantities, mkb_quantities, mkb_row_entries, mkb_row_limits
+  public :: mkb_read_with
   public :: mkb_read_model, mkb_objective, mkb_set_profits, mkb_set_row_limits, mkb_set_gap, mkb_set_target
   public :: mkb_best_solutions, mkb_ranked_solution, mkb_exact_fixings, mkb_write_proof
   public :: mkb_save_search, mkb_resume_search
@@ -167,6 +168,21 @@ contains
     else
       info = c_read_model(c_text(path), index=or_default(instance, one) - one, out=handle%pointer)
     end if
+  end subroutine
+
+  ! Each entry of options is one flag, as "profit=Points" or "minimise".
+  recursive subroutine mkb_read_with(handle, path, options, info, instance)
+    type(mkb_handle), intent(out) :: handle
+    character(*), intent(in) :: path, options(:)
+    integer(int32), intent(out) :: info
+    integer(int32), intent(in), optional :: instance
+    character(:), allocatable :: lines
+    integer :: option
+    lines = ""
+    do option = 1, size(options)
+      lines = lines//trim(options(option))//new_line(lines)
+    end do
+    info = c_read_with(c_text(path), c_text(lines), or_default(instance, one) - one, handle%pointer)
   end subroutine
 
   subroutine mkb_clone(handle, clone, info)

@@ -54,6 +54,13 @@ module mkb_c
       type(c_ptr), intent(out) :: out
     end function
 
+    integer(c_int32_t) function c_read_with(path, options, index, out) bind(c, name="mkb_read_with")
+      import
+      character(kind=c_char), intent(in) :: path(*), options(*)
+      integer(c_int32_t), value :: index
+      type(c_ptr), intent(out) :: out
+    end function
+
     integer(c_int32_t) function c_read_model(path, format, index, out) bind(c, name="mkb_read_model")
       import
       character(kind=c_char), intent(in) :: path(*)

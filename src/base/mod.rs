@@ -9,6 +9,7 @@ pub(crate) mod parallel;
 pub(crate) mod quiet;
 pub(crate) mod random;
 pub(crate) mod record;
+pub(crate) mod replacement;
 pub(crate) mod sorting;
 mod threads;
 pub(crate) mod vector;

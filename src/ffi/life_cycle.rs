@@ -1,16 +1,14 @@
 //! Making, copying and freeing handles.
 
-use std::ffi::c_char;
-use std::path::Path;
 use std::ptr::null_mut;
 
 use super::arrays::{Arrays, Number};
-use super::boundary::{Call, Failure, guard};
+use super::boundary::{Call, guard};
 use super::constants::*;
 use super::handle::{Handle, View, busy, mkb_handle};
-use super::pointers::{InText, Out};
+use super::pointers::Out;
 use crate::base::memory;
-use crate::{Error, Instance, Objective, Solver, Status};
+use crate::{Objective, Solver, Status};
 
 /// Makes a handle for a packing problem of n items, each 0 or 1, and m rows with capacities. Weights and
 /// capacities are not negative: mkb_add_row takes any other row. The arrays are copied. *out is NULL after an
@@ -78,54 +76,6 @@ pub unsafe extern "C" fn mkb_new_f64(
     }
 }
 
-/// Makes a handle for one packing problem of a file, the first being index 0. format is NULL, to detect it,
-/// or a name that the command's --format takes, such as "json", "csv", "orlib", "lp" or "mps".
-/// MKB_ERR_ARGUMENT if the file has no such index.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn mkb_read(
-    path: *const c_char,
-    format: *const c_char,
-    index: i32,
-    out: *mut *mut mkb_handle,
-) -> mkb_status {
-    // SAFETY: the rule on pointers.
-    unsafe { open_file(|path, format| crate::read(path, format), [path, format], index, out) }
-}
-
-/// As mkb_read, for any model: rows of any relation and sign, quantities, and the rules of a table. The profits
-/// of a model that minimises are its negated costs, and its constant is left out: see mkb_objective.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn mkb_read_model(
-    path: *const c_char,
-    format: *const c_char,
-    index: i32,
-    out: *mut *mut mkb_handle,
-) -> mkb_status {
-    // SAFETY: the rule on pointers.
-    unsafe { open_file(|path, format| crate::read_model(path, format), [path, format], index, out) }
-}
-
-/// The pointers must keep the header's rule.
-unsafe fn open_file(
-    read: fn(&Path, Option<&str>) -> crate::Result<Vec<Instance>>,
-    [path, format]: [*const c_char; 2],
-    index: i32,
-    out: *mut *mut mkb_handle,
-) -> mkb_status {
-    // SAFETY: the contract above.
-    let (path, format, out) =
-        unsafe { (InText::new("path", path), InText::new("format", format), Out::new(out)) };
-    out.set(null_mut());
-    guard(|| {
-        let mut instances = read(path.path()?, format.optional()?).map_err(unreadable)?;
-        let count = instances.len();
-        let missing = || Failure::argument(format!("there is no instance {index}; the file has {count}"));
-        let index = usize::try_from(index).ok().filter(|&index| index < count).ok_or_else(missing)?;
-        let Instance { problem, objective, .. } = instances.swap_remove(index);
-        hand_over(Solver::new(problem)?, objective, &out)
-    })
-}
-
 /// Makes an independent handle with the same restriction, cutoff, solutions, limits and proofs.
 /// The callback, the log and a pending interrupt are left out.
 /// Several threads may clone one idle handle at once.
@@ -158,7 +108,7 @@ impl<T: Number> Arrays<T> {
     }
 }
 
-fn hand_over(solver: Solver, objective: Objective, out: &Out<*mut mkb_handle>) -> Call {
+pub(super) fn hand_over(solver: Solver, objective: Objective, out: &Out<*mut mkb_handle>) -> Call {
     if out.is_wanted() {
         // `Box::new` would abort without memory. A box of one handle has the layout that `mkb_free` expects.
         let mut room = memory::with_capacity(1)?;
@@ -166,13 +116,4 @@ fn hand_over(solver: Solver, objective: Objective, out: &Out<*mut mkb_handle>) -
         out.set(Box::into_raw(room.into_boxed_slice()).cast());
     }
     Ok(Status::Ok)
-}
-
-/// The bindings that count from 1 leave the numbers alone in a message that starts with "cannot", since those are a
-/// file's, or part of its path.
-fn unreadable(error: Error) -> Failure {
-    match error {
-        Error::Argument(_) | Error::Memory => error.into(),
-        _ => Failure { message: format!("cannot read {error}").into(), ..error.into() },
-    }
 }

@@ -7,6 +7,7 @@
 
 mod arrays;
 mod boundary;
+mod files;
 mod float_mode;
 mod handle;
 mod overrides;
@@ -52,6 +53,7 @@ pub use constants::*;
 pub use count_range::*;
 pub use data::*;
 pub use errors::*;
+pub use files::*;
 pub use handle::mkb_handle;
 pub use host_knowledge::*;
 pub use life_cycle::*;

@@ -1,5 +1,6 @@
 //! Loads a file's bytes, and tells from the first of them what kind of file it is.
 
+use std::ffi::OsStr;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
@@ -50,6 +51,19 @@ pub fn load(path: &Path) -> Result<Vec<u8>> {
     let file = File::open(path).map_err(io_error)?;
     let size = file.metadata().map_err(io_error)?.len();
     load_stream(file, size)
+}
+
+/// What `--capacities` stands for: the list itself, or the contents of a second file.
+pub fn load_capacities(argument: &OsStr) -> Result<Vec<u8>> {
+    let (path, spelt) = (Path::new(argument), argument.to_string_lossy());
+    let is_list = spelt.contains(['=', '≤', '≥', '%', '$']) && !path.exists()
+        || spelt
+            .chars()
+            .all(|next| "0123456789.,;+-eE ".contains(next) || "kKM:".contains(next) && !path.exists());
+    if is_list {
+        return Ok(argument.as_encoded_bytes().to_vec());
+    }
+    load(path).map_err(|error| Error::Io(format!("--capacities {}: {error}", path.display())))
 }
 
 /// The bytes of a stream that is expected to hold `size` of them, or 0 if that is unknown.

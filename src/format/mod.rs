@@ -12,11 +12,13 @@ mod loading;
 mod model;
 mod notes;
 mod numbers;
+mod options;
 #[cfg(feature = "packed")]
 mod packed;
 mod pisinger;
 mod reading;
 mod relation;
+mod request;
 mod reserved;
 mod rules;
 mod sheet;
@@ -24,6 +26,7 @@ mod solutions;
 mod spelling;
 mod table;
 mod text;
+mod unused;
 mod words;
 #[cfg(feature = "packed")]
 mod workbook;
@@ -33,10 +36,10 @@ use std::path::Path;
 
 pub use generate::{Family, generate};
 pub use instance::{Instance, Objective};
-pub use loading::{load, load_stream};
-pub use reading::{ReadOptions, Reading, read_bytes, read_file};
-pub use solutions::Items;
-pub use table::NO_CAPACITIES;
+pub use loading::{load, load_capacities, load_stream};
+pub use options::ReadOptions;
+pub use reading::{Reading, read_bytes, read_file};
+pub use solutions::{Items, is_table_of_solutions};
 pub use text::counted;
 pub use write::{
     JsonText, Narrow, Tightening, joined, tolerance_warning, write_csv, write_json, write_lp, write_mps,

@@ -1,4 +1,4 @@
-//! What a reader tells the user beside the problem: what it skipped, and what it had to assume.
+//! What a reader tells the user beside the problem: the harmless things that it passed over.
 
 use super::text::quoted;
 use crate::model::Decimal;
@@ -9,7 +9,6 @@ const MOST: usize = 12;
 #[derive(Debug, Default)]
 pub(super) struct Notes {
     notes: Vec<String>,
-    warnings: Vec<String>,
     /// What the file calls the things that were ignored, and their names.
     ignored: (&'static str, Vec<String>),
     printed_double: Option<Decimal>,
@@ -19,11 +18,6 @@ impl Notes {
     /// `note` runs only while there is room, so it may take linear time to find a line.
     pub fn add(&mut self, note: impl FnOnce() -> String) {
         push_new(&mut self.notes, note, "further notes are left out");
-    }
-
-    /// For a guess that gives another problem if it is wrong.
-    pub fn warn(&mut self, warning: impl FnOnce() -> String) {
-        push_new(&mut self.warnings, warning, "further warnings are left out");
     }
 
     /// All that is ignored shares one note.
@@ -37,8 +31,7 @@ impl Notes {
         self.printed_double.get_or_insert(number);
     }
 
-    /// The notes, and the warnings.
-    pub fn finish(mut self) -> (Vec<String>, Vec<String>) {
+    pub fn finish(mut self) -> Vec<String> {
         let (noun, names) = self.ignored;
         if !names.is_empty() {
             let plural = if names.len() > 1 { "s" } else { "" };
@@ -51,7 +44,7 @@ impl Notes {
                 "numbers such as {long} are printed doubles, and were read to 15 digits: {short}"
             ));
         }
-        (self.notes, self.warnings)
+        self.notes
     }
 }
 

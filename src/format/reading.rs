@@ -1,4 +1,4 @@
-//! From bytes to instances: unpack, detect, read, set the given capacities, and build.
+//! From bytes to instances: unpack, detect, read, follow the options, and build.
 
 use std::path::Path;
 
@@ -8,27 +8,14 @@ use super::draft::{self, Accepted, Draft};
 use super::instance::Instance;
 use super::loading::{Container, load};
 use super::notes::Notes;
+use super::options::{Ignored, ReadOptions};
+use super::request::Request;
 use super::text::{self, Source, counted};
 use super::{fields, foreign, layouts, model, pisinger, table};
 #[cfg(feature = "packed")]
-use super::{packed, spelling::Mark, workbook};
+use super::{packed, workbook};
 use crate::base::error::{Error, Result};
 use crate::base::memory;
-
-/// What the user knows beyond the file.
-#[derive(Debug, Clone, Copy, Default)]
-pub struct ReadOptions<'a> {
-    /// `None` detects it.
-    pub format: Option<&'a str>,
-    /// Limits in place of the file's own: a list such as `50,4` or `budget=+10%,staff=4`, or a second table.
-    pub capacities: Option<&'a [u8]>,
-    /// The one instance to keep, by name or counted from 1.
-    pub instance: Option<&'a str>,
-    /// The sheet of a workbook, by name or counted from 1.
-    pub sheet: Option<&'a str>,
-    /// Refuses anything but a 0-1 packing problem that fits a full matrix.
-    pub only_packing: bool,
-}
 
 /// What a file held, and what its reader has to say about it.
 #[derive(Debug)]
@@ -39,10 +26,8 @@ pub struct Reading {
     pub count: usize,
     /// The layout, in words.
     pub layout: String,
-    /// What was skipped or assumed.
+    /// The harmless things that were passed over.
     pub notes: Vec<String>,
-    /// Guesses that give another problem if they are wrong.
-    pub warnings: Vec<String>,
 }
 
 /// Reads a file. Errors start with its path.
@@ -50,151 +35,120 @@ pub fn read_file(path: &Path, options: &ReadOptions) -> Result<Reading> {
     options.format.map(Format::named).transpose()?;
     let unpacked =
         if path.extension().is_some_and(|end| end == "gz") { &path.with_extension("") } else { path };
-    let name = unpacked.file_stem().unwrap_or_default().to_string_lossy();
+    let [name, extension] =
+        [unpacked.file_stem(), unpacked.extension()].map(|part| part.unwrap_or_default().to_string_lossy());
     load(path)
-        .and_then(|bytes| read_bytes(&bytes, &name, options))
+        .and_then(|bytes| read_named(&bytes, &name, &extension, options))
         .map_err(|error| text::prefixed(path.display(), error))
 }
 
 /// Reads a file's contents. Instances that have no name of their own are called after `name`.
 pub fn read_bytes(bytes: &[u8], name: &str, options: &ReadOptions) -> Result<Reading> {
+    read_named(bytes, name, "", options)
+}
+
+fn read_named(bytes: &[u8], name: &str, extension: &str, options: &ReadOptions) -> Result<Reading> {
     let named = options.format.map(Format::named).transpose()?;
-    let given = options.capacities.map(Given::decode).transpose()?;
-    let request = Request { name, given: given.as_ref(), options };
+    let (given, ignored) = (options.capacities.map(Given::decode).transpose()?, Ignored::new(options.ignore));
+    let request = Request { options, ignored: &ignored, given: given.as_ref(), extension };
     match Container::of(bytes)? {
         #[cfg(feature = "packed")]
-        Container::Workbook => request.read_workbook(bytes),
+        Container::Workbook => {
+            let mut notes = Notes::default();
+            let (mut sheets, dialect) = (
+                packed::sheets(bytes)?,
+                if let Some(Format::Table(dialect)) = named { dialect } else { Default::default() },
+            );
+            let (draft, layout, source) = workbook::read(&mut sheets, dialect, request, &mut notes)?;
+            finish((vec![draft], layout), name, source, request, notes)
+        }
         _ if options.sheet.is_some() => Err(Error::Data("--sheet is for workbooks, and this is none".into())),
         #[cfg(feature = "packed")]
-        Container::Gzip => request.read_text(&packed::unpack(bytes)?, named),
-        _ => request.read_text(bytes, named),
+        Container::Gzip => read_text(&packed::unpack(bytes)?, name, named, request),
+        _ => read_text(bytes, name, named, request),
     }
 }
 
-#[derive(Clone, Copy)]
-struct Request<'r> {
-    name: &'r str,
-    given: Option<&'r Given>,
-    options: &'r ReadOptions<'r>,
+fn read_text(bytes: &[u8], name: &str, named: Option<Format>, request: Request) -> Result<Reading> {
+    let text = text::decode(bytes)?;
+    let text = request.ignored.without_lines(&text)?;
+    if text.trim().is_empty() {
+        return Err(Error::Data("the file is empty".into()));
+    }
+    let (source, mut notes) = (Source::of(text::without_code_fence(&text)), Notes::default());
+    let as_foreign = || foreign::described(source.text).map(|what| Error::Data(format!("this is {what}")));
+    if let Some(error) = foreign::is_pabulib(source.text).then(as_foreign).flatten() {
+        return Err(error);
+    }
+    let format = named.unwrap_or_else(|| Format::of(source, request.options));
+    let found = read_as(&format, source, request, &mut notes).map_err(|error| match error {
+        Error::Data(_) => as_foreign().unwrap_or(error),
+        _ => error,
+    })?;
+    finish(found, name, source, request, notes)
 }
 
-/// What one reader made of a text.
-struct Found<'a> {
-    drafts: Vec<Draft<'a>>,
-    layout: String,
-    notes: Notes,
+/// Also returns the layout in words.
+fn read_as<'a>(
+    format: &Format,
+    source: Source<'a>,
+    request: Request<'_, 'a>,
+    notes: &mut Notes,
+) -> Result<(Vec<Draft<'a>>, String)> {
+    let ReadOptions { profit, columns, maximises, .. } = *request.options;
+    Ok(match format {
+        Format::Table(dialect) => {
+            table::read(source, *dialect, request, notes).map(|(draft, layout)| (vec![draft], layout))?
+        }
+        _ if columns.is_some() => {
+            return Err(Error::Data("--columns is for tables, and this is none".into()));
+        }
+        Format::Fields(syntax, by_item) => fields::read(source, *syntax, *by_item, request, notes)?,
+        _ if profit.is_some() => {
+            return Err(Error::Data("--profit is for tables and named keys, and this file has none".into()));
+        }
+        Format::Lp => (vec![model::read_lp(source, notes)?], "a CPLEX LP model".into()),
+        Format::Mps => (vec![model::read_mps(source, maximises, notes)?], "an MPS model".into()),
+        Format::Opb => (vec![model::read_opb(source, notes)?], "an OPB model".into()),
+        Format::Pisinger => (pisinger::read(source, notes)?, "Pisinger's CSV".into()),
+        Format::Numbers(layout) => layouts::read(source, layout.as_ref(), request, notes)?,
+    })
 }
 
-impl Request<'_> {
-    fn read_text(self, bytes: &[u8], named: Option<Format>) -> Result<Reading> {
-        let text = text::decode(bytes)?;
-        if text.trim().is_empty() {
-            return Err(Error::Data("the file is empty".into()));
-        }
-        let source = Source::of(text::without_code_fence(&text));
-        let as_foreign =
-            || foreign::described(source.text).map(|what| Error::Data(format!("this is {what}")));
-        if let Some(error) = foreign::is_pabulib(source.text).then(as_foreign).flatten() {
-            return Err(error);
-        }
-        let (format, second) = named.map_or_else(|| Format::of(source), |format| (format, None));
-        let found = self.read_as(&format, source).or_else(|error| match error {
-            Error::Data(_) => {
-                let found = second.and_then(|second| self.read_as(&second, source).ok());
-                found.ok_or_else(|| as_foreign().unwrap_or(error))
-            }
-            _ => Err(error),
-        })?;
-        self.finish(found, source)
+fn finish(
+    (mut drafts, layout): (Vec<Draft>, String),
+    name: &str,
+    source: Source,
+    request: Request,
+    mut notes: Notes,
+) -> Result<Reading> {
+    let (count, options) = (drafts.len(), request.options);
+    if count == 0 {
+        return Err(Error::Data("the file holds no instance".into()));
     }
-
-    /// A table without limits takes them from the one other sheet that fits it.
-    #[cfg(feature = "packed")]
-    fn read_workbook(self, bytes: &[u8]) -> Result<Reading> {
-        let sheets = packed::sheets(bytes)?;
-        let workbook::Choice { name, source, mut others } = workbook::choose(&sheets, self.options.sheet)?;
-        let read = |limits: Option<&Given>| {
-            let request = Request { given: limits.or(self.given), ..self };
-            let mut found = request.read_as(&Format::Table(Some(Mark::Point)), source)?;
-            found.layout = format!("{}, in the sheet {}", found.layout, text::quoted(name));
-            if let Some(limits) = limits {
-                limits.apply(&mut found.drafts[0], &mut found.notes)?;
-            }
-            self.finish(found, source)
-        };
-        let lacks_limits = |error: &Error| error.to_string().contains(table::NO_CAPACITIES);
-        let own = Self { given: None, ..self }.read_as(&Format::Table(Some(Mark::Point)), source);
-        let limits = others.iter().position(|sheet| workbook::is_named_for_limits(sheet));
-        let mut reading = match limits.filter(|_| own.is_err_and(|error| lacks_limits(&error))) {
-            Some(index) => {
-                let sheet = others.remove(index);
-                let text =
-                    sheet.text.as_ref().map_err(|error| workbook::in_sheet(&sheet.name, error.clone()))?;
-                read(Some(&Given::of_sheet(&sheet.name, text)?)).map(|mut reading| {
-                    reading
-                        .notes
-                        .push(format!("the limits are those of the sheet {}", text::quoted(&sheet.name)));
-                    reading
-                })
-            }
-            None => read(None),
+    for (index, draft) in drafts.iter_mut().enumerate() {
+        if draft.name.is_empty() {
+            draft.name = if count > 1 { format!("{name}#{}", index + 1) } else { name.into() };
         }
-        .map_err(|error| workbook::in_sheet(name, error))?;
-        if self.options.sheet.is_none() && !others.is_empty() {
-            others.iter().try_for_each(|sheet| workbook::check_unused(sheet))?;
-            let names: Vec<_> = others.iter().take(12).map(|sheet| text::quoted(&sheet.name)).collect();
-            reading.notes.push(format!("ignored the other sheets: {}", names.join(", ")));
-        }
-        Ok(reading)
+        draft.rows.retain(|row| !row.name.as_ref().is_some_and(|name| request.ignored.has(name)));
+        draft.objective.minimises =
+            options.maximises.map_or(draft.objective.minimises, |maximises| !maximises);
     }
-
-    fn read_as<'a>(self, format: &Format, source: Source<'a>) -> Result<Found<'a>> {
-        let (mut kept, limits_given) = (Notes::default(), self.given.is_some());
-        let notes = &mut kept;
-        let (drafts, layout) = match format {
-            Format::Json => (fields::read_json(source, limits_given, notes)?, "JSON".into()),
-            Format::Assignments => {
-                (vec![fields::read_assignments(source, limits_given, notes)?], "MiniZinc or OPL data".into())
-            }
-            Format::Ampl => (vec![fields::read_ampl(source, limits_given, notes)?], "AMPL data".into()),
-            Format::Lp => (vec![model::read_lp(source, notes)?], "a CPLEX LP model".into()),
-            Format::Mps => (vec![model::read_mps(source, notes)?], "an MPS model".into()),
-            Format::Opb => (vec![model::read_opb(source, notes)?], "an OPB model".into()),
-            Format::Pisinger => (pisinger::read(source, notes)?, "Pisinger's CSV".into()),
-            Format::Numbers(layout) => layouts::read(source, layout.as_ref(), notes)?,
-            Format::Table(mark) => {
-                let (mut draft, layout) = table::read(source, *mark, self.given, notes)?;
-                draft.is_mark_stated = mark.is_some();
-                (vec![draft], layout)
-            }
-        };
-        Ok(Found { drafts, layout, notes: kept })
+    request.ignored.check_all_found()?;
+    if let Some(choice) = options.instance {
+        drafts = vec![drafts.swap_remove(position(&drafts, choice)?)];
     }
-
-    fn finish(self, Found { mut drafts, layout, mut notes }: Found, source: Source) -> Result<Reading> {
-        let count = drafts.len();
-        if count == 0 {
-            return Err(Error::Data("the file holds no instance".into()));
-        }
-        for (index, draft) in drafts.iter_mut().enumerate().filter(|(_, draft)| draft.name.is_empty()) {
-            draft.name = if count > 1 { format!("{}#{}", self.name, index + 1) } else { self.name.into() };
-        }
-        if let Some(choice) = self.options.instance {
-            drafts = vec![drafts.swap_remove(position(&drafts, choice)?)];
-        }
-        let accepted = if self.options.only_packing { Accepted::Packing } else { Accepted::Any };
-        let mut instances = memory::with_capacity(drafts.len())?;
-        for mut draft in drafts {
+    let accepted = if options.only_packing { Accepted::Packing } else { Accepted::Any };
+    let mut instances = memory::with_capacity(drafts.len())?;
+    for mut draft in drafts {
+        draft.shorten_doubles(&mut notes);
+        if let Some(given) = request.given {
+            given.apply(&mut draft, &mut notes)?;
             draft.shorten_doubles(&mut notes);
-            if let Some(given) = self.given {
-                given.apply(&mut draft, &mut notes)?;
-                draft.shorten_doubles(&mut notes);
-            }
-            instances.push(draft::finish(draft, source, accepted)?);
         }
-        let (notes, warnings) = notes.finish();
-        Ok(Reading { instances, count, layout, notes, warnings })
+        instances.push(draft::finish(draft, source, accepted)?);
     }
+    Ok(Reading { instances, count, layout, notes: notes.finish() })
 }
 
 fn position(drafts: &[Draft], choice: &str) -> Result<usize> {

@@ -1,4 +1,22 @@
-//! The names and comments by which our LP, MPS and OPB files read back to the model that was written.
+//! The names and comments by which our exports read back to the model that was written.
+
+use super::text::{Source, quoted};
+use crate::base::error::Result;
+
+/// The version of the exports' formats, and the JSON key and the comment that give it. Earlier exports have none.
+pub(super) const VERSION: u32 = 1;
+pub(super) const VERSION_KEY: &str = "mkb_format_version";
+pub(super) const VERSION_COMMENT: &str = "mkb-format-version";
+
+pub(super) fn check_version(source: Source, stated: &str) -> Result<()> {
+    match stated.parse() {
+        Ok(1..=VERSION) => Ok(()),
+        _ => Err(source.error(
+            stated,
+            format_args!("this file has the version {}, and this mkb reads up to {VERSION}", quoted(stated)),
+        )),
+    }
+}
 
 /// The rows that `export --tighten` adds: the range, and the items fixed at their quantity and at 0.
 pub(super) const ADDED_ROWS: [&str; 4] = ["mkb_min_items", "mkb_max_items", "mkb_taken", "mkb_left"];

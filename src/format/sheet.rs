@@ -3,10 +3,13 @@
 
 use std::borrow::Cow;
 
-use super::spelling::is_amount;
+use super::spelling::{is_amount, is_error_value};
 use super::text::Source;
 use crate::base::error::Result;
 use crate::base::memory;
+
+/// What a workbook's text has for the further cells of a merged one. It counts as empty.
+pub(super) const COVERED: &str = "\"\u{2007}\"";
 
 /// As it stands in the file, quotes included, without the blanks around it.
 #[derive(Debug, Clone, Copy)]
@@ -31,6 +34,19 @@ impl<'a> Cell<'a> {
         self.inside().trim().is_empty()
     }
 
+    /// Empty, or a dash.
+    pub fn is_blank(self) -> bool {
+        matches!(self.inside().trim(), "" | "-" | "–" | "—")
+    }
+
+    pub fn is_covered(self) -> bool {
+        self.0 == COVERED
+    }
+
+    pub fn is_zero(self) -> bool {
+        self.is_number() && !self.0.contains(['1', '2', '3', '4', '5', '6', '7', '8', '9'])
+    }
+
     /// A number, or something like `5 kg` that was meant for one.
     pub fn looks_numeric(self) -> bool {
         self.inside().starts_with(|first: char| first.is_ascii_digit()) || self.is_number()
@@ -47,14 +63,29 @@ pub(super) struct Sheet<'a> {
     pub source: Source<'a>,
     /// A space stands for any run of blanks.
     pub separator: char,
+    /// Lines that start with `#` and hold no separator.
+    pub comments: Vec<Cell<'a>>,
     cells: Vec<Cell<'a>>,
     row_ends: Vec<usize>,
 }
 
 impl<'a> Sheet<'a> {
-    /// The first `most_rows` rows. Lines that start with `#` and hold no separator are comments.
+    /// The first `most_rows` rows.
     pub fn split(source: Source<'a>, separator: char, most_rows: usize) -> Result<Self> {
-        let mut sheet = Self { source, separator, cells: Vec::new(), row_ends: Vec::new() };
+        Self::split_under(None, source, separator, most_rows)
+    }
+
+    /// The same under a `header`, whose names commas separate.
+    pub fn split_under(
+        header: Option<&'a str>,
+        source: Source<'a>,
+        separator: char,
+        most_rows: usize,
+    ) -> Result<Self> {
+        let cells =
+            Vec::from_iter(header.iter().flat_map(|names| names.split(',')).map(|name| Cell(name.trim())));
+        let row_ends = Vec::from_iter(header.map(|_| cells.len()));
+        let mut sheet = Self { source, separator, comments: Vec::new(), cells, row_ends };
         let mut rest = source.text;
         while !rest.is_empty() && sheet.row_ends.len() < most_rows {
             let start = sheet.cells.len();
@@ -70,7 +101,10 @@ impl<'a> Sheet<'a> {
                 }
             }
             let row = &sheet.cells[start..];
-            if row.iter().all(|cell| cell.is_empty()) || matches!(row, [only] if only.0.starts_with('#')) {
+            if matches!(row, [only] if only.0.starts_with('#') && !is_error_value(only.0)) {
+                memory::push(&mut sheet.comments, row[0])?;
+                sheet.cells.truncate(start);
+            } else if row.iter().all(|cell| cell.is_empty()) {
                 sheet.cells.truncate(start);
             } else {
                 memory::push(&mut sheet.row_ends, sheet.cells.len())?;

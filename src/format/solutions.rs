@@ -15,6 +15,14 @@ use crate::model::Decimal;
 /// The first header, which carries the version of the table.
 const FIRST_HEADER: &str = "item (mkb solutions 1)";
 
+/// Whether `text` starts with the header that [`Items::write_solutions`] writes, and no column was added to it.
+pub fn is_table_of_solutions(text: &str) -> bool {
+    let header = text.lines().next().and_then(|line| line.strip_prefix(FIRST_HEADER));
+    header.is_some_and(|rest| {
+        rest.split(',').skip(1).zip(1usize..).all(|(cell, rank)| cell == format!("solution {rank}"))
+    })
+}
+
 /// The items of an instance, as a solution's file or flag names them.
 #[derive(Debug, Clone, Copy)]
 pub struct Items<'a> {

@@ -27,6 +27,10 @@ pub(super) enum Unit {
     Multiple,
     /// A tick, `yes` or `no`.
     Tick,
+    /// Such as `1:30`, which is counted in seconds.
+    Duration,
+    /// In a workbook whose formats we cannot see.
+    PlainOrPercent,
 }
 
 impl Mark {
@@ -42,6 +46,9 @@ impl Mark {
         }
         let text =
             Some(text.trim()).filter(|text| text.len() <= LONGEST && text.contains(char::is_numeric))?;
+        if text.contains(':') {
+            return Some((seconds(text)?, Unit::Duration));
+        }
         let (outer_minus, signed) = split_sign(text);
         let unnamed = without_currency_word(signed);
         let (inner_minus, bare) = split_sign(without_currency(unnamed));
@@ -119,6 +126,33 @@ impl Mark {
             }
             _ => Ok(Mark::Point),
         }
+    }
+}
+
+/// Of `H:MM` or `H:MM:SS`.
+fn seconds(text: &str) -> Option<Decimal> {
+    let (hours, rest) = text.split_once(':')?;
+    let (minutes, seconds) = rest.split_once(':').unwrap_or((rest, "00"));
+    let is_sixtieths = |part: &str| {
+        matches!(part.as_bytes(), [b'0'..=b'5', b'0'..=b'9'] | [b'0'..=b'5', b'0'..=b'9', b'.', ..])
+    };
+    let whole = 3600 * i64::from(hours.parse::<u32>().ok()?) + 60 * i64::from(minutes.parse::<u8>().ok()?);
+    (is_sixtieths(minutes) && is_sixtieths(seconds))
+        .then_some(seconds.parse::<Decimal>().ok()?.plus(whole.into()))
+}
+
+/// In a workbook's text, it stands before a formula that has no saved value.
+pub(super) const UNCALCULATED: &str = "#UNCALCULATED! ";
+
+/// Such as `#REF!`, `#N/A` or `Err:502`, in the language of any spreadsheet.
+pub(super) fn is_error_value(text: &str) -> bool {
+    match text.strip_prefix('#') {
+        Some(code) => {
+            text.starts_with(UNCALCULATED)
+                || ["N/A", "NV", "N/D", "N/B"].contains(&code)
+                || code.len() > 3 && code.ends_with(['!', '?']) && !code.contains(char::is_lowercase)
+        }
+        None => text.strip_prefix("Err:").is_some_and(|code| code.parse::<u16>().is_ok()),
     }
 }
 

@@ -3,10 +3,12 @@
 use std::borrow::Cow;
 use std::fmt::Display;
 
-use encoding_rs::{DecoderResult, Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::Encoding;
 
 use super::loading::Container;
 use crate::base::error::{Error, Result};
+use crate::base::memory;
 use crate::model::Decimal;
 
 /// A whole file. Readers pass slices of its text around, and a slice's address gives its place for a message.
@@ -15,17 +17,13 @@ pub(super) struct Source<'a> {
     pub text: &'a str,
     /// Whether it stands for a sheet of a workbook, whose places are cells.
     pub is_sheet: bool,
+    /// Whether it is a sheet whose formats we cannot see, so that 0.2 may show as 20%.
+    pub hides_percentages: bool,
 }
 
 impl<'a> Source<'a> {
     pub fn of(text: &'a str) -> Self {
-        Self { text, is_sheet: false }
-    }
-
-    /// `text` has a line for each row, and tabs between cells.
-    #[cfg(feature = "packed")]
-    pub fn of_sheet(text: &'a str) -> Self {
-        Self { text, is_sheet: true }
+        Self { text, is_sheet: false, hides_percentages: false }
     }
 
     /// The text up to where `part` starts.
@@ -43,7 +41,7 @@ impl<'a> Source<'a> {
     pub fn place(self, part: &str) -> String {
         let (line, on_line) = (self.line(part), self.before(part).rsplit('\n').next().unwrap_or_default());
         match self.is_sheet {
-            true => format!("cell {}", cell_name(line - 1, on_line.matches('\t').count())),
+            true => format!("cell {}{line}", column_name(on_line.matches('\t').count())),
             false => format!("line {line}, column {}", on_line.chars().count() + 1),
         }
     }
@@ -54,7 +52,9 @@ impl<'a> Source<'a> {
 
     /// Puts the place of `part` before the message of `error`.
     pub fn locate(self, part: &str, error: Error) -> Error {
-        prefixed(self.place(part), error)
+        // The header that `--columns` gives is no part of the file.
+        let is_inside = (self.text.as_ptr()..=self.text[self.text.len()..].as_ptr()).contains(&part.as_ptr());
+        if is_inside { prefixed(self.place(part), error) } else { error }
     }
 
     /// `part` as a plain decimal.
@@ -68,11 +68,11 @@ impl<'a> Source<'a> {
     }
 }
 
-/// `B3` for row 2 and column 1, which count from 0.
-pub(super) fn cell_name(row: usize, column: usize) -> String {
+/// `B` for column 1, counted from 0.
+pub(super) fn column_name(column: usize) -> String {
     let columns = std::iter::successors(Some(column), |column| (column / 26).checked_sub(1));
     let letters: Vec<char> = columns.map(|column| char::from(b'A' + (column % 26) as u8)).collect();
-    format!("{}{}", String::from_iter(letters.iter().rev()), row + 1)
+    letters.iter().rev().collect()
 }
 
 pub(super) fn prefixed(prefix: impl Display, error: Error) -> Error {
@@ -113,24 +113,29 @@ pub(super) fn owned(text: &str) -> Result<String> {
     Ok(copy)
 }
 
-/// Reads UTF-8, UTF-16 or, failing those, Windows-1252. A file of bare carriage returns gets line feeds.
+/// The text, in the encoding that its byte-order mark or `chardetng` names. Bare carriage returns become line feeds.
 pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
     Container::expect_text(bytes)?;
-    let mut text = match bytes {
-        [0xff, 0xfe, rest @ ..] => transcoded(rest, UTF_16LE)?,
-        [0xfe, 0xff, rest @ ..] => transcoded(rest, UTF_16BE)?,
-        [_, 0, ..] => transcoded(bytes, UTF_16LE)?,
-        [0, _, ..] => transcoded(bytes, UTF_16BE)?,
-        _ => {
-            let mut bytes = bytes;
-            while let [0xef, 0xbb, 0xbf, rest @ ..] | [rest @ .., 0x1a | 0] = bytes {
-                bytes = rest;
-            }
-            str::from_utf8(bytes).map(Cow::Borrowed).or_else(|_| transcoded(bytes, WINDOWS_1252))?
-        }
-    };
+    // The detector is slow, and what is valid UTF-8 tells it nothing.
+    let valid = Encoding::utf8_valid_up_to(bytes);
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    if valid < bytes.len() {
+        detector.feed(&bytes[valid.saturating_sub(64)..bytes.len().min(valid + (1 << 16))], true);
+        // `encoding_rs` aborts if an allocation fails, so what it may need is asked for first.
+        memory::with_capacity::<u8>(bytes.len().saturating_mul(3))?;
+    }
+    // With no country to go by, it takes a lone pound sign for a Polish letter.
+    let mut text = detector.guess(Some(b"uk"), Utf8Detection::Allow).decode(bytes).0;
+    let length = text.trim_end_matches(['\u{1a}', '\0']).len();
+    match &mut text {
+        Cow::Borrowed(text) => *text = text[..length].trim_start_matches('\u{feff}'),
+        Cow::Owned(text) => text.truncate(length),
+    }
     if let Some(offset) = text.find('\0') {
-        return Err(Source::of(&text).error(&text[offset..], "a NUL byte: this is not a text file"));
+        return Err(Source::of(&text).error(
+            &text[offset..],
+            "a NUL byte: this is no text, or is UTF-16 without its byte-order mark; save it as UTF-8",
+        ));
     }
     if !text.trim_end().contains('\n') && text.contains('\r') {
         let mut lines = owned(&text)?;
@@ -148,14 +153,4 @@ pub(super) fn without_code_fence(text: &str) -> &str {
         fenced.find('\n').map(|end| &fenced[end..])
     };
     inside().unwrap_or(text)
-}
-
-fn transcoded(bytes: &[u8], encoding: &'static Encoding) -> Result<Cow<'static, str>> {
-    let (mut decoder, mut text) = (encoding.new_decoder_without_bom_handling(), String::new());
-    let most = decoder.max_utf8_buffer_length_without_replacement(bytes.len()).ok_or(Error::Memory)?;
-    text.try_reserve_exact(most).map_err(|_| Error::Memory)?;
-    match decoder.decode_to_string_without_replacement(bytes, &mut text, true).0 {
-        DecoderResult::InputEmpty => Ok(text.into()),
-        _ => Err(Error::Data("this file starts as UTF-16 but is cut short or is not text".into())),
-    }
 }

@@ -1,5 +1,8 @@
 //! What headers, labels and keys call things, in English and a few other languages.
 
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::{decompose_compatible, is_combining_mark};
+
 /// What a word stands for. A plural `s` or `ies` is understood.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Role {
@@ -35,7 +38,8 @@ impl Role {
         })
     }
 
-    fn has(self, word: &str) -> bool {
+    /// Whether `word`, as [`words`] gives it, has this role.
+    pub fn has(self, word: &str) -> bool {
         let singular = || match word.strip_suffix("ies") {
             Some(stem) => Role::of(&format!("{stem}y")),
             None => Role::of(word.strip_suffix('s')?),
@@ -62,15 +66,21 @@ impl Role {
 pub(super) fn words(label: &str) -> Vec<String> {
     let mut words: Vec<String> = Vec::new();
     let mut previous = ' ';
-    for character in label.chars().take(120).filter(|character| !('\u{300}'..'\u{370}').contains(character)) {
+    let mut add = |character: char| {
         if character.is_alphabetic() {
             if !previous.is_alphabetic() || previous.is_lowercase() && character.is_uppercase() {
                 words.push(String::new());
             }
-            let last = words.len() - 1;
-            words[last].extend(character.to_lowercase().map(without_accent));
+            words.last_mut().into_iter().for_each(|word| word.extend(character.to_lowercase()));
         }
         previous = character;
+    };
+    for character in label.chars().take(120) {
+        decompose_compatible(character, |part| {
+            if part.is_ascii() || !is_combining_mark(part) {
+                add(part);
+            }
+        });
     }
     words
 }
@@ -92,23 +102,20 @@ pub(super) fn optimisation(words: &[String]) -> Option<bool> {
     })
 }
 
-/// Whether numbers under `label` are likely to need a limit, so that a missing one is a mistake.
-pub(super) fn sounds_like_a_resource(label: &str) -> bool {
-    const RESOURCES: &str = "budget|staff|hours|labour|labor|fte|people|workers|volume|space|area|capital|capex|opex|\
-        investment|outlay|spend|resource|mass|kg|tonnes|energy|power|memory|cpu|units|count|amount|stock|min|minimum|\
-        bound|kosten|cout|coste|costo|custo|stunden|personal";
-    Role::Weight.is_in(label) || Role::Capacity.is_in(label) || has_phrase(&words(label), RESOURCES)
+/// Whether a label such as `Knapsack capacity` or `max_weight` fits the limit of any resource. `Max items` does not.
+pub(super) fn names_any_limit(label: &str) -> bool {
+    const FILLERS: &str = "knapsack|bag|bin|resource|resources|constraint|constraints|budget|volume|kg|total|of|the|vector|list";
+    let is_harmless = |word: &String| {
+        Role::Capacity.has(word) || Role::Weight.has(word) || FILLERS.split('|').any(|filler| filler == word)
+    };
+    words(label).iter().all(is_harmless)
 }
 
-fn without_accent(letter: char) -> char {
-    match letter {
-        'à'..='å' => 'a',
-        'è'..='ë' => 'e',
-        'ì'..='ï' => 'i',
-        'ò'..='ö' => 'o',
-        'ù'..='ü' => 'u',
-        other => other,
-    }
+/// What is left of a name however it was typed: without case, a closing full stop, the width of its blanks, or
+/// Unicode's several ways to spell one letter.
+pub(super) fn plain(name: &str) -> String {
+    let words = name.trim().trim_end_matches('.').split_whitespace();
+    words.collect::<Vec<_>>().join(" ").nfkc().flat_map(char::to_lowercase).collect()
 }
 
 /// `name` without case, spaces and punctuation, so that `Bin Sizes` matches `bin_sizes`.

@@ -2,6 +2,7 @@
 
 use super::claims::Statement;
 use super::failure::Written;
+use super::folder::GUIDE_OPENING;
 use super::formula::Subject;
 use super::text::TextFile;
 use crate::base::budget::Budget;
@@ -20,7 +21,7 @@ VeriPB checks each claim, and has to answer as shown in brackets:
 
 pub(super) fn begin(text: &mut TextFile, subject: &Subject) {
     let (version, fingerprint) = (env!("CARGO_PKG_VERSION"), &subject.fingerprint);
-    text.format(format_args!("Proofs by mkb {version} for the model with fingerprint {fingerprint}.\n"));
+    text.format(format_args!("{GUIDE_OPENING}{version} for the model with fingerprint {fingerprint}.\n"));
     text.put(HOW_TO_CHECK);
 }
 

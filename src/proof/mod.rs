@@ -26,7 +26,8 @@ use claims::Statement;
 use derivation::Derivation;
 pub(crate) use failure::ProofFailure;
 use failure::Written;
-use folder::{GUIDE, ProofFolder};
+use folder::{GUIDE, ProofFolder, file_names};
+pub use folder::{force_proof, proof_file_names};
 use formula::Subject;
 use variables::Variables;
 
@@ -61,11 +62,7 @@ pub(crate) fn write(
     }
     guide::end(&mut text, &statements, query.request.wanted);
     text.close(budget)?;
-    Ok(folder.publish(claims::NAMES.into_iter().flat_map(file_names))?)
-}
-
-fn file_names(statement: &str) -> [String; 2] {
-    ["opb", "pbp"].map(|extension| format!("{statement}.{extension}"))
+    Ok(folder.publish()?)
 }
 
 /// Writes the two files of a statement. Returns its witness, if it has one.

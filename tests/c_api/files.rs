@@ -61,6 +61,25 @@ fn only_the_call_for_models_reads_a_general_one() {
 }
 
 #[test]
+fn the_flags_of_the_command_go_by_name() {
+    let path = file("players.csv", "Name,Points,Salary,Risk\nA,10,6,1\nB,7,4,1\nC,6,4,0\n");
+    let read = |options: &CStr| {
+        Handle::make(|out| unsafe { mkb_read_with(path.as_ptr(), options.as_ptr(), 0, out) })
+    };
+    assert_refused(read(c"").unwrap_err(), MKB_ERR_DATA, "--profit");
+    assert_refused(read(c"profit=Points\ncapacities=Salary=8").unwrap_err(), MKB_ERR_DATA, "--ignore Risk");
+    assert_refused(read(c"gain=Points").unwrap_err(), MKB_ERR_ARGUMENT, "\"gain=Points\"");
+    assert_refused(read(c"maximise\nminimize").unwrap_err(), MKB_ERR_ARGUMENT, "set already");
+    for (options, optimum) in [
+        (c"profit=Points\ncapacities=Salary=8\nignore=Risk\nformat=csv\ninstance=1\n", 13),
+        (c"profit=Points\ncapacities=Risk>=1\nignore=Salary\nignore=B\nminimise", -10),
+    ] {
+        let handle = read(options).unwrap();
+        assert_eq!((unsafe { mkb_solve(handle.pointer) }, handle.solution().0), (MKB_OK, optimum));
+    }
+}
+
+#[test]
 fn a_proof_is_written_into_a_folder_or_refused() {
     let (handle, folder) = (Numbers::tiny().open(), scratch("proof_from_c"));
     let _ = std::fs::remove_dir_all(&folder);

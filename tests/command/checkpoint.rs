@@ -60,7 +60,7 @@ fn a_file_that_is_something_else_is_refused_and_kept() {
     let saved = fs::read(&file).unwrap();
     fails(&format!("solve - --checkpoint {file}"), &instance(10, 2), 1, "another model");
     fails(&format!("solve {PROJECTS} --cutoff 1 --checkpoint {file}"), "", 1, "another cutoff");
-    fails(&format!("solve {PROJECTS} --checkpoint {PROJECTS}"), "", 1, "not a checkpoint");
+    fails(&format!("solve {PROJECTS} --checkpoint examples/budget.csv"), "", 1, "not a checkpoint");
     fails(&format!("solve {PROJECTS} --checkpoint {file}.d/no/such"), "", 1, "cannot write");
     fails(&format!("solve {PROJECTS} --best 2 --checkpoint {file}"), "", 2, "cannot be used with");
     fails(&format!("solve - --checkpoint {file}"), &instance(10, 2).repeat(2), 2, "is for one instance");

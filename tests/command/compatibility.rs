@@ -5,7 +5,7 @@ use std::fs;
 use serde_json::Value;
 
 use crate::common::scratch;
-use crate::support::{finish, output, start, words};
+use crate::support::{answer, finish, output, start, words};
 
 const FOLDER: &str = "tests/compatibility/command";
 
@@ -80,7 +80,12 @@ fn every_recorded_file_is_still_read_and_written() {
     }
     let written = output(&format!("export {FOLDER}/sample.json --to json"), "");
     assert!(keeps(&json(&written), &json(&recorded("sample.json"))));
-    assert_eq!(mkb::read(format!("{FOLDER}/tightened.lp"), None).unwrap()[0], sample);
+    let tightened = mkb::read_model(format!("{FOLDER}/tightened.lp"), None).unwrap().remove(0);
+    assert_eq!(tightened.constraint_names, ["budget", "staff", "mkb_min_items", "mkb_max_items"]);
+    assert_eq!(
+        answer(&format!("solve {FOLDER}/tightened.lp"), "")["solution"],
+        answer(&format!("solve {FOLDER}/sample.json"), "")["solution"]
+    );
 }
 
 #[test]

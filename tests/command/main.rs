@@ -10,6 +10,7 @@ mod compatibility;
 mod conduct;
 mod general;
 mod more_answers;
+mod outputs;
 mod peers;
 mod reference;
 mod steering;

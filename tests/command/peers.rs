@@ -58,12 +58,14 @@ fn exchange(name: &str, peer: impl Fn(&str) -> (f64, Vec<String>)) {
             let (found, written) = peer(&ours);
             assert!((found - expected).abs() < 1e-6, "{name} found {found}, not {expected}, for\n{model}");
             for theirs in written.iter().map(|file| fs::read_to_string(file).unwrap()) {
-                // GLPK writes no sense into MPS, and only in a packing model can a maximisation be seen without one.
-                let is_unclear = theirs.contains("\nCOLUMNS") && !theirs.contains("OBJSENSE") && !minimises;
-                let is_plain = !is_unclear || problems()[1..].contains(&problem);
-                let theirs =
-                    if is_plain { theirs } else { theirs.replacen("ROWS\n", "OBJSENSE MAX\nROWS\n", 1) };
-                assert_eq!(optimum(&theirs), expected, "{theirs}");
+                // GLPK writes no sense into MPS.
+                let has_no_sense = theirs.contains("\nCOLUMNS") && !theirs.contains("OBJSENSE");
+                let flag = if has_no_sense && !minimises { "--maximise" } else { "" };
+                assert_eq!(
+                    answer(&format!("solve - {flag}"), &theirs)["objective"].as_f64(),
+                    Some(expected),
+                    "{theirs}"
+                );
             }
         }
     }
@@ -93,9 +95,7 @@ fn glpk() {
         let solution = fs::read_to_string(solution).unwrap();
         let (_, value) =
             solution.lines().find(|line| line.starts_with("s mip")).unwrap().split_once(" o ").unwrap();
-        // The fixed format has room for eight letters, so the rows of --tighten lose their names in it.
-        let is_tightened = fs::read_to_string(model).unwrap().contains("mkb_min_items");
-        (value.parse().unwrap(), if is_tightened { vec![lp, free] } else { vec![lp, free, fixed] })
+        (value.parse().unwrap(), vec![lp, free, fixed])
     });
 }
 

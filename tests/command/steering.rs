@@ -71,13 +71,3 @@ fn names_stay_text_in_the_output_and_are_found_again() {
         solved["solution"]
     );
 }
-
-#[test]
-fn the_output_loses_no_file() {
-    let plan = file("own.csv", PLAN);
-    fails(&format!("solve {plan} --output {plan}"), "", 2, "would overwrite the input");
-    fails("solve - --output no-such-folder/plan.csv", PLAN, 1, "no such folder");
-    fails(&format!("solve - --output {plan}"), &AWKWARD.repeat(2), 2, "--instance");
-    output(&format!("solve - --cutoff 999 --output {plan}"), PLAN);
-    assert_eq!(fs::read_to_string(plan).unwrap(), PLAN);
-}

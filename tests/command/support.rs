@@ -47,7 +47,7 @@ pub fn answer(line: &str, input: &str) -> Value {
     serde_json::from_str(&output(&format!("{line} --json"), input)).unwrap()
 }
 
-/// The optimum of a file, if it is read, and the one under each `--format` that a message offers.
+/// The optimum of a file if it is read, or else the one under each `--format` that its refusal offers.
 pub fn optima_as_offered(path: &str) -> Vec<i64> {
     let first = finish(start(&["solve", path, "--json"], ""));
     let offered = first.err.split("--format ").skip(1).filter_map(|rest| rest.split_whitespace().next());

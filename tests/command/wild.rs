@@ -1,17 +1,28 @@
 //! Files as people keep them, under `MKB_DATA`, reach their known optima.
 
+use std::path::Path;
+
 use crate::common::data_dir;
 use crate::support::{answer, finish, optima_as_offered, start};
+
+/// A file that is read without a flag has to be right. Only one that is refused may offer other readings too.
+#[track_caller]
+fn reads_right_or_offers_it(path: &Path, optimum: i64) {
+    let optima = optima_as_offered(path.to_str().unwrap());
+    assert!(optima.contains(&optimum), "{path:?}: {optima:?}");
+    assert!(mkb::read_model(path, None).is_err() || optima == [optimum], "{path:?}: {optima:?}");
+}
 
 #[test]
 fn every_wild_file_reads_right() {
     let Some(folder) = data_dir().map(|data| data.join("wild")) else { return };
     let read = |name: &str| mkb::read(folder.join(name), None).unwrap().remove(0).problem;
     let published = mkb::read(folder.join("../orlib/mknapcb1.txt"), Some("orlib")).unwrap().remove(0).problem;
-    for name in
-        ["constraint_objects.json", "count_one_crlf.txt", "n_m_capacities_first.txt", "item_major.txt"]
-    {
+    for name in ["constraint_objects.json", "count_one_crlf.txt", "n_m_capacities_first.txt"] {
         assert_eq!(read(name), published, "{name}");
+    }
+    for (name, optimum) in [("item_major.txt", 24381), ("item_major_no_counts.txt", 25)] {
+        reads_right_or_offers_it(&folder.join(name), optimum);
     }
     let open = read("labelled_sections.txt");
     assert_eq!(
@@ -28,7 +39,6 @@ fn every_wild_file_reads_right() {
         ("crlf_no_optimum.txt", "141278"),
         ("single_decimal.txt", "8706.1"),
         ("n_m_capacities_last.txt", "2624"),
-        ("item_major_no_counts.txt", "25"),
     ] {
         let ending = finish(start(&["solve", folder.join(name).to_str().unwrap()], ""));
         assert!(
@@ -67,8 +77,7 @@ fn every_further_wild_file_reads_right_or_offers_the_right_format() {
         ("keyed_with_answer.txt", 262),
         ("gurobi_with_cuts.lp", 27),
     ] {
-        let optima = optima_as_offered(folder.join(name).to_str().unwrap());
-        assert!(optima.contains(&optimum), "{name}: {optima:?}");
+        reads_right_or_offers_it(&folder.join(name), optimum);
     }
     // Its proof takes long, so its optimum only has to lie between a solution and a bound.
     let bags = answer(

@@ -48,7 +48,7 @@ fn data_may_lack_capacities_that_are_given() {
     gives(r#"{"profits": [5, 4, 3], "weights": [[2, 1], [3, 0], [1, 1]]}"#, "4,1", expected);
     let items = r#"[{"value": 5, "cost": 2, "staff": 1}, {"value": 4, "cost": 3, "staff": 0}, {"value": 3, "cost": 1, "staff": 1}]"#;
     gives(items, "staff=1,cost=4", expected);
-    is_refusal(with_capacities(items, "cost=+10%"), items, "no limit of its own");
+    is_refusal(with_capacities(items, "cost=+10%,staff=1"), items, "no limit of its own");
 }
 
 #[test]
@@ -61,7 +61,7 @@ fn limits_above_a_table_stay_unless_they_are_replaced() {
     let above = |limits: &str| format!("{limits}\nname,profit,money,trucks\na,5,30,3\nb,4,20,2\n");
     gives(&above("capacity,50,4"), "money=60", "max 5 4; 30 20 <= 60; 3 2 <= 4");
     gives(&above("capacity,50,4"), "+50%", "max 5 4; 30 20 <= 75; 3 2 <= 6");
-    gives(&above("capacity,50,4,9"), "60,5", "max 5 4; 30 20 <= 60; 3 2 <= 5");
+    is_refusal(with_capacities(&above("capacity,50,4,9"), "60,5"), "", "3 capacities for 2 resources");
     gives(&above("min trucks,2\nmax trucks,4\nmax money,50"), "60,5", "max 5 4; 30 20 <= 60; 2 <= 3 2 <= 5");
 }
 

@@ -1,6 +1,6 @@
 //! JSON, MiniZinc and OPL data.
 
-use crate::support::{is_no_knapsack, read, refused, remarks, sample, try_read};
+use crate::support::{is_no_knapsack, read, refused, sample, try_read};
 
 const CLEAN: &str = r#"{"profits": [1200, 75.5, 90],
 "weights": [[40, 25, 30], [3, 2, 1]],
@@ -71,7 +71,7 @@ fn faults_in_json_are_named_with_their_place() {
     spoilt("4]}", "4]", "ends too early");
     spoilt("\"capacities\"", "\"room\"", "\"capacities\" is missing; unknown here: \"room\"");
     spoilt("{", "{\"profits\": [1], ", "\"profits\" is given twice");
-    spoilt("{", "{\"values\": [1, 2, 3], ", "the numbers of \"values\" have no known meaning");
+    spoilt("{", "{\"values\": [1, 2, 3], ", "\"values\" holds numbers without a known meaning");
     spoilt("{\"profits", "{\"gains\": [1, 2, 3], \"values", "name the same thing");
     is_no_knapsack(CLEAN.replace('{', "{\"copies\": [1, 2, 3], "), "item 2 is an integer from 0 to 2");
     spoilt("{", "{\"max_items\": 2, ", "\"max_items\"");
@@ -108,9 +108,9 @@ fn minizinc_opl_and_plain_assignments() {
 }
 
 #[test]
-fn a_stated_optimum_that_is_no_number_is_passed_over_with_a_note() {
+fn a_stated_optimum_that_is_no_number_is_refused() {
     let with_optimum = |value: &str| CLEAN.replacen('{', &format!("{{\"z\": {value}, "), 1);
-    assert!(remarks(with_optimum("[1, 0, 0]")).contains("\"z\""));
-    assert_eq!(remarks(with_optimum("null")), remarks(CLEAN));
+    refused(with_optimum("[1, 0, 0]"), "--ignore z");
+    assert_eq!(read(with_optimum("null")).stated_optimum, None);
     assert_eq!(read(with_optimum("1200")).stated_optimum, Some(1200.into()));
 }

@@ -70,7 +70,7 @@ fn what_looks_like_a_rule_is_never_dropped() {
         (r#""rules": "a needs b""#, "looks like a rule"),
         (r#""min_capacities": [1, 1]"#, "\"min_capacities\""),
         (r#""equality": true"#, "looks like a rule"),
-        (r#""cardinality": 2"#, "looks like a rule"),
+        (r#""cardinality": 2"#, "--ignore cardinality"),
         (r#""type": "unbounded""#, "not 0-1"),
     ] {
         refused(json(field), cause);
@@ -82,11 +82,11 @@ fn what_looks_like_a_rule_is_never_dropped() {
     );
     refused(
         r#"{"capacity": 4, "items": [{"name": "a", "value": 5, "weight": 2}, {"name": "b", "value": 5, "weight": 2, "partner": "a"}]}"#,
-        "names another item",
+        "names other items",
     );
     assert_eq!(
         remarks(json(r#""author": "x", "group": "small", "conflicts": []"#)),
-        r#"ignored the fields "author", "group", "conflicts""#
+        r#"ignored the keys "author", "group", "conflicts""#
     );
 }
 
@@ -125,11 +125,10 @@ fn a_sense_in_another_spelling_is_obeyed_or_refused() {
     let rows = "5 4 3; 2 3 1 <= 4; 1 0 1 <= 1";
     means(json(r#""opt": "min""#), &format!("min {rows}"));
     means(json(r#""maximize": 1"#), &format!("max {rows}"));
-    for sense in
-        [r#""maximize": 0"#, r#""maximize": "false""#, r#""minimize": "cost""#, r#""is_minimization": 1"#]
-    {
-        refused(json(sense), "states a sense");
+    for sense in [r#""maximize": 0"#, r#""maximize": "false""#, r#""is_minimization": 1"#] {
+        means(json(sense), &format!("min {rows}"));
     }
+    refused(json(r#""minimize": "cost""#), "states a sense");
     refused(json(r#""negated_costs": 1"#), "must be true or false");
 }
 

@@ -1,9 +1,11 @@
 //! LP, MPS and OPB with rows of any kind, bounds, a sense and a constant.
 
 use crate::common::data_dir;
+use mkb::unstable::ReadOptions;
+
 use crate::models::{LP, MPS};
 use crate::reference::lines;
-use crate::support::{means, read, refused, remarks, sample};
+use crate::support::{means, read, read_with, refused, remarks, sample};
 
 fn lp(rows: &str, bounds: &str) -> String {
     format!("Minimize\n 2 x - 3 y\nSubject To\n {rows}\nBounds\n {bounds}\nGenerals\n x y\nEnd\n")
@@ -68,9 +70,14 @@ fn ranges_and_the_constant_of_an_mps() {
 }
 
 #[test]
-fn mps_without_a_sense_is_minimised_unless_that_is_trivial() {
+fn mps_without_a_sense_is_minimised_unless_that_takes_nothing() {
     let text = MPS.replace("OBJSENSE MAX\n", "");
-    assert!(!read(&text).objective.minimises);
+    refused(&text, "--maximise or --minimise");
+    refused(text.replace("a staff 3", "a staff -3"), "--maximise or --minimise");
+    for maximises in [true, false] {
+        let reading = read_with(&text, ReadOptions { maximises: Some(maximises), ..ReadOptions::default() });
+        assert_eq!(reading.unwrap().instances[0].objective.minimises, !maximises);
+    }
     assert!(read(text.replace("L staff", "G staff")).objective.minimises);
     assert!(read(text.replace("obj 90", "obj -90")).objective.minimises);
 }
@@ -94,7 +101,7 @@ fn printed_doubles_are_shortened_in_every_format_with_one_note() {
     for text in [
         format!("Max\n 1 x + 1 y\nSt\n {a} x + {b} y <= {c}\nBin\n x y\nEnd"),
         format!(
-            "NAME\nROWS\n N o\n L r\nCOLUMNS\n x o 1 r {a}\n y o 1 r {b}\nRHS\n R r {c}\nBOUNDS\n BV B x\n BV B y\nENDATA"
+            "NAME\nOBJSENSE MAX\nROWS\n N o\n L r\nCOLUMNS\n x o 1 r {a}\n y o 1 r {b}\nRHS\n R r {c}\nBOUNDS\n BV B x\n BV B y\nENDATA"
         ),
         format!("{{\"profits\": [1, 1], \"weights\": [{a}, {b}], \"capacity\": {c}}}"),
         format!("c = [1, 1]; a = [{a}, {b}]; b = {c};"),
@@ -167,7 +174,7 @@ fn int_starts_a_section_of_an_lp() {
 
 #[test]
 fn wide_blanks_may_stand_before_the_name_of_an_mps() {
-    let text = "\u{3000}\u{3000}NAME plan\nROWS\n N o\nCOLUMNS\n x o 1\nBOUNDS\n BV B x\nENDATA";
+    let text = "\u{3000}\u{3000}NAME plan\nROWS\n N o\nCOLUMNS\n x o -1\nBOUNDS\n BV B x\nENDATA";
     assert_eq!(read(text).name, "plan");
 }
 

@@ -79,6 +79,7 @@ fn every_layout_reads_right_or_proposes_the_right_format() {
             Ok(reading) if reading.instances[0].problem == problem => detected += 1,
             Ok(reading) => wrong.push(format!("{case}: read as {}", reading.layout)),
             Err(error) => {
+                assert!(layout != LAYOUTS[0] || width < 1000, "{case}: {error}");
                 let message = error.to_string();
                 let mut proposals =
                     message.split("--format ").skip(1).filter_map(|rest| rest.split_whitespace().next());
@@ -91,8 +92,8 @@ fn every_layout_reads_right_or_proposes_the_right_format() {
         }
     }
     assert!(wrong.is_empty(), "{} cases:\n{}", wrong.len(), wrong.join("\n"));
-    // The rest allow two readings: square, one number a line, or wrapped at the length of an item.
-    assert!(detected > 3500, "only {detected} were detected");
+    // The rest allow two readings: with the profit first or last, square, or wrapped at the length of an item.
+    assert!(detected > 1900, "only {detected} were detected");
 }
 
 #[test]
@@ -228,16 +229,34 @@ fn labels_in_comments_count() {
         "4\n2 3 4 5 # weights\n7 8 9 6 # values\n10 # capacity\n",
     ] {
         means(text, "max 7 8 9 6; 2 3 4 5 <= 10");
-        assert!(try_read(text, None).unwrap().warnings.is_empty(), "{text}");
     }
 }
 
 #[test]
-fn an_order_that_rests_on_convention_is_kept_with_a_warning_that_gives_the_other() {
-    let text = "4 10\n2 7\n3 8\n4 9\n5 6\n";
-    means(text, "max 2 3 4 5; 7 8 9 6 <= 10");
-    let warning = try_read(text, None).unwrap().warnings.concat();
-    let other = try_read(text, warning.rsplit(' ').next()).unwrap();
-    assert_eq!(spelt(&other.instances[0]), "max 7 8 9 6; 2 3 4 5 <= 10");
-    assert!(other.warnings.is_empty());
+fn two_orders_that_nothing_settles_are_both_offered() {
+    for text in
+        ["4 10\n2 7\n3 8\n4 9\n5 6\n", "4\n1 2 7\n2 3 8\n3 4 9\n4 5 6\n10\n", "4\n2 3 4 5\n7 8 9 6\n10\n"]
+    {
+        let message = try_read(text, None).unwrap_err().to_string();
+        let offered = message.split("--format ").skip(1).filter_map(|rest| rest.split_whitespace().next());
+        let readings =
+            Vec::from_iter(offered.map(|format| spelt(&try_read(text, Some(format)).unwrap().instances[0])));
+        assert_eq!(readings, ["max 2 3 4 5; 7 8 9 6 <= 10", "max 7 8 9 6; 2 3 4 5 <= 10"], "{message}");
+    }
+}
+
+#[test]
+fn a_stated_solution_or_optimum_settles_the_order() {
+    for items in ["2 7\n3 8\n4 9\n5 6", "7 2\n8 3\n9 4\n6 5"] {
+        for answer in ["1 1 1 0", "24"] {
+            means(format!("4 10\n{items}\n{answer}\n"), "max 7 8 9 6; 2 3 4 5 <= 10");
+        }
+    }
+}
+
+#[test]
+fn a_line_of_text_with_a_limit_is_not_skipped() {
+    let text = "1\n3 2 0\n1200 75.5 90\n40 25 30\n3 2 1\n60 4\n";
+    assert_eq!(read(format!("{text}Problem 7\n")).problem, sample());
+    refused(format!("{text}max items 1\n"), "--ignore \"line 7\"");
 }

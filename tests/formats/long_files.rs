@@ -52,6 +52,17 @@ fn a_given_capacity_for_each_resource_by_name() {
 }
 
 #[test]
+fn a_row_of_totals_after_every_few_items() {
+    for label in ["Total", "Subtotal north", ""] {
+        let sections = each(|section| format!("a{section},3,2\nb{section},4,1\n{label},7,3"), "\n");
+        assert_eq!(read(format!("Item,Value,Cost\n{sections}\nLimit,,9")).problem.items(), 2 * MANY);
+    }
+    let grand_totals = each(|_| format!("Total,{},{MANY}", 2 * MANY), "\n");
+    let items = each(|item| format!("a{item},2,1"), "\n");
+    assert_eq!(read(format!("Item,Value,Cost\n{items}\n{grand_totals}\nLimit,,9")).problem.items(), MANY);
+}
+
+#[test]
 fn comments_that_are_never_closed() {
     refused(format!("param n := 1;\n{}", "/* ".repeat(5 * MANY)), "the file may be cut short");
 }

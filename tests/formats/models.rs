@@ -1,6 +1,6 @@
 //! LP and MPS: a knapsack in any usual dress is read, and `mkb::read` refuses anything else by name.
 
-use crate::support::{is_no_knapsack, read, refused, sample, try_read};
+use crate::support::{is_no_knapsack, means, read, refused, sample, try_read};
 
 pub const LP: &str = "\\ a model\nMaximize\n obj: 1200 a + 75.5 b\n + 90 c\nSubject To\n money: 40 a + 25 b + 30 c <= 60\n \
                   staff: 3a + 2b + c <= 4\nBinaries\n a b c\nEnd\n";
@@ -69,15 +69,10 @@ fn fixed_mps_may_have_spaces_in_names() {
 }
 
 #[test]
-fn what_is_assumed_is_noted() {
+fn what_is_passed_over_is_noted() {
     let notes = |text: String| try_read(text, None).unwrap().notes.concat();
-    assert!(notes(MPS.replace("OBJSENSE MAX\n", "")).contains("so the objective is maximised"));
-    assert!(notes(MPS.replace(" BV B c\n", "")).contains("taken for binary"));
+    assert!(notes(MPS.replace(" BV B c\n", "")).contains("without bounds are binary"));
     assert!(notes(MPS.replace(" L money", " N other\n L money")).contains("left out the row \"other\""));
-    assert!(notes(LP.replace("Maximize", "Minimize")).contains("choosing nothing is optimal"));
-    assert!(
-        notes(MPS.replace("OBJSENSE MAX\n", "").replace("obj 90", "obj -90")).contains("so it is minimised")
-    );
 }
 
 #[test]
@@ -121,4 +116,39 @@ fn an_mps_that_is_no_knapsack_is_refused_at_its_first_fault() {
     );
     spoilt("ENDATA\n", "", "ENDATA is missing");
     spoilt("ENDATA\n", "ENDATA\nQUADOBJ\n a b 1", "expected no section after ENDATA");
+}
+
+#[test]
+fn the_spellings_of_other_solvers() {
+    for text in [
+        LP.replace("Subject To", "SUBJECT \t to"),
+        LP.replace(" staff:", "Lazy Constraints\n staff:"),
+        LP.replace(" staff:", "User Cuts\n staff:"),
+        LP.replace("\nSubject To\n", " subject to ").replace("\nBinaries", " Binaries"),
+        LP.replace(" a ", " bin ").replace("3a", "3 bin").replace("Binaries", "Bounds\n bin <= 1\nBinaries"),
+        MPS.replace(" L staff", "LAZYCONS\n L staff"),
+        MPS.replace(" L staff", "USERCUTS\n L staff"),
+        MPS.replace(" a staff 3", "              staff 3"),
+        MPS.replace(" c staff 1\n", "").replace("RHS", " c staff 1\nRHS").replace(" BV B c\n", ""),
+        MPS.replace(" L money", " G idle\n L money").replace("BOUNDS", " R idle -Inf\nBOUNDS"),
+        MPS.replace("BOUNDS", "RANGES\n R staff inf\nBOUNDS"),
+        format!("{MPS}IMPORTANCES\nA 2\n"),
+    ] {
+        assert_eq!(read(&text).problem, sample(), "{text}");
+    }
+    assert_eq!(read(LP.replace("<= 4", "== 4")).problem.limits(1), (Some(4.into()), Some(4.into())));
+    assert_eq!(read(MPS.replace("ENDATA", " BV B spare\nENDATA")).item_names, ["a", "b", "c", "spare"]);
+    refused(format!("{MPS}IMPORTANCES\nA 2\nRHS\n"), "no section after ENDATA");
+    let scaled = "* SCIP STATISTICS\n*   Obj. scale : -0.5\n*   Obj. offset : -6\nmin: -3 x0 -4 x1;\n -1 x0 -1 x1 = -1;\n";
+    means(scaled, "max 1.5 2 +3; -1 -1 = -1");
+}
+
+#[test]
+fn an_export_of_a_later_version_is_refused() {
+    refused(format!("\\ mkb-format-version 2\n{LP}"), "reads up to 1");
+    refused(format!("* mkb-format-version 2\n{MPS}"), "reads up to 1");
+    refused(
+        r#"{"mkb_format_version": 2, "profits": [1], "weights": [1], "capacities": [1]}"#,
+        "reads up to 1",
+    );
 }

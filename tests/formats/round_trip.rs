@@ -8,12 +8,13 @@ use mkb::{CountRange, Instance, Problem};
 use crate::support::read;
 
 #[rustfmt::skip]
-pub const AWKWARD_NAMES: [&str; 56] = [
+pub const AWKWARD_NAMES: [&str; 62] = [
     "plain", "two words", "say \"hi\"", "a,b", "a;b;c;d;e", "<b>&amp;", "line\nbreak", "return\rhere", "a\t1\t2\t3\t4",
     "=1+1", "+1", "-x", "@cmd", "'quoted", "'=x", " padded ", "", "12", "1.234", "e5", "inf", "End", "st", "free",
     "capacity", "Total", "profit", "value pack", "name", "id", "max", "#1", "Zoë 勒", "\u{1b}[31m", "x1", "a\\b",
     "North >=", "min staff", "time (min)", "Used", "objective constant", "Mandatory", "max units", "9%", "minimise",
     "mkb_one", "mkb_lower_1", "mkb_min", "selected", "minimum", "eel", "Group",
+    "Slack", "North total", "#REF!", "Used car", "1:30", "Limit",
     "mkb_taken", "__dummy", "two_words", "a very long name that goes on well past the width of any field or comment",
 ];
 
@@ -84,7 +85,18 @@ fn json_lp_mps_and_opb_keep_everything() {
         let opb =
             Narrow::Opb.check(&instance).ok().map(|()| written(|out| write_opb(out, &instance, tightening)));
         for text in [written(|out| write_json(out, &instance)), lp, mps].into_iter().chain(opb) {
-            assert_eq!(read(&text), instance, "{text}");
+            let (again, rows) = (read(&text), instance.problem.constraints());
+            if tightening.is_none() || text.starts_with('{') {
+                assert_eq!(again, instance, "{text}");
+            } else {
+                assert_eq!(again.constraint_names[..rows], instance.constraint_names, "{text}");
+                assert_eq!(
+                    again.constraint_names[rows..rows + 2],
+                    ["mkb_min_items", "mkb_max_items"],
+                    "{text}"
+                );
+                assert_eq!(again.problem.limits(rows + 1), (None, Some(2.into())), "{text}");
+            }
         }
     }
 }

@@ -104,9 +104,9 @@ fn what_looks_like_a_rule_is_never_dropped() {
         (format!("{plain}Discount rate,5%\n"), "has empty weights"),
         (format!("{plain}# at most 1 project\n"), "looks like a rule"),
         (table("Partner", ["", "A", ""], ""), "names other items"),
-        (table("Staff", ["low", "high", "low"], "medium"), "is not a number"),
+        (table("Staff", ["low", "high", "low"], "max 2 each"), "is not a number"),
         (table("Crew", ["1 h", "2 h", "3 h"], "max 5 h"), "is not a number"),
-        (table("Hours", ["1", "2", "3"], ""), "has no capacity"),
+        (table("Hours", ["1", "2", "3"], ""), "but has no capacity"),
         (table("Mass", ["1 kg", "2 kg", "3 kg"], "5 kg"), "is not a number"),
     ] {
         refused(text, cause);
@@ -139,16 +139,48 @@ fn totals_never_become_items() {
         "Budget used,,11",
         "Slack,,1",
         "Average,7,6",
+        "North total,21,18",
+        ",19,11",
         ",21,18",
     ] {
         means(with(row), ROWS);
     }
     means("Project,NPV,Cost\nA,10,5\nB,9,6\nSubtotal,19,11\nC,2,7\nSubtotal,2,7\nLimit,,12", ROWS);
-    means("Project,NPV,Cost,Pick\nA,10,5,1\nB,9,6,1\nC,2,7,0\nOur choice,19,11,\nAvailable,,12,", ROWS);
-    assert!(remarks(with("D,1,1") + "So far,19,11").contains("stands alone after the limits"));
-    refused(with("Everything,21,18"), "holds the sums of all other items");
+    means("Project,NPV,Cost,Selected\nA,10,5,1\nB,9,6,1\nC,2,7,0\nOur choice,19,11,\nAvailable,,12,", ROWS);
+    refused(with("D,1,1") + "So far,19,11", "stands alone after the limits");
+    refused(with("Everything,21,18"), "holds the sums of other items");
     means(with("Used car,3,1"), "max 10 9 2 3; 5 6 7 1 <= 12");
-    assert!(remarks(with(",19,11")).contains("has no name"));
+    for row in ["Total,20,18", "Used,18,11", "Slack,,3", "Average,8,6", ",20,11"] {
+        refused(with(row), "is not the sum of the items");
+    }
+    refused(with("Max,10,7"), "is named like a limit");
+}
+
+#[test]
+fn an_item_that_is_named_like_a_total_stays_an_item() {
+    for name in ["Slack", "Total station", "Used car", "'Total", "Lump sum"] {
+        means(format!("Item,Value,Cost\nA,10,5\nB,9,6\n{name},2,7\nLimit,,12"), ROWS);
+        means(format!("Item,Value,Cost\n{name},10,5\nB,9,6\nC,2,7\nTotal,21,18\nLimit,,12"), ROWS);
+    }
+    means("Item,Value,Cost\nA,10,5\nResult,9,6\nC,2,7\nLimit,,12", ROWS);
+}
+
+#[test]
+fn subtotals_are_skipped_or_refused_whatever_they_are_called() {
+    let below = |[one, other]: [&str; 2]| {
+        format!("Item,Value,Cost\nA,1,2\nB,3,4\n{one},4,6\nC,5,6\nD,7,8\n{other},12,14\nLimit,,9")
+    };
+    for names in
+        [["North Total", "South Total"], ["Subtotal", "Subtotal"], ["", ""], ["Summe Nord", "Summe Süd"]]
+    {
+        means(below(names), "max 1 3 5 7; 2 4 6 8 <= 9");
+    }
+    refused(below(["North", "South"]), "\"South\" holds the sums of other items");
+    let above = |name: &str| {
+        format!("Item,Value,Cost\n{name},4,6\nA,1,2\nB,3,4\n{name},12,14\nC,5,6\nD,7,8\nLimit,,9")
+    };
+    means(above("Total"), "max 1 3 5 7; 2 4 6 8 <= 9");
+    refused(above("Region"), "holds the sums of other items");
 }
 
 #[test]
@@ -163,6 +195,9 @@ fn amounts_and_empty_cells() {
         means(&text, &format!("{ROWS}; {expected}"));
         assert_eq!(remarks(&text).contains("read as 0"), cells[1] != "0");
     }
+    means(table("Hours", ["1:30", "0:00:45", ""], "8:00"), &format!("{ROWS}; 5400 45 0 <= 28800"));
+    refused(table("Hours", ["1:30", "2:00", ""], "8"), "is no duration");
+    refused(table("Hours", ["1", "2", ""], "8:00"), "is a duration");
     refused(table("Other", ["9%", "4%", "8%"], "25"), "lacks the %");
     refused(table("Other", ["9%", "4", "8%"], "25%"), "is not a number like");
     refused(table("Other", ["12", "20", "7"], "$30k"), "write both alike");

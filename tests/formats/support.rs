@@ -3,8 +3,12 @@
 use mkb::unstable::{ReadOptions, Reading, read_bytes};
 use mkb::{Instance, Problem};
 
+pub fn read_with(text: impl AsRef<[u8]>, options: ReadOptions) -> mkb::Result<Reading> {
+    read_bytes(text.as_ref(), "test", &options)
+}
+
 pub fn try_read(text: impl AsRef<[u8]>, format: Option<&str>) -> mkb::Result<Reading> {
-    read_bytes(text.as_ref(), "test", &ReadOptions { format, ..ReadOptions::default() })
+    read_with(text, ReadOptions { format, ..ReadOptions::default() })
 }
 
 #[track_caller]
@@ -84,8 +88,7 @@ pub fn means(text: impl AsRef<[u8]>, expected: &str) {
 
 #[track_caller]
 pub fn remarks(text: impl AsRef<[u8]>) -> String {
-    let reading = try_read(text, None).unwrap();
-    [reading.notes, reading.warnings].concat().join("\n")
+    try_read(text, None).unwrap().notes.join("\n")
 }
 
 /// The problem that most tests spell in one way or another.

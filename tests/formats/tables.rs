@@ -1,5 +1,6 @@
 //! CSV and TSV as spreadsheets save them.
 
+use encoding_rs::{SHIFT_JIS, WINDOWS_1251, WINDOWS_1252};
 use mkb::Problem;
 use mkb::unstable::{ReadOptions, read_bytes};
 
@@ -28,7 +29,17 @@ fn encodings_and_line_ends() {
     is_the_sample(clean().chars().map(|letter| letter as u8).collect::<Vec<u8>>());
     is_the_sample(utf16(format!("\u{feff}{}", clean().replace(',', "\t")), u16::to_le_bytes));
     is_the_sample(utf16(format!("\u{feff}{}", clean()), u16::to_be_bytes));
-    is_the_sample(utf16(clean(), u16::to_le_bytes));
+    refused(utf16(clean(), u16::to_le_bytes), "UTF-16 without its byte-order mark");
+    for (encoding, name) in [(WINDOWS_1251, "Новый мост через реку"), (SHIFT_JIS, "新しい橋の建設")]
+    {
+        assert_eq!(read(encoding.encode(&clean().replace("Dépôt", name)).0).item_names[1], name);
+    }
+    for money in ["£1200", "1200 €", "€1200", "¥1200"] {
+        assert_eq!(
+            read(WINDOWS_1252.encode(&clean().replace("Dépôt", "b").replace("1200", money)).0).problem,
+            sample()
+        );
+    }
 }
 
 #[test]
@@ -46,7 +57,7 @@ fn separators_and_spellings() {
 
 #[test]
 fn titles_units_totals_and_remarks() {
-    is_the_sample(format!("Project values,,,\nTotal value,1365.5\nExported,2025-01-02\n\n{}", clean()));
+    is_the_sample(format!("Project values,,,\nVersion,3\nExported,2025-01-02\n\n{}", clean()));
     is_the_sample(clean().replace("staff\n", "staff\n,k€,k€,people\n"));
     is_the_sample(format!(",Value,Resources,\n{}Source: the council\n", clean()));
     is_the_sample(format!("{ITEMS}Total,1365.5,95,6\nAvailable,,60,4\n"));
@@ -137,9 +148,9 @@ fn capacities_from_a_flag_or_a_second_file() {
     }
     let faults = [
         ("60", "1 capacity for 2 resources"),
-        ("budget=60", "\"staff\" has none"),
-        ("budget=60,land=4", "no resource \"land\""),
-        ("Limits\npeople,money\n4,60", "no resource \"people\""),
+        ("budget=60", "--ignore staff"),
+        ("budget=60,staff=4,land=4", "no resource \"land\""),
+        ("Limits\npeople,money\n4,60", "--ignore budget,staff"),
         ("staff,budget\n4,60\n5,70", "given twice"),
         ("staff,budget\nn/a,60", "the capacity of \"staff\" is not a number"),
     ];
@@ -185,11 +196,11 @@ fn one_spoilt_cell_is_named() {
         clean().replace(",25,", ",-25,"),
         "the row \"budget\" gives \"Dépôt\" the negative weight -25",
     );
-    spoilt("75.5", "#DIV/0!", "line 3, column 7: the profit of \"Dépôt\" is not a number");
+    spoilt("75.5", "#DIV/0!", "line 3, column 7: this cell holds the error #DIV/0!");
     spoilt("75.5", "", "the profit of \"Dépôt\" is empty");
     spoilt("75.5", "75,5", "line 3, column 15: this row has 5 cells, but the header has 4");
     spoilt("Park", "\"Park", "line 4, column 1: this quote is never closed");
-    spoilt("60,4", "60,", "the column \"staff\" has no capacity");
+    spoilt("60,4", "60,", "the column \"staff\" holds numbers, but has no capacity");
     spoilt("60,4", "60,four", "the capacity of \"staff\" is not a number");
     spoilt(
         "name,profit,budget,staff\nBridge,1200",
@@ -197,11 +208,11 @@ fn one_spoilt_cell_is_named() {
         "line 3, column 8",
     );
     spoilt("profit", "merit", "no header says \"profit\"");
-    spoilt("capacity,,", "Total,,", "this total is not the sum");
+    spoilt("capacity,,", "Total,,", "\"Total\" is not the sum");
     spoilt("capacity,,", "limit,,1,1\ncapacity,,", "capacities stand here and at line 5");
     refused(
         "name,price,value,weight\na,1,2,3\ncapacity,,,4",
-        "both \"price\" and \"value\" could be the profit",
+        "\"price\" and \"value\" could each be the profit",
     );
     refused(b"PK\x03\x04\x14\x00", "save the sheet as CSV");
 }

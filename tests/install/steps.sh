@@ -78,7 +78,7 @@ run_page() {
 check_python() (
     unset LD_LIBRARY_PATH MKB_LIBRARY PYTHONPATH
     python3 -m venv --without-pip environment
-    quietly python3 -m pip --python environment/bin/python install --no-compile "$1" pytest scipy
+    quietly python3 -m pip --python environment/bin/python install --no-compile "$1" pytest scipy pandas openpyxl
     export PATH=$PWD/environment/bin:$PATH
     cp -R "$checkout/bindings/python/tests" .
     cp "$checkout/tests/compatibility/python.txt" tests

@@ -54,14 +54,21 @@ fn a_stop_at_any_time_is_an_error_and_leaves_the_earlier_proof() {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
-fn a_full_disk_is_an_error_and_leaves_nothing() {
-    let (folder, mut solver) = (fresh_folder("full"), solved(60, 5));
-    fs::create_dir_all(&folder).unwrap();
-    for name in ["lower.opb", "value.pbp", "value_witness.pbp", "CLAIMS.txt"] {
-        std::os::unix::fs::symlink("/dev/full", folder.join(format!("{name}.partial"))).unwrap();
-        assert_fails(&mut solver, &folder, "os error 28");
-        assert_eq!(file_names(&folder), [""; 0]);
+fn a_file_that_no_earlier_proof_listed_is_neither_replaced_nor_removed() {
+    let mut solver = solved(8, 2);
+    for (name, is_in_the_way) in
+        [("value.opb", true), ("CLAIMS.txt", true), ("empty.opb", false), ("value.opb.partial", false)]
+    {
+        let folder = fresh_folder("foreign");
+        fs::create_dir_all(&folder).unwrap();
+        fs::write(folder.join(name), "kept").unwrap();
+        if is_in_the_way {
+            assert_fails(&mut solver, &folder, name);
+            assert_eq!(file_names(&folder), [name]);
+        } else {
+            (0..2).for_each(|_| assert_eq!(solver.write_proof(&folder), Ok(Status::Ok)));
+        }
+        assert_eq!(fs::read(folder.join(name)).unwrap(), b"kept");
     }
 }
 

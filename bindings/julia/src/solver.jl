@@ -77,11 +77,17 @@ function Solver(path::AbstractString; instance::Integer = 1, format = nothing, o
 end
 
 """
-    read_model(path; instance = 1, format = nothing, options...)
+    read_model(path, flags...; instance = 1, format = nothing, options...)
 
 As `Solver(path)`, which reads packing problems only, for any model. The profits of a model that minimises are
-its negated costs: see [`MKB.objective`](@ref).
+its negated costs: see [`MKB.objective`](@ref). The `flags` are the command's, as in `"profit=Points", "minimise"`.
 """
+function read_model(path::AbstractString, flag::AbstractString, flags::AbstractString...; instance::Integer = 1, format = nothing, options...)
+    out, lines = Ref{Handle}(), join([flag, flags..., isnothing(format) ? "" : "format=$format"], '\n')
+    check(@ccall libmkb.mkb_read_with(path::Cstring, lines::Cstring, (instance - 1)::Int32, out::Ref{Handle})::Int32)
+    return configure!(from_file(out[]); options...)
+end
+
 function read_model(path::AbstractString; instance::Integer = 1, format = nothing, options...)
     out, name = Ref{Handle}(), isnothing(format) ? C_NULL : String(format)
     check(@ccall libmkb.mkb_read_model(path::Cstring, name::Cstring, (instance - 1)::Int32, out::Ref{Handle})::Int32)

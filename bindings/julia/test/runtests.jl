@@ -77,6 +77,7 @@ end
         path = joinpath(mktempdir(), "cover.lp")
         write(path, "Minimize\n cost: 2 a + 3 b + 10\nSubject To\n need: a + b >= 4\n" *
                     "Bounds\n a <= 3\n b <= 3\nGeneral\n a b\nEnd\n")
+        @test solve!(read_model(path, "format=lp", "maximise")).x == [3, 3]
         solver = read_model(path)
         @test solve!(solver).x == [3, 1] && MKB.objective(solver, solution(solver).value) == 19
         @test_throws MKBError Solver(path)

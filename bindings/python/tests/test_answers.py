@@ -1,6 +1,7 @@
 """Each call of the solver, against brute force or a case worked out by hand."""
 
 import copy
+import gzip
 import importlib.metadata
 import math
 import pickle
@@ -11,6 +12,9 @@ import mkb
 import numpy as np
 import pytest
 from problems import correlated, feasible, general, hard, taken, tiny
+
+# pandas has no types of its own.
+pd = importlib.import_module("pandas")
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -170,6 +174,46 @@ def test_files_are_read_and_proofs_written(tmp_path: Path) -> None:
         mkb.Solver.read(f"{path}\0.txt")
     with pytest.raises(OSError, match="missing"):
         mkb.Solver.read(tmp_path / "missing.lp")
+
+
+def test_reading_takes_the_flags_of_the_command(tmp_path: Path) -> None:
+    path = tmp_path / "players.csv.gz"
+    path.write_bytes(gzip.compress(b'Name,Points,"Pay, net",Risk\nA,10,6,1\nB,7,4,1\nC,6,4,0\n'))
+    with pytest.raises(ValueError, match="--profit"):
+        mkb.Solver.read(path)
+    with pytest.raises(ValueError, match="--ignore Risk"):
+        mkb.Solver.read(path, profit="Points", capacities={"Pay, net": 8})
+    assert mkb.Solver.read(path, profit="Points", capacities=[8, 1]).solve().value == 13
+    assert mkb.Solver.read(path, profit="Points", capacities=6, ignore=["Risk"]).solve().value == 10
+    solver = mkb.Solver.read(path, profit="Points", capacities="Risk>=1", ignore="Pay, net", minimise=True)
+    assert solver.solve().value == -7
+    (tmp_path / "list").write_text("6 10\n4 7\n4 6\n")
+    assert mkb.Solver.read(tmp_path / "list", columns=["weight", "profit"], capacities=8).solve().value == 13
+
+
+def test_a_workbook_is_read_or_refused_as_the_command_does(tmp_path: Path) -> None:
+    frame = pd.DataFrame({"Project": ["A", "B", "C"], "NPV": [10, 7, 6], "Cost": [6, 4, 4]})
+    frame.to_excel(tmp_path / "plan.xlsx", sheet_name="Plan")
+    assert mkb.Solver.read(tmp_path / "plan.xlsx", sheet="Plan", capacities=8).solve().value == 13
+    frame.assign(Cost=["=2*3", "=4", "=4"]).to_excel(tmp_path / "plan.xlsx")
+    with pytest.raises(ValueError, match="cell D2: the formula"):
+        mkb.Solver.read(tmp_path / "plan.xlsx", capacities={"Cost": 8})
+
+
+def test_a_frame_is_read_by_its_labels() -> None:
+    frame = pd.DataFrame({"v": [12, 7, 9], "a": [5, 3, 4], "b": [1, 6, 2], "c": [2, 2, 9]})
+    for items in [frame, frame.set_axis(["x", "y", "z"])]:
+        weights, limits = items[["a", "b", "c"]], pd.Series({"c": 11, "a": 9, "b": 7})
+        for turned in [weights, weights.T, weights.iloc[::-1]]:
+            assert taken(mkb.solve(items.v, turned, [9, 7, 11])) == [1, 0, 1]
+            assert taken(mkb.solve(items.v, turned, limits)) == [1, 0, 1]
+        assert taken(mkb.solve(items.v, items[["a", "b"]], pd.Series({"b": 7, "a": 8}))) == [1, 1, 0]
+        assert taken(mkb.solve(items.v, items.a.iloc[::-1], 4)) == [0, 0, 1]
+        with pytest.raises(ValueError, match="square frame"):
+            mkb.solve([12, 7, 9], weights, [9, 7, 11])
+        with pytest.raises(ValueError, match="do not match"):
+            mkb.solve(items.v, items[["a", "b"]], limits[["a", "c"]])
+    assert mkb.solve(frame.v, pd.DataFrame(frame[["a", "b", "c"]].to_numpy().T), [9, 7, 11]).value == 21
 
 
 def test_the_package_is_typed_and_has_the_version_of_its_library() -> None:

@@ -68,6 +68,21 @@ pub struct Shared {
     /// The sheet of a workbook [default: the one with the items]
     #[arg(long, value_name = "N|NAME")]
     pub sheet: Option<String>,
+    /// The column or key that holds the objective [default: found by its name]
+    #[arg(long, value_name = "NAME")]
+    pub profit: Option<String>,
+    /// Columns, keys or rows that are no part of the problem, as in Rank,Risk or "line 7"
+    #[arg(long, value_name = "NAMES")]
+    pub ignore: Vec<String>,
+    /// The header of a table that has none, as in name,profit,weight
+    #[arg(long, value_name = "NAMES")]
+    pub columns: Option<String>,
+    /// Maximise the objective, whatever the file says
+    #[arg(long, alias = "maximize", conflicts_with = "minimise")]
+    pub maximise: bool,
+    /// Minimise it
+    #[arg(long, alias = "minimize")]
+    pub minimise: bool,
     /// One instance, counted from 1 [default: all]
     #[arg(long, value_name = "N|NAME")]
     pub instance: Option<String>,
@@ -124,6 +139,9 @@ pub struct Bounds {
     /// Also write proofs that VeriPB checks
     #[arg(long, value_name = "FOLDER")]
     pub proof: Option<PathBuf>,
+    /// Let an output replace an input, or a file that mkb did not write
+    #[arg(long)]
+    pub force: bool,
 
     #[command(flatten)]
     pub steering: Steering,
@@ -151,6 +169,9 @@ pub struct Solve {
     /// Also write proofs that VeriPB checks
     #[arg(long, value_name = "FOLDER")]
     pub proof: Option<PathBuf>,
+    /// Let an output replace an input, or a file that mkb did not write
+    #[arg(long)]
+    pub force: bool,
 
     #[command(flatten)]
     pub steering: Steering,
@@ -169,6 +190,9 @@ pub struct Profile {
     /// Also draw the plot into this file
     #[arg(long, value_name = "OUT")]
     pub svg: Option<PathBuf>,
+    /// Let an output replace an input, or a file that mkb did not write
+    #[arg(long)]
+    pub force: bool,
     #[command(flatten)]
     pub shared: Shared,
 }

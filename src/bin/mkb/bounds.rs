@@ -9,6 +9,7 @@ use crate::arguments::Bounds;
 use crate::display::{self, cells};
 use crate::failure::Result;
 use crate::fixings::Fixings;
+use crate::output::Outputs;
 use crate::run::Run;
 use crate::{proof, steering};
 
@@ -19,7 +20,13 @@ struct Step {
 }
 
 pub fn answer(job: &Bounds, run: &mut Run, out: &mut impl Write) -> Result<()> {
-    job.proof.iter().try_for_each(|folder| proof::check(folder, run))?;
+    Outputs {
+        proof: job.proof.as_deref(),
+        steering: Some(&job.steering),
+        force: job.force,
+        ..Outputs::default()
+    }
+    .check(&job.shared, run)?;
     let (mut status, steps) = narrow(job, run)?;
     let fixings = job.fixings.then(|| Fixings::find(job.exact, &mut status, run)).transpose()?;
     if job.shared.json {
@@ -29,7 +36,7 @@ pub fn answer(job: &Bounds, run: &mut Run, out: &mut impl Write) -> Result<()> {
         let mut fixings = fixings.iter().filter(|_| status != Status::NoSolution);
         fixings.try_for_each(|fixings| fixings.write_text(wanted(job), run, out))?;
     }
-    job.proof.iter().try_for_each(|folder| proof::write(folder, run, out))
+    job.proof.iter().try_for_each(|folder| proof::write(folder, job.force, run, out))
 }
 
 fn wanted(job: &Bounds) -> &'static str {

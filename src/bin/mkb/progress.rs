@@ -1,8 +1,9 @@
 //! The line that a terminal shows during a long call.
 
-use std::io::{self, IsTerminal, Write};
+use std::sync::LazyLock;
 use std::time::Duration;
 
+use indicatif::{ProgressBar, ProgressStyle};
 use mkb::Progress;
 use mkb::unstable::RoughTime;
 
@@ -10,16 +11,14 @@ use crate::display;
 use crate::wording::Wording;
 
 const QUIET_AT_FIRST: Duration = Duration::from_millis(500);
-const CLEAR_LINE: &str = "\r\x1b[K";
 
-fn is_shown(elapsed: Duration) -> bool {
-    elapsed > QUIET_AT_FIRST
-        && io::stderr().is_terminal()
-        && std::env::var_os("TERM").is_none_or(|terminal| terminal != "dumb")
-}
+/// It is hidden unless standard error is a terminal.
+static LINE: LazyLock<ProgressBar> = LazyLock::new(|| {
+    ProgressBar::no_length().with_style(ProgressStyle::with_template("{wide_msg}").expect("a valid template"))
+});
 
 pub fn show(progress: &Progress, wording: Wording, elapsed: Duration) {
-    if !is_shown(elapsed) {
+    if elapsed <= QUIET_AT_FIRST || LINE.is_hidden() {
         return;
     }
     let value =
@@ -39,13 +38,13 @@ pub fn show(progress: &Progress, wording: Wording, elapsed: Duration) {
         }
         _ => "(Ctrl-C stops)".into(),
     };
-    let line = format!("{seconds:.0} s  best {value}  bound {bound}{gap}  {range}  {outlook}");
-    // A line that wraps could not be drawn over.
-    let _ = write!(io::stderr(), "{CLEAR_LINE}{line:.79}");
+    LINE.set_message(format!("{seconds:.0} s  best {value}  bound {bound}{gap}  {range}  {outlook}"));
 }
 
 pub fn clear(elapsed: Duration) {
-    if is_shown(elapsed) {
-        let _ = write!(io::stderr(), "{CLEAR_LINE}");
+    if elapsed > QUIET_AT_FIRST {
+        LINE.finish_and_clear();
+        LINE.set_message("");
+        LINE.reset();
     }
 }

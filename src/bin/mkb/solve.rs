@@ -8,6 +8,7 @@ use mkb::{Decimal, Solution, Solver, Status};
 use crate::arguments::Solve;
 use crate::display::{self, cells, printable, tell};
 use crate::failure::Result;
+use crate::output::Outputs;
 use crate::run::{Run, selected};
 use crate::{output, proof, ranking, steering};
 
@@ -15,8 +16,9 @@ use crate::{output, proof, ranking, steering};
 const MOST_ROWS_SHOWN: usize = 1000;
 
 pub fn answer(job: &Solve, run: &mut Run, out: &mut impl Write) -> Result<()> {
-    job.output.iter().try_for_each(|path| output::check(path, &job.shared, run))?;
-    job.proof.iter().try_for_each(|folder| proof::check(folder, run))?;
+    let (solutions, proof) = (job.output.as_deref(), job.proof.as_deref());
+    Outputs { solutions, svg: None, proof, steering: Some(&job.steering), force: job.force }
+        .check(&job.shared, run)?;
     steering::apply(&job.steering, run)?;
     run.set_cutoff(job.cutoff);
     let relative_gap = job.gap.unwrap_or(0.0);
@@ -40,8 +42,8 @@ pub fn answer(job: &Solve, run: &mut Run, out: &mut impl Write) -> Result<()> {
         let are_all = status == Status::Ok && job.best.is_some_and(|count| solutions.len() < count.get());
         ranking::write_text(&solutions, are_all && job.cutoff.is_none(), run, out)?;
     }
-    job.output.iter().try_for_each(|path| output::write(path, &solutions, run))?;
-    job.proof.iter().try_for_each(|folder| proof::write(folder, run, out))
+    job.output.iter().try_for_each(|path| output::write_solutions(path, &solutions, run))?;
+    job.proof.iter().try_for_each(|folder| proof::write(folder, job.force, run, out))
 }
 
 /// Whether a gap has ended the search before the optimum was proven.

@@ -36,8 +36,8 @@ impl Given {
     }
 
     #[cfg(feature = "packed")]
-    pub fn of_sheet(name: &str, text: &str) -> Result<Self> {
-        Self::new(text, format!("with the sheet {}", text::quoted(name)), true)
+    pub fn of_sheet(name: &str, source: Source) -> Result<Self> {
+        Self::new(source.text, format!("with the sheet {}", text::quoted(name)), true)
     }
 
     /// A table asks about each of its fields, so the text is searched here, once.
@@ -53,7 +53,7 @@ impl Given {
         }
         let is_name = |cell: &str| {
             let cell = cell.trim_matches([' ', '"']);
-            !cell.is_empty()
+            cell.contains(|next: char| !next.is_ascii_digit() && next != '.')
                 && !is_limit(Cell(cell))
                 && !cell.split(' ').all(is_amount)
                 && !Role::Capacity.is(cell)
@@ -68,6 +68,14 @@ impl Given {
         let name = folded(name);
         !name.is_empty()
             && (self.labels.contains(&name) || self.limit_labels.iter().any(|label| label.contains(&name)))
+    }
+
+    /// Whether it surely has a limit for `name`, and not just a heading such as `value` above its numbers.
+    pub fn limits(&self, name: &str) -> bool {
+        self.text
+            .split(',')
+            .filter_map(|entry| entry.split_once(SIGNS))
+            .any(|(label, _)| folded(label) == folded(name))
     }
 
     /// Whether it says which resource each limit is for, or changes them all.
@@ -87,11 +95,11 @@ impl Given {
         if draft.rows.iter().any(|row| row.has_limit()) && !self.is_relative() {
             notes.add(|| "the given capacities replace the file's own".into());
         }
-        self.assign(draft, notes).map_err(|error| text::prefixed(&self.origin, error))
+        self.assign(draft).map_err(|error| text::prefixed(&self.origin, error))
     }
 
-    fn assign(&self, draft: &mut Draft, notes: &mut Notes) -> Result<()> {
-        let source = Source { text: &self.text, is_sheet: self.is_sheet };
+    fn assign(&self, draft: &mut Draft) -> Result<()> {
+        let source = Source { is_sheet: self.is_sheet, ..Source::of(&self.text) };
         let separator = ['\t', ';', ',']
             .into_iter()
             .find(|&separator| self.is_sheet || source.text.contains(separator))
@@ -116,7 +124,7 @@ impl Given {
         let usual = Mark::usual(separator).map_or(stated, |usual| (usual == own).then_some(usual));
         let remedy = "leave the separator out, or add a 0 to the decimals";
         let mark = Mark::of(source, listed.iter().map(Listed::number), usual, remedy)?;
-        assign(source, &listed, &mut draft.rows, mark, notes)
+        assign(source, &listed, &mut draft.rows, mark)
     }
 }
 

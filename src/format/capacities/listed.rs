@@ -5,12 +5,12 @@ use std::collections::HashMap;
 use crate::base::error::{Error, Result};
 use crate::base::memory;
 use crate::format::draft::Row;
-use crate::format::notes::Notes;
+use crate::format::options::ignore_flag;
 use crate::format::relation::Relation;
 use crate::format::sheet::Cell;
 use crate::format::spelling::{Mark, Unit, is_amount, why_no_number};
 use crate::format::text::{Source, counted, quoted};
-use crate::format::words::{Role, folded, sounds_like_a_resource, words};
+use crate::format::words::{Role, folded, words};
 use crate::model::Decimal;
 
 /// One limit of a list.
@@ -100,9 +100,8 @@ impl Names {
 pub(in crate::format) fn assign(
     source: Source,
     listed: &[Listed],
-    rows: &mut Vec<Row>,
+    rows: &mut [Row],
     mark: Mark,
-    notes: &mut Notes,
 ) -> Result<()> {
     if let [only @ Listed { label: None, .. }] = listed
         && only.is_relative()
@@ -111,22 +110,20 @@ pub(in crate::format) fn assign(
         let change = |row: &mut Row| set_limit(source, only, only.relation, row, &"a row", mark).map(drop);
         return rows.iter_mut().try_for_each(change);
     }
-    if listed.len() < rows.len() && listed.len() == rows.iter().filter(|row| row.has_limit()).count() {
-        let is_in_order = listed.iter().all(|limit| limit.label.is_none());
-        let is_spare = |row: &mut Row| {
-            is_in_order
-                && !row.has_limit()
-                && row.name.as_deref().is_some_and(|name| !sounds_like_a_resource(name))
-        };
-        rows.extract_if(.., is_spare).for_each(|row| notes.ignore("column", &row.name.unwrap_or_default()));
-    }
     let (names, mut given) = (Names::of(rows)?, memory::filled([false; 2], rows.len())?);
     let mismatch = format!("{} for {}", counted(listed.len(), "capacity"), counted(rows.len(), "resource"));
     for (index, limit) in listed.iter().enumerate() {
         let row = match limit.label {
             None if listed.len() != rows.len() => {
                 let known: Vec<String> = names.by_row.iter().take(12).map(|name| quoted(name)).collect();
-                return Err(source.error(limit.cell.0, format_args!("{mismatch} ({})", known.join(", "))));
+                let advice = if listed.len() < rows.len() {
+                    ". Name each, as in NAME=5, and leave out the others with --ignore"
+                } else {
+                    ""
+                };
+                return Err(
+                    source.error(limit.cell.0, format_args!("{mismatch} ({}){advice}", known.join(", ")))
+                );
             }
             None => index,
             Some(label) => names.find(source, label)?,
@@ -141,10 +138,13 @@ pub(in crate::format) fn assign(
             }
         }
     }
-    match rows.iter().position(|row| !row.has_limit()) {
-        Some(row) => Err(Error::Data(format!("{mismatch}: {} has none", quoted(&names.by_row[row])))),
-        None => Ok(()),
-    }
+    let mut missing =
+        rows.iter().zip(&names.by_row).filter(|(row, _)| !row.has_limit()).map(|(_, name)| name).peekable();
+    let Some(first) = missing.peek().map(|name| quoted(name)) else { return Ok(()) };
+    Err(Error::Data(format!(
+        "{mismatch}: {first} has none. Give it one, or leave it out with {}",
+        ignore_flag(missing)
+    )))
 }
 
 /// Without a relation, the number replaces the row's own limit, or the upper one of two. Returns the relation.
@@ -199,11 +199,22 @@ pub(in crate::format) fn read_limit(
     let sizes = || row.weights.iter().map(Decimal::magnitude).filter(|&size| size > 0.0);
     let cause = match (row.unit, unit) {
         _ if size == 0.0 || row.unit == Some(unit) => return Ok(limit),
+        (Some(Unit::Duration), _) if sizes().next().is_some() => {
+            "is no duration such as 8:00, as its weights are"
+        }
+        (_, Unit::Duration) if sizes().next().is_some() => "is a duration, but its weights are not",
+        (Some(Unit::PlainOrPercent), Unit::Plain)
+            if size > 1.0
+                && sizes().all(|size| size < 1.0)
+                && (f64::MIN_POSITIVE..size).contains(&sizes().sum()) =>
+        {
+            "is above the sum of its weights, which may be percentages, so write both alike or save the workbook as .xlsx"
+        }
         (_, Unit::Percent) if sizes().any(|size| size > 1.0) || sizes().all(|size| size == 1.0) => {
             "is a percentage, but its weights are not (a change is written with a sign, as +10%)"
         }
         (Some(Unit::Percent), _) if size > 1.0 => "lacks the % that its weights have",
-        (Some(Unit::Plain), Unit::Multiple) if size > 30.0 * sizes().sum::<f64>() => {
+        (Some(Unit::Plain | Unit::PlainOrPercent), Unit::Multiple) if size > 30.0 * sizes().sum::<f64>() => {
             "is in thousands or millions, and its weights may be too, so write both alike"
         }
         (Some(Unit::Multiple), Unit::Plain) if sizes().all(|weight| weight > size) => {

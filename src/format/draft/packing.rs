@@ -21,7 +21,7 @@ impl Row<'_> {
 
 impl Draft<'_> {
     /// Whether each row is `≤` without negative numbers, or the negation of such a row.
-    pub fn has_packing_rows(&self) -> bool {
+    fn has_packing_rows(&self) -> bool {
         self.rows.iter().chain(&self.rules).all(|row| row.is_packing() || row.is_negated_packing())
     }
 

@@ -5,13 +5,20 @@ use crate::base::error::{Error, Result};
 use crate::base::memory;
 use crate::format::text::{Source, owned, quoted};
 
-/// Whether the text starts with an assignment, and not with a title such as `Budget: 2025`.
+/// Whether the text starts with assignments, and not with a title such as `Budget: 2025`.
 pub(in crate::format) fn recognises(text: &str) -> bool {
     let mut parser = Parser { source: Source::of(text), rest: text };
-    parser.key().is_some_and(|key| !key.eq_ignore_ascii_case("sep"))
-        && (parser.take("[")
-            || parser.take("#[")
-            || parser.right_side().is_ok() && (parser.take(";") || parser.key().is_some()))
+    let mut assignments = 0;
+    while parser.key().is_some_and(|key| !key.eq_ignore_ascii_case("sep")) {
+        if ["[", "#[", "{", "array"].iter().any(|opening| parser.take(opening)) {
+            return true;
+        } else if parser.right_side().is_err() {
+            return false;
+        }
+        parser.take(";");
+        assignments += 1;
+    }
+    assignments > 2 && parser.skip_blanks().is_empty()
 }
 
 pub(super) fn parse(source: Source<'_>) -> Result<Vec<Field<'_>>> {

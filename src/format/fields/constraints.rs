@@ -6,7 +6,7 @@ use super::lists::{self, Kind};
 use super::tree::{Field, Node, Value};
 use crate::base::error::Result;
 use crate::base::memory;
-use crate::format::draft::Row;
+use crate::format::draft::{Draft, Row};
 use crate::format::notes::Notes;
 use crate::format::relation::Relation;
 use crate::format::text::{Source, counted};
@@ -45,7 +45,7 @@ pub(super) fn from_objects<'a>(source: Source<'a>, node: Node<'a>, context: Cont
             row.merge_terms()?;
         }
         read_limits(&mut keys, &mut row, context.limits_given)?;
-        leftovers::in_record(keys, context.notes)?;
+        leftovers::check(keys, &Draft::default(), context.notes)?;
         memory::push(&mut rows, row)?;
     }
     Ok(rows)

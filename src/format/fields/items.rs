@@ -3,21 +3,19 @@
 use std::collections::HashMap;
 
 use super::keys::Keys;
-use super::leftovers;
+use super::leftovers::Columns;
 use super::lists::{self, Kind};
 use super::tree::{Field, Node, Value};
 use crate::base::error::{Error, Result};
 use crate::base::memory;
+use crate::format::capacities::Given;
 use crate::format::draft::{Draft, Row};
-use crate::format::notes::Notes;
 use crate::format::numbers::Numbers;
 use crate::format::rules::{ItemNames, Rule, Statement};
 use crate::format::text::{Source, counted, owned};
+use crate::format::unused::{names_a_file_fact, names_a_ratio};
 use crate::format::words::{Role, folded};
 use crate::model::Problem;
-
-/// So many texts of unknown fields are compared with the names of the items.
-const MOST_REMARKS: usize = 200;
 
 /// What is known of the items beside their numbers.
 #[derive(Default)]
@@ -25,21 +23,22 @@ pub(super) struct Rules<'a> {
     pub statements: Vec<Statement<'a>>,
     /// Second names, where items have both.
     pub ids: Vec<String>,
+    pub unknown: Columns<'a>,
 }
 
-/// Fills the draft's coefficients, names and weights. If it has no rows, because the capacities are `missing`,
-/// the first item shows which there are.
+/// Fills the draft's coefficients, names and weights. If it has no rows, because the capacities are `given`
+/// instead, the first item shows which there are.
 pub(super) fn from_objects<'a>(
     (source, node): (Source<'a>, Node<'a>),
-    (resources, mut missing): (&mut Vec<String>, bool),
+    resources: &mut Vec<String>,
+    mut given: Option<&Given>,
     draft: &mut Draft<'a>,
-    notes: &mut Notes,
 ) -> Result<Rules<'a>> {
-    let (mut rules, mut remarks, mut positions) = (Rules::default(), Vec::new(), HashMap::new());
+    let (mut rules, mut positions) = (Rules::default(), HashMap::new());
     for record in lists::elements(source, node, &mut draft.item_names)? {
         let (item, place) = (draft.items(), record.place);
-        if missing && resources.is_empty() {
-            *resources = named_resources(&record)?;
+        if let Some(given) = given.filter(|_| resources.is_empty()) {
+            *resources = named_resources(&record, given)?;
         }
         let mut keys = Keys::of(source, record, "an item")?;
         if positions.is_empty() {
@@ -59,7 +58,7 @@ pub(super) fn from_objects<'a>(
             }
             false => Node { place: by_name[0].place, value: Value::List(by_name) },
         };
-        let weights = match std::mem::take(&mut missing) {
+        let weights = match given.take().is_some() {
             true => Kind::Weight.numbers(source, own, resources)?,
             false => Kind::Weight.exactly(source, own, resources, (draft.rows.len(), "capacity"))?,
         };
@@ -72,38 +71,24 @@ pub(super) fn from_objects<'a>(
         while let Some((rule, field)) = keys.take_first(known_rule) {
             rules.add(source, (item, rule), field.node)?;
         }
-        for field in keys.fields().iter().take(MOST_REMARKS.saturating_sub(remarks.len())) {
-            if let Value::Text(text) = &field.node.value {
-                remarks.push((item, field.node.place, owned(text)?));
-            }
-        }
-        leftovers::in_record(keys, notes)?;
-    }
-    let names_another = |(item, _, text): &&(usize, &str, String)| {
-        draft.item_names.get(*item) != Some(text)
-            && text.contains(char::is_alphabetic)
-            && draft.item_names.contains(text)
-    };
-    // A text that every item has may be a second naming, such as a category with the same letters.
-    if let Some((_, place, _)) =
-        remarks.iter().find(names_another).filter(|_| remarks.len() < draft.items().min(MOST_REMARKS))
-    {
-        return Err(source.error(
-            place,
-            format_args!("this names another item, so it looks like a rule. {}", Rule::ADVICE),
-        ));
+        rules.unknown.add(item, keys)?;
     }
     Ok(rules)
 }
 
-/// The keys of an item's single numbers, other than its profit, its id and its rules.
-fn named_resources(record: &Node) -> Result<Vec<String>> {
+/// The keys of an item's single numbers that the given limits may be for.
+fn named_resources(record: &Node, given: &Given) -> Result<Vec<String>> {
     let Value::Object(fields) = &record.value else { return Ok(Vec::new()) };
     let is_resource = |field: &&Field| {
         matches!(field.node.value, Value::Number(_))
             && !Role::Profit.is_in(&field.key)
             && !["p", "v", "name", "label", "item", "id", "index"].contains(&&*folded(&field.key))
             && known_rule(field).is_none()
+            && if given.is_by_name() {
+                given.names(&field.key)
+            } else {
+                !names_a_file_fact(&field.key) && !names_a_ratio(&field.key)
+            }
     };
     let has_list = fields
         .iter()
@@ -112,7 +97,7 @@ fn named_resources(record: &Node) -> Result<Vec<String>> {
 }
 
 fn known_rule(field: &Field) -> Option<Rule> {
-    Rule::of(&field.key).filter(|&rule| rule != Rule::Unknown)
+    Rule::of(&field.key)
 }
 
 impl<'a> Rules<'a> {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use serde_core::de::{Deserializer as _, MapAccess, SeqAccess, Visitor};
+use serde::de::{Deserializer as _, MapAccess, SeqAccess, Visitor};
 use serde_json::Deserializer;
 use serde_json::value::RawValue;
 
@@ -88,7 +88,7 @@ struct Children<'a, 'f> {
 }
 
 impl Children<'_, '_> {
-    fn keep<E: serde_core::de::Error>(&mut self, result: Result<()>) -> std::result::Result<(), E> {
+    fn keep<E: serde::de::Error>(&mut self, result: Result<()>) -> std::result::Result<(), E> {
         *self.failure = result.err();
         self.failure.as_ref().map_or(Ok(()), |_| Err(E::custom("")))
     }

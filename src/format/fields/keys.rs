@@ -6,9 +6,10 @@ use super::tree::{Field, Node, Value};
 use crate::base::error::{Error, Result};
 use crate::base::memory;
 use crate::format::relation::Relation;
-use crate::format::rules::Rule;
+use crate::format::rules::{Rule, flag};
 use crate::format::text::{Source, quoted};
-use crate::format::words::{Role, folded, has_phrase, optimisation, words};
+use crate::format::unused::names_a_ratio;
+use crate::format::words::{Role, folded, has_phrase, names_any_limit, optimisation, words};
 
 /// An object's fields that nothing has claimed yet.
 pub(super) struct Keys<'a> {
@@ -41,7 +42,7 @@ impl<'a> Keys<'a> {
                 let (one, another) = (quoted(&field.key), quoted(&other.key));
                 Err(self.source.error(
                     other.node.place,
-                    format_args!("{one} and {another} name the same thing; keep one"),
+                    format_args!("{one} and {another} name the same thing; keep one, or leave the other out with --ignore"),
                 ))
             }
         }
@@ -80,10 +81,14 @@ impl<'a> Keys<'a> {
             let is_about =
                 |word: &String| ["optimal", "optimum", "best", "names", "unit", "time"].contains(&&**word);
             role.is_in(&field.key)
-                && (role == Role::Capacity || !Role::Capacity.is_in(&field.key))
+                && if role == Role::Capacity {
+                    names_any_limit(&field.key)
+                } else {
+                    !Role::Capacity.is_in(&field.key) && !names_a_ratio(&field.key)
+                }
                 && !words(&field.key).iter().any(is_about)
                 && !is_lower_limit(&field.key)
-                && Rule::of(&field.key).is_none_or(|rule| rule == Rule::Unknown)
+                && Rule::of(&field.key).is_none()
         };
         let own_key = match role {
             Role::Profit => "profits",
@@ -112,7 +117,8 @@ impl<'a> Keys<'a> {
         let keys: Vec<String> = self.fields.iter().take(12).map(|field| quoted(&field.key)).collect();
         let others =
             if keys.is_empty() { String::new() } else { format!("; unknown here: {}", keys.join(", ")) };
-        self.source.error(self.place, format_args!("{what} is missing{others}"))
+        let advice = if what.starts_with("\"profit") { ". Name the objective with --profit" } else { "" };
+        self.source.error(self.place, format_args!("{what} is missing{others}{advice}"))
     }
 
     pub fn fields(&self) -> &[Field<'a>] {
@@ -136,17 +142,18 @@ pub(super) fn maximises(field: &Field) -> Option<bool> {
         [_] | [_, _] => optimisation(words),
         _ => None,
     };
-    match (&field.node.value, field.node.place) {
-        (Value::Text(text), _) => {
-            const KEYS: &str =
-                "sense|direction|objective|obj|type|goal|mode|optimize|optimise|optimization|opt|problem";
-            direction(&words(text)).filter(|_| has_phrase(&words(&field.key), KEYS))
-        }
-        (Value::Other, flag @ ("true" | "false")) => {
-            Some(direction(&[words(&field.key).pop()?])? == (flag == "true"))
-        }
-        _ => None,
-    }
+    const KEYS: &str =
+        "sense|direction|objective|obj|type|goal|mode|optimize|optimise|optimization|opt|problem";
+    let is_set = match &field.node.value {
+        Value::Text(text) if has_phrase(&words(&field.key), KEYS) => return direction(&words(text)),
+        Value::Other if field.node.place != "null" => field.node.place == "true",
+        Value::Text(text) if !text.is_empty() && optimisation(&words(&field.key)).is_some() => flag(text)?,
+        Value::Number(number) if optimisation(&words(&field.key)).is_some() => flag(&number.to_string())?,
+        _ => return None,
+    };
+    let mut key = words(&field.key);
+    key.retain(|word| !["is", "to", "should", "objective", "obj", "problem"].contains(&&**word));
+    Some(direction(&key).filter(|_| key.len() == 1)? == is_set)
 }
 
 /// Puts `fields` in the order of `names`, which must be their keys.

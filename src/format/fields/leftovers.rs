@@ -1,128 +1,212 @@
-//! The fields that nothing has claimed. They are passed over only if they cannot change the problem.
+//! The keys that nothing has claimed. They have to be descriptive text, or something else that is known to be harmless.
 
 use super::keys::{Keys, maximises};
-use super::lists;
 use super::tree::{Field, Node, Value};
 use crate::base::error::Result;
+use crate::base::memory;
+use crate::format::draft::Draft;
 use crate::format::notes::Notes;
-use crate::format::relation::Relation;
-use crate::format::rules::{Rule, flag};
-use crate::format::text::quoted;
-use crate::format::words::{Role, folded, has_phrase, optimisation, words};
+use crate::format::options::ignore_flag;
+use crate::format::relation::SIGNS;
+use crate::format::rules::{Rule, flag, sounds_like_a_rule, states_a_rule};
+use crate::format::spelling::{Mark, is_amount};
+use crate::format::text::{Source, quoted};
+use crate::format::unused::{Column, Content, describes, names_a_file_fact, names_an_answer};
+use crate::format::words::{Role, has_phrase, optimisation, words};
 
-/// For the fields of an instance, or of a wrapper around one.
-pub(super) fn beside_instance(keys: Keys, item_names: &[String], notes: &mut Notes) -> Result<()> {
-    let is_solution = |key: &str| {
-        folded(key) == "x"
-            || has_phrase(&words(key), "solution|selected|selection|chosen|answer|optimal|best")
-    };
-    let is_limit = |key: &str| {
-        (Role::Capacity.is_in(key) || folded(key).starts_with("min")) && !folded(key).contains("time")
-    };
-    let known = lists::name_set(if keys.fields().is_empty() { &[] } else { item_names })?;
-    let is_item = |name: &String| known.contains(name.as_str());
-    let is_about_items = |node: &Node| match &node.value {
-        Value::Object(fields) => {
-            fields.first().is_some_and(|first| first.node.spells_a_number() && is_item(&first.key))
-        }
-        Value::List(nodes) => nodes.first().is_some_and(|first| match &first.value {
-            Value::List(_) | Value::Object(_) => first.has_text(&is_item),
-            _ => matches!(first.place, "true" | "false"),
-        }),
-        _ => false,
-    };
-    let may_be_data = |Field { key, node }: &Field| {
-        (node.holds_numbers() || is_about_items(node)) && !is_solution(key)
-            || is_limit(key) && node.spells_a_number()
-            || has_phrase(&words(key), "constant|offset") && node.spells_a_number()
-    };
-    // The instance itself may be in a group of benchmarks.
-    let is_rule = |field: &Field| match Rule::of(&field.key) {
-        Some(Rule::Group) => matches!(field.node.value, Value::List(_) | Value::Object(_)),
-        // A number under a key such as `constraint_count` is a size, and no rule.
-        Some(Rule::Unknown) if matches!(field.node.value, Value::Number(_)) => {
-            !folded(&field.key).contains("constraint")
-        }
-        rule => rule.is_some() && !is_solution(&field.key),
-    };
-    pass_over(keys, may_be_data, is_rule, notes)
+/// Each unknown key of the items is judged over all of them, so their number has a limit.
+const MOST_COLUMNS: usize = 200;
+
+/// The unknown keys of the items, each with what it says of the items that have it.
+#[derive(Default)]
+pub(super) struct Columns<'a>(Vec<Unknown<'a>>);
+
+struct Unknown<'a> {
+    key: String,
+    place: &'a str,
+    cells: Vec<(usize, String)>,
 }
 
-/// For the fields of one item or constraint.
-pub(super) fn in_record(keys: Keys, notes: &mut Notes) -> Result<()> {
-    let is_numeric =
-        |field: &Field| matches!(field.node.value, Value::Number(_)) || field.node.holds_numbers();
-    pass_over(keys, is_numeric, |field| Rule::of(&field.key).is_some(), notes)
+impl<'a> Columns<'a> {
+    pub fn add(&mut self, item: usize, keys: Keys<'a>) -> Result<()> {
+        let source = keys.source;
+        for Field { key, node } in keys.into_fields() {
+            let index = self.0.iter().position(|column| column.key == key).unwrap_or(self.0.len());
+            if index == MOST_COLUMNS {
+                return Err(source.error(
+                    node.place,
+                    format_args!("the items have more than {MOST_COLUMNS} unknown keys"),
+                ));
+            } else if index == self.0.len() {
+                self.0.push(Unknown { key, place: node.place, cells: Vec::new() });
+            }
+            memory::push(&mut self.0[index].cells, (item, as_cell(&node)))?;
+        }
+        Ok(())
+    }
+
+    /// Refuses those that are not harmless.
+    pub fn check(&self, source: Source, draft: &Draft, notes: &mut Notes) -> Result<()> {
+        let mut unused = Vec::new();
+        for Unknown { key, place, cells } in &self.0 {
+            let cell =
+                |item| cells.binary_search_by_key(&item, |cell| cell.0).map_or("", |index| &*cells[index].1);
+            match content(Column { header: key, items: draft.items(), cell: &cell, is_first: false }, draft)?
+            {
+                content if content.is_harmless() => notes.ignore("key", key),
+                content => unused.push((key, place, content)),
+            }
+        }
+        unused.first().map_or(Ok(()), |(key, place, content)| {
+            Err(source.error(place, content.refusal("key", key, unused.iter().map(|unused| unused.0))))
+        })
+    }
 }
 
-fn pass_over(
-    keys: Keys,
-    may_be_data: impl Fn(&Field) -> bool,
-    is_rule: impl Fn(&Field) -> bool,
-    notes: &mut Notes,
-) -> Result<()> {
-    let source = keys.source;
-    for field in keys.into_fields() {
-        let key = quoted(&field.key);
-        let is_empty = matches!(field.node.place, "null" | "[]" | "{}" | "\"\"");
-        let cause = if maximises(&field) == Some(true) || is_empty {
-            None
-        } else if maximises(&field).is_some() || states_a_sense(&field) || asks_to_minimise(&field) {
-            Some(format!(
-                "{key} states a sense or a relation that mkb cannot place; write \"sense\": \"min\" or \"senses\": [\"<=\", \">=\"] beside the profits"
-            ))
-        } else if frees_the_items(&field) {
-            Some(format!(
-                "{key} says that the items are not 0-1; give \"quantities\", a whole number for each item"
-            ))
-        } else if may_be_data(&field) {
-            Some(format!(
-                "the numbers of {key} have no known meaning; remove it, or rename it to profits, weights or capacities"
-            ))
-        } else {
-            is_rule(&field).then(|| {
-                format!("{key} looks like a rule. On an item, {}", Rule::ADVICE.replacen('T', "t", 1))
-            })
-        };
-        match cause {
-            Some(cause) => return Err(source.error(field.node.place, cause)),
-            None if maximises(&field).is_some() => {}
-            None => notes.ignore("field", &field.key),
+/// As a table judges its columns.
+fn content(column: Column, draft: &Draft) -> Result<Content> {
+    let (items, name) = (draft.item_names.len(), |item: usize| &*draft.item_names[item]);
+    let content = column.content(&[Column { header: "", items, cell: &name, is_first: true }]);
+    if content != Content::Numbers {
+        return Ok(content);
+    }
+    let lists = [&draft.coefficients]
+        .into_iter()
+        .chain(draft.rows.iter().filter(|row| row.items.is_none()).map(|row| &row.weights));
+    let spelt =
+        lists.take(8).map(|list| Ok(memory::collected(list.iter().map(|number| number.to_string()))?));
+    let spelt: Vec<Vec<String>> = spelt.collect::<Result<_>>()?;
+    let cells = Vec::from_iter(spelt.iter().map(|list| move |item: usize| &*list[item]));
+    let operands = Vec::from_iter(cells.iter().map(|cell| Column { cell, ..column }));
+    Ok(if column.is_ratio_among(&operands, Mark::Point) { Content::Labels } else { content })
+}
+
+/// A list or an object stands for its first number or flag, or else for all its texts.
+fn as_cell(node: &Node) -> String {
+    let mut cells: Vec<String> = match &node.value {
+        Value::Number(number) => return number.to_string(),
+        Value::Text(text) => return text.clone(),
+        Value::Other => return node.place.into(),
+        Value::Numbers(numbers) => {
+            return numbers.iter().next().map_or(String::new(), |number| number.to_string());
+        }
+        Value::Shaped(_, flat) => return as_cell(flat),
+        Value::List(nodes) => nodes.iter().map(as_cell).collect(),
+        Value::Object(fields) => fields.iter().map(|field| as_cell(&field.node)).collect(),
+    };
+    let datum = cells.iter().position(|cell| is_amount(cell) || cell == "true" || cell == "false");
+    datum.map(|index| cells.swap_remove(index)).unwrap_or_else(|| cells.join("; "))
+}
+
+/// Checks the keys of an instance, of a constraint, or of a wrapper around instances.
+pub(super) fn check(keys: Keys, draft: &Draft, notes: &mut Notes) -> Result<()> {
+    let mut unused = Vec::new();
+    for field in keys.fields().iter().filter(|field| maximises(field) != Some(true)) {
+        match danger(field, draft)? {
+            Some(cause) => unused.push((field, cause)),
+            None => notes.ignore("key", &field.key),
         }
     }
-    Ok(())
+    unused.first().map_or(Ok(()), |(field, cause)| {
+        let (key, flag) = (quoted(&field.key), ignore_flag(unused.iter().map(|unused| &unused.0.key)));
+        Err(keys
+            .source
+            .error(field.node.place, format_args!("the key {key} {cause}, or leave it out with {flag}")))
+    })
 }
 
-fn states_a_sense(Field { key, node }: &Field) -> bool {
-    let is_unusual = |text: &String| {
-        Relation::of_sign(text).is_some_and(|relation| relation != Relation::AtMost)
-            || text == "<"
-            || text == ">"
+/// What a field may do to the problem, with a remedy. `None` if it is harmless.
+fn danger(field @ Field { key, node }: &Field, draft: &Draft) -> Result<Option<String>> {
+    let (key_words, text) = (words(key), as_cell(node));
+    let is_item = |name: &String| draft.item_names.contains(name);
+    let is_result = |word: &String| {
+        Role::Profit.has(word)
+            || ["best", "optimal", "known", "optimum", "utilization", "utilisation"].contains(&&**word)
     };
-    has_phrase(&words(key), "sense|senses|relation|relations") || node.has_text(&is_unusual)
-}
-
-/// Such as `"maximize": 0` or `"minimize": "cost"`, which [`maximises`] does not read.
-fn asks_to_minimise(Field { key, node }: &Field) -> bool {
-    let is_no = || match &node.value {
-        Value::Text(text) => Some(flag(text) == Some(false)),
-        Value::Number(number) => Some(*number == 0.into()),
-        _ => None,
+    let is_fact = || names_a_file_fact(key) || !key_words.is_empty() && key_words.iter().all(is_result);
+    let content = match &node.value {
+        _ if matches!(&*text, "" | "null") || names_an_answer(key) || key == "generator" => return Ok(None),
+        _ if maximises(field).is_some()
+            || has_phrase(&key_words, "sense|senses|relation|relations")
+            || optimisation(&key_words) == Some(false)
+            || text.starts_with(SIGNS) && !text.contains(char::is_alphanumeric) =>
+        {
+            let advice = "Write \"sense\": \"min\" or \"senses\": [\"<=\", \">=\"] beside the profits";
+            return Ok(Some(format!("states a sense or a relation that mkb cannot place. {advice}")));
+        }
+        Value::Text(_)
+            if !describes(key)
+                && has_phrase(&words(&text), "unbounded|bounded|fractional|continuous|integer|unlimited")
+                && words(&text).len() <= 3 =>
+        {
+            return Ok(Some(
+                "says that the items are not 0-1. Give \"quantities\", a whole number for each item".into(),
+            ));
+        }
+        Value::Object(fields)
+            if !fields.iter().take(8).any(|field| is_item(&field.key)) && !sounds_like_a_rule(key) =>
+        {
+            return fields.iter().find_map(|field| danger(field, draft).transpose()).transpose();
+        }
+        Value::Number(_) | Value::Text(_) if is_amount(&text) && is_fact() => return Ok(None),
+        Value::List(_) | Value::Numbers(_) if node.len() == draft.items() && node.len() > 1 => {
+            let cells = match &node.value {
+                Value::List(nodes) => memory::collected(nodes.iter().map(as_cell))?,
+                Value::Numbers(numbers) => {
+                    memory::collected(numbers.iter().map(|number| number.to_string()))?
+                }
+                _ => Vec::new(),
+            };
+            let mut sorted = [&cells, &draft.item_names].map(Vec::from_iter);
+            sorted.iter_mut().for_each(|names| names.sort_unstable());
+            let is_their_set = sorted[0] == sorted[1];
+            if is_their_set {
+                Content::Labels
+            } else {
+                content(
+                    Column { header: key, items: cells.len(), cell: &|item| &cells[item], is_first: false },
+                    draft,
+                )?
+            }
+        }
+        Value::List(nodes)
+            if nodes.len() == draft.rows.len()
+                && nodes
+                    .iter()
+                    .take(100)
+                    .all(|node| draft.rows.iter().any(|row| row.name == Some(as_cell(node)))) =>
+        {
+            Content::Labels
+        }
+        _ if is_amount(&text) => Content::Numbers,
+        _ if !["-", "none", "n/a"].contains(&&*text)
+            && (flag(&text).is_some() && (text.len() > 1 || !describes(key))
+                || !text.contains(char::is_alphanumeric)) =>
+        {
+            Content::Flags
+        }
+        Value::Object(fields)
+            if fields
+                .iter()
+                .all(|field| !is_item(&as_cell(&field.node)) && flag(&as_cell(&field.node)).is_none())
+                && !sounds_like_a_rule(key) =>
+        {
+            Content::Text
+        }
+        _ if !describes(key) && text.split([';', ',']).take(100).any(|part| is_item(&part.trim().into())) => {
+            Content::Links
+        }
+        // The instance itself may be in a group of benchmarks.
+        Value::Text(_) if Rule::of(key) == Some(Rule::Group) => Content::Text,
+        _ if sounds_like_a_rule(key) || !describes(key) && states_a_rule(&text, || false) => {
+            Content::RuleInProse
+        }
+        _ => Content::Text,
     };
-    let says_maximise = words(key).pop().and_then(|last| optimisation(&[last]));
-    says_maximise.is_some() && says_maximise == is_no()
-}
-
-fn frees_the_items(Field { key, node }: &Field) -> bool {
-    let is_wider = |text: &str| has_phrase(&words(text), "unbounded|fractional|continuous");
-    match &node.value {
-        Value::Other => {
-            (folded(key) == "binary" && node.place == "false") || is_wider(key) && node.place == "true"
+    Ok(match content {
+        Content::Numbers => {
+            Some("holds numbers without a known meaning. Rename it to profits, weights or capacities".into())
         }
-        Value::Text(text) => {
-            has_phrase(&words(key), "type|kind|variant|variables|domain|vtype")
-                && (is_wider(text) || folded(text) == "integer")
-        }
-        _ => false,
-    }
+        _ => (!content.is_harmless()).then(|| content.cause_and_remedy()),
+    })
 }

@@ -5,7 +5,6 @@ use super::tree::{Node, Range, Value};
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::format::draft::Row;
-use crate::format::notes::Notes;
 use crate::format::numbers::Numbers;
 use crate::format::text::{Source, counted, quoted};
 use crate::format::words::{has_phrase, words};
@@ -14,6 +13,15 @@ use crate::format::words::{has_phrase, words};
 pub(super) struct Names<'n> {
     pub items: &'n mut Vec<String>,
     pub constraints: &'n mut Vec<String>,
+}
+
+/// What is known of a square matrix, whose shape says nothing.
+#[derive(Clone, Copy)]
+pub(in crate::format) struct Square {
+    /// Whether it has a list for each item.
+    pub by_item: Option<bool>,
+    /// The name of the file's format.
+    pub format: &'static str,
 }
 
 fn is_list(node: &Node) -> bool {
@@ -41,7 +49,7 @@ pub(super) fn read<'a>(
     node: Node<'a>,
     (items, constraints): (usize, usize),
     names: Names,
-    notes: &mut Notes,
+    square: Square,
 ) -> Result<Vec<Row<'a>>> {
     let place = node.place;
     let flat = |numbers: Numbers, by_item: bool| {
@@ -52,12 +60,18 @@ pub(super) fn read<'a>(
         }
         Ok(rows)
     };
-    let mut warn_if_square = || {
-        if items == constraints && items > 1 {
-            notes.warn(|| {
-                "the weights are square: each inner list was taken for a constraint, not for an item".into()
-            });
-        }
+    let lies_by_item = || {
+        match square {
+        _ if items != constraints || items <= 1 => Ok(false),
+        Square { by_item: Some(by_item), .. } => Ok(by_item),
+        Square { format, .. } => Err(source.error(
+            place,
+            format_args!(
+                "the weights are square, so they can be read in two ways. Choose one:\n  --format {format}-rows  \
+                 (a list for each constraint)\n  --format {format}-columns  (a list for each item)"
+            ),
+        )),
+    }
     };
     let (lists, first_key) = match node.value {
         Value::List(ref nodes) if nodes.iter().any(is_list) => (nodes.len(), None),
@@ -68,10 +82,7 @@ pub(super) fn read<'a>(
             let size = (items * constraints, "pair of item and constraint");
             let numbers = Kind::Weight.exactly(source, *list, &mut Vec::new(), size)?;
             let by_item = runs_by_item(source, place, &ranges, (items, constraints))?;
-            if by_item.is_none() {
-                warn_if_square();
-            }
-            return flat(numbers, by_item == Some(true));
+            return flat(numbers, by_item.map_or_else(lies_by_item, Ok)?);
         }
         Value::Object(_) if items == 1 && constraints > 1 => {
             return flat(
@@ -91,10 +102,8 @@ pub(super) fn read<'a>(
     };
     let [is_item, is_constraint] =
         [&names.items, &names.constraints].map(|names| first_key.is_some_and(|key| names.contains(key)));
-    if lists == constraints && (is_constraint || !is_item) {
-        if is_item == is_constraint {
-            warn_if_square();
-        }
+    let is_settled = is_item != is_constraint || first_key.is_some() && !is_item && !names.items.is_empty();
+    if lists == constraints && !if is_settled { is_item } else { lies_by_item()? } {
         let mut rows = Vec::new();
         for row in lists::elements(source, node, names.constraints)? {
             let place = row.place;

@@ -5,41 +5,49 @@ use super::items::{self, Rules};
 use super::keys::{Keys, maximises};
 use super::leftovers;
 use super::lists::{self, Kind};
-use super::matrix::{self, Names};
+use super::matrix::{self, Names, Square};
 use super::tree::{Field, Node, Value};
 use crate::base::error::Result;
 use crate::base::memory;
+use crate::format::capacities::Given;
 use crate::format::draft::{Draft, Row};
 use crate::format::notes::Notes;
 use crate::format::numbers::Numbers;
+use crate::format::request::Request;
+use crate::format::reserved::{VERSION_KEY, check_version};
 use crate::format::rules;
 use crate::format::spelling::Mark;
 use crate::format::text::{Source, counted, quoted, reworded};
 use crate::format::words::{Role, folded};
 use crate::model::Problem;
 
-const ITEM_COUNTS: &str = "n nitems nbitems numitems numberofitems itemcount nobjects nbobjects items";
+const OPTIMA: &str = "optimum opt optimal optimalvalue bestknown z";
+const ITEM_COUNTS: &str = "n nitems nbitems numitems numberofitems itemcount nobjects nbobjects items size";
 const CONSTRAINT_COUNTS: &str = "m nconstraints nbconstraints numconstraints nresources nbresources numresources dimensions constraints resources";
 
 struct Reader<'a, 'n> {
     source: Source<'a>,
     draft: Draft<'a>,
     constraint_names: Vec<String>,
-    limits_given: bool,
+    /// With these, the capacities may be missing.
+    given: Option<&'n Given>,
     notes: &'n mut Notes,
 }
 
-/// With `limits_given`, the capacities may be missing.
 pub(super) fn draft<'a>(
     source: Source<'a>,
     node: Node<'a>,
-    limits_given: bool,
+    square: Square,
+    request: Request,
     notes: &mut Notes,
 ) -> Result<Draft<'a>> {
     let place = node.place;
     let mut keys = Keys::of(source, node, "an instance")?;
     let mut reader =
-        Reader { source, draft: Draft::default(), constraint_names: Vec::new(), limits_given, notes };
+        Reader { source, draft: Draft::default(), constraint_names: Vec::new(), given: request.given, notes };
+    if let Some(field) = keys.take(|field| field.key == VERSION_KEY)? {
+        check_version(source, field.node.place)?;
+    }
     let is_records = |field: &Field, names: &str| {
         let is_record = |node: &Node| matches!(node.value, Value::Object(_));
         names.split(' ').any(|name| folded(&field.key) == name)
@@ -62,7 +70,7 @@ pub(super) fn draft<'a>(
             reader.take_profits(&mut keys)?;
             reader.read_constraint_objects(constraints.node, Some(reader.draft.items()))?;
         }
-        (None, None) => reader.read_lists(&mut keys, place)?,
+        (None, None) => reader.read_lists(&mut keys, place, square)?,
     }
     reader.check_sizes(&mut keys, place, (reader.draft.items(), reader.draft.rows.len()))?;
     let Reader { mut draft, mut constraint_names, notes, .. } = reader;
@@ -75,7 +83,8 @@ pub(super) fn draft<'a>(
     }
     rules.take_lists(&mut keys, &draft)?;
     rules.check_references(source, &draft)?;
-    leftovers::beside_instance(keys, &draft.item_names, notes)?;
+    rules.unknown.check(source, &draft, notes)?;
+    leftovers::check(keys, &draft, notes)?;
     rules::apply(source, &rules.statements, (&rules.ids, Mark::Point), &mut draft, notes)?;
     Ok(draft)
 }
@@ -100,19 +109,18 @@ impl<'a> Reader<'a, '_> {
         if let Some(field) = keys.named("name")? {
             self.draft.name = lists::name(self.source, field.node)?;
         }
-        if let Some(field) = keys.named("optimum opt optimal optimalvalue bestknown z")? {
-            match field.node.value {
-                Value::Number(optimum) => {
-                    self.draft.stated_optimum = (optimum != 0.into()).then_some(optimum)
-                }
-                _ if field.node.place == "null" => {}
-                _ => self.notes.ignore("field", &field.key),
+        let stated = |field: &Field| match field.node.value {
+            Value::Number(optimum) if OPTIMA.split(' ').any(|name| folded(&field.key) == name) => {
+                Some(optimum)
             }
-        }
+            _ => None,
+        };
+        self.draft.stated_optimum =
+            keys.take_first(stated).map(|(optimum, _)| optimum).filter(|&optimum| optimum != 0.into());
         Ok(())
     }
 
-    /// Reads the sense and the constant. Returns whether the profits are the negated costs, as we write them.
+    /// Reads the sense and the constant. Returns whether the profits are negated costs, as in earlier exports.
     fn take_objective(&mut self, keys: &mut Keys<'a>) -> Result<bool> {
         let is_negated = match keys.take(|field| field.key == "negated_costs")?.map(|field| field.node.place)
         {
@@ -151,14 +159,19 @@ impl<'a> Reader<'a, '_> {
             Some(field) => {
                 Kind::Capacity.numbers(self.source, field.node, &mut self.constraint_names).map(Some)
             }
-            None if self.limits_given => Ok(None),
+            None if self.given.is_some() => Ok(None),
             None => Err(reworded(keys.missing("\"capacities\""), |cause| {
                 format!("{cause}. Add it, or pass --capacities")
             })),
         }
     }
 
-    fn read_lists(&mut self, keys: &mut Keys<'a>, place: &str) -> Result<()> {
+    fn read_lists(&mut self, keys: &mut Keys<'a>, place: &str, mut square: Square) -> Result<()> {
+        let has = |key: &str| keys.fields().iter().any(|field| field.key == key);
+        // Under our own keys, each list is a constraint.
+        if (has("profits") || has("costs")) && has("weights") && (has("capacities") || self.given.is_some()) {
+            square.by_item.get_or_insert(false);
+        }
         self.take_profits(keys)?;
         let weights =
             keys.with_role(Role::Weight, "a A w r R matrix constraints resources coefficients W")?;
@@ -168,7 +181,7 @@ impl<'a> Reader<'a, '_> {
         Problem::check_sparse_size(items, rows, items.saturating_mul(rows))
             .map_err(|error| self.source.locate(place, error))?;
         let names = Names { items: &mut self.draft.item_names, constraints: &mut self.constraint_names };
-        self.draft.rows = matrix::read(self.source, weights, (items, rows), names, self.notes)?;
+        self.draft.rows = matrix::read(self.source, weights, (items, rows), names, square)?;
         let limits = capacities.iter().flat_map(Numbers::iter);
         self.draft.rows.iter_mut().zip(limits).for_each(|(row, limit)| row.upper = Some(limit));
         Ok(())
@@ -178,7 +191,7 @@ impl<'a> Reader<'a, '_> {
     fn read_constraint_objects(&mut self, node: Node<'a>, items: Option<usize>) -> Result<()> {
         let (item_names, names) = (&mut self.draft.item_names, &mut self.constraint_names);
         let context =
-            Context { items, item_names, names, limits_given: self.limits_given, notes: self.notes };
+            Context { items, item_names, names, limits_given: self.given.is_some(), notes: self.notes };
         self.draft.rows = constraints::from_objects(self.source, node, context)?;
         Ok(())
     }
@@ -189,21 +202,16 @@ impl<'a> Reader<'a, '_> {
         node: Node<'a>,
         constraints: Option<Field<'a>>,
     ) -> Result<Rules<'a>> {
-        let mut are_missing = false;
+        let mut given = None;
         if let Some(constraints) = constraints {
             self.read_constraint_objects(constraints.node, None)?;
         } else if let Some(capacities) = self.take_capacities(keys)? {
             let row = |limit| Row { place: node.place, upper: Some(limit), ..Row::default() };
             self.draft.rows = memory::collected(capacities.iter().map(row))?;
         } else {
-            are_missing = true;
+            given = self.given;
         }
-        items::from_objects(
-            (self.source, node),
-            (&mut self.constraint_names, are_missing),
-            &mut self.draft,
-            self.notes,
-        )
+        items::from_objects((self.source, node), &mut self.constraint_names, given, &mut self.draft)
     }
 
     /// Checks stated counts and lists of names against the data. Some files swap the letters n and m.

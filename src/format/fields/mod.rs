@@ -16,26 +16,54 @@ mod tree;
 
 pub(super) use ampl::recognises as recognises_ampl;
 pub(super) use assignments::recognises as recognises_assignments;
+pub(super) use matrix::Square;
 
 use self::keys::Keys;
 use self::tree::{Field, Node, Value};
 use super::draft::Draft;
 use super::notes::Notes;
-use super::text::Source;
+use super::request::Request;
+use super::text::{Source, quoted};
 use super::words::{Role, folded};
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::base::memory;
 
-/// With `limits_given`, here and below, the capacities may be missing.
-pub(super) fn read_json<'a>(
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Syntax {
+    Json,
+    /// MiniZinc's and OPL's.
+    Assignments,
+    Ampl,
+}
+
+/// Also returns the syntax in words. `by_item` says how a square matrix lies, if `--format` does.
+pub(super) fn read<'a>(
     source: Source<'a>,
-    limits_given: bool,
+    syntax: Syntax,
+    by_item: Option<bool>,
+    request: Request,
     notes: &mut Notes,
-) -> Result<Vec<Draft<'a>>> {
+) -> Result<(Vec<Draft<'a>>, String)> {
+    let (mut nodes, format, title) = match syntax {
+        Syntax::Json => (json::parse(source)?, "json", "JSON"),
+        Syntax::Assignments => {
+            (vec![index_sets::resolved(source, assignments::parse(source)?)?], "dzn", "MiniZinc or OPL data")
+        }
+        Syntax::Ampl => (vec![index_sets::resolved(source, ampl::parse(source)?)?], "ampl", "AMPL data"),
+    };
+    if !request.ignored.is_empty() || request.options.profit.is_some() {
+        let profits: usize = nodes.iter_mut().map(|node| follow_options(node, request)).sum();
+        if let Some(profit) = request.options.profit.filter(|_| profits == 0) {
+            return Err(Error::Data(format!(
+                "--profit names {}, which is no key of the file",
+                quoted(profit)
+            )));
+        }
+    }
     let mut drafts = Vec::new();
-    for node in json::parse(source)? {
+    for node in nodes {
         let node = unwrapped(source, node, notes)?;
-        let nodes = match node.value {
+        let instances = match node.value {
             Value::List(ref nodes) if nodes.first().is_some_and(is_an_item) => {
                 vec![Node {
                     place: node.place,
@@ -45,35 +73,53 @@ pub(super) fn read_json<'a>(
             Value::List(nodes) => nodes,
             _ => vec![node],
         };
-        for node in nodes {
-            memory::push(&mut drafts, meaning::draft(source, node, limits_given, notes)?)?;
+        for node in instances {
+            memory::push(
+                &mut drafts,
+                meaning::draft(source, node, Square { by_item, format }, request, notes)?,
+            )?;
         }
     }
-    Ok(drafts)
+    Ok((drafts, title.into()))
 }
 
-pub(super) fn read_assignments<'a>(
-    source: Source<'a>,
-    limits_given: bool,
-    notes: &mut Notes,
-) -> Result<Draft<'a>> {
-    meaning::draft(source, index_sets::resolved(source, assignments::parse(source)?)?, limits_given, notes)
-}
-
-pub(super) fn read_ampl<'a>(source: Source<'a>, limits_given: bool, notes: &mut Notes) -> Result<Draft<'a>> {
-    meaning::draft(source, index_sets::resolved(source, ampl::parse(source)?)?, limits_given, notes)
+/// Drops the keys that `--ignore` names, and gives our own to those that `--profit` names. Returns how many these are.
+fn follow_options(node: &mut Node, request: Request) -> usize {
+    let follow = |Field { key, node }: &mut Field| match request.options.is_profit(key) {
+        Some(true) => {
+            *key = "profits".into();
+            1
+        }
+        _ => follow_options(node, request),
+    };
+    match &mut node.value {
+        Value::List(nodes) => nodes.iter_mut().map(|node| follow_options(node, request)).sum(),
+        Value::Object(fields) => {
+            fields.retain(|field| !request.ignored.has(&field.key));
+            fields.iter_mut().map(follow).sum()
+        }
+        _ => 0,
+    }
 }
 
 /// An item has one profit and no capacity. An instance of one item has both.
 fn is_an_item(node: &Node) -> bool {
     let Value::Object(fields) = &node.value else { return false };
-    let is_profit = |field: &Field| Role::Profit.is_in(&field.key) && !field.node.holds_numbers();
     let is_of_an_instance = |field: &Field| {
         let key = folded(&field.key);
         Role::Capacity.is(&key)
-            || ["b", "budget", "binsizes", "items", "constraints", "profits", "values"].contains(&&*key)
+            || ["b", "budget", "binsizes", "items", "constraints"].contains(&&*key)
+            || ["profits", "values", "costs"].contains(&&*key)
+                && !matches!(field.node.value, Value::Number(_))
     };
-    fields.iter().any(is_profit) && !fields.iter().any(is_of_an_instance)
+    fields.iter().all(|field| !is_of_an_instance(field))
+        && fields.iter().any(|field| {
+            matches!(field.node.value, Value::Number(_) | Value::Text(_)) && Role::Profit.is_in(&field.key)
+        })
+        || fields.iter().all(|field| {
+            matches!(field.node.value, Value::Number(_) | Value::Text(_) | Value::Other)
+                && !is_of_an_instance(field)
+        })
 }
 
 /// The inside of `{"instances": [...]}` and its like, if nothing beside it holds lists of numbers.
@@ -85,7 +131,7 @@ fn unwrapped<'a>(source: Source<'a>, mut node: Node<'a>, notes: &mut Notes) -> R
         && fields.iter().enumerate().all(|(other, field)| other == index || !field.node.holds_numbers())
     {
         let inside = fields.remove(index).node;
-        leftovers::beside_instance(Keys::of(source, node, "this")?, &[], notes)?;
+        leftovers::check(Keys::of(source, node, "this")?, &Draft::default(), notes)?;
         return Ok(inside);
     }
     Ok(node)

@@ -114,15 +114,4 @@ impl Node<'_> {
             _ => false,
         }
     }
-
-    /// Whether it is, or has anywhere inside, a number, bare or in quotes.
-    pub fn spells_a_number(&self) -> bool {
-        match &self.value {
-            Value::Number(_) => true,
-            Value::Text(text) => text.trim().parse::<Decimal>().is_ok(),
-            Value::List(nodes) => nodes.iter().any(Node::spells_a_number),
-            Value::Object(fields) => fields.iter().any(|field| field.node.spells_a_number()),
-            _ => self.holds_numbers(),
-        }
-    }
 }

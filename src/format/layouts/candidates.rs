@@ -38,13 +38,15 @@ const KNOWN: [(&[&str], &[&str]); 6] = [
 ];
 
 /// Weights before profits look like profits before weights. These are tried only if labels say so.
-const KNOWN_BY_LABELS: [(&[&str], &[&str]); 4] = [
+const KNOWN_BY_LABELS: [(&[&str], &[&str]); 6] = [
     (
         &["n,m", "m,n", "n"],
         &["rows,profits,capacities", "capacities,rows,profits", "rows,capacities,profits"],
     ),
     (&["n,m", "n"], &["capacities,items-profit-last", "items-profit-last,capacities"]),
     (&["capacities,n"], &["items-profit-last", "rows,profits"]),
+    (&["n,capacities", "capacities,n"], &["numbered-items-profit-last"]),
+    (&["n"], &["numbered-items-profit-last,capacities"]),
     (&["capacities"], &["items-profit-last"]),
 ];
 
@@ -145,6 +147,19 @@ fn weighed(tokens: &Tokens, mut candidates: Vec<Candidate>) -> Result<Vec<Candid
         candidates.retain(|found| found.lines >= Lines::Parts);
     }
     for candidate in &mut candidates {
+        // A stated optimum or solution may show that the weights come first.
+        let (frame, verdict) = (candidate.frames[0], |layout: &Layout, frame| {
+            evidence::optimum(tokens, &View::new(layout, frame))
+        });
+        if let Some(twin) = candidate.layout.twin(frame.constraints).filter(|_| {
+            candidate.layout.has(Part::N)
+                && !candidate.layout.has(Part::M)
+                && candidate.labels == Verdict::Open
+        }) && verdict(&candidate.layout, frame)? == Verdict::Against
+            && verdict(&twin, frame)? == Verdict::For
+        {
+            candidate.layout = twin;
+        }
         let (mut capacities, mut optimum) = (Verdict::For, Verdict::For);
         for view in candidate.views() {
             capacities = capacities.min(evidence::capacities(tokens, &view));

@@ -8,45 +8,61 @@ use super::lines::Lines;
 use super::tokens::Tokens;
 use crate::base::error::{Error, Result};
 use crate::base::memory;
-use crate::format::notes::Notes;
+use crate::format::request::Request;
 use crate::format::text::{quoted, reworded};
 
-struct Choice {
-    layout: Layout,
-    frames: Vec<Frame>,
-    warning: Option<String>,
-}
+type Choice = (Layout, Vec<Frame>);
 
 /// Comments count as labels. Since they may be any prose, they are set aside if no layout agrees with them.
-pub(super) fn choose(tokens: &mut Tokens, notes: &mut Notes) -> Result<(Layout, Vec<Frame>)> {
+pub(super) fn choose(tokens: &mut Tokens, request: Request) -> Result<Choice> {
     let mut by_comments = None;
     if !tokens.comments.is_empty() {
         let labels = tokens.add_comments_to_labels()?;
-        by_comments = by_labels(tokens).ok();
+        by_comments = by_labels(tokens, request.extension).ok();
         tokens.labels = labels;
     }
-    let Choice { layout, frames, warning } = by_comments.map_or_else(|| by_labels(tokens), Ok)?;
-    warning.into_iter().for_each(|warning| notes.warn(|| warning));
-    Ok((layout, frames))
+    let choice = by_comments.map_or_else(|| by_labels(tokens, request.extension), Ok);
+    let mut lengths = tokens.line_lengths(0, tokens.len());
+    let Some(width) =
+        lengths.next().filter(|&width| (2..=12).contains(&width) && lengths.all(|other| other == width))
+    else {
+        return choice;
+    };
+    let weights = if width == 2 {
+        ",weight".into()
+    } else {
+        String::from_iter((1..width).map(|row| format!(",weight{row}")))
+    };
+    let advice = format!(
+        "If it is a list of items without a header, name its columns, as in --columns profit{weights}"
+    );
+    match choice {
+        Ok((layout, _)) if request.given.is_some() && !layout.has_extension(request.extension) => {
+            Err(Error::Data(format!(
+                "the first line may be an item. If it is not, pass --format {layout}\n{advice}"
+            )))
+        }
+        choice => choice.map_err(|error| reworded(error, |cause| format!("{cause}\n{advice}"))),
+    }
 }
 
-fn by_labels(tokens: &Tokens) -> Result<Choice> {
+fn by_labels(tokens: &Tokens, extension: &str) -> Result<Choice> {
     let with_sizes = candidates(tokens)?;
-    let refusal = match among(tokens, &with_sizes) {
+    let refusal = match among(tokens, &with_sizes, extension) {
         Err(refusal @ (Error::Data(_) | Error::TooLarge(_))) => refusal,
         outcome => return outcome,
     };
     match without_sizes(tokens)? {
         others if others.is_empty() => Err(refusal),
         // A second line of up to three numbers is more likely a header.
-        others if with_sizes.is_empty() && others[0].frames[0].items > 3 => among(tokens, &others),
+        others if with_sizes.is_empty() && others[0].frames[0].items > 3 => among(tokens, &others, extension),
         others => Err(reworded(refusal, |message| {
             format!("{message}\nOr, without counts:{}", offers(others.iter()))
         })),
     }
 }
 
-fn among(tokens: &Tokens, candidates: &[Candidate]) -> Result<Choice> {
+fn among(tokens: &Tokens, candidates: &[Candidate], extension: &str) -> Result<Choice> {
     let is_beaten = |one: &Candidate| {
         candidates.iter().any(|other| other.has_an_edge_over(one) && !one.has_an_edge_over(other))
     };
@@ -67,10 +83,12 @@ fn among(tokens: &Tokens, candidates: &[Candidate]) -> Result<Choice> {
         [] if candidates.is_empty() => Err(nothing_fits(tokens)),
         [] => Err(ambiguity(offers(candidates.iter()))),
         [only] => match only.doubt(tokens) {
-            None => {
-                let warning = conventions::warning(tokens, only)?;
-                Ok(Choice { layout: only.layout.clone(), frames: memory::copied(&only.frames)?, warning })
-            }
+            None => match conventions::rival(tokens, only, extension)? {
+                Some(other) => {
+                    Err(ambiguity(offer(&only.layout, only.frames[0]) + &offer(&other, only.frames[0])))
+                }
+                None => Ok((only.layout.clone(), memory::copied(&only.frames)?)),
+            },
             Some(doubt) => Err(doubtful(tokens, only, doubt)),
         },
         _ => Err(ambiguity(offers(left.into_iter()))),
@@ -93,16 +111,18 @@ fn doubtful(tokens: &Tokens, only: &Candidate, doubt: &str) -> Error {
 fn offers<'c>(readings: impl Iterator<Item = &'c Candidate>) -> String {
     let mut lines = Vec::new();
     for Candidate { layout, frames, labels, .. } in readings {
-        let (items, constraints) = (frames[0].items, frames[0].constraints);
-        let twin = layout.twin(constraints).filter(|_| *labels != Verdict::For);
-        for layout in [layout.clone()].into_iter().chain(twin) {
-            let line = format!("\n  --format {layout}  (n = {items}, m = {constraints})");
+        let twin = layout.twin(frames[0].constraints).filter(|_| *labels != Verdict::For);
+        for line in [layout].into_iter().chain(&twin).map(|layout| offer(layout, frames[0])) {
             if !lines.contains(&line) {
                 lines.push(line);
             }
         }
     }
     lines.concat()
+}
+
+fn offer(layout: &Layout, frame: Frame) -> String {
+    format!("\n  --format {layout}  (n = {}, m = {})", frame.items, frame.constraints)
 }
 
 /// The layout that the first lines look like, whose misfit is the one to explain.

@@ -1,8 +1,8 @@
-//! What the numbers cannot show, and is taken as the published collections have it.
+//! What the numbers cannot show, unless they have the marks of a published collection.
 
 use super::candidates::Candidate;
 use super::evidence::{self, Verdict};
-use super::layout::Part;
+use super::layout::{Layout, Part};
 use super::lines::Lines;
 use super::tokens::Tokens;
 use super::view::View;
@@ -33,25 +33,19 @@ pub(super) fn settle_ties<'c>(tokens: &Tokens, all: &'c [Candidate], left: &mut 
     }
 }
 
-/// What was taken by convention in reading `chosen`, with the format that reads it the other way.
-pub(super) fn warning(tokens: &Tokens, chosen: &Candidate) -> Result<Option<String>> {
+/// The other reading of `chosen`, with weights and profits exchanged or a square matrix turned, if nothing rules it out.
+pub(super) fn rival(tokens: &Tokens, chosen: &Candidate, extension: &str) -> Result<Option<Layout>> {
     let (layout, frame) = (&chosen.layout, chosen.frames[0]);
     let is_square = frame.items == frame.constraints && frame.items > 1 && layout.has(Part::Rows);
-    let is_settled =
-        chosen.labels == Verdict::For || layout.counted || layout.is_published() && layout.has(Part::M);
-    let (taken, other) = match layout.twin(frame.constraints) {
-        _ if is_square && chosen.frames.len() == 1 => {
-            ("each line of the square weights for a constraint", layout.transposed())
-        }
-        Some(twin) if !is_settled && layout.starts_with_profits() => {
-            ("the profits to come before the weights", twin)
-        }
-        Some(twin) if !is_settled => ("the weights to come before the profits", twin),
+    let is_published = layout.is_published() && (layout.has(Part::M) || layout.has_extension(extension));
+    let other = match layout.twin(frame.constraints) {
+        _ if is_published => return Ok(None),
+        _ if is_square => layout.transposed(),
+        Some(twin) if chosen.labels != Verdict::For => twin,
         _ => return Ok(None),
     };
     let (own_view, other_view) = (View::new(layout, frame), View::new(&other, frame));
     let is_ruled_out = own_view.agrees_with(&other_view, tokens)
         || evidence::optimum(tokens, &other_view)? == Verdict::Against;
-    Ok((!is_ruled_out)
-        .then(|| format!("by convention, mkb took {taken}. For the other order, pass --format {other}")))
+    Ok((!is_ruled_out).then_some(other))
 }

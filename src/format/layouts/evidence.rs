@@ -18,7 +18,7 @@ pub(super) enum Verdict {
 pub(super) fn is_well_formed(tokens: &Tokens, layout: &Layout, frame: Frame) -> bool {
     let count = |index| tokens.numbers.count(index);
     layout.sections(frame).all(|section| match section.part {
-        Part::NumberedItems => (0..2).any(|first| {
+        Part::NumberedItems | Part::NumberedItemsProfitLast => (0..2).any(|first| {
             (0..section.groups).all(|item| count(section.start + item * section.width) == Some(first + item))
         }),
         Part::Solution => (section.start..section.end()).all(|index| matches!(count(index), Some(0 | 1))),
@@ -40,11 +40,12 @@ pub(super) fn labels(tokens: &Tokens, layout: &Layout, frame: Frame) -> Verdict 
     for section in layout.sections(frame) {
         let first = tokens.labels.partition_point(|label| label.0 < section.start);
         // A heading of the whole file, such as "n capacity, then weight value", describes the items too.
-        if matches!(section.part, Part::Items | Part::ItemsProfitLast)
+        let is_profit_last = matches!(section.part, Part::ItemsProfitLast | Part::NumberedItemsProfitLast);
+        if (is_profit_last || matches!(section.part, Part::Items | Part::NumberedItems))
             && let Some(weight_first) =
                 tokens.labels[..first].iter().rev().take(4).find_map(|label| order_of_pair(label.1))
         {
-            let agrees = weight_first == (section.part == Part::ItemsProfitLast);
+            let agrees = weight_first == is_profit_last;
             verdict = if agrees { Verdict::For } else { return Verdict::Against };
         }
         for &(index, label) in tokens.labels[first..].iter().take_while(|label| label.0 < section.end()) {
@@ -59,7 +60,7 @@ pub(super) fn labels(tokens: &Tokens, layout: &Layout, frame: Frame) -> Verdict 
                 (Part::Capacities, ..) => capacity.is_some(),
                 (Part::Profits, ..) => profit.is_some(),
                 (Part::Rows | Part::Columns, ..) => weight.is_some() && capacity.is_none(),
-                (part, _, Some(profit), Some(weight)) => (weight < profit) == (part == Part::ItemsProfitLast),
+                (_, _, Some(profit), Some(weight)) => (weight < profit) == is_profit_last,
                 _ => continue,
             };
             if !agrees {
@@ -111,13 +112,31 @@ pub(super) fn little_fits(tokens: &Tokens, view: &View) -> bool {
     2 * (0..view.constraints).filter(is_tiny).count() > view.constraints
 }
 
-/// A stated optimum lies between a greedy solution and the continuous bound of the summed rows.
+/// A stated optimum lies between a greedy solution and the continuous bound of the summed rows. A stated solution
+/// has such a value too, fits, and has no room for another item.
 pub(super) fn optimum(tokens: &Tokens, view: &View) -> Result<Verdict> {
     /// Files often state the best value known at the time.
     const SHORTFALL: f64 = 0.02;
-    let Some(stated) = view.stated_optimum(tokens) else { return Ok(Verdict::Open) };
     let number = |index| tokens.numbers.roughly(index);
     let rows = 0..view.constraints;
+    let mut stated = view.stated_optimum(tokens).map(|optimum| optimum.to_f64());
+    if let Some(start) = view.solution {
+        let sum = |index: &dyn Fn(usize) -> usize| {
+            (0..view.items).map(|item| number(start + item) * number(index(item))).sum::<f64>()
+        };
+        let left =
+            memory::collected(rows.clone().map(|row| {
+                number(view.capacity(row)) * (1.0 + 1e-12) - sum(&|item| view.weight(row, item))
+            }))?;
+        let fits = |item: usize| rows.clone().all(|row| number(view.weight(row, item)) <= left[row]);
+        let has_room = (0..view.items)
+            .any(|item| number(start + item) == 0.0 && number(view.profit(item)) > 0.0 && fits(item));
+        if has_room || left.iter().any(|&left| left < 0.0) {
+            return Ok(Verdict::Against);
+        }
+        stated.get_or_insert(sum(&|item| view.profit(item)));
+    }
+    let Some(stated) = stated else { return Ok(Verdict::Open) };
     let mut room = memory::collected(rows.clone().map(|row| number(view.capacity(row))))?;
     let mut order = Vec::new();
     for item in (0..view.items).filter(|&item| number(view.profit(item)) > 0.0) {
@@ -138,6 +157,6 @@ pub(super) fn optimum(tokens: &Tokens, view: &View) -> Result<Verdict> {
             greedy += profit;
         }
     }
-    let possible = (greedy * (1.0 - SHORTFALL)..=bound * (1.0 + 1e-9)).contains(&stated.to_f64());
+    let possible = (greedy * (1.0 - SHORTFALL)..=bound * (1.0 + 1e-9)).contains(&stated);
     Ok(if possible { Verdict::For } else { Verdict::Against })
 }

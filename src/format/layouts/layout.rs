@@ -25,11 +25,12 @@ pub(super) enum Part {
     ItemsProfitLast,
     /// Each item's running number, profit and weights.
     NumberedItems,
+    NumberedItemsProfitLast,
     /// A 0 or 1 for each item.
     Solution,
 }
 
-const PARTS: [(&str, Part); 11] = [
+const PARTS: [(&str, Part); 12] = [
     ("n", Part::N),
     ("m", Part::M),
     ("optimum", Part::Optimum),
@@ -40,6 +41,7 @@ const PARTS: [(&str, Part); 11] = [
     ("items", Part::Items),
     ("items-profit-last", Part::ItemsProfitLast),
     ("numbered-items", Part::NumberedItems),
+    ("numbered-items-profit-last", Part::NumberedItemsProfitLast),
     ("solution", Part::Solution),
 ];
 
@@ -95,7 +97,8 @@ impl Layout {
         let part = |word: &str| PARTS.iter().find(|known| known.0 == word.trim()).map(|known| known.1);
         let layout = Self { counted, parts: list.split(',').map(part).collect::<Option<_>>()? };
         let times = |any: &[Part]| layout.parts.iter().filter(|part| any.contains(part)).count();
-        let items = times(&[Part::Items, Part::ItemsProfitLast, Part::NumberedItems]);
+        let items =
+            times(&[Part::Items, Part::ItemsProfitLast, Part::NumberedItems, Part::NumberedItemsProfitLast]);
         let complete = times(&[Part::Capacities]) == 1
             && times(&[Part::Profits]) + items == 1
             && times(&[Part::Rows, Part::Columns]) + items == 1
@@ -126,26 +129,26 @@ impl Layout {
         PUBLISHED.iter().any(|known| Self::parse(known.0).as_ref() == Some(self))
     }
 
+    /// Whether the files of its collection end so.
+    pub(super) fn has_extension(&self, extension: &str) -> bool {
+        [("kp", "kplib"), ("in", "jooken")].iter().any(|&(end, name)| {
+            extension.eq_ignore_ascii_case(end) && Self::parse(name).as_ref() == Some(self)
+        })
+    }
+
     /// The same with the profits and the weights exchanged, which no count of numbers can tell from it.
     pub(super) fn twin(&self, constraints: usize) -> Option<Self> {
         let exchanged = |part: &Part| match part {
             Part::Items => Part::ItemsProfitLast,
             Part::ItemsProfitLast => Part::Items,
+            Part::NumberedItems => Part::NumberedItemsProfitLast,
+            Part::NumberedItemsProfitLast => Part::NumberedItems,
             Part::Profits => Part::Rows,
             Part::Rows | Part::Columns => Part::Profits,
             other => *other,
         };
-        let has_twin = !self.has(Part::NumberedItems)
-            && (constraints == 1 || !self.has(Part::Profits) || !self.has(Part::N));
+        let has_twin = constraints == 1 || !self.has(Part::Profits) || !self.has(Part::N);
         has_twin.then(|| Self { counted: self.counted, parts: self.parts.iter().map(exchanged).collect() })
-    }
-
-    pub(super) fn starts_with_profits(&self) -> bool {
-        let first = self
-            .parts
-            .iter()
-            .find(|part| !matches!(part, Part::N | Part::M | Part::Optimum | Part::Capacities));
-        matches!(first, Some(Part::Profits | Part::Items | Part::NumberedItems))
     }
 
     /// The same with a line of weights for each item.
@@ -170,7 +173,7 @@ impl Layout {
                 Part::Rows => (m, n),
                 Part::Columns => (n, m),
                 Part::Items | Part::ItemsProfitLast => (n, m + 1),
-                Part::NumberedItems => (n, m + 2),
+                Part::NumberedItems | Part::NumberedItemsProfitLast => (n, m + 2),
             };
             let section = Section { part, start: *start, groups, width };
             *start = section.end();
@@ -218,7 +221,9 @@ impl Layout {
             }
             None => {
                 let constraints = tokens.line_lengths(0, tokens.len()).next().unwrap_or(0);
-                let width = constraints + 1 + usize::from(self.has(Part::NumberedItems));
+                let width = constraints
+                    + 1
+                    + usize::from(self.has(Part::NumberedItems) || self.has(Part::NumberedItemsProfitLast));
                 ((tokens.len() - constraints).div_ceil(width), constraints)
             }
         };

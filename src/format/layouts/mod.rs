@@ -15,7 +15,11 @@ use self::tokens::Tokens;
 use self::view::View;
 use super::draft::Draft;
 use super::notes::Notes;
+use super::relation::Relation;
+use super::request::Request;
 use super::text::{Source, owned, quoted};
+use super::unused::{check_prose, unused_line};
+use super::words::{Role, words};
 use crate::base::error::Result;
 use crate::base::memory;
 
@@ -23,6 +27,7 @@ use crate::base::memory;
 pub(super) fn read<'a>(
     source: Source<'a>,
     layout: Option<&Layout>,
+    request: Request,
     notes: &mut Notes,
 ) -> Result<(Vec<Draft<'a>>, String)> {
     if is_collection(source.text) {
@@ -36,9 +41,9 @@ pub(super) fn read<'a>(
     }
     let (layout, frames) = match layout {
         Some(layout) => (layout.clone(), layout.fit_or_explain(&tokens)?),
-        None => choice::choose(&mut tokens, notes)?,
+        None => choice::choose(&mut tokens, request)?,
     };
-    note_labels(&tokens, notes);
+    pass_over_labels(&tokens, notes)?;
     let mut instances = Vec::new();
     for frame in frames {
         memory::push(&mut instances, View::new(&layout, frame).draft(&tokens)?)?;
@@ -46,13 +51,30 @@ pub(super) fn read<'a>(
     Ok((instances, layout.description()))
 }
 
-fn note_labels(tokens: &Tokens, notes: &mut Notes) {
+/// A label may have a number, as `Problem 2` does, but not a limit, as `Max items 3` does.
+fn pass_over_labels(tokens: &Tokens, notes: &mut Notes) -> Result<()> {
+    for &(_, label) in
+        tokens.labels.iter().filter(|(_, label)| label.ends_with(|last: char| last.is_ascii_digit()))
+    {
+        check_prose(tokens.source, label, label, &[])?;
+        if words(label)
+            .iter()
+            .any(|word| Role::Capacity.has(word) || word == "budget" || Relation::spelt(word).is_some())
+        {
+            return Err(unused_line(
+                tokens.source,
+                label,
+                &format!("{} looks like a limit. Put its number on a line of its own", quoted(label)),
+            ));
+        }
+    }
     if let [(_, first), others @ ..] = &tokens.labels[..] {
         let more = if others.is_empty() { String::new() } else { format!(", and {} more", others.len()) };
         notes.add(|| {
             format!("skipped the text on line {}, {}{more}", tokens.source.line(first), quoted(first))
         });
     }
+    Ok(())
 }
 
 /// OR-Library's `mknap2`: prose, then blocks that start with `problem NAME` and a line of plus signs.

@@ -13,6 +13,7 @@ pub(super) struct View {
     pub items: usize,
     pub constraints: usize,
     optimum: Option<usize>,
+    pub solution: Option<usize>,
     first_profit: usize,
     profit_stride: usize,
     first_weight: usize,
@@ -34,12 +35,14 @@ impl View {
                 Part::Items => place_items(0, 1),
                 Part::ItemsProfitLast => place_items(width - 1, 0),
                 Part::NumberedItems => place_items(1, 2),
+                Part::NumberedItemsProfitLast => place_items(width - 1, 1),
                 Part::Profits => (view.first_profit, view.profit_stride) = (start, 1),
                 Part::Rows => (view.first_weight, view.row_stride, view.item_stride) = (start, width, 1),
                 Part::Columns => (view.first_weight, view.row_stride, view.item_stride) = (start, 1, width),
                 Part::Capacities => view.first_capacity = start,
                 Part::Optimum => view.optimum = Some(start),
-                Part::N | Part::M | Part::Solution => {}
+                Part::Solution => view.solution = Some(start),
+                Part::N | Part::M => {}
             }
         }
         view

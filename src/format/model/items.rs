@@ -52,7 +52,7 @@ pub(super) fn draft<'a>(mut model: Model<'a>, comment: char, notes: &mut Notes) 
         }
     }
     (draft.rows, draft.objective.constant) = (model.rows, model.constant);
-    draft.objective.minimises = minimises(model.maximises, &draft, notes);
+    draft.objective.minimises = model.maximises != Some(true);
     model.printed_double.inspect(|&number| notes.printed_double(number));
     Ok(draft)
 }
@@ -140,26 +140,4 @@ fn remove_constants(row: &mut Row, fates: &[Fate]) -> Result<()> {
         }
     }
     Ok(())
-}
-
-fn minimises(stated_to_maximise: Option<bool>, draft: &Draft, notes: &mut Notes) -> bool {
-    let is_trivial = || draft.has_packing_rows() && !draft.coefficients.has_negative();
-    match stated_to_maximise {
-        Some(true) => return false,
-        Some(false) if is_trivial() && draft.coefficients.iter().any(|cost| cost != 0.into()) => {
-            notes.add(|| "the model minimises costs and none is negative, so choosing nothing is optimal".into());
-        }
-        Some(false) => {}
-        None if is_trivial() => {
-            // GLPK and PuLP write a maximisation so. Minimising would choose nothing.
-            notes.add(|| {
-                "the file states no sense and no coefficient is negative, so the objective is maximised".into()
-            });
-            return false;
-        }
-        None => notes.add(|| {
-            "the file states no sense, so it is minimised; a line \"OBJSENSE MAX\" before ROWS changes that".into()
-        }),
-    }
-    true
 }

@@ -14,6 +14,10 @@ pub(in crate::format) fn recognises(text: &str) -> bool {
     let has_section = || {
         text.lines()
             .any(|line| matches!(Lexer::new(line).next.kind, Kind::Section(Section::Rows | Section::End)))
+            || text
+                .lines()
+                .take(20)
+                .any(|line| line.to_lowercase().contains(" subject to ") && !line.contains(','))
     };
     text.trim_start().starts_with('\\')
         || matches!(first.kind, Kind::Section(Section::Maximise | Section::Minimise)) && has_section()
@@ -22,6 +26,8 @@ pub(in crate::format) fn recognises(text: &str) -> bool {
 pub(super) fn parse<'a>(source: Source<'a>, notes: &mut Notes) -> Result<Model<'a>> {
     let mut parser = Parser { lexer: Lexer::new(source.text), model: Model::new(source) };
     parser.objective()?;
+    let is_one_line = !source.text.trim().contains('\n');
+    parser.lexer.find_heading(source.text);
     loop {
         let heading = parser.lexer.next;
         let Kind::Section(section) = heading.kind else {
@@ -31,7 +37,7 @@ pub(super) fn parse<'a>(source: Source<'a>, notes: &mut Notes) -> Result<Model<'
         if section == Section::End {
             return parser.closing_text(notes).map(|()| parser.model);
         }
-        while !matches!(parser.lexer.next.kind, Kind::Section(_) | Kind::EndOfFile) {
+        while parser.goes_on(section) {
             match section {
                 Section::Rows => parser.row()?,
                 Section::Bounds => parser.bounds()?,
@@ -42,7 +48,9 @@ pub(super) fn parse<'a>(source: Source<'a>, notes: &mut Notes) -> Result<Model<'
                 }
             }
         }
-        if parser.lexer.next.kind == Kind::EndOfFile {
+        if parser.lexer.next.kind == Kind::EndOfFile && is_one_line {
+            return Ok(parser.model);
+        } else if parser.lexer.next.kind == Kind::EndOfFile {
             return Err(source.error_at_end("\"End\" is missing, so the file may be cut short"));
         }
     }
@@ -63,6 +71,20 @@ impl<'a> Parser<'a> {
             }
             _ => source.error(found, format_args!("expected {what}, not {}", quoted(found))),
         }
+    }
+
+    /// Whether `section` has another entry. Where it lists variables, one that is called like a section is a variable,
+    /// unless it stands at the margin.
+    fn goes_on(&mut self, section: Section) -> bool {
+        let next = &mut self.lexer.next;
+        if matches!(section, Section::Bounds | Section::Binaries | Section::Integers)
+            && matches!(next.kind, Kind::Section(_))
+            && self.model.variable_index.contains_key(next.text)
+            && !self.model.source.before(next.text).ends_with('\n')
+        {
+            next.kind = Kind::Name;
+        }
+        !matches!(next.kind, Kind::Section(_) | Kind::EndOfFile)
     }
 
     fn objective(&mut self) -> Result<()> {
@@ -111,6 +133,14 @@ impl<'a> Parser<'a> {
             let written = self.lexer.take_if(Kind::Number);
             let size =
                 written.map_or(Ok(1.into()), |text| self.model.number(text))?.negated_if(sign == Some(true));
+            // A long sum may be wrapped before a variable that is called like a section.
+            let next = &mut self.lexer.next;
+            if matches!(next.kind, Kind::Section(_))
+                && !next.text.contains(' ')
+                && (written.is_none() || self.model.variable_index.contains_key(next.text))
+            {
+                next.kind = Kind::Name;
+            }
             match (self.lexer.take_if(Kind::Name), written) {
                 (Some(name), _) => row.push(self.model.variable(name)?, size)?,
                 (None, Some(_)) if self.lexer.next.kind != Kind::Other => constant = constant.plus(size),
@@ -185,8 +215,11 @@ impl<'a> Parser<'a> {
         }
         row.absorb(constant);
         // Without a line break, what follows the number would still belong to the right side.
+        self.lexer.find_heading(self.model.source.text);
         let next = self.lexer.next;
-        if !matches!(next.kind, Kind::Label | Kind::EndOfFile) && !self.starts_line(next.text) {
+        if !matches!(next.kind, Kind::Label | Kind::Section(_) | Kind::EndOfFile)
+            && !self.starts_line(next.text)
+        {
             return Err(self.expected("the end of the row"));
         }
         self.model.push_row(row)
@@ -202,10 +235,8 @@ impl<'a> Parser<'a> {
     }
 
     fn row_limit(&mut self) -> Result<Limit> {
-        Ok(match self.signed_number()? {
-            (negative, text) if is_infinity(text) => Limit::infinite(negative),
-            (negative, text) => Limit::Finite(self.model.number(text)?.negated_if(negative)),
-        })
+        let (negative, text) = self.signed_number()?;
+        self.model.limit(text, negative)
     }
 
     fn bound(&mut self) -> Result<Limit> {

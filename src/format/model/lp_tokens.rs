@@ -22,22 +22,10 @@ const LONGEST_NAME: usize = 255;
 const SECTIONS: [(&[&str], Section); 8] = [
     (&["maximize", "maximise", "maximum", "max"], Section::Maximise),
     (&["minimize", "minimise", "minimum", "min"], Section::Minimise),
-    (&["subject to", "such that", "s.t.", "st.", "st"], Section::Rows),
+    (&["subject to", "such that", "s.t.", "st.", "st", "lazy constraints", "user cuts"], Section::Rows),
     (&["bounds", "bound"], Section::Bounds),
     (&["binaries", "binary", "bin"], Section::Binaries),
-    (
-        &[
-            "semi-continuous",
-            "semis",
-            "semi",
-            "sos",
-            "lazy constraints",
-            "user cuts",
-            "general constraints",
-            "pwlobj",
-        ],
-        Section::Unsupported,
-    ),
+    (&["semi-continuous", "semis", "semi", "sos", "general constraints", "pwlobj"], Section::Unsupported),
     (&["generals", "general", "gen", "integers", "integer", "int"], Section::Integers),
     (&["end"], Section::End),
 ];
@@ -81,6 +69,14 @@ impl<'a> Lexer<'a> {
         token
     }
 
+    /// Takes the next word for a heading although it starts no line, if it can be one.
+    pub fn find_heading(&mut self, source: &'a str) {
+        if self.next.kind == Kind::Name {
+            self.rest = &source[self.next.text.as_ptr().addr() - source.as_ptr().addr()..];
+            self.scan(true);
+        }
+    }
+
     pub fn take_if(&mut self, kind: Kind) -> Option<&'a str> {
         (self.next.kind == kind).then(|| self.take().text)
     }
@@ -100,6 +96,7 @@ impl<'a> Lexer<'a> {
             [b'-', ..] => (Kind::Minus, 1),
             [b'<', b'=', ..] | [b'=', b'<', ..] => (Kind::Relation(Relation::AtMost), 2),
             [b'>', b'=', ..] | [b'=', b'>', ..] => (Kind::Relation(Relation::AtLeast), 2),
+            [b'=', b'=', ..] => (Kind::Relation(Relation::Equal), 2),
             [b'<', ..] => (Kind::Relation(Relation::AtMost), 1),
             [b'>', ..] => (Kind::Relation(Relation::AtLeast), 1),
             [b'=', ..] => (Kind::Relation(Relation::Equal), 1),
@@ -142,17 +139,27 @@ fn word(text: &str, starts_line: bool) -> (Kind, usize) {
     if text[length..].trim_start_matches([' ', '\t']).starts_with(':') {
         return (Kind::Label, length);
     }
-    let starts_with = |spelling: &str| {
-        text.get(..spelling.len()).is_some_and(|start| start.eq_ignore_ascii_case(spelling))
-            && text[spelling.len()..].chars().next().is_none_or(|next| next.is_whitespace() || next == '\\')
-    };
     let section = |&(spellings, section): &(&[&str], Section)| {
-        spellings
-            .iter()
-            .find(|spelling| starts_with(spelling))
-            .map(|spelling| (Kind::Section(section), spelling.len()))
+        Some((Kind::Section(section), spellings.iter().find_map(|spelling| heading_length(text, spelling))?))
     };
-    starts_line.then(|| SECTIONS.iter().find_map(section)).flatten().unwrap_or((Kind::Name, length))
+    // A variable may be called like a section. Before a relation, it cannot be one.
+    let is_variable = || text[length..].trim_start_matches([' ', '\t']).starts_with(['<', '>', '=']);
+    starts_line
+        .then(|| SECTIONS.iter().find_map(section))
+        .flatten()
+        .filter(|_| !is_variable())
+        .unwrap_or((Kind::Name, length))
+}
+
+/// How much of `text` spells a heading, in any case and with any blanks between its words.
+fn heading_length(text: &str, spelling: &str) -> Option<usize> {
+    let rest = spelling.split(' ').try_fold(text, |rest, word| {
+        let (start, rest) = rest.trim_start_matches([' ', '\t']).split_at_checked(word.len())?;
+        (start.eq_ignore_ascii_case(word)
+            && rest.chars().next().is_none_or(|next| next.is_whitespace() || next == '\\'))
+        .then_some(rest)
+    });
+    Some(text.len() - rest?.len())
 }
 
 /// `3e2x` is 300 times x, and `3ex` is 3 times ex.

@@ -22,8 +22,16 @@ pub(super) fn read_lp<'a>(source: Source<'a>, notes: &mut Notes) -> Result<Draft
     items::draft(lp::parse(source, notes)?, '\\', notes)
 }
 
-pub(super) fn read_mps<'a>(source: Source<'a>, notes: &mut Notes) -> Result<Draft<'a>> {
-    items::draft(mps::parse(source, notes)?, '*', notes)
+/// `maximises` is the sense that the user states.
+pub(super) fn read_mps<'a>(
+    source: Source<'a>,
+    maximises: Option<bool>,
+    notes: &mut Notes,
+) -> Result<Draft<'a>> {
+    let mut model = mps::parse(source, notes)?;
+    model.maximises = maximises.or(model.maximises);
+    mps::check_sense(&model)?;
+    items::draft(model, '*', notes)
 }
 
 pub(super) fn read_opb<'a>(source: Source<'a>, notes: &mut Notes) -> Result<Draft<'a>> {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::mps_lines::{data_lines, keeps_fixed_columns, opening_comments, split};
-use super::parsed::Model;
+use super::parsed::{Limit, Model};
 use crate::base::error::{Error, Result};
 use crate::base::memory;
 use crate::format::draft::Row;
@@ -13,8 +13,43 @@ use crate::format::reserved::NEGATED_COMMENT;
 use crate::format::text::{Source, quoted};
 use crate::model::Decimal;
 
-const SECTIONS: [&str; 9] =
-    ["NAME", "OBJSENSE", "OBJNAME", "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA"];
+const SECTIONS: [&str; 13] = [
+    "NAME",
+    "OBJSENSE",
+    "OBJSENS",
+    "OBJNAME",
+    "ROWS",
+    "LAZYCONS",
+    "USERCUTS",
+    "COLUMNS",
+    "RHS",
+    "RANGES",
+    "BOUNDS",
+    "ENDATA",
+    "IMPORTANCES",
+];
+
+/// Refuses a model without a sense whose minimum takes nothing, since GLPK writes a maximisation so.
+pub(super) fn check_sense(model: &Model) -> Result<()> {
+    let zero = Decimal::default();
+    let allows_zero = |lower: Option<Decimal>, upper: Option<Decimal>| {
+        lower <= Some(zero) && upper.is_none_or(|upper| upper >= zero)
+    };
+    let starts_at_zero = |(index, cost): (usize, Decimal)| {
+        cost == zero || cost > zero && model.variables[index].lower == Some(zero)
+    };
+    let takes_nothing = model.maximises.is_none()
+        && model.objective.terms().any(|term| term.1 != zero)
+        && model.objective.terms().all(starts_at_zero)
+        && model.variables.iter().all(|variable| allows_zero(variable.lower, variable.upper))
+        && model.rows.iter().all(|row| allows_zero(row.lower, row.upper));
+    match takes_nothing {
+        true => Err(Error::Data(
+            "the file states no sense, and its minimum takes nothing; pass --maximise or --minimise".into(),
+        )),
+        false => Ok(()),
+    }
+}
 
 pub(super) fn parse<'a>(source: Source<'a>, notes: &mut Notes) -> Result<Model<'a>> {
     let mut parser = Parser::new(source);
@@ -29,9 +64,7 @@ pub(super) fn parse<'a>(source: Source<'a>, notes: &mut Notes) -> Result<Model<'
     }
     outcome?;
     if parser.model.variables.iter().any(|variable| variable.binary && variable.upper.is_none()) {
-        notes.add(|| {
-            "integer variables without bounds were taken for binary, as CPLEX and GLPK take them".into()
-        });
+        notes.add(|| "integer variables without bounds are binary, as in CPLEX, GLPK, HiGHS and SCIP".into());
     }
     if parser.has_closing_text {
         notes.add(|| "skipped the text after ENDATA".into());
@@ -45,6 +78,7 @@ struct Sides {
     is_free: bool,
     right_side: Option<Decimal>,
     range: Option<Decimal>,
+    has_endless_range: bool,
 }
 
 struct Parser<'a> {
@@ -53,6 +87,8 @@ struct Parser<'a> {
     row_index: HashMap<&'a str, Option<usize>>,
     sides: Vec<Sides>,
     objective_sides: Sides,
+    /// The name of the last column.
+    column: Option<&'a str>,
     in_integer_block: bool,
     has_closing_text: bool,
     /// The name of the one set that the current section may hold.
@@ -67,6 +103,7 @@ impl<'a> Parser<'a> {
             row_index: HashMap::new(),
             sides: Vec::new(),
             objective_sides: Sides::default(),
+            column: None,
             in_integer_block: false,
             has_closing_text: false,
             set: None,
@@ -84,6 +121,10 @@ impl<'a> Parser<'a> {
                 }
                 (_, Some((_, width))) => row.upper = Some(limit.plus(width)),
                 (_, None) => {}
+            }
+            if sides.has_endless_range {
+                row.lower.take_if(|lower| *lower < limit);
+                row.upper.take_if(|upper| *upper > limit);
             }
         }
         let has_comment =
@@ -103,7 +144,7 @@ impl<'a> Parser<'a> {
         // PuLP states the sense in a comment.
         let mut comments = opening_comments(source.text);
         self.model.maximises = comments.find_map(|line| maximises(line.strip_prefix("*SENSE:")?.trim()));
-        let (mut section, mut fields) = ("", Vec::new());
+        let (mut section, mut fields, mut has_ended) = ("", Vec::new(), false);
         for line in data_lines(source.text) {
             self.lines_read += 1;
             let is_indented = line.starts_with([' ', '\t']);
@@ -114,7 +155,12 @@ impl<'a> Parser<'a> {
             let Some(&first) = fields.first() else { continue };
             let heading = SECTIONS.into_iter().find(|name| first.eq_ignore_ascii_case(name));
             let may_be_heading = !is_indented && (fields.len() == 1 || self.row_index.is_empty());
-            if section == "ENDATA" {
+            if section == "ENDATA" && heading == Some("IMPORTANCES")
+                || has_ended && heading.is_none() && fields.len() == 2
+            {
+                // Priorities for branching change no answer.
+                (section, has_ended) = ("IMPORTANCES", true);
+            } else if section == "ENDATA" || has_ended {
                 // Prose may follow, but no second model and no section that was added too late.
                 if fields.len() <= 2 && first.len() > 2 && first.bytes().all(|byte| byte.is_ascii_uppercase())
                 {
@@ -128,7 +174,10 @@ impl<'a> Parser<'a> {
                 } else if fields.len() > 1 {
                     self.entry(section, &fields[1..])?;
                 }
-            } else if !is_indented && fields.len() <= 2 && !matches!(section, "OBJSENSE" | "OBJNAME" | "ROWS")
+            } else if !is_indented
+                && fields.len() <= 2
+                && !matches!(section, "OBJSENSE" | "OBJSENS" | "OBJNAME")
+                && (fields.len() == 1 || first.len() > 2)
             {
                 return Err(
                     source.error(first, format_args!("mkb does not take a section {}", quoted(first)))
@@ -137,7 +186,7 @@ impl<'a> Parser<'a> {
                 self.entry(section, &fields)?;
             }
         }
-        if section != "ENDATA" {
+        if section != "ENDATA" && !has_ended {
             return Err(source.error_at_end("ENDATA is missing, so the file may be cut short"));
         }
         let objective = self.model.objective.place;
@@ -151,19 +200,29 @@ impl<'a> Parser<'a> {
     fn entry(&mut self, section: &str, fields: &[&'a str]) -> Result<()> {
         let source = self.model.source;
         match (section, fields) {
-            ("OBJSENSE", &[word]) => {
+            ("OBJSENSE" | "OBJSENS", &[word]) => {
                 self.model.maximises =
                     Some(maximises(word).ok_or_else(|| source.error(word, "expected MAX or MIN"))?);
             }
             ("OBJNAME", &[name]) => self.model.objective.place = name,
-            ("ROWS", &[kind, name]) => self.row(kind, name)?,
+            ("ROWS" | "LAZYCONS" | "USERCUTS", &[kind, name]) => self.row(kind, name)?,
+            ("IMPORTANCES", _) => {}
             ("COLUMNS", &[_, "'MARKER'", mark @ ("'INTORG'" | "'INTEND'")]) => {
                 self.in_integer_block = mark == "'INTORG'"
             }
-            ("COLUMNS", &[name, row, value]) => self.coefficient(name, row, value)?,
-            ("COLUMNS", &[name, row, value, other_row, other_value]) => {
-                self.coefficient(name, row, value)?;
-                self.coefficient(name, other_row, other_value)?;
+            ("COLUMNS", &[_, "'MARKER'", mark, ..]) => {
+                return Err(source.error(
+                    mark,
+                    format_args!("mkb does not take the marker {mark}, nor special ordered sets"),
+                ));
+            }
+            ("COLUMNS", _)
+                if (2..=5).contains(&fields.len())
+                    && (fields.len() % 2 == 1 || self.continues_column(fields[0])) =>
+            {
+                let (name, pairs) = fields.split_at(fields.len() % 2);
+                self.column = name.first().copied().or(self.column);
+                pairs.chunks(2).try_for_each(|pair| self.coefficient(pair[0], pair[1]))?;
             }
             ("RHS" | "RANGES", _) if (2..=5).contains(&fields.len()) => {
                 let (set, pairs) = fields.split_at(fields.len() % 2);
@@ -220,17 +279,38 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn coefficient(&mut self, name: &'a str, row: &str, value: &str) -> Result<()> {
-        let (index, value) = (self.model.variable(name)?, self.model.number(value)?);
+    /// In the fixed format, a blank name stands for the column above. `first` is the first field of the line.
+    fn continues_column(&self, first: &str) -> bool {
+        self.column.is_some()
+            && self.model.source.before(first).ends_with("        ")
+            && self.row_index.contains_key(first)
+    }
+
+    fn coefficient(&mut self, row: &str, value: &str) -> Result<()> {
+        let (index, value) =
+            (self.model.variable(self.column.unwrap_or_default())?, self.model.number(value)?);
+        // It stays binary until BOUNDS says otherwise. A later entry outside the markers changes neither.
         let variable = &mut self.model.variables[index];
-        // It stays binary until BOUNDS says otherwise.
-        (variable.integer, variable.binary) = (self.in_integer_block, self.in_integer_block);
+        variable.integer |= self.in_integer_block;
+        variable.binary = variable.integer;
         self.named_row(row)?.0.push(index, value)
     }
 
     fn side(&mut self, is_range: bool, name: &str, text: &str) -> Result<()> {
-        let (source, value) = (self.model.source, self.model.number(text)?);
-        let sides = self.named_row(name)?.1;
+        let (source, limit) = (self.model.source, self.model.limit(text, false)?);
+        let (row, sides) = self.named_row(name)?;
+        let value = match limit {
+            Limit::Finite(value) => value,
+            Limit::Infinite(harmless) if is_range => {
+                sides.has_endless_range = true;
+                Decimal::from(1).negated_if(harmless == Relation::AtLeast)
+            }
+            Limit::Infinite(harmless) if harmless == row.relation || sides.is_free => {
+                sides.is_free = true;
+                Decimal::default()
+            }
+            Limit::Infinite(_) => return Err(source.error(text, "no sum reaches this infinity")),
+        };
         let (slot, what) =
             if is_range { (&mut sides.range, "ranges") } else { (&mut sides.right_side, "right sides") };
         match slot.replace(value) {
@@ -255,15 +335,20 @@ impl<'a> Parser<'a> {
         let needs_value = !matches!(&*code, "BV" | "FR" | "MI" | "PL");
         let (set, name, value) = match *rest {
             [set, name, value] => (Some(set), name, Some(value)),
-            [name, value] if needs_value || !self.model.variable_index.contains_key(value) => {
+            [name, value]
+                if needs_value
+                    || self.model.variable_index.contains_key(name)
+                        && !self.model.variable_index.contains_key(value)
+                        && value.parse::<f64>().is_ok() =>
+            {
                 (None, name, Some(value))
             }
             [set, name] => (Some(set), name, None),
             _ => (None, rest[0], None),
         };
         self.check_set(set.as_ref())?;
-        let unknown = || source.error(name, format_args!("the variable {} is in no column", quoted(name)));
-        let index = *self.model.variable_index.get(name).ok_or_else(unknown)? as usize;
+        // OR-Tools gives a variable that is in no row its bounds, but no column.
+        let index = self.model.variable(name)?;
         let given = value.filter(|_| needs_value).map(|value| self.model.bound(value, false)).transpose()?;
         let limit = || given.ok_or_else(|| source.error(name, "the bound has no value"));
         let variable = &mut self.model.variables[index];

@@ -4,6 +4,7 @@ use super::parsed::{Model, Variable};
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::format::draft::Row;
+use crate::format::numbers::Numbers;
 use crate::format::relation::Relation;
 use crate::format::reserved::{CONSTANT_COMMENT, NEVER_TAKEN, ROW_COMMENT};
 use crate::format::text::{Source, quoted};
@@ -18,9 +19,14 @@ pub(in crate::format) fn recognises(text: &str) -> bool {
         let mut words = tokens(line).skip_while(|word| matches!(*word, "min:" | "max:"));
         line.ends_with(';')
             && words.next().is_some_and(|word| word.parse::<i128>().is_ok())
-            && words.next().is_some_and(|word| number_of(variable_of(word)).is_some())
+            && words
+                .next()
+                .is_some_and(|word| number_of(variable_of(word)).is_some() || variable_of(word) == "x0")
     };
-    declared(text).is_some() || lines.find(|line| !line.starts_with('*')).is_some_and(starts_with_term)
+    let is_scips = text.starts_with("* SCIP STATISTICS");
+    is_scips
+        || declared(text).is_some()
+        || lines.find(|line| !line.starts_with('*')).is_some_and(starts_with_term)
 }
 
 /// The count of variables in the header.
@@ -97,6 +103,7 @@ pub(super) fn parse(source: Source<'_>) -> Result<Model<'_>> {
         return Err(source.error_at_end("the last \";\" is missing, so the file may be cut short"));
     }
     check_stated_rows(&model)?;
+    undo_scips_scaling(&mut model)?;
     model.maximises.get_or_insert(false);
     model.variables.iter_mut().for_each(|variable| (variable.integer, variable.binary) = (true, true));
     for row in model.rows.extract_if(.., |row| row.place == NEVER_TAKEN && row.upper == Some(0.into())) {
@@ -132,6 +139,24 @@ fn declare_variables(model: &mut Model) -> Result<()> {
         lower: Some(0.into()),
         upper: None,
     }))?;
+    Ok(())
+}
+
+/// SCIP makes the objective whole and minimised, and says in comments that the model's own is `scale · (sum + offset)`.
+fn undo_scips_scaling(model: &mut Model) -> Result<()> {
+    let source = model.source;
+    let stated = |label: &str| {
+        let mut comments = source.text.trim_start().lines().map_while(|line| line.strip_prefix('*'));
+        comments
+            .find_map(|comment| comment.trim_start().strip_prefix(label)?.trim_start().strip_prefix(':'))
+            .map(|text| source.number(text.trim()))
+            .transpose()
+    };
+    let (Some(scale), offset) = (stated("Obj. scale")?, stated("Obj. offset")?) else { return Ok(()) };
+    model.objective.weights =
+        Numbers::collect(model.objective.weights.iter().map(|weight| weight.times(scale)))?;
+    model.constant = model.constant.plus(offset.unwrap_or_default()).times(scale);
+    model.maximises = Some(model.maximises.unwrap_or(false) != scale.is_negative());
     Ok(())
 }
 

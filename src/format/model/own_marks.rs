@@ -1,4 +1,4 @@
-//! Undoes what our own writers did to suit a format: identifiers, added rows, and ranges in two halves.
+//! Undoes what our own writers did to suit a format: identifiers, a filler row, and ranges in two halves.
 
 use std::collections::HashMap;
 
@@ -6,7 +6,7 @@ use super::parsed::Model;
 use crate::base::error::{Error, Result};
 use crate::format::draft::Row;
 use crate::format::notes::Notes;
-use crate::format::reserved::{ADDED_ROWS, FILLER_ROW, LOWER_HALF, NAME_COMMENT, SHORT_ADDED_ROWS};
+use crate::format::reserved::{FILLER_ROW, LOWER_HALF, NAME_COMMENT, VERSION_COMMENT, check_version};
 use crate::format::text::{Source, owned, quoted};
 
 /// The names that comments keep, by identifier. `*` stands for the instance.
@@ -16,8 +16,16 @@ impl<'a> Originals<'a> {
     /// `comment` starts a comment line in the model's format.
     pub fn of(source: Source<'a>, comment: char) -> Result<Self> {
         let mut names = HashMap::new();
-        let entry = |line: &'a str| line.strip_prefix(comment)?.trim_start().strip_prefix(NAME_COMMENT);
-        for (identifier, json) in source.text.lines().filter_map(|line| entry(line)?.trim().split_once(' ')) {
+        let comments = source.text.lines().filter_map(|line| Some(line.strip_prefix(comment)?.trim()));
+        for text in comments {
+            if let Some(version) = text.strip_prefix(VERSION_COMMENT) {
+                check_version(source, version.trim_start())?;
+            }
+            let Some((identifier, json)) =
+                text.strip_prefix(NAME_COMMENT).and_then(|entry| entry.trim().split_once(' '))
+            else {
+                continue;
+            };
             let part: String = serde_json::from_str(json)
                 .map_err(|_| source.error(json, "expected a name in double quotes"))?;
             names.try_reserve(1).map_err(|_| Error::Memory)?;
@@ -41,20 +49,12 @@ impl<'a> Originals<'a> {
 /// Leaves out the rows that are no part of the model, and joins the halves of a range.
 pub(super) fn restore_rows(model: &mut Model, notes: &mut Notes) {
     model.rows.retain(|row| {
-        let cause = match row.place {
-            FILLER_ROW
-                if row.weights.iter().chain(row.lower).chain(row.upper).all(|number| number == 0.into()) =>
-            {
-                return false;
-            }
-            _ if !row.has_limit() => "it limits nothing",
-            name if ADDED_ROWS.contains(&name) || SHORT_ADDED_ROWS.contains(&name) => {
-                "\"mkb export --tighten\" added it"
-            }
-            _ => return true,
-        };
-        notes.add(|| format!("left out the row {}: {cause}", quoted(row.place)));
-        false
+        if !row.has_limit() {
+            notes.add(|| format!("left out the row {}: it limits nothing", quoted(row.place)));
+        }
+        let is_empty =
+            || row.weights.iter().chain(row.lower).chain(row.upper).all(|number| number == 0.into());
+        row.has_limit() && !(row.place == FILLER_ROW && is_empty())
     });
     model.rows.dedup_by(|half: &mut Row, row: &mut Row| {
         let joins = half.place.starts_with(LOWER_HALF)

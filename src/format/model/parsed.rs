@@ -96,16 +96,19 @@ impl<'a> Model<'a> {
         Ok(short)
     }
 
-    /// `text`, negated if asked. Solvers also write infinity as 1e30.
-    pub fn bound(&mut self, text: &str, negated: bool) -> Result<Limit> {
-        if is_infinity(text.trim_start_matches(['+', '-'])) {
-            return Ok(Limit::infinite(text.starts_with('-') != negated));
+    /// `text`, negated if asked.
+    pub fn limit(&mut self, text: &str, negated: bool) -> Result<Limit> {
+        match is_infinity(text.trim_start_matches(['+', '-'])) {
+            true => Ok(Limit::infinite(text.starts_with('-') != negated)),
+            false => Ok(Limit::Finite(self.number(text)?.negated_if(negated))),
         }
-        let number = self.number(text)?.negated_if(negated);
-        Ok(if number.magnitude() < 0.99e30 {
-            Limit::Finite(number)
-        } else {
-            Limit::infinite(number.is_negative())
+    }
+
+    /// The same for a variable, where solvers also write infinity as 1e30.
+    pub fn bound(&mut self, text: &str, negated: bool) -> Result<Limit> {
+        Ok(match self.limit(text, negated)? {
+            Limit::Finite(number) if number.magnitude() >= 0.99e30 => Limit::infinite(number.is_negative()),
+            limit => limit,
         })
     }
 

@@ -6,4 +6,4 @@ mod vocabulary;
 
 pub(super) use names::ItemNames;
 pub(super) use rows::{Statement, apply};
-pub(super) use vocabulary::{Rule, flag, states_a_rule};
+pub(super) use vocabulary::{Rule, flag, sounds_like_a_rule, states_a_rule};

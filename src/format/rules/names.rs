@@ -2,20 +2,12 @@
 
 use std::collections::HashMap;
 
-use unicode_normalization::UnicodeNormalization;
-
 use crate::base::error::{Error, Result};
 use crate::format::text::{owned, quoted};
+use crate::format::words::plain;
 
 /// Each way to spell a name, with its item, or `None` if several items share it. Earlier ways go first.
 pub(in crate::format) struct ItemNames([HashMap<String, Option<usize>>; 3]);
-
-/// What is left of a name however it was typed: without case, a closing full stop, the width of its blanks, or
-/// Unicode's several ways to spell one letter.
-pub(super) fn plain(name: &str) -> String {
-    let words = name.trim().trim_end_matches('.').split_whitespace();
-    words.collect::<Vec<_>>().join(" ").nfkc().flat_map(char::to_lowercase).collect()
-}
 
 impl ItemNames {
     /// Items with neither a name nor an id go by their number from 1.

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::names::{ItemNames, plain};
+use super::names::ItemNames;
 use super::vocabulary::{Rule, flag};
 use crate::base::error::{Error, Result};
 use crate::base::memory;
@@ -10,6 +10,7 @@ use crate::format::draft::{Draft, Row};
 use crate::format::notes::Notes;
 use crate::format::spelling::Mark;
 use crate::format::text::{Source, counted, quoted};
+use crate::format::words::plain;
 use crate::model::Decimal;
 
 /// What one cell or field says of one item.

@@ -12,8 +12,6 @@ pub(in crate::format) enum Rule {
     Requires,
     Excludes,
     Group,
-    /// It sounds like a rule, but not like one of these.
-    Unknown,
 }
 
 /// Whole headers, once their filler words are gone.
@@ -34,8 +32,10 @@ const HEADERS: [(Rule, &str); 7] = [
     (Rule::Group, "group|groups|exclusive group|exclusion group|mutually exclusive group|choice group|\
         alternative group|at most one|gruppe|groupe|grupo|gruppo"),
 ];
-const FILLERS: [&str; 9] = ["is", "be", "of", "on", "with", "y", "n", "yes", "no"];
-/// Anywhere in a header, these make it a rule of some kind.
+const FILLERS: [&str; 11] = ["is", "be", "of", "on", "with", "y", "n", "yes", "no", "id", "ids"];
+/// In brackets after a rule, these make it another one.
+const QUALIFIERS: &str = "min|exactly|at least|any|one of|or";
+/// Anywhere in a header, these say that its text is more than a category.
 const RULE_WORDS: &str = "mandatory|required|requires|compulsory|obligatory|must|forced|force|forbidden|banned|\
     depends|dependency|prerequisite|excludes|exclude|excluded|exclusive|conflict|conflicts|incompatible|rule|rules|\
     constraint|constraints|restriction|restrictions|locked|optional|committed|essential|at least|at most|exactly|\
@@ -48,33 +48,30 @@ const LONE_RULE_WORDS: &str =
 impl Rule {
     /// The rule that a column's header or a field's key stands for.
     pub fn of(header: &str) -> Option<Self> {
-        let all = words(header);
-        // A remark in brackets, as in `Mandatory (1 = yes)`, is no part of the name. `Units (max)` is.
-        let before_remark = words(header.split(['(', '[']).next().unwrap_or_default());
-        let phrase = |words: &[String]| {
-            let is_filler =
-                |word: &str| FILLERS.contains(&word) || Role::Name.is(word) || word == "id" || word == "ids";
-            words.iter().map(String::as_str).filter(|word| !is_filler(word)).collect::<Vec<_>>().join(" ")
-        };
-        let is_in = |phrases: &str, words: &[String]| {
-            let phrase = folded(&phrase(words));
-            phrases.split('|').any(|known| known.bytes().filter(|&byte| byte != b' ').eq(phrase.bytes()))
-        };
         let known =
-            |words: &[String]| HEADERS.iter().find(|known| is_in(known.1, words)).map(|known| known.0);
-        let remark_is_plain =
-            || !has_phrase(&all[before_remark.len().min(all.len())..], "min|exactly|at least|any|one of|or");
-        let sounds_like_one = || has_phrase(&all, RULE_WORDS) || is_in(LONE_RULE_WORDS, &all);
-        match (known(&all), known(&before_remark)) {
-            (Some(rule), _) => Some(rule),
-            (_, Some(rule)) => Some(if remark_is_plain() { rule } else { Self::Unknown }),
-            _ => sounds_like_one().then_some(Self::Unknown),
-        }
+            |words: &[String]| HEADERS.iter().find(|known| is_one_of(known.1, words)).map(|known| known.0);
+        // A remark in brackets, as in `Mandatory (1 = yes)`, is no part of the name. `Units (max)` is.
+        let (name, remark) = header.split_once(['(', '[']).unwrap_or((header, ""));
+        known(&words(header))
+            .or_else(|| known(&words(name)).filter(|_| !has_phrase(&words(remark), QUALIFIERS)))
     }
 
-    /// What to say of a rule that is [`Rule::Unknown`].
+    /// What to say of something that looks like a rule, but is none of these.
     pub const ADVICE: &str = "The rules that mkb knows are Mandatory, Forbidden, Max units, Min units, Requires, \
-        Excludes and Group, and a resource with a limit such as >=2. Write it as one of these, or remove it";
+        Excludes and Group, and a resource with a limit such as >=2. Write it as one of these";
+}
+
+/// Whether `words`, without their fillers, are one of `phrases`.
+fn is_one_of(phrases: &str, words: &[String]) -> bool {
+    let is_filler = |word: &str| FILLERS.contains(&word) || Role::Name.has(word);
+    let phrase = String::from_iter(words.iter().map(String::as_str).filter(|word| !is_filler(word)));
+    phrases.split('|').any(|known| known.bytes().filter(|&byte| byte != b' ').eq(phrase.bytes()))
+}
+
+/// Whether a header of text seems to announce a rule of some kind.
+pub(in crate::format) fn sounds_like_a_rule(header: &str) -> bool {
+    let (all, name) = (words(header), header.split(['(', '[']).next().unwrap_or_default());
+    has_phrase(&all, RULE_WORDS) || is_one_of(LONE_RULE_WORDS, &all) || Rule::of(name).is_some()
 }
 
 /// Yes or no, as people and spreadsheets write them. Nothing at all is no.

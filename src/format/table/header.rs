@@ -77,13 +77,3 @@ pub(super) fn minimises(label: &str) -> Option<bool> {
         None => has_phrase(&words, "objective|obj|lower is better").then_some(true),
     }
 }
-
-/// Whether a column is worked out from the others, or holds an answer.
-pub(super) fn is_derived(label: &str) -> bool {
-    const ANSWERS: &str = "x|selected|select|chosen|taken|take|picked|decision|solution|rank|roi|irr";
-    let words = words(label);
-    let is_quotient = Role::Profit.is_in(label) && Role::Weight.is_in(label);
-    words.len() == 1 && !label.contains(char::is_numeric) && has_phrase(&words, ANSWERS)
-        || has_phrase(&words, "ratio|density|efficiency")
-        || is_quotient && (label.contains('/') || has_phrase(&words, "per"))
-}

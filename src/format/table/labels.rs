@@ -3,47 +3,67 @@
 //! The same apostrophe keeps a spreadsheet from taking a name for a formula.
 
 use super::header::Header;
-use crate::format::sheet::Cell;
-use crate::format::spelling::is_amount;
-use crate::format::words::{Role, folded, has_phrase, optimisation, words};
+use crate::format::relation::Relation;
+use crate::format::spelling::{is_amount, is_error_value};
+use crate::format::unused::is_label_header;
+use crate::format::words::{Role, folded, optimisation, words};
 
-/// What a row beside the totals holds in a sheet that was set up for a solver.
-const USAGE_WORDS: &str = "used|usage|utilized|utilised|utilization|utilisation|consumed|consumption|spent|slack|\
-    remaining|unused|lhs|average|avg|mean|selected|chosen|allocated|sumproduct|overall|\
-    solution|result|actual|planned|in use|verbraucht|genutzt|usado";
+/// What a record says that its numbers are.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Claim {
+    Total,
+    Mean,
+    /// The sums of some of the items.
+    Used,
+    /// What those leave of the limits.
+    Slack,
+}
 
-/// Whether a header stands over names or running numbers.
-pub(super) fn is_label_header(header: &str) -> bool {
-    let words = words(header);
-    header == "#" || !words.is_empty() && words.iter().all(|word| Role::Name.is(word) || Role::Index.is(word))
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Summary {
+    pub claim: Claim,
+    /// As `Total cost` does, but not `Total station` or `Used car`.
+    pub says_no_more: bool,
+}
+
+impl Summary {
+    pub fn of(label: &str) -> Option<Self> {
+        let claim = |word: &String| match word.as_str() {
+            "used" | "usage" | "utilized" | "utilised" | "utilization" | "utilisation" | "consumed"
+            | "consumption" | "spent" | "lhs" | "selected" | "chosen" | "allocated" | "sumproduct"
+            | "solution" | "result" | "actual" | "planned" | "overall" | "verbraucht" | "genutzt"
+            | "usado" => Some(Claim::Used),
+            "slack" | "remaining" | "unused" => Some(Claim::Slack),
+            "average" | "avg" | "mean" => Some(Claim::Mean),
+            word => Role::Total.has(word).then_some(Claim::Total),
+        };
+        let is_filler = |word: &String| {
+            [Role::Weight, Role::Profit, Role::Capacity, Role::Name].iter().any(|role| role.has(word))
+                || ["grand", "of", "all", "resource", "resources", "amount", "budget", "portfolio", "plan"]
+                    .contains(&&**word)
+        };
+        let words = words(label);
+        if words == ["in", "use"] {
+            return Some(Self { claim: Claim::Used, says_no_more: true });
+        }
+        let last = words.iter().filter_map(claim).max_by_key(|&claim| claim as u8)?;
+        Some(Self {
+            claim: last,
+            says_no_more: words.iter().all(|word| claim(word).is_some() || is_filler(word)),
+        })
+    }
 }
 
 /// `budget` is a resource as a header, and a capacity as a label.
-pub(super) fn labels_capacities(cell: Cell) -> bool {
-    let label = keyword(cell.inside());
-    !cell.is_number()
-        && (Role::Capacity.is_in(label) || words(label).iter().any(|word| word.starts_with("budget")))
+pub(super) fn labels_capacities(label: &str) -> bool {
+    let label = keyword(label);
+    !is_amount(label)
+        && words(label).iter().any(|word| Role::Capacity.has(word) || word.starts_with("budget"))
 }
 
-pub(super) fn is_total(label: &str) -> bool {
-    Role::Total.is_in(label) && words(label).iter().all(|word| Role::Total.is(word) || word == "grand")
-}
-
-pub(super) fn speaks_of_usage(label: &str) -> bool {
-    has_phrase(&words(label), USAGE_WORDS)
-}
-
-/// Such as `Total`, `Used` or `Total cost`, but not `Used car`.
-pub(super) fn is_summary(label: &str) -> bool {
-    let is_key = |word: &String| Role::Total.is(word) || speaks_of_usage(word);
-    let is_filler = |word: &String| {
-        [Role::Weight, Role::Profit, Role::Capacity, Role::Name].iter().any(|role| role.is(word))
-            || ["grand", "of", "all", "resource", "resources", "amount", "budget", "portfolio", "plan"]
-                .contains(&&**word)
-    };
-    let words = words(label);
-    words == ["in", "use"]
-        || words.iter().any(is_key) && words.iter().all(|word| is_key(word) || is_filler(word))
+/// Such as `Limit` or `Minimum`, and nothing else.
+pub(super) fn names_only_limits(label: &str) -> bool {
+    labels_capacities(label) && words(label).len() == 1 || Relation::spelt(keyword(label)).is_some()
 }
 
 pub(super) fn is_constant(label: &str) -> bool {
@@ -51,21 +71,26 @@ pub(super) fn is_constant(label: &str) -> bool {
     label.len() >= "objectiveconstant".len() && folded(label) == "objectiveconstant"
 }
 
+/// It may only grow, or the apostrophes in earlier exports would stay.
 fn needs_guard(name: &str, is_header: bool) -> bool {
     let name = name.trim_start_matches('\'');
+    let summary = Summary::of(name);
     let is_keyword = match is_header {
         true => {
-            name.trim().is_empty()
-                || is_amount(name)
+            is_amount(name)
                 || is_label_header(name)
-                || is_total(name)
+                || summary.is_some_and(|summary| summary.claim == Claim::Total)
                 || Role::Profit.is(name)
                 || optimisation(&words(name)).is_some()
                 || !Header::parse(name).is_plain()
         }
-        false => is_summary(name) || is_constant(name),
+        false => summary.is_some() || is_constant(name) || names_only_limits(name),
     };
-    is_keyword || name.trim_start().starts_with(['=', '+', '-', '@']) || name.starts_with(['\t', '\r'])
+    is_keyword
+        || name.trim().is_empty()
+        || is_error_value(name)
+        || name.trim_start().starts_with(['=', '+', '-', '@'])
+        || name.starts_with(['\t', '\r'])
 }
 
 pub(in crate::format) fn guarded(name: &str, is_header: bool) -> String {
@@ -76,7 +101,10 @@ pub(in crate::format) fn unguarded(text: &str, is_header: bool) -> &str {
     text.strip_prefix('\'').filter(|name| needs_guard(name, is_header)).unwrap_or(text)
 }
 
-/// The text to look for keywords in. A guarded one gives a lone apostrophe: no keyword, but not empty either.
+/// What a guarded text has in place of its words: no keyword, but not empty either.
+pub(super) const GUARDED: &str = "'";
+
+/// The text to look for keywords in.
 pub(super) fn keyword(text: &str) -> &str {
-    if text.starts_with('\'') { "'" } else { text.trim() }
+    if text.starts_with('\'') { GUARDED } else { text.trim() }
 }

@@ -1,22 +1,19 @@
 //! The limits that the table itself gives: in records, in headers, in fields, or above it.
 
+use super::fields::Table;
 use super::grid::Grid;
 use super::header::Header;
 use super::labels::{keyword, labels_capacities};
-use super::parts::Table;
 use super::records::Label;
 use crate::base::error::{Error, Result};
 use crate::base::memory;
 use crate::format::capacities::{Listed, assign, is_limit, read_limit};
 use crate::format::draft::Row;
-use crate::format::notes::Notes;
+use crate::format::options::ignore_flag;
 use crate::format::relation::Relation;
 use crate::format::sheet::Cell;
 use crate::format::text::quoted;
-use crate::format::words::{folded, words};
-
-/// The command looks for this to propose a second file.
-pub const NO_CAPACITIES: &str = "the table gives no capacities";
+use crate::format::words::{folded, names_any_limit, words};
 
 /// Rows such as `capacity,50,4` above the header, and the other rows there.
 pub(super) fn above<'a>(grid: &Grid<'a, '_>) -> Result<(Vec<Listed<'a>>, Vec<usize>)> {
@@ -27,7 +24,9 @@ pub(super) fn above<'a>(grid: &Grid<'a, '_>) -> Result<(Vec<Listed<'a>>, Vec<usi
         let label = cells.next().filter(|&label| words(label.inside()).len() <= 2);
         let relation = label.and_then(|label| Relation::unusual_in(keyword(label.inside())));
         let numbers = cells.clone().count();
-        if (relation.is_some() || label.is_some_and(labels_capacities)) && numbers > 0 && cells.all(is_limit)
+        if (relation.is_some() || label.is_some_and(|label| labels_capacities(label.inside())))
+            && numbers > 0
+            && cells.all(is_limit)
         {
             let is_headed = numbers > 1
                 && titles.last().is_some_and(|&title| title + 1 == row && repeats_headers(grid, title));
@@ -42,7 +41,7 @@ pub(super) fn above<'a>(grid: &Grid<'a, '_>) -> Result<(Vec<Listed<'a>>, Vec<usi
         }
     }
     if let [only @ Listed { relation: None, .. }] = &mut listed[..] {
-        only.label = None;
+        only.label.take_if(|label| names_any_limit(label.inside()));
     }
     Ok((listed, titles))
 }
@@ -55,15 +54,9 @@ fn repeats_headers(grid: &Grid, row: usize) -> bool {
 }
 
 /// Sets the limits of the resources' `rows`. With `more_are_given`, some may stay without one.
-pub(super) fn read<'a>(
-    table: &Table<'a, '_>,
-    above: Vec<Listed<'a>>,
-    rows: &mut Vec<Row>,
-    more_are_given: bool,
-    notes: &mut Notes,
-) -> Result<()> {
-    let Table { grid, records, fields, mark } = table;
-    let (source, (record_noun, field_noun)) = (grid.sheet.source, grid.nouns());
+pub(super) fn read(table: &Table, rows: &mut [Row], more_are_given: bool) -> Result<()> {
+    let Table { grid, records, fields, above, mark, .. } = table;
+    let (source, noun) = (grid.sheet.source, grid.nouns().0);
     for (&field, row) in fields.resources.iter().zip(rows.iter_mut()) {
         read_field(table, field, row)?;
     }
@@ -74,32 +67,31 @@ pub(super) fn read<'a>(
         Some(record) => memory::collected(
             grid.record(record).filter(|cell| cell.is_number()).map(|cell| Listed::new(None, cell)),
         )?,
-        None if !above.is_empty() => above,
+        None if !above.is_empty() => memory::copied(above)?,
         None => in_fields(table)?,
     };
     if !listed.is_empty() {
-        return assign(source, &listed, rows, *mark, notes);
+        return assign(source, &listed, rows, *mark);
     }
-    let Some(missing) = rows.iter().position(|row| !row.has_limit()).filter(|_| !more_are_given) else {
+    let missing = Vec::from_iter(
+        rows.iter().filter(|row| !row.has_limit()).take(40).filter_map(|row| row.name.as_deref()),
+    );
+    if missing.is_empty() || more_are_given {
         return Ok(());
-    };
-    let name = |row: &Row| row.name.clone().unwrap_or_default();
-    if let Some(limits) = records.limits.last() {
-        let (cell, name) =
-            (grid.cell(limits.record, fields.resources[missing]), quoted(&name(&rows[missing])));
-        let message = format!("the {field_noun} {name} has no capacity; give it one, or remove it");
-        return Err(source.error(cell.0, message));
     }
-    let pairs = rows
-        .iter()
-        .filter(|row| !row.has_limit())
-        .take(4)
-        .map(|row| format!("{}=N", name(row).escape_debug()));
-    let (own, flag) =
-        (format!("a {record_noun} \"capacity\" with an empty profit"), pairs.collect::<Vec<_>>().join(","));
-    Err(Error::Data(format!(
-        "{NO_CAPACITIES}. Add {own}, or pass --capacities FILE or --capacities \"{flag}\""
-    )))
+    let pairs =
+        Vec::from_iter(missing.iter().take(4).map(|name| format!("{}=N", name.escape_debug()))).join(",");
+    Err(Error::Data(match records.has_limits() {
+        true => format!(
+            "{} has no capacity. Give it one, or leave it out with {}",
+            quoted(missing[0]),
+            ignore_flag(&missing)
+        ),
+        false => format!(
+            "the table gives no capacities. Add a {noun} \"capacity\" with an empty profit, or pass --capacities FILE or \
+             --capacities \"{pairs}\""
+        ),
+    }))
 }
 
 /// A relation may stand in the limit's cell, in its record's label, in a record of its own or in the header.
@@ -107,7 +99,7 @@ pub(super) fn read<'a>(
 fn read_field(table: &Table, field: usize, row: &mut Row) -> Result<()> {
     let Table { grid, records, mark, .. } = table;
     let (source, header_cell) = (grid.sheet.source, grid.header(field));
-    let (header, name) = (Header::parse(keyword(header_cell.inside())), quoted(header_cell.inside()));
+    let (header, name) = (Header::parse(grid.header_words(field)), quoted(header_cell.inside()));
     let own_cell = records.relations.map(|record| grid.cell(record, field)).filter(|cell| !cell.is_empty());
     let unknown = |cell: Cell| {
         source.error(cell.0, format_args!("expected <=, >= or =, not {}", quoted(cell.inside())))

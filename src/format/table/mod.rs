@@ -1,109 +1,106 @@
-//! CSV and TSV as spreadsheets save them.
+//! Tables as spreadsheets save them. Each record and each field is given a part, and what has none is refused.
 
-mod early_export;
+mod export_frame;
 mod fields;
 mod grid;
 mod header;
 mod labels;
 mod limits;
-mod parts;
 mod records;
-mod remarks;
 mod separator;
+mod sums;
 mod totals;
 mod values;
 
 pub(super) use labels::{guarded, unguarded};
-pub use limits::NO_CAPACITIES;
-pub(super) use separator::{commonest, separator, starts_with_header};
-pub(super) use totals::ends_with_sums;
+#[cfg(feature = "packed")]
+pub(super) use separator::has_header;
+pub(super) use separator::{commonest, recognises};
+pub(super) use sums::holds_unlabelled_sums;
 
-use self::fields::{Fields, Outside};
-use self::grid::{Anchor, Grid};
-use self::parts::Table;
+use self::fields::{Fields, Table};
+use self::grid::Grid;
 use self::records::Records;
-use super::capacities::Given;
 use super::draft::Draft;
 use super::notes::Notes;
-use super::rules::{self, Statement};
-use super::sheet::Sheet;
+use super::request::Request;
+use super::rules::{self, Rule, Statement, flag};
+use super::sheet::{Cell, Sheet};
 use super::spelling::Mark;
 use super::text::{Source, owned, quoted};
-use crate::base::error::{Error, Result};
+use super::unused::{check_prose, names_a_file_fact, unused_line};
+use crate::base::error::Result;
 use crate::base::memory;
 use crate::model::Problem;
 
-/// Reads a table. If capacities are `given`, some rows may lack a limit. Also returns the layout in words.
+/// What `--format` says of a table.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub(super) struct Dialect {
+    /// Without one, it is detected.
+    pub mark: Option<Mark>,
+    /// Whether `mkb export` wrote it, so that no name is a keyword.
+    pub is_export: bool,
+}
+
+/// Reads a table. If capacities are given, some rows may lack a limit. Also returns the layout in words.
 pub(super) fn read<'a>(
     source: Source<'a>,
-    stated_mark: Option<Mark>,
-    given: Option<&Given>,
+    dialect: Dialect,
+    request: Request<'_, 'a>,
     notes: &mut Notes,
 ) -> Result<(Draft<'a>, String)> {
-    let first_line = source.text.trim_start().lines().next().unwrap_or_default();
-    let separator =
-        separator(source).unwrap_or_else(|| if source.is_sheet { '\t' } else { commonest(first_line) });
-    let sheet = Sheet::split(source, separator, usize::MAX)?;
-    if stated_mark != Some(Mark::Comma)
-        && let Some(draft) = early_export::read(&sheet, notes)?
-    {
-        return Ok((draft, layout("row", Some(separator), Mark::Point)));
-    }
-    let anchor = Anchor::find(&sheet).ok_or_else(|| {
-        let wanted = "\"profit\" or \"value\", or \"cost (minimise)\",";
-        source.error(first_line, format_args!("no header says {wanted} in {}", quoted(first_line)))
-    })?;
-    let grid = Grid::new(&sheet, anchor)?;
+    let sheet = separator::split(source, request.options)?;
+    let outcome =
+        sorted(&sheet, dialect, request).and_then(|mut table| Ok((fill(&mut table, request, notes)?, table)));
+    let (mut draft, table) =
+        if request.options.format.is_none() { export_frame::check(&sheet, outcome) } else { outcome }?;
+    draft.is_mark_stated = dialect.mark.is_some();
+    let separated =
+        (!source.is_sheet).then(|| format!(", separated by {}", separator::in_words(sheet.separator)));
+    let decimals = if table.mark == Mark::Comma { ", with decimal commas" } else { "" };
+    let record = table.grid.nouns().0;
+    Ok((draft, format!("a table with a {record} for each item{}{decimals}", separated.unwrap_or_default())))
+}
+
+/// Whether a table states limits in records of its own.
+#[cfg(feature = "packed")]
+pub(super) fn has_limits<'a>(source: Source<'a>, request: Request<'_, 'a>) -> Result<bool> {
+    let sheet = separator::split(source, request.options)?;
+    let grid = Grid::new(&sheet, false, request)?;
+    Ok(!limits::above(&grid)?.0.is_empty()
+        || Records::of(&grid, fields::profit_field(&grid, request)?, request)?.has_limits())
+}
+
+fn sorted<'a, 's>(sheet: &'s Sheet<'a>, dialect: Dialect, request: Request) -> Result<Table<'a, 's>> {
+    let grid = Grid::new(sheet, dialect.is_export, request)?;
     let (above, titles) = limits::above(&grid)?;
-    let (profit, outside) = (fields::profit_field(&grid)?, Outside { given, above: !above.is_empty() });
-    let records = Records::of(&grid, profit, outside.above)?;
-    let fields = Fields::of(&grid, profit, &records, outside)?;
+    let profit = fields::profit_field(&grid, request)?;
+    let records = Records::of(&grid, profit, request)?;
+    if records.items.is_empty() && !records.has_limits() {
+        return Err(sheet.source.error(grid.header(profit).0, "no item stands under this header"));
+    }
+    let fields = Fields::of(&grid, profit, &records, !above.is_empty(), request)?;
     let (items, rows) = (records.items.len(), fields.resources.len());
-    if items == 0 && !records.has_limits() {
-        return Err(source.error(grid.header(profit).0, "no item stands under this header"));
-    }
     Problem::check_sparse_size(items, rows, items.saturating_mul(rows))
-        .map_err(|error| source.locate(grid.header(0).0, error))?;
-    let mut table = Table { grid, records, fields, mark: Mark::Point };
-    table.mark = stated_mark.map_or_else(|| values::decimal_mark(&table, &above), Ok)?;
-
-    let is_last_name_guarded = totals::set_aside(&mut table, notes)?;
-    let mut draft = Draft { item_names: values::names(&table, table.fields.name)?, ..Draft::default() };
-    if let Some((name, field)) =
-        draft.item_names.last_mut().zip(table.fields.name).filter(|_| is_last_name_guarded)
-    {
-        *name = owned(unguarded(&table.grid.cell(table.records.items[items - 1], field).text()[1..], false))?;
-    }
-    draft.decimal_mark = table.mark;
-    remarks::pass_over(&table, &titles, &draft.item_names, notes)?;
-    values::read_objective(&table, &mut draft)?;
-    values::read_weights(&table, &mut draft, notes)?;
-    // Given capacities may replace faulty ones above the table, but a lower limit there must not be lost.
-    let are_replaceable = given.is_some_and(|given| !given.is_relative())
-        && !above.is_empty()
-        && above.iter().all(|limit| limit.relation.is_none());
-    match limits::read(&table, above, &mut draft.rows, given.is_some(), notes) {
-        Err(Error::Data(_)) if are_replaceable => {
-            // The failed attempt may have set some of the limits.
-            draft.rows.clear();
-            values::read_weights(&table, &mut draft, notes)?;
-            limits::read(&table, Vec::new(), &mut draft.rows, true, notes)?;
-        }
-        outcome => outcome?,
-    }
-    read_rules(&table, &mut draft, notes)?;
-
-    Ok((draft, layout(table.grid.nouns().0, (!source.is_sheet).then_some(separator), table.mark)))
+        .map_err(|error| sheet.source.locate(grid.header(0).0, error))?;
+    let mut table = Table { grid, records, fields, above, titles, mark: Mark::Point };
+    table.mark = dialect.mark.map_or_else(|| values::decimal_mark(&table), Ok)?;
+    Ok(table)
 }
 
-/// `record` is "row" or "column". A workbook has no separator.
-fn layout(record: &str, separator: Option<char>, mark: Mark) -> String {
-    let separated = separator.map(|separator| format!(", separated by {}", separator::in_words(separator)));
-    let decimals = if mark == Mark::Comma { ", with decimal commas" } else { "" };
-    format!("a table with a {record} for each item{}{decimals}", separated.unwrap_or_default())
-}
-
-fn read_rules<'a>(table: &Table<'a, '_>, draft: &mut Draft<'a>, notes: &mut Notes) -> Result<()> {
+fn fill<'a>(table: &mut Table<'a, '_>, request: Request, notes: &mut Notes) -> Result<Draft<'a>> {
+    pass_over_prose(table, notes)?;
+    values::check_cells(table)?;
+    let mut draft = Draft {
+        item_names: values::names(table, table.fields.name)?,
+        decimal_mark: table.mark,
+        ..Draft::default()
+    };
+    values::read_objective(table, &mut draft, request.options.maximises)?;
+    values::read_weights(table, &mut draft, notes)?;
+    values::check_gaps(table)?;
+    totals::set_aside(table, &mut draft, notes)?;
+    limits::read(table, &mut draft.rows, request.given.is_some())?;
     let mut statements = Vec::new();
     for &(rule, column) in &table.fields.rules {
         for (item, &record) in table.records.items.iter().enumerate() {
@@ -115,5 +112,57 @@ fn read_rules<'a>(table: &Table<'a, '_>, draft: &mut Draft<'a>, notes: &mut Note
         }
     }
     let ids = values::names(table, table.fields.id.filter(|_| !statements.is_empty()))?;
-    rules::apply(table.grid.sheet.source, &statements, (&ids, table.mark), draft, notes)
+    rules::apply(table.grid.sheet.source, &statements, (&ids, table.mark), &mut draft, notes)?;
+    Ok(draft)
+}
+
+/// Accounts for the titles, the comments, the remarks and the harmless fields.
+fn pass_over_prose(table: &Table, notes: &mut Notes) -> Result<()> {
+    let Table { grid, records, fields, .. } = table;
+    let (source, (record_noun, field_noun)) = (grid.sheet.source, grid.nouns());
+    let names = grid.texts(fields.name.unwrap_or(0), &records.items);
+    let namings = Vec::from_iter(fields.name.map(|field| grid.column(field, &records.items, &names)));
+    let check = |cells: Vec<Cell>| {
+        let text = Vec::from_iter(cells.iter().map(|cell| cell.inside())).join(" ");
+        cells.first().map_or(Ok(()), |first| check_prose(source, first.0, &text, &namings))
+    };
+    for &row in &table.titles {
+        let cells = Vec::from_iter(grid.sheet.filled(row));
+        let (first, title) = (cells[0].0, quoted(cells[0].inside()));
+        let is_year =
+            |cell: &Cell| cell.inside().parse().is_ok_and(|year: u32| (1990..=2100).contains(&year));
+        if cells.iter().any(|cell| cell.is_number() && !is_year(cell)) && !names_a_file_fact(first) {
+            let cause =
+                format!("{title} stands above the table with a number. Write a limit under its resource");
+            return Err(unused_line(source, first, &cause));
+        } else if cells.len() > 1
+            && (Rule::of(cells[0].inside()).is_some()
+                || cells[1..].iter().all(|cell| !cell.is_blank() && flag(cell.inside()).is_some()))
+            && !names_a_file_fact(first)
+        {
+            return Err(unused_line(
+                source,
+                first,
+                &format!("{title} stands above the table, and looks like a rule. Move it below the header"),
+            ));
+        } else if !first.starts_with("sep=") {
+            check(cells)?;
+            notes.add(|| format!("skipped the title on line {}, {title}", source.line(first)));
+        }
+    }
+    grid.sheet.comments.iter().try_for_each(|&comment| check(vec![comment]))?;
+    for &record in &records.remarks {
+        check(grid.filled(record).collect())?;
+        if let Some(first) = grid.filled(record).next() {
+            let text = quoted(first.inside());
+            notes.add(|| {
+                format!("skipped a {record_noun} without numbers on line {}, {text}", source.line(first.0))
+            });
+        }
+    }
+    for &field in &fields.harmless {
+        records.limit_cells(grid, field).try_for_each(|(_, cell)| check(vec![cell]))?;
+        notes.ignore(field_noun, grid.header(field).inside());
+    }
+    Ok(())
 }

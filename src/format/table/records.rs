@@ -1,17 +1,24 @@
-//! Sorts the records of a grid into items, limits, relations, totals and remarks.
+//! Sorts the records of a grid into items, limits, relations, summaries and remarks.
 
 use super::grid::Grid;
-use super::labels::{is_constant, is_summary, is_total, keyword, labels_capacities, speaks_of_usage};
+use super::labels::{Claim, Summary, is_constant, keyword, labels_capacities, names_only_limits};
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::format::relation::Relation;
+use crate::format::request::Request;
 use crate::format::sheet::Cell;
-use crate::format::spelling::is_amount;
+use crate::format::spelling::{is_amount, is_error_value};
+use crate::format::unused::{describes, is_label_header, names_a_file_fact};
 use crate::format::words::{has_phrase, optimisation, words};
 
+/// Each list is in order.
 #[derive(Debug, Default)]
 pub(super) struct Records {
     pub items: Vec<usize>,
+    /// Those of the items that are totals if their numbers say so, such as `North total` or one without a name.
+    pub may_be_totals: Vec<usize>,
+    /// Such as `Total` or `Used`. Their numbers have to bear that out.
+    pub summaries: Vec<usize>,
     /// Each holds limits, in their resources' fields.
     pub limits: Vec<Limits>,
     /// Labelled as capacities, but shifted into the field of the profits.
@@ -19,7 +26,6 @@ pub(super) struct Records {
     /// Holds `<=`, `>=` or `=` for each resource.
     pub relations: Option<usize>,
     pub constant: Option<usize>,
-    pub totals: Vec<usize>,
     pub remarks: Vec<usize>,
 }
 
@@ -39,20 +45,15 @@ pub(super) enum Label {
     Open,
 }
 
-pub(super) fn is_blank(cell: Cell) -> bool {
-    matches!(cell.inside().trim(), "" | "-" | "–" | "—")
-}
-
 /// A number with a relation before it.
 pub(super) fn is_signed_limit(cell: Cell) -> bool {
     matches!(Relation::split_limit(cell.inside()), (Some(_), number) if is_amount(number))
 }
 
 impl Records {
-    /// With `capacities_given`, they come from outside the grid.
-    pub fn of(grid: &Grid, profit_field: usize, capacities_given: bool) -> Result<Self> {
+    pub fn of(grid: &Grid, profit_field: usize, request: Request) -> Result<Self> {
         let mut records = Self::default();
-        for record in 1..grid.records() {
+        for record in (1..grid.records()).filter(|&record| !grid.is_ignored(record, request.ignored)) {
             let Some(first) = grid.filled(record).next() else { continue };
             let profit = grid.cell(record, profit_field);
             let once = |slot: &mut Option<usize>, what: &str| match slot.replace(record) {
@@ -62,24 +63,32 @@ impl Records {
                 None => Ok(()),
             };
             if profit.is_number() {
-                match label(grid, record).is_some_and(|label| is_constant(keyword(label.inside()))) {
+                match is_constant(keyword(first.inside()))
+                    && grid.filled(record).filter(|cell| cell.is_number()).count() == 1
+                {
                     true => once(&mut records.constant, "a constant")?,
                     false => memory::push(&mut records.items, record)?,
                 }
+            } else if grid.record(record).zip(grid.record(0)).all(|(cell, header)| cell.0 == header.0) {
+                // A printed table repeats its header on each page.
             } else if holds_relations(grid, record)? {
                 once(&mut records.relations, "relations")?;
             } else if let Some(label) = records.label_of_limits(grid, record, profit) {
                 memory::push(&mut records.limits, Limits { record, label })?;
             } else {
                 memory::push(
-                    if is_remark(grid, record) { &mut records.remarks } else { &mut records.items },
+                    if is_remark(grid, record, profit_field) {
+                        &mut records.remarks
+                    } else {
+                        &mut records.items
+                    },
                     record,
                 )?;
             }
         }
-        records.find_totals(grid)?;
-        if records.limits.is_empty() && !capacities_given {
-            records.find_odd_capacities(grid, profit_field);
+        if !grid.is_export {
+            records.find_odd_capacities(grid, profit_field)?;
+            records.find_summaries(grid, profit_field)?;
         }
         Ok(records)
     }
@@ -88,92 +97,133 @@ impl Records {
         !self.limits.is_empty() || self.shifted_capacities.is_some()
     }
 
-    /// The cells of `field` in the records of limits.
+    /// The cells of `field` in the records of limits, but for their labels.
     pub fn limit_cells<'a>(
         &self,
         grid: &Grid<'a, '_>,
         field: usize,
     ) -> impl Iterator<Item = (Label, Cell<'a>)> + Clone {
-        let cells = self.limits.iter().map(move |limits| (limits.label, grid.cell(limits.record, field)));
-        cells.filter(|(_, cell)| !is_blank(*cell))
+        self.limits.iter().filter_map(move |limits| {
+            let cell = grid.cell(limits.record, field);
+            let is_label = || {
+                labels_capacities(cell.inside()) && !cell.0.contains(char::is_numeric)
+                    || grid.label(limits.record).is_some_and(|label| std::ptr::eq(label.0, cell.0))
+            };
+            (!cell.is_blank() && (cell.is_number() || is_signed_limit(cell) || !is_label()))
+                .then_some((limits.label, cell))
+        })
     }
 
     fn label_of_limits(&self, grid: &Grid, record: usize, profit: Cell) -> Option<Label> {
         let spelt = |cell: Cell| Relation::spelt(keyword(cell.inside())).or(Relation::of_sign(cell.inside()));
         let is_sense = optimisation(&words(profit.inside())).is_some();
-        if !(is_blank(profit) || labels_capacities(profit) || spelt(profit).is_some() || is_sense) {
+        if !(profit.is_blank() || labels_capacities(profit.inside()) || spelt(profit).is_some() || is_sense) {
             return None;
         }
         let has_signs = grid.filled(record).any(is_signed_limit);
-        // Without any resource, the label is all that there is.
-        let has_only_label =
-            self.limits.is_empty() && grid.filled(record).all(|cell| cell.inside() == "capacity");
-        if !has_signs && is_remark(grid, record) && grid.fields() > 2 && !has_only_label {
-            return None;
+        // A label alone is a heading, unless the table has no resource at all.
+        if !has_signs && grid.filled(record).count() == 1 && grid.fields() > 2 {
+            return (self.limits.is_empty() && grid.label_words(record) == "capacity")
+                .then_some(Label::Capacity);
         }
-        let label = label(grid, record).filter(|&cell| !is_blank(cell) && !is_signed_limit(cell));
+        let label = grid.label(record).filter(|&cell| !cell.is_blank() && !is_signed_limit(cell));
         let text = label.map_or("", |label| keyword(label.inside()));
         let stated = Relation::of_sign(profit.inside())
             .or_else(|| Relation::of_sign(text))
             .or_else(|| label.and_then(spelt).filter(|&relation| relation != Relation::AtMost))
             .or_else(|| Relation::unusual_in(text).filter(|_| words(text).len() <= 3));
+        let names_capacities =
+            grid.all_cells(record).any(|cell| labels_capacities(cell.inside()) && !is_signed_limit(cell));
         let is_open = has_phrase(
             &words(text),
             "required|requirement|requirements|demand|target|goal|bound|constraint|constraints",
         );
         match stated {
             Some(relation) => Some(Label::States(relation)),
-            None if grid.filled(record).any(|cell| labels_capacities(cell) && !is_signed_limit(cell)) => {
-                Some(Label::Capacity)
-            }
-            None if label.and_then(spelt).is_some() => Some(Label::Capacity),
+            None if names_capacities || label.and_then(spelt).is_some() => Some(Label::Capacity),
             None if has_signs || is_open && words(text).len() <= 2 => Some(Label::Open),
             None => (label.is_none() && self.relations == Some(record - 1)).then_some(Label::Open),
         }
     }
 
-    /// A plain `Total` may stand anywhere. Between items, any other such label is an item's name.
-    fn find_totals(&mut self, grid: &Grid) -> Result<()> {
-        let says = |record: usize, is_it: fn(&str) -> bool| {
-            label(grid, record).is_some_and(|label| is_it(keyword(label.inside())))
+    /// A plain `Total` may stand anywhere. Between the items, any other such label may well be an item's name.
+    fn find_summaries(&mut self, grid: &Grid, profit_field: usize) -> Result<()> {
+        let profit = |record| grid.cell(record, profit_field);
+        let summary = |record| {
+            // What is left of a limit has no profit.
+            let is_item = |summary: &Summary| {
+                summary.claim == Claim::Slack && profit(record).is_number() && !profit(record).is_zero()
+            };
+            Summary::of(grid.label_words(record)).filter(|summary| !is_item(summary))
         };
-        let start = self.items.iter().take_while(|&&record| says(record, is_summary)).count();
-        let end = self.items.len()
-            - self.items[start..].iter().rev().take_while(|&&record| says(record, is_summary)).count();
-        let mut places = 0..;
-        let is_summed = |record: &mut usize| {
-            places.next().is_some_and(|place| !(start..end).contains(&place)) || says(*record, is_total)
+        let is_plain = |&&record: &&usize| summary(record).is_some_and(|summary| summary.says_no_more);
+        let first = self.items.iter().find(|record| !is_plain(record)).copied().unwrap_or(usize::MAX);
+        let last = self.items.iter().rfind(|record| !is_plain(record)).copied().unwrap_or(0);
+        let names = (0..grid.fields()).find(|&field| {
+            first != usize::MAX
+                && (is_label_header(grid.header_words(field))
+                    || grid
+                        .label(first)
+                        .is_some_and(|label| std::ptr::eq(label.0, grid.cell(first, field).0)))
+        });
+        let is_unnamed = |record| {
+            names.is_some_and(|field| {
+                grid.cell(record, field).is_empty() && !grid.cell(first, field).is_empty()
+            })
         };
-        self.totals = memory::collected(self.items.extract_if(.., is_summed))?;
-        // `Budget used` beside `Budget`.
-        if self.limits.iter().any(|limits| !says(limits.record, speaks_of_usage)) {
-            for limits in self.limits.extract_if(.., |limits| says(limits.record, speaks_of_usage)) {
-                memory::push(&mut self.totals, limits.record)?;
+        for record in std::mem::take(&mut self.items) {
+            let summary = summary(record);
+            let is_sure = match summary {
+                Some(summary) if summary.says_no_more => {
+                    summary.claim == Claim::Total
+                        || !(first..=last).contains(&record)
+                        || !profit(record).is_number()
+                }
+                Some(summary) => summary.claim == Claim::Total && !profit(record).is_number(),
+                None => {
+                    record == last
+                        && is_unnamed(record)
+                        && self.may_be_totals.is_empty()
+                        && self.items.len() > 1
+                        && profit(record).is_number()
+                }
+            };
+            memory::push(if is_sure { &mut self.summaries } else { &mut self.items }, record)?;
+            if !is_sure && (summary.is_some() || is_unnamed(record)) {
+                memory::push(&mut self.may_be_totals, record)?;
             }
+        }
+        // `Budget used` beside `Budget`.
+        let is_usage =
+            |limits: &Limits| summary(limits.record).is_some_and(|summary| summary.claim != Claim::Total);
+        if !self.limits.iter().all(is_usage) {
+            self.summaries
+                .extend(self.limits.extract_if(.., |limits| is_usage(limits)).map(|limits| limits.record));
+            self.summaries.sort_unstable();
         }
         Ok(())
     }
 
     /// Finds `capacity,0,50,4` and `capacity,50,4`, where the profit's cell should be empty.
-    fn find_odd_capacities(&mut self, grid: &Grid, profit_field: usize) {
+    fn find_odd_capacities(&mut self, grid: &Grid, profit_field: usize) -> Result<()> {
+        let last = self.items.len().saturating_sub(1);
         let is_labelled = |&index: &usize| {
-            let label = self.items.get(index).and_then(|&record| label(grid, record));
-            label.is_some_and(|label| labels_capacities(label) && words(label.inside()).len() == 1)
+            self.items.get(index).is_some_and(|&record| names_only_limits(grid.label_words(record)))
         };
-        let Some(index) = [self.items.len().saturating_sub(1), 0].into_iter().find(is_labelled) else {
-            return;
-        };
-        let record = self.items[index];
-        if grid.cell(record, profit_field).inside().trim().bytes().all(|byte| b"0.,".contains(&byte)) {
+        let Some(index) = [last, 0].into_iter().find(is_labelled) else { return Ok(()) };
+        let (record, label) = (self.items[index], grid.label_words(self.items[index]));
+        let may_be_capacities = self.limits.is_empty() && labels_capacities(label);
+        if may_be_capacities && grid.cell(record, profit_field).is_zero() {
             self.limits.push(Limits { record: self.items.remove(index), label: Label::Capacity });
-        } else if grid.cell(record, grid.fields() - 1).is_empty() {
+        } else if may_be_capacities && grid.cell(record, grid.fields() - 1).is_empty() {
             self.shifted_capacities = Some(self.items.remove(index));
+        } else if index == last {
+            let advice =
+                "Empty its profit if it holds limits, put an apostrophe before its name if it is an item";
+            return Err(grid.refusal(record, &format!("is named like a limit, but has a profit. {advice}")));
         }
+        Ok(())
     }
-}
-
-pub(super) fn label<'a>(grid: &Grid<'a, '_>, record: usize) -> Option<Cell<'a>> {
-    grid.filled(record).find(|cell| !cell.is_number())
 }
 
 /// Whether the record holds relations or the objective's sense, and no numbers. `<` and `>` are refused, also
@@ -190,15 +240,29 @@ fn holds_relations(grid: &Grid, record: usize) -> Result<bool> {
         Relation::spelt(cell.inside()).is_some()
             || matches!(&words(cell.inside())[..], word @ [_] if optimisation(word).is_some())
     };
-    let mut after_label = grid.record(record).skip(1).filter(|&cell| !is_blank(cell)).peekable();
+    let mut after_label = grid.record(record).skip(1).filter(|cell| !cell.is_blank()).peekable();
     let has_sign = grid.filled(record).any(|cell| Relation::of_sign(cell.inside()).is_some());
     let has_number = grid.filled(record).any(|cell| cell.looks_numeric() || is_signed_limit(cell));
     Ok(!has_number && (has_sign || after_label.peek().is_some() && after_label.all(is_spelt)))
 }
 
-/// The header again, units below it, a closing remark, or a heading on its own.
-fn is_remark(grid: &Grid, record: usize) -> bool {
-    let repeats_header = grid.record(record).zip(grid.record(0)).all(|(cell, header)| cell.0 == header.0);
-    let stands_apart = record == 1 || record + 1 == grid.records() || grid.filled(record).count() == 1;
-    repeats_header || stands_apart && !grid.filled(record).any(Cell::looks_numeric)
+/// A heading on its own, a labelled remark, or units below the header. Any other text is a damaged item.
+fn is_remark(grid: &Grid, record: usize, profit_field: usize) -> bool {
+    let label = grid.label_words(record);
+    let is_name = |field: usize| {
+        let cell = grid.cell(record, field);
+        field != profit_field
+            && (field == 0 || is_label_header(grid.header_words(field)))
+            && !cell.is_blank()
+            && !cell.inside().starts_with(['(', '['])
+            && !["text", "name", "string"].contains(&&*cell.inside().to_lowercase())
+    };
+    let are_units = record == 1
+        && (!(0..grid.fields()).any(is_name) || grid.cell(2.min(grid.records() - 1), 0).is_number());
+    !grid.filled(record).any(|cell| cell.is_number() || is_error_value(cell.inside()))
+        && (are_units
+            || grid.filled(record).count() == 1
+            || describes(label)
+            || label.contains(':')
+            || names_a_file_fact(label))
 }

@@ -1,30 +1,56 @@
 //! The items' names and numbers, and the numbers' decimal mark.
 
+use super::fields::Table;
 use super::header::{self, Header};
-use super::labels::{keyword, labels_capacities, unguarded};
-use super::parts::Table;
-use super::records::{is_blank, label};
+use super::labels::{GUARDED, labels_capacities, unguarded};
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::format::capacities::Listed;
 use crate::format::draft::{Draft, Row};
 use crate::format::notes::Notes;
 use crate::format::numbers::Numbers;
+use crate::format::options::ignore_flag;
 use crate::format::relation::Relation;
 use crate::format::rules::flag;
 use crate::format::sheet::Cell;
-use crate::format::spelling::{Mark, Unit, is_nil, why_no_number};
+use crate::format::spelling::{Mark, UNCALCULATED, Unit, is_error_value, is_nil, why_no_number};
 use crate::format::text::{owned, quoted};
 use crate::format::words::{optimisation, words};
 use crate::model::Decimal;
 
-pub(super) fn decimal_mark(table: &Table, above: &[Listed]) -> Result<Mark> {
+/// Refuses an error value or a merged cell in any field that is used.
+pub(super) fn check_cells(table: &Table) -> Result<()> {
     let Table { grid, records, fields, .. } = table;
+    let rules = fields.rules.iter().map(|rule| rule.1);
+    let used = Vec::from_iter(table.numeric_fields().chain(rules).chain(fields.capacities.iter().copied()));
+    let limits = records.limits.iter().map(|limits| (limits.record, &fields.resources));
+    for (record, fields) in
+        records.items.iter().chain(&records.constant).map(|&record| (record, &used)).chain(limits)
+    {
+        for &field in fields {
+            let cell = grid.cell(record, field);
+            let cause = match cell.inside().strip_prefix(UNCALCULATED) {
+                Some(formula) => format!("the formula {} has no saved value; open the workbook in a spreadsheet, recalculate it and save it", quoted(formula)),
+                None if cell.is_covered() => "this cell is merged with another, so it may share that value or repeat it; give each cell its own".into(),
+                None if is_error_value(cell.inside()) => format!("this cell holds the error {}; mend it", cell.inside()),
+                None => continue,
+            };
+            let flag = ignore_flag([grid.field_name(field)]);
+            return Err(grid
+                .sheet
+                .source
+                .error(cell.0, format_args!("{cause}, or leave its {} out with {flag}", grid.nouns().1)));
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn decimal_mark(table: &Table) -> Result<Mark> {
+    let Table { grid, records, fields, above, .. } = table;
     let limits = records.limits.iter().map(|limits| &limits.record).chain(&records.shifted_capacities);
     let fields = table.numeric_fields().chain(fields.capacities.iter().copied());
     let cells = |&record: &usize| fields.clone().map(move |field| grid.cell(record, field).inside());
-    let in_headers =
-        fields.clone().filter_map(|field| Header::parse(keyword(grid.header(field).inside())).limit);
+    let in_headers = fields.clone().filter_map(|field| Header::parse(grid.header_words(field)).limit);
     let limits = limits.flat_map(cells).map(|text| Relation::split_limit(text).1).chain(in_headers);
     let all = records.items.iter().chain(&records.constant).flat_map(cells).chain(limits);
     let remedy = "pass --format csv-decimal-point or --format csv-decimal-comma";
@@ -46,7 +72,7 @@ pub(super) fn names(table: &Table, field: Option<usize>) -> Result<Vec<String>> 
 }
 
 /// Fills the objective: its coefficients, its constant and its sense.
-pub(super) fn read_objective(table: &Table, draft: &mut Draft) -> Result<()> {
+pub(super) fn read_objective(table: &Table, draft: &mut Draft, maximises: Option<bool>) -> Result<()> {
     let Table { grid, records, fields, .. } = table;
     let source = grid.sheet.source;
     for (item, &record) in records.items.iter().enumerate() {
@@ -57,7 +83,7 @@ pub(super) fn read_objective(table: &Table, draft: &mut Draft) -> Result<()> {
             return Err(source.error(cell.0, format_args!("{} is empty; {advice}", what())));
         }
         // A dash alone may also stand under the profits in a record that is no item.
-        let is_zero = is_nil(cell.inside()) && !is_blank(cell);
+        let is_zero = is_nil(cell.inside()) && !cell.is_blank();
         let profit = if is_zero { Decimal::default() } else { amount(table, cell, what)?.0 };
         draft.coefficients.push(profit)?;
     }
@@ -68,14 +94,14 @@ pub(super) fn read_objective(table: &Table, draft: &mut Draft) -> Result<()> {
     let header = grid.header(fields.profit);
     let says_minimise = |record: usize| {
         let cell = grid.cell(record, fields.profit);
-        let is_the_label = label(grid, record).is_some_and(|label| std::ptr::eq(label.0, cell.0));
+        let is_the_label = grid.label(record).is_some_and(|label| std::ptr::eq(label.0, cell.0));
         let words = words(cell.inside());
         optimisation(&words) == Some(false) || !is_the_label && matches!(&*words.concat(), "min" | "minimum")
     };
     let mut beside = records.limits.iter().map(|limits| limits.record).chain(records.relations);
     draft.objective.minimises = beside.any(says_minimise)
-        || header::minimises(header.inside()).ok_or_else(|| {
-            let advice = "add \"(minimise)\" or \"(maximise)\" to it";
+        || maximises.map(|maximises| !maximises).or(header::minimises(header.inside())).ok_or_else(|| {
+            let advice = "pass --minimise or --maximise";
             source.error(header.0, format_args!("{} may say to minimise; {advice}", quoted(header.inside())))
         })?;
     Ok(())
@@ -91,7 +117,11 @@ pub(super) fn read_weights<'a>(
     for &field in &fields.resources {
         let header = grid.header(field);
         let text = header.text();
-        let name = if text.starts_with('\'') { unguarded(&text, true) } else { Header::parse(&text).name };
+        let name = if grid.header_words(field) == GUARDED {
+            unguarded(&text, true)
+        } else {
+            Header::parse(&text).name
+        };
         memory::push(
             &mut draft.rows,
             Row { name: Some(owned(name)?), ..Row::dense(header.0, Numbers::default()) },
@@ -106,7 +136,7 @@ pub(super) fn read_weights<'a>(
             let weight = match amount_or_tick(table, cell) {
                 Some((weight, unit)) => column.see(cell, weight, unit),
                 None if is_nil(cell.inside()) => {
-                    first_empty.get_or_insert((cell, item));
+                    first_empty.get_or_insert(cell);
                     Decimal::default()
                 }
                 None => amount(table, cell, what)?.0,
@@ -117,8 +147,7 @@ pub(super) fn read_weights<'a>(
     for (row, column) in draft.rows.iter_mut().zip(columns) {
         row.unit = column.unit(table)?;
     }
-    if let Some((cell, first)) = first_empty {
-        check_gaps(table, first)?;
+    if let Some(cell) = first_empty {
         let line = grid.sheet.source.line(cell.0);
         notes.add(|| format!("weights that are empty or a dash were read as 0, the first on line {line}"));
     }
@@ -146,7 +175,7 @@ fn amount_or_tick(table: &Table, cell: Cell) -> Option<(Decimal, Unit)> {
 /// The first cell of a resource in each unit, zeros aside.
 #[derive(Debug, Clone, Copy, Default)]
 struct Column<'a> {
-    first: [Option<Cell<'a>>; 4],
+    first: [Option<Cell<'a>>; 5],
     /// The first plain number whose size is above 1.
     first_large: Option<Cell<'a>>,
 }
@@ -164,8 +193,12 @@ impl<'a> Column<'a> {
 
     /// The unit that all share. Percentages and ticks do not go with large plain numbers.
     fn unit(self, table: &Table) -> Result<Option<Unit>> {
-        let [plain, percent, multiple, tick] = self.first;
-        if let Some((odd, large)) = percent.or(tick).zip(self.first_large.or(multiple)) {
+        let [plain, percent, multiple, tick, duration] = self.first;
+        if let Some((odd, large)) = percent
+            .or(tick)
+            .zip(self.first_large.or(multiple))
+            .or(duration.zip(plain.or(percent).or(multiple)))
+        {
             let (source, other) = (table.grid.sheet.source, quoted(large.inside()));
             let message = format!(
                 "{} is not a number like {other} on line {}",
@@ -175,6 +208,8 @@ impl<'a> Column<'a> {
             return Err(source.error(odd.0, message));
         }
         Ok(match (plain, percent, multiple) {
+            _ if duration.is_some() => Some(Unit::Duration),
+            (_, None, None) if table.grid.sheet.source.hides_percentages => Some(Unit::PlainOrPercent),
             (_, None, None) => Some(Unit::Plain),
             (None, Some(_), None) => Some(Unit::Percent),
             (None, None, Some(_)) => Some(Unit::Multiple),
@@ -184,29 +219,29 @@ impl<'a> Column<'a> {
 }
 
 /// Since an empty weight is 0, a line such as `Max projects,3` would pass for an item.
-fn check_gaps(table: &Table, first: usize) -> Result<()> {
+pub(super) fn check_gaps(table: &Table) -> Result<()> {
     let Table { grid, records, fields, .. } = table;
-    let gaps = |record| fields.resources.iter().filter(|&&field| grid.cell(record, field).is_empty()).count();
-    let is_bare = |record| {
-        gaps(record) == fields.resources.len()
-            && fields.rules.iter().all(|rule| grid.cell(record, rule.1).is_empty())
+    let used = || fields.resources.iter().chain(fields.rules.iter().map(|rule| &rule.1));
+    let is_bare = |&record: &usize| {
+        !fields.resources.is_empty() && used().all(|&field| grid.cell(record, field).is_empty())
     };
-    let last_whole = records.items.iter().copied().rfind(|&record| !is_bare(record));
-    for &record in records.items[first..].iter().filter(|&&record| gaps(record) > 0) {
-        let name = label(grid, record).unwrap_or(grid.cell(record, fields.profit));
-        let text = keyword(name.inside());
-        let names_limit = Relation::spelt(text).is_some()
-            || is_bare(record) && (labels_capacities(name) || Relation::unusual_in(text).is_some());
-        // Just before the limits, it is one more item.
-        let is_closed = records.limits.iter().any(|limits| limits.record > record);
-        if names_limit || is_bare(record) && Some(record) > last_whole && !is_closed {
-            let advice =
-                "write 0 for each if it is an item. A limit stands under its resource, with an empty profit";
-            return Err(grid
-                .sheet
-                .source
-                .error(name.0, format_args!("{} has empty weights; {advice}", quoted(name.inside()))));
-        }
+    // Just before the limits, it is one more item.
+    let end = records
+        .items
+        .iter()
+        .copied()
+        .rfind(|record| !is_bare(record))
+        .max(records.limits.last().map(|limits| limits.record));
+    let names_limit = |label| labels_capacities(label) || Relation::unusual_in(label).is_some();
+    match records
+        .items
+        .iter()
+        .find(|&record| is_bare(record) && (Some(*record) > end || names_limit(grid.label_words(*record))))
+    {
+        Some(&record) => Err(grid.refusal(
+            record,
+            "has empty weights. Write 0 for each if it is an item, or write a limit under its resource",
+        )),
+        None => Ok(()),
     }
-    Ok(())
 }

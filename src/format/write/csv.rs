@@ -3,8 +3,8 @@
 use std::io::{Result, Write};
 
 use crate::format::instance::Instance;
-use crate::format::table::{ends_with_sums, guarded};
-use crate::model::{Decimal, Problem};
+use crate::format::table::{guarded, holds_unlabelled_sums};
+use crate::model::Decimal;
 
 /// Limits are plain numbers in rows of their own, because a spreadsheet takes `=5` for a formula.
 pub fn write_csv(out: &mut impl Write, instance: &Instance) -> Result<()> {
@@ -18,9 +18,14 @@ pub fn write_csv(out: &mut impl Write, instance: &Instance) -> Result<()> {
     }
     let (last_header, last_cell) = if has_quantities { (",max units", ",") } else { ("", "") };
     write!(out, "{last_header}")?;
+    let number = |item, column: usize| {
+        column.checked_sub(1).map_or(problem.profit(item), |row| problem.weight(row, item)).to_f64()
+    };
+    // The reader would take such an item for totals.
+    let summing = holds_unlabelled_sums(problem.items(), 1 + problem.constraints(), &number);
     for item in 0..problem.items() {
         let name = item_names.get(item).map_or_else(|| (item + 1).to_string(), |name| guarded(name, false));
-        let guard = if item + 1 == problem.items() && last_item_sums_the_others(problem) { "'" } else { "" };
+        let guard = if Some(item) == summing { "'" } else { "" };
         let name = quoted_if_need_be(&format!("{guard}{name}"));
         write!(out, "\n{name},{}", problem.profit(item).negated_if(objective.minimises))?;
         rows().try_for_each(|row| write!(out, ",{}", problem.weight(row, item)))?;
@@ -42,18 +47,6 @@ pub fn write_csv(out: &mut impl Write, instance: &Instance) -> Result<()> {
         }
     }
     writeln!(out)
-}
-
-/// The reader would take such an item for totals.
-fn last_item_sums_the_others(problem: &Problem) -> bool {
-    let column = |row: Option<usize>| {
-        (0..problem.items())
-            .map(move |item| row.map_or(problem.profit(item), |row| problem.weight(row, item)).to_f64())
-    };
-    ends_with_sums(
-        problem.items(),
-        [None].into_iter().chain((0..problem.constraints()).map(Some)).map(column),
-    )
 }
 
 /// A name as a cell that stays text, for a spreadsheet and for our reader.

@@ -7,7 +7,9 @@ use super::identifiers::Identifiers;
 use super::text::JsonText;
 use crate::format::instance::Instance;
 use crate::format::relation::Relation;
-use crate::format::reserved::{ADDED_ROWS, LOWER_HALF, NAME_COMMENT, SHORT_ADDED_ROWS};
+use crate::format::reserved::{
+    ADDED_ROWS, LOWER_HALF, NAME_COMMENT, SHORT_ADDED_ROWS, VERSION, VERSION_COMMENT,
+};
 use crate::model::{Decimal, Problem};
 use crate::range::CountRange;
 
@@ -92,9 +94,10 @@ impl<'a> Model<'a> {
         }
     }
 
-    /// Comments that keep the names which are not identifiers, in lines short enough for any reader.
+    /// Comments that give the version, and keep the names which are not identifiers, in lines short enough for any reader.
     pub fn write_names(&self, out: &mut impl Write, comment: char) -> Result<()> {
         let Instance { name, item_names, constraint_names, problem, .. } = self.instance;
+        writeln!(out, "{comment} {VERSION_COMMENT} {VERSION}")?;
         let items = self.variables.iter().zip(item_names);
         let rows = self.rows.iter().map(|row| &row.name).zip(constraint_names);
         let own = items.chain(rows).map(|(identifier, name)| (identifier.as_str(), name.as_str()));

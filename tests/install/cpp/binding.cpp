@@ -133,6 +133,8 @@ void integers_beside_doubles() {
 void a_model_in_a_file() {
     std::ofstream("cover.lp") << "Minimize\n cost: 2 a + 3 b + 10\nSubject To\n need: a + b >= 4\n"
                                  "Bounds\n a <= 3\n b <= 3\nGeneral\n a b\nEnd\n";
+    mkb::Solver most = mkb::Solver::read_with("cover.lp", {"format=lp", "maximise"});
+    assert(most.solve() == Status::ok && most.solution()->value == 15);
     mkb::Solver solver = mkb::Solver::read_model("cover.lp");
     assert(solver.solve() == Status::ok && solver.objective().at(solver.solution<double>()->value) == 19);
     assert(solver.write_proof("proof") == Status::ok && std::ifstream("proof/CLAIMS.txt").good());

@@ -163,6 +163,11 @@ contains
     write (unit, "(a)") "Minimize", " cost: 2 a + 3 b + 10", "Subject To", " need: a + b >= 4", "Bounds", &
         " a <= 3", " b <= 3", "General", " a b", "End"
     close (unit)
+    call mkb_read_with(handle, "cover.lp", [character(20) :: "format=lp", "maximise"], info)
+    call mkb_solve(handle, info)
+    call mkb_solution(handle, value, info)
+    call check(value == 15, "the flags of a file")
+    call mkb_free(handle)
     call mkb_read_model(handle, "cover.lp", info)
     call mkb_solve(handle, info)
     call mkb_solution(handle, value, info)

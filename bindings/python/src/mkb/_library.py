@@ -40,6 +40,7 @@ ARGUMENTS: dict[str, list[type]] = {
     "mkb_new_f64": [I32, I32, PTR, PTR, I64, I64, PTR, PTR],
     "mkb_read": [PTR, PTR, I32, PTR],
     "mkb_read_model": [PTR, PTR, I32, PTR],
+    "mkb_read_with": [PTR, PTR, I32, PTR],
     "mkb_clone": [PTR, PTR],
     "mkb_free": [PTR],
     "mkb_add_row": [PTR, I32, PTR, PTR, I64, I64],

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ._labels import by_labels
 from ._numbers import Array, array, doubles, is_real, vector
 from ._rows import SparseRows, matrix, sparse
 
@@ -32,6 +33,7 @@ class Packing:
         if (weights is None) != (capacities is None):
             raise TypeError("weights and capacities must be given together")
         self.profits = vector("profits", profits)
+        weights = by_labels(profits, weights, capacities)
         limits = array("capacities", [] if capacities is None else capacities)
         self.capacities = vector("capacities", np.atleast_1d(limits))
         shape = (len(self.capacities), len(self.profits))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import weakref
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from ctypes import byref
 from typing import TYPE_CHECKING, Literal, NoReturn, TypedDict
 
@@ -17,6 +17,7 @@ from ._library import F64, I32, lib
 from ._numbers import Numbers, int32, number
 from ._packing import Packing
 from ._problem import new_handle
+from ._reading import reading_options
 from ._results import Fixings, Ranking, Result, Solution, ValueBound
 from ._settings import Settings, Wanted, choose, optional_function
 
@@ -81,19 +82,45 @@ class Solver(Settings):
         *,
         index: int = 0,
         format: str | None = None,
+        capacities: Path | Mapping[str, object] | Iterable[float] | float | None = None,
+        sheet: str | int | None = None,
+        instance: str | int | None = None,
+        profit: str | None = None,
+        ignore: str | Iterable[str] = (),
+        columns: str | Iterable[str] | None = None,
+        maximise: bool = False,
+        minimise: bool = False,
+        maximize: bool = False,
+        minimize: bool = False,
         packing_only: bool = False,
         **options: Unpack[Options],
     ) -> Self:
         """A solver for one model of a file. The profits of a model that minimises are its negated costs.
 
-        `format` is a name that the command's `--format` takes, or None to detect it. `packing_only` refuses all
-        but 0-1 packing problems.
+        The keywords from `format` to `minimize` are the command's flags, so `sheet` and `instance` count from 1.
+        A file that needs one of them is refused, and the error names it. `packing_only` refuses all but 0-1 packing
+        problems.
         """
-        function = lib.mkb_read if packing_only else lib.mkb_read_model
-        name = None if format is None else text("format", format)
-        return cls.__new__(cls)._start(
-            Handle(function, text("path", path), name, int32("index", index)), options
+        settings = reading_options(
+            {"sheet": sheet, "instance": instance, "profit": profit},
+            {"maximise": maximise or maximize, "minimise": minimise or minimize},
+            capacities,
+            ignore,
+            columns,
         )
+        if settings and packing_only:
+            raise TypeError("packing_only goes with no other reading option than format")
+        if settings:
+            function, setting = (
+                lib.mkb_read_with,
+                settings if format is None else f"{settings}format={format}",
+            )
+        else:
+            function, setting = lib.mkb_read if packing_only else lib.mkb_read_model, format or ""
+        handle = Handle(
+            function, text("path", path), text("an option", setting) or None, int32("index", index)
+        )
+        return cls.__new__(cls)._start(handle, options)
 
     def _start(self, handle: Handle, options: Options) -> Self:
         for name in options.keys() - Options.__optional_keys__:

@@ -12,18 +12,17 @@ use self::curves::{Curves, Point};
 use crate::arguments::Profile;
 use crate::display::{or_null, tell};
 use crate::failure::Result;
-use crate::output::cannot_write;
+use crate::output::{self, Outputs};
 use crate::run::Run;
 
 pub fn answer(job: &Profile, run: &mut Run, out: &mut impl Write) -> Result<()> {
-    job.svg.iter().try_for_each(|_| run.expect_one_instance("--svg"))?;
+    Outputs { svg: job.svg.as_deref(), force: job.force, ..Outputs::default() }.check(&job.shared, run)?;
     if let Some(meaning) = run.wording.difference() {
         tell(&format!("note: the values of a profile are {meaning}"));
     }
     let curves = Curves::compute(job, run)?;
     if let Some(path) = &job.svg {
-        let picture = svg::draw(&curves, &run.heading());
-        std::fs::write(path, picture).map_err(|error| cannot_write(path, error))?;
+        output::write(path, svg::draw(&curves, &run.heading()).as_bytes())?;
     }
     if job.shared.json { write_json(&curves, run, out) } else { Ok(terminal::write(&curves, run, out)?) }
 }

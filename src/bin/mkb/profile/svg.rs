@@ -2,6 +2,7 @@
 
 use super::curves::{Curves, Point, ticks};
 use crate::display;
+use crate::output::SVG_OPENING;
 
 const WIDTH: f64 = 760.0;
 const HEIGHT: f64 = 440.0;
@@ -38,8 +39,7 @@ pub fn draw(curves: &Curves, heading: &str) -> String {
     picture.series();
     picture.legend();
     format!(
-        "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 {WIDTH} {HEIGHT}' width='{WIDTH}' height='{HEIGHT}' \
-         font-family='Helvetica, Arial, sans-serif' font-size='13' role='img'>\n<title>{}</title>\n\
+        "{SVG_OPENING}\n<title>{}</title>\n\
          <rect width='{WIDTH}' height='{HEIGHT}' fill='white'/>\n{}\n</svg>\n",
         escaped(heading),
         picture.elements.join("\n")

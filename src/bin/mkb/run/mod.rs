@@ -138,7 +138,6 @@ impl<'a> Run<'a> {
 
     /// To be called once the cutoff, the wanted solutions and the fixings are set.
     pub fn keep_checkpoint(&mut self, path: &Path) -> Result<()> {
-        self.expect_one_instance("--checkpoint")?;
         self.checkpoint = Some(Checkpoint::open(path, &mut self.solver)?);
         Ok(())
     }
