@@ -31,8 +31,10 @@ fn in_hundredths(problem: &Problem) -> Instance {
     };
     let weights: Vec<_> =
         (0..ROWS).map(|index| row(&|item| problem.weight(index, item), problem.items())).collect();
-    let (profits, capacities) =
-        (row(&|item| problem.profit(item), problem.items()), row(&|index| problem.capacity(index), ROWS));
+    let (profits, capacities) = (
+        row(&|item| problem.profit(item), problem.items()),
+        row(&|index| problem.limits(index).1.unwrap(), ROWS),
+    );
     Problem::from_f64(&profits, &weights, &capacities).unwrap().into()
 }
 

@@ -77,6 +77,16 @@
 #define MKB_UNFIXED -1
 
 /**
+ * In an array of fixings, an item that is fixed at -1. Every other negative entry means itself.
+ */
+#define MKB_MINUS_ONE -2147483647
+
+/**
+ * Rank of mkb_amounts: the solution of mkb_solution.
+ */
+#define MKB_BEST -1
+
+/**
  * Wanted: the best solutions within the restriction, if they reach the cutoff. The default.
  */
 #define MKB_WANT_OPTIMAL 0
@@ -176,6 +186,11 @@ typedef int32_t mkb_status;
  * A fault in the library. The handle can only be freed.
  */
 #define MKB_ERR_INTERNAL -7
+
+/**
+ * The model has solutions of any value. The handle is still usable.
+ */
+#define MKB_ERR_UNBOUNDED -8
 
 #ifdef __cplusplus
 extern "C" {
@@ -310,12 +325,6 @@ mkb_status mkb_add_row_f64(mkb_handle *handle,
                            double upper);
 
 /**
- * Lets item j be taken from 0 to most[j] times, and not only 0 or 1. Counts are then numbers of units.
- * MKB_ERR_DATA if the restriction fixes an item at more than its new quantity.
- */
-mkb_status mkb_set_quantities(mkb_handle *handle, const int32_t *most, int32_t n);
-
-/**
  * Replaces the profits in place. The restriction, the cutoff and the solutions stay, and so does the LP's basis
  * unless the model is large and sparse. This is the call for pricing and for Lagrangian relaxation.
  */
@@ -337,6 +346,51 @@ mkb_status mkb_set_row_limits(mkb_handle *handle, int32_t row, int64_t lower, in
  * As mkb_set_row_limits, in doubles. -INFINITY and INFINITY are no limits.
  */
 mkb_status mkb_set_row_limits_f64(mkb_handle *handle, int32_t row, double lower, double upper);
+
+/**
+ * Lets item j be taken from 0 to most[j] times, and not only 0 or 1. Counts are then numbers of units.
+ * MKB_ERR_DATA if the restriction fixes an item at more than its new quantity.
+ */
+mkb_status mkb_set_quantities(mkb_handle *handle, const int32_t *most, int32_t n);
+
+/**
+ * Gives each item its bounds and its kind: lower[j] <= x[j] <= upper[j], where -INFINITY and INFINITY are no bounds.
+ * x[j] is a whole number unless continuous[j] is not 0; NULL makes all of them whole. Bounds that leave no value are
+ * no error: later calls return MKB_NO_SOLUTION. MKB_ERR_DATA if a fixing of the restriction does not suit them.
+ *
+ * A call that needs a missing bound derives it. It gives MKB_ERR_UNBOUNDED if the model has solutions of any value,
+ * and MKB_ERR_DATA if no bound follows, or if two continuous items share a row and no equation defines either.
+ */
+mkb_status mkb_set_items(mkb_handle *handle,
+                         const double *lower,
+                         const double *upper,
+                         const int32_t *continuous,
+                         int32_t n);
+
+/**
+ * Makes the count the sum of the x[j] whose counted[j] is not 0, such as the projects without their helper
+ * variables. NULL and 0 bring back the default, all whole-number items. A continuous item cannot be counted.
+ */
+mkb_status mkb_set_counted(mkb_handle *handle, const int32_t *counted, int32_t n);
+
+/**
+ * Copies out each item's bounds as they were stated, with -INFINITY and INFINITY for none, and whether it is
+ * continuous and whether it is counted, as 0 or 1.
+ */
+mkb_status mkb_items(const mkb_handle *handle,
+                     double *lower,
+                     double *upper,
+                     int32_t *continuous,
+                     int32_t *counted,
+                     int32_t n);
+
+/**
+ * Copies out how many times each item may be taken: its upper bound or, if it has none, what single rows allow.
+ * INT32_MAX stands for no limit. MKB_ERR_DATA if an item may be negative or a fraction: mkb_items describes any item.
+ */
+mkb_status mkb_quantities(const mkb_handle *handle,
+                          int32_t *most,
+                          int32_t n);
 
 /**
  * The number of items and of rows.
@@ -373,11 +427,6 @@ mkb_status mkb_capacities(const mkb_handle *handle, int64_t *capacities, int32_t
  * As mkb_capacities, each as the nearest double.
  */
 mkb_status mkb_capacities_f64(const mkb_handle *handle, double *capacities, int32_t m);
-
-/**
- * Copies out how many times each item may be taken: 1, unless mkb_set_quantities or the file says otherwise.
- */
-mkb_status mkb_quantities(const mkb_handle *handle, int32_t *most, int32_t n);
 
 /**
  * How the objective of the handle's file follows from a value: it is *constant - value if *minimises is 1, and
@@ -421,7 +470,8 @@ mkb_status mkb_row_limits_f64(const mkb_handle *handle, int32_t row, double *low
 
 /**
  * Offers a solution, which takes item j x[j] times. MKB_ERR_DATA if it breaks a row. The handle remembers
- * the best that it has seen, and uses it whenever it lies within the restriction.
+ * the best that it has seen, and uses it whenever it lies within the restriction. The entries of continuous
+ * items are ignored: those get the best values that the others allow.
  */
 mkb_status mkb_set_incumbent(mkb_handle *handle, const int32_t *x, int32_t n);
 
@@ -444,12 +494,16 @@ mkb_status mkb_set_wanted(mkb_handle *handle, int32_t wanted);
 
 /**
  * Replaces the restriction, and discards what was proven under the last one. Each fixings[j] is the
- * value of x[j], or MKB_UNFIXED; NULL and 0 fix nothing. Solutions must have from lower to upper items, fixed
- * ones included; 0 and INT32_MAX allow any count.
+ * value of x[j], or MKB_UNFIXED, or MKB_MINUS_ONE; NULL and 0 fix nothing. Solutions must have from lower to upper
+ * items, fixed ones included. The pair 0 and INT32_MAX allows any count, even a negative one.
  *
  * Fixings that break a row, and lower > upper, are no errors: later calls return MKB_NO_SOLUTION.
  */
-mkb_status mkb_restrict(mkb_handle *handle, const int32_t *fixings, int32_t n, int32_t lower, int32_t upper);
+mkb_status mkb_restrict(mkb_handle *handle,
+                        const int32_t *fixings,
+                        int32_t n,
+                        int32_t lower,
+                        int32_t upper);
 
 /**
  * The main call: every wanted solution has from *lower to *upper items, fixed ones included.
@@ -458,7 +512,8 @@ mkb_status mkb_restrict(mkb_handle *handle, const int32_t *fixings, int32_t n, i
  * amount of work, about 50 ms on a few hundred items, and does not return MKB_STOPPED for that.
  *
  * This call and the phases give 1..0 with MKB_NO_SOLUTION, and 0..INT32_MAX with an error. So a host
- * may ignore the status, and prune whenever *lower > *upper.
+ * may ignore the status, and prune whenever *lower > *upper. INT32_MIN and INT32_MAX stand for no limit, and
+ * an error gives both if the count may be negative.
  */
 mkb_status mkb_bounds(mkb_handle *handle, int32_t *lower, int32_t *upper);
 
@@ -502,9 +557,12 @@ mkb_status mkb_range(const mkb_handle *handle, int32_t *lower, int32_t *upper);
 
 /**
  * Sets fixings[j] to the value of x[j] where all wanted solutions are proven to agree on it, and to
- * MKB_UNFIXED elsewhere. The restriction's own fixings are included. *fixed is how many items are fixed.
+ * MKB_UNFIXED elsewhere, and for every continuous item. A value of -1 is MKB_MINUS_ONE. The restriction's own fixings are included. *fixed is how many items are fixed.
  */
-mkb_status mkb_implied_fixings(mkb_handle *handle, int32_t *fixings, int32_t n, int32_t *fixed);
+mkb_status mkb_implied_fixings(mkb_handle *handle,
+                               int32_t *fixings,
+                               int32_t n,
+                               int32_t *fixed);
 
 /**
  * As mkb_implied_fixings, but it searches, and misses no item on which all wanted solutions agree. This can
@@ -584,10 +642,12 @@ mkb_status mkb_solve(mkb_handle *handle);
 
 /**
  * Lets mkb_solve end with MKB_OK once no solution can beat its own by more than absolute, or by more than
- * relative times its absolute value. Both are 0 at first. No range, fixing or ranking rests on the gap, and
+ * relative times the absolute value of its objective, constant included. Both are 0 at first. No range, fixing or ranking rests on the gap, and
  * the statistic "optimal" still means that there is none.
  */
-mkb_status mkb_set_gap(mkb_handle *handle, double absolute, double relative);
+mkb_status mkb_set_gap(mkb_handle *handle,
+                       double absolute,
+                       double relative);
 
 /**
  * Lets mkb_solve end, as a gap does, at any solution that reaches the cutoff and is worth at least value. If
@@ -602,7 +662,8 @@ mkb_status mkb_set_target_f64(mkb_handle *handle, double value);
 
 /**
  * The best solution known within the restriction, which may be short of the cutoff: its value, and how
- * often it takes each item. MKB_ERR_STATE if there is none. MKB_ERR_DATA if any profit is a fraction.
+ * often it takes each item. MKB_ERR_STATE if there is none. MKB_ERR_DATA if any profit is a fraction, or if x
+ * cannot hold an item's value: see mkb_amounts.
  */
 mkb_status mkb_solution(const mkb_handle *handle, int64_t *value, int32_t *x, int32_t n);
 
@@ -613,15 +674,16 @@ mkb_status mkb_solution_f64(const mkb_handle *handle, double *value, int32_t *x,
 
 /**
  * No wanted solution is worth more than *value, by what is proven so far. With MKB_NO_SOLUTION it is
- * INT64_MIN. MKB_ERR_DATA if any profit is a fraction.
+ * INT64_MIN, and INT64_MAX while no bound is known. MKB_ERR_DATA if any profit is a fraction.
  */
 mkb_status mkb_upper_bound(const mkb_handle *handle, int64_t *value);
 
 /**
- * As mkb_upper_bound, for any profits. *value is rounded up, unless its 15 digits spell the bound exactly.
+ * As mkb_upper_bound, for any profits. *value is rounded up, unless its shortest decimal spells the bound exactly.
  * With MKB_NO_SOLUTION it is -INFINITY.
  */
-mkb_status mkb_upper_bound_f64(const mkb_handle *handle, double *value);
+mkb_status mkb_upper_bound_f64(const mkb_handle *handle,
+                               double *value);
 
 /**
  * A figure by name:
@@ -635,7 +697,7 @@ mkb_status mkb_upper_bound_f64(const mkb_handle *handle, double *value);
  * | "knapsacks"    | one-row knapsacks solved, likewise                                 |
  * | "work"         | units of work, likewise                                            |
  * | "work_to_proof"| a rough estimate of the work until the optimum is proven, or -1    |
- * | "rounded_rows" | rows, the profits among them, whose last digits were rounded off   |
+ * | "rounded_rows" | rows, the profits among them, that hold computed numbers           |
  */
 mkb_status mkb_statistic(const mkb_handle *handle, const char *name, int64_t *value);
 
@@ -664,6 +726,15 @@ mkb_status mkb_ranked_solution_f64(const mkb_handle *handle,
                                    double *value,
                                    int32_t *x,
                                    int32_t n);
+
+/**
+ * The value of each item as the nearest double, which suits continuous items and whole numbers beyond 32 bits. rank is
+ * that of mkb_ranked_solution, or MKB_BEST for the solution of mkb_solution. MKB_ERR_STATE if there is none.
+ */
+mkb_status mkb_amounts(const mkb_handle *handle,
+                       int32_t rank,
+                       double *x,
+                       int32_t n);
 
 /**
  * Writes proofs of what is proven so far into a folder, for the checker VeriPB. CLAIMS.txt there says what
@@ -725,6 +796,16 @@ mkb_status mkb_set_callback(mkb_handle *handle,
  * Any thread and any signal handler may call it. It does nothing for NULL.
  */
 void mkb_interrupt(const mkb_handle *handle);
+
+/**
+ * Sets an option by name. Each changes what the problem means, and so discards what was proven.
+ *
+ * | name                    | value                                                          | default |
+ * |-------------------------|----------------------------------------------------------------|---------|
+ * | "feasibility_tolerance" | by how much each row may pass its limits                       | 0       |
+ * | "single_precision"      | 1 if the fractions were floats before they became doubles      | 0       |
+ */
+mkb_status mkb_set_option(mkb_handle *handle, const char *name, double value);
 
 /**
  * Has later calls run line(text, user), on the caller's thread, to tell what presolve removed, which engine

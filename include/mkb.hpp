@@ -35,6 +35,14 @@ enum class Method { exact = MKB_EXACT, subgradient = MKB_SUBGRADIENT };
 /// For each item how often it is taken, or mkb::unfixed.
 using Fixings = std::vector<std::int32_t>;
 inline constexpr std::int32_t unfixed = MKB_UNFIXED;
+/// The entry of an item that is fixed at -1.
+inline constexpr std::int32_t minus_one = MKB_MINUS_ONE;
+
+/// The values that one variable may take. An infinite bound is none.
+struct Item {
+    double lower = 0, upper = 1;
+    bool continuous = false;
+};
 
 class Error : public std::runtime_error {
 public:
@@ -54,6 +62,7 @@ struct Range {
     bool contains(std::int32_t count) const noexcept { return lower <= count && count <= upper; }
 };
 
+/// x is empty if an item is a fraction or lies beyond 32 bits: amounts() gives any solution.
 template <class Value> struct Solution {
     Value value;
     std::vector<std::int32_t> x;
@@ -207,6 +216,24 @@ public:
         return most;
     }
 
+    /// The bounds and the kind of each item, as they were stated.
+    std::vector<Item> domains() const {
+        const auto n = static_cast<std::size_t>(items());
+        std::vector<double> lower(n), upper(n);
+        std::vector<std::int32_t> continuous(n);
+        detail::check(::mkb_items(handle_, lower.data(), upper.data(), continuous.data(), nullptr, items()));
+        std::vector<Item> out;
+        for (std::size_t item = 0; item < n; item++) out.push_back({lower[item], upper[item], continuous[item] != 0});
+        return out;
+    }
+
+    /// The value of each item in the best solution, or in the one of this rank.
+    std::vector<double> amounts(std::int32_t rank = MKB_BEST) const {
+        std::vector<double> x(static_cast<std::size_t>(items()));
+        detail::check(::mkb_amounts(handle_, rank, x.data(), items()));
+        return x;
+    }
+
     template <class Value = std::int64_t> RowEntries<Value> row_entries(std::int32_t row) const {
         std::int32_t room = 0;
         detail::check(::mkb_row_entries(handle_, row, nullptr, nullptr, 0, &room));
@@ -242,12 +269,11 @@ public:
 
     /// The best solution known within the restriction, if there is one.
     template <class Value = std::int64_t> std::optional<Solution<Value>> solution() const {
-        const std::int32_t n = items();
-        Solution<Value> best{{}, std::vector<std::int32_t>(static_cast<std::size_t>(n))};
-        mkb_status status;
-        if constexpr (std::is_same_v<Value, double>)
-            status = ::mkb_solution_f64(handle_, &best.value, best.x.data(), n);
-        else status = ::mkb_solution(handle_, &best.value, best.x.data(), n);
+        Solution<Value> best;
+        const mkb_status status = fetch(best, [this](Value *value, std::int32_t *x, std::int32_t n) {
+            if constexpr (std::is_same_v<Value, double>) return ::mkb_solution_f64(handle_, value, x, n);
+            else return ::mkb_solution(handle_, value, x, n);
+        });
         if (status == MKB_ERR_STATE) {
             range(); // The same status stands for a busy handle, for which this throws.
             return std::nullopt;
@@ -281,6 +307,15 @@ private:
     friend class Solver;
     explicit View(mkb_handle *handle = nullptr) : handle_(handle) {}
     ~View() = default;
+
+    /// Asks for the value alone if x cannot hold the solution.
+    template <class Value, class Get> mkb_status fetch(Solution<Value> &solution, Get get) const {
+        solution.x.resize(static_cast<std::size_t>(items()));
+        const mkb_status status = get(&solution.value, solution.x.data(), items());
+        if (status != MKB_ERR_DATA) return status;
+        solution.x.clear();
+        return get(&solution.value, nullptr, 0);
+    }
 
     std::pair<std::int32_t, std::int32_t> size() const {
         std::int32_t n = 0, m = 0;
@@ -316,6 +351,7 @@ public:
             append(a, weights[row]);
         }
         open(detail::length(c), detail::length(b), c.data(), a.data(), detail::length(c), 1, b.data());
+        note_precision<T>();
     }
 
     /// Without rows, for add_row to give them.
@@ -390,6 +426,25 @@ public:
     void set_quantities(const std::vector<std::int32_t> &most) {
         detail::check(::mkb_set_quantities(handle_, most.data(), detail::length(most)));
     }
+    void set_items(const std::vector<Item> &domains) {
+        std::vector<double> lower, upper;
+        std::vector<std::int32_t> continuous;
+        for (const Item &item : domains) {
+            lower.push_back(item.lower);
+            upper.push_back(item.upper);
+            continuous.push_back(item.continuous);
+        }
+        detail::check(
+            ::mkb_set_items(handle_, lower.data(), upper.data(), continuous.data(), detail::length(domains)));
+    }
+    /// Makes the count the sum of the items that are marked. Empty marks bring back all whole-number items.
+    void set_counted(const std::vector<bool> &marks) {
+        const std::vector<std::int32_t> counted(marks.begin(), marks.end());
+        detail::check(::mkb_set_counted(handle_, counted.data(), detail::length(counted)));
+    }
+    void set_option(const std::string &name, double value) {
+        detail::check(::mkb_set_option(handle_, name.c_str(), value));
+    }
     /// Allocates nothing for a vector of std::int64_t or of double.
     template <class T = std::int64_t> void set_profits(const std::vector<T> &values) {
         if constexpr (std::is_same_v<T, double>)
@@ -397,6 +452,7 @@ public:
         else if constexpr (std::is_same_v<T, std::int64_t>)
             detail::check(::mkb_set_profits(handle_, values.data(), detail::length(values)));
         else set_profits(detail::widened<detail::Wide<T>>(values));
+        note_precision<T>();
     }
     template <class Limit = std::int64_t>
     void set_row_limits(std::int32_t row, const RowLimits<Limit> &limits) {
@@ -404,6 +460,7 @@ public:
         if constexpr (std::is_floating_point_v<Limit>)
             detail::check(::mkb_set_row_limits_f64(handle_, row, lower, upper));
         else detail::check(::mkb_set_row_limits(handle_, row, lower, upper));
+        note_precision<Limit>();
     }
 
     // What the host knows
@@ -421,7 +478,7 @@ public:
         detail::check(::mkb_set_wanted(handle_, static_cast<std::int32_t>(wanted)));
     }
     /// Replaces the restriction. Empty fixings fix nothing.
-    void restrict_to(const Fixings &fixings, std::int32_t lower = 0, std::int32_t upper = INT32_MAX) {
+    void restrict_to(const Fixings &fixings, std::int32_t lower = INT32_MIN, std::int32_t upper = INT32_MAX) {
         detail::check(::mkb_restrict(handle_, fixings.data(), detail::length(fixings), lower, upper));
     }
     /// Empty multipliers bring back the LP's duals.
@@ -501,13 +558,11 @@ public:
     template <class Value = std::int64_t> Ranking<Value> best_solutions(std::int32_t k) {
         std::int32_t found = 0;
         Ranking<Value> ranking{{}, finish(::mkb_best_solutions(handle_, k, &found))};
-        const std::int32_t n = items();
         for (std::int32_t rank = 0; rank < found; rank++) {
-            Solution<Value> &one = ranking.solutions.emplace_back();
-            one.x.resize(static_cast<std::size_t>(n));
-            if constexpr (std::is_same_v<Value, double>)
-                detail::check(::mkb_ranked_solution_f64(handle_, rank, &one.value, one.x.data(), n));
-            else detail::check(::mkb_ranked_solution(handle_, rank, &one.value, one.x.data(), n));
+            detail::check(fetch(ranking.solutions.emplace_back(), [&](Value *value, std::int32_t *x, std::int32_t n) {
+                if constexpr (std::is_same_v<Value, double>) return ::mkb_ranked_solution_f64(handle_, rank, value, x, n);
+                else return ::mkb_ranked_solution(handle_, rank, value, x, n);
+            }));
         }
         return ranking;
     }
@@ -610,6 +665,13 @@ private:
         if constexpr (std::is_same_v<Wide, double>)
             detail::check(::mkb_add_row_f64(handle_, entries, row_items, wide.data(), lower, upper));
         else detail::check(::mkb_add_row(handle_, entries, row_items, wide.data(), lower, upper));
+        note_precision<T>();
+        note_precision<Limit>();
+    }
+
+    /// A float has fewer true digits than the double that it becomes.
+    template <class T> void note_precision() {
+        if constexpr (std::is_same_v<T, float>) set_option("single_precision", 1);
     }
 
     template <class Phase> Range narrow(Phase phase) {

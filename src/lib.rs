@@ -32,8 +32,8 @@ mod solver;
 mod testing;
 
 pub use base::error::{Error, Result};
-pub use format::{Instance, Objective, read, read_model};
-pub use model::{Decimal, Problem, Solution};
+pub use format::{Instance, read, read_model};
+pub use model::{Decimal, Item, Objective, Problem, Solution};
 pub use range::{CountRange, Phase, PhaseRecord, Wanted};
 pub use relax::surrogate::{Kind, Method, Side};
 pub use solver::{

@@ -84,7 +84,8 @@ pub(crate) fn awkward_problem(random: &mut Random, most_items: usize, most_rows:
     }
     let mut problem = DenseProblem::new(profits, weights, capacities).unwrap();
     if random.below(5) == 0 {
-        problem.units.fill_with(|| random.between(1, 4));
+        let (least, most) = [(1, 4), (0, 1), (0, 3)][random.below(3)];
+        problem.units.fill_with(|| random.between(least, most));
     }
     problem.with_random_window(random, usize::MAX)
 }

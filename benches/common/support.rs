@@ -43,7 +43,7 @@ pub fn json(problem: &Problem) -> String {
     let weights: Vec<_> =
         (0..rows).map(|row| format!("[{}]", list(items, &|item| problem.weight(row, item)))).collect();
     let (profits, capacities) =
-        (list(items, &|item| problem.profit(item)), list(rows, &|row| problem.capacity(row)));
+        (list(items, &|item| problem.profit(item)), list(rows, &|row| problem.limits(row).1.unwrap()));
     format!("{{\"profits\":[{profits}],\"weights\":[{}],\"capacities\":[{capacities}]}}\n", weights.join(","))
 }
 

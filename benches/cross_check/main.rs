@@ -94,7 +94,7 @@ fn answers(model: &Model, seed: u64, is_general: bool) -> mkb::Result<String> {
     let mut text = format!(r#""range": {:?}"#, range(round + 1, None)?);
     let Some(best) = solved.solution() else { return Ok(text) };
     let value = best.value.to_i64().expect("profits are whole");
-    let x: Vec<u32> = (0..best.chosen.len()).map(|item| best.quantity(item)).collect();
+    let x: Vec<i64> = (0..best.chosen.len()).map(|item| best.quantity(item)).collect();
     text += &format!(r#", "value": {value}, "x": {x:?}"#);
     if round.is_multiple_of(5) {
         let cutoff = value - value.abs() / 30;

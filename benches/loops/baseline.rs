@@ -88,8 +88,9 @@ pub fn knapsack_files() {
         let profits: Vec<_> = items.clone().map(|item| problem.profit(item).to_i64().unwrap()).collect();
         let weights: Vec<_> = items.map(|item| problem.weight(0, item).to_i64().unwrap()).collect();
         let [ours, theirs] = libraries.each_ref().map(|library| {
-            let (value, seconds) =
-                fastest(20, || library.optimum(&profits, &weights, problem.capacity(0).to_i64().unwrap()));
+            let (value, seconds) = fastest(20, || {
+                library.optimum(&profits, &weights, problem.limits(0).1.unwrap().to_i64().unwrap())
+            });
             assert_eq!(Ok(value), line["optimum"].parse(), "{}", line["file"]);
             1e6 * seconds
         });

@@ -18,7 +18,7 @@ const NODES: usize = 400;
 /// Of each class of 30, every this many are solved cold: two for each tightness.
 const COLD_STEP: usize = 5;
 
-type Fixings = Vec<Option<bool>>;
+type Fixings = Vec<Option<i64>>;
 
 /// An instance, with its best known value as the cutoff, and the nodes to visit in turn.
 struct Case {
@@ -38,7 +38,7 @@ impl Case {
     fn replay(&self) -> (Vec<CountRange>, i64) {
         let mut solver = self.solver();
         let visit = |fixings: &Fixings| {
-            solver.restrict(fixings, 0..=usize::MAX).unwrap();
+            solver.restrict(fixings, 0..=i64::MAX).unwrap();
             solver.set_cutoff(Cutoff::AtLeast(self.cutoff.into()));
             solver.narrow(Phase::Lp).unwrap().value
         };

@@ -22,6 +22,7 @@ module mkb
   public :: mkb_read_model, mkb_objective, mkb_set_profits, mkb_set_row_limits, mkb_set_gap, mkb_set_target
   public :: mkb_best_solutions, mkb_ranked_solution, mkb_exact_fixings, mkb_write_proof
   public :: mkb_save_search, mkb_resume_search
+  public :: mkb_set_items, mkb_items, mkb_set_counted, mkb_amounts, mkb_set_option
 
   integer(int32), parameter, public :: MKB_OK = 0
   integer(int32), parameter, public :: MKB_STOPPED = 1
@@ -33,7 +34,10 @@ module mkb
   integer(int32), parameter, public :: MKB_ERR_STATE = -5
   integer(int32), parameter, public :: MKB_ERR_IO = -6
   integer(int32), parameter, public :: MKB_ERR_INTERNAL = -7
+  integer(int32), parameter, public :: MKB_ERR_UNBOUNDED = -8
   integer(int32), parameter, public :: MKB_UNFIXED = -1
+  integer(int32), parameter, public :: MKB_MINUS_ONE = -2147483647
+  integer(int32), parameter, public :: MKB_BEST = -1
   integer(int32), parameter, public :: MKB_WANT_OPTIMAL = 0
   integer(int32), parameter, public :: MKB_WANT_ABOVE_CUTOFF = 1
   integer(int32), parameter, public :: MKB_AT_MOST = 0
@@ -244,6 +248,33 @@ contains
     info = c_set_quantities(handle%pointer, most, size(most, kind=int32))
   end subroutine
 
+  ! A bound of -huge(1d0) or huge(1d0) is none. Without continuous, all items are whole numbers.
+  subroutine mkb_set_items(handle, lower, upper, info, continuous)
+    type(mkb_handle), intent(in) :: handle
+    real(real64), intent(in) :: lower(:), upper(size(lower))
+    integer(int32), intent(out) :: info
+    logical, intent(in), optional :: continuous(size(lower))
+    integer(int32), allocatable :: flags(:)
+    if (present(continuous)) flags = merge(one, 0_int32, continuous)
+    info = c_set_items(handle%pointer, merge(minus_infinity, lower, lower <= -1e300_real64), &
+        merge(infinity, upper, upper >= 1e300_real64), flags, size(lower, kind=int32))
+  end subroutine
+
+  subroutine mkb_set_counted(handle, counted, info)
+    type(mkb_handle), intent(in) :: handle
+    logical, intent(in) :: counted(:)
+    integer(int32), intent(out) :: info
+    info = c_set_counted(handle%pointer, merge(one, 0_int32, counted), size(counted, kind=int32))
+  end subroutine
+
+  subroutine mkb_set_option(handle, name, value, info)
+    type(mkb_handle), intent(in) :: handle
+    character(*), intent(in) :: name
+    real(real64), intent(in) :: value
+    integer(int32), intent(out) :: info
+    info = c_set_option(handle%pointer, c_text(name), value)
+  end subroutine
+
   subroutine set_profits_i32(handle, profits, info)
     type(mkb_handle), intent(in) :: handle
     integer(int32), intent(in) :: profits(:)
@@ -358,6 +389,21 @@ contains
     info = c_quantities(handle%pointer, most, size(most, kind=int32))
   end subroutine
 
+  ! A missing bound comes back as -huge(1d0) or huge(1d0).
+  subroutine mkb_items(handle, lower, upper, info, continuous, counted)
+    type(mkb_handle), intent(in) :: handle
+    real(real64), intent(out) :: lower(:), upper(size(lower))
+    integer(int32), intent(out) :: info
+    logical, intent(out), optional :: continuous(size(lower)), counted(size(lower))
+    integer(int32), allocatable :: flags(:, :)
+    allocate (flags(size(lower), 2), source=0_int32)
+    info = c_items(handle%pointer, lower, upper, flags(:, 1), flags(:, 2), size(lower, kind=int32))
+    if (info == MKB_OK) lower = max(lower, -huge(lower))
+    if (info == MKB_OK) upper = min(upper, huge(upper))
+    if (present(continuous)) continuous = flags(:, 1) /= 0
+    if (present(counted)) counted = flags(:, 2) /= 0
+  end subroutine
+
   subroutine row_entries_i64(handle, row, items, weights, entries, info)
     type(mkb_handle), intent(in) :: handle
     integer(int32), intent(in) :: row
@@ -441,7 +487,7 @@ contains
     type(mkb_handle), intent(in) :: handle
     integer(int32), intent(out) :: info
     integer(int32), intent(in), optional :: fixings(:), lower, upper
-    info = c_restrict(handle%pointer, fixings, length(fixings), or_default(lower, 0_int32), &
+    info = c_restrict(handle%pointer, fixings, length(fixings), or_default(lower, -huge(one)), &
         or_default(upper, huge(one)))
   end subroutine
 
@@ -671,6 +717,18 @@ contains
     integer(int32), intent(out) :: info
     integer(int32), intent(out), optional :: x(:)
     info = c_ranked_solution_f64(handle%pointer, rank - one, value, x, length(x))
+  end subroutine
+
+  ! Without a rank, it gives the solution of mkb_solution.
+  subroutine mkb_amounts(handle, x, info, rank)
+    type(mkb_handle), intent(in) :: handle
+    real(real64), intent(out) :: x(:)
+    integer(int32), intent(out) :: info
+    integer(int32), intent(in), optional :: rank
+    integer(int32) :: place
+    place = MKB_BEST
+    if (present(rank)) place = rank - one
+    info = c_amounts(handle%pointer, place, x, size(x, kind=int32))
   end subroutine
 
   subroutine upper_bound_i64(handle, value, info)

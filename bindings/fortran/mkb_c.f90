@@ -426,6 +426,43 @@ module mkb_c
       integer(c_int32_t), value :: n
     end function
 
+    integer(c_int32_t) function c_set_items(handle, lower, upper, continuous, n) bind(c, name="mkb_set_items")
+      import
+      type(c_ptr), value :: handle
+      real(c_double), intent(in) :: lower(*), upper(*)
+      integer(c_int32_t), intent(in), optional :: continuous(*)
+      integer(c_int32_t), value :: n
+    end function
+
+    integer(c_int32_t) function c_set_counted(handle, counted, n) bind(c, name="mkb_set_counted")
+      import
+      type(c_ptr), value :: handle
+      integer(c_int32_t), intent(in) :: counted(*)
+      integer(c_int32_t), value :: n
+    end function
+
+    integer(c_int32_t) function c_items(handle, lower, upper, continuous, counted, n) bind(c, name="mkb_items")
+      import
+      type(c_ptr), value :: handle
+      real(c_double), intent(out) :: lower(*), upper(*)
+      integer(c_int32_t), intent(out) :: continuous(*), counted(*)
+      integer(c_int32_t), value :: n
+    end function
+
+    integer(c_int32_t) function c_amounts(handle, rank, x, n) bind(c, name="mkb_amounts")
+      import
+      type(c_ptr), value :: handle
+      integer(c_int32_t), value :: rank, n
+      real(c_double), intent(out) :: x(*)
+    end function
+
+    integer(c_int32_t) function c_set_option(handle, name, value) bind(c, name="mkb_set_option")
+      import
+      type(c_ptr), value :: handle
+      character(kind=c_char), intent(in) :: name(*)
+      real(c_double), value :: value
+    end function
+
     integer(c_int32_t) function c_quantities(handle, most, n) bind(c, name="mkb_quantities")
       import
       type(c_ptr), value :: handle

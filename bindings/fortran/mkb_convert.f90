@@ -4,6 +4,7 @@ module mkb_convert
   implicit none
   private
   public :: c_text, fortran_text, text_length, counted_from_one, count_from_zero, c_flag, or_default
+  public :: minus_infinity, infinity
   public :: length, real_length, lower_i32, lower_i64, lower_f64, upper_i32, upper_i64, upper_f64
 
   integer(c_int64_t), parameter :: least_integer = ibset(0_c_int64_t, 63)

@@ -40,8 +40,10 @@ fn round_trips(instance: &Instance) {
         let text = String::from_utf8_lossy(&file);
         let again = read_bytes(&file, "fuzz", &ReadOptions::default());
         let again = &again.unwrap_or_else(|error| panic!("{text}\n{error}")).instances[0];
-        // Rounding can leave 16 or 17 digits, which are read as a printed double.
-        assert!(again.problem == instance.problem || instance.problem.rounded_rows() > 0, "{text}");
-        assert!(again.objective == instance.objective || narrow == Some(Narrow::Orlib), "{text}");
+        // OR-Library's layout has no sense, and OPB and a table spell some bounds as rows.
+        let problem = &instance.problem;
+        let has_rows_for_bounds = narrow.is_some() && again.problem.constraints() > problem.constraints();
+        let loses_sense = narrow == Some(Narrow::Orlib) && problem.objective().minimises;
+        assert!(again.problem == *problem || has_rows_for_bounds || loses_sense, "{text}");
     }
 }

@@ -13,6 +13,9 @@ pub enum Error {
     /// The problem is past a stated limit.
     #[error("{0}")]
     TooLarge(String),
+    /// The model has solutions of any value.
+    #[error("{0}")]
+    Unbounded(String),
     /// The system refused an allocation.
     #[error("out of memory")]
     Memory,

@@ -2,30 +2,8 @@
 
 use super::boundary::{Call, not_negative};
 use super::pointers::{InArray, InMatrix, Length};
-use crate::{Decimal, Problem, Solver};
-
-/// A type that the caller's data may have.
-pub(super) trait Number: Copy {
-    fn decimal(self) -> crate::Result<Decimal>;
-}
-
-impl Number for i32 {
-    fn decimal(self) -> crate::Result<Decimal> {
-        i64::from(self).decimal()
-    }
-}
-
-impl Number for i64 {
-    fn decimal(self) -> crate::Result<Decimal> {
-        Ok(self.into())
-    }
-}
-
-impl Number for f64 {
-    fn decimal(self) -> crate::Result<Decimal> {
-        self.try_into()
-    }
-}
+use crate::model::Given;
+use crate::{Problem, Solver};
 
 pub(super) struct Arrays<T> {
     n: i32,
@@ -35,7 +13,7 @@ pub(super) struct Arrays<T> {
     capacities: InArray<T>,
 }
 
-impl<T: Number> Arrays<T> {
+impl<T: Given> Arrays<T> {
     /// Each pointer must be NULL or readable for the sizes and strides given.
     pub unsafe fn new(
         n: i32,
@@ -59,13 +37,6 @@ impl<T: Number> Arrays<T> {
         let profit = self.profits.reader(Length::Items(items))?;
         let weight = self.weights.reader(rows, items)?;
         let capacity = self.capacities.reader(Length::Rows(rows))?;
-        let problem = Problem::build(
-            items,
-            rows,
-            |item| profit(item).decimal(),
-            |row, item| weight(row, item).decimal(),
-            |row| capacity(row).decimal(),
-        )?;
-        Ok(Solver::new(problem)?)
+        Ok(Solver::new(Problem::build(items, rows, profit, weight, capacity)?)?)
     }
 }

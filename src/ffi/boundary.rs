@@ -6,7 +6,7 @@ use super::constants::*;
 use super::{errors, float_mode};
 use crate::base::memory::OutOfMemory;
 use crate::base::quiet;
-use crate::{Error, Status};
+use crate::{Error, Problem, Status};
 
 /// A negative status and its message.
 pub(super) struct Failure {
@@ -32,6 +32,7 @@ impl From<Error> for Failure {
             Error::Argument(message) => Self::argument(message),
             Error::Data(message) => Self::new(MKB_ERR_DATA, message),
             Error::TooLarge(message) => Self::new(MKB_ERR_TOO_LARGE, message),
+            Error::Unbounded(message) => Self::new(MKB_ERR_UNBOUNDED, message),
             Error::Memory => OutOfMemory.into(),
             Error::Io(message) => Self::new(MKB_ERR_IO, message),
         }
@@ -66,6 +67,14 @@ pub(super) fn guard(body: impl FnOnce() -> Call) -> mkb_status {
 /// A size or a count.
 pub(super) fn not_negative(name: &str, value: i32) -> Call<usize> {
     usize::try_from(value).map_err(|_| Failure::argument(format!("{name} is negative: {value}")))
+}
+
+/// A count, which may be negative only if the problem allows that.
+pub(super) fn count_for(problem: &Problem, name: &str, count: i32) -> Call<i64> {
+    if count < 0 && !problem.may_count_below_zero() {
+        not_negative(name, count)?;
+    }
+    Ok(count.into())
 }
 
 pub(super) fn row_index(name: &str, row: i32, rows: usize) -> Call<usize> {

@@ -1,12 +1,10 @@
 //! Changing the problem of a handle.
 
-use super::arrays::Number;
 use super::boundary::{Call, Failure, not_negative, row_index};
 use super::constants::*;
 use super::handle::{Handle, mkb_handle};
-use super::host_knowledge::overwrite;
 use super::pointers::{InArray, Length};
-use crate::base::memory;
+use crate::model::Given;
 use crate::{Decimal, Problem, Solver, Status};
 
 /// Adds the row lower <= weights[0]*x[items[0]] + weights[1]*x[items[1]] + ... <= upper, in time that follows
@@ -50,35 +48,13 @@ pub unsafe extern "C" fn mkb_add_row_f64(
     })
 }
 
-/// Lets item j be taken from 0 to most[j] times, and not only 0 or 1. Counts are then numbers of units.
-/// MKB_ERR_DATA if the restriction fixes an item at more than its new quantity.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn mkb_set_quantities(handle: *mut mkb_handle, most: *const i32, n: i32) -> mkb_status {
-    // SAFETY: the rule on pointers.
-    let (handle, most) = unsafe { (Handle::new(handle), InArray::new("most", most, n)) };
-    handle.edit(|state| {
-        let most = most.entries(Length::Items(state.solver.problem().items()))?;
-        if let Some((item, quantity)) = most.clone().enumerate().find(|entry| entry.1 < 0) {
-            let message = format!("the quantity of item {item} is negative: {quantity}");
-            return Err(Failure::new(MKB_ERR_DATA, message));
-        }
-        state.solver.set_quantities(&memory::collected(most.map(i32::unsigned_abs))?)?;
-        Ok(Status::Ok)
-    })
-}
-
 /// Replaces the profits in place. The restriction, the cutoff and the solutions stay, and so does the LP's basis
 /// unless the model is large and sparse. This is the call for pricing and for Lagrangian relaxation.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn mkb_set_profits(handle: *mut mkb_handle, profits: *const i64, n: i32) -> mkb_status {
     // SAFETY: the rule on pointers.
     let (handle, profits) = unsafe { (Handle::new(handle), InArray::new("profits", profits, n)) };
-    handle.edit(|state| {
-        let items = state.solver.problem().items();
-        overwrite(&mut state.whole_profits, items, profits.entries(Length::Items(items))?)?;
-        state.solver.set_profits(&state.whole_profits)?;
-        Ok(Status::Ok)
-    })
+    replace_profits(handle, profits)
 }
 
 /// As mkb_set_profits, in doubles.
@@ -90,12 +66,7 @@ pub unsafe extern "C" fn mkb_set_profits_f64(
 ) -> mkb_status {
     // SAFETY: the rule on pointers.
     let (handle, profits) = unsafe { (Handle::new(handle), InArray::new("profits", profits, n)) };
-    handle.edit(|state| {
-        let items = state.solver.problem().items();
-        overwrite(&mut state.real_profits, items, profits.entries(Length::Items(items))?)?;
-        state.solver.set_profits_f64(&state.real_profits)?;
-        Ok(Status::Ok)
-    })
+    replace_profits(handle, profits)
 }
 
 /// Replaces both limits of a row in place. They are as for mkb_add_row, so a new capacity goes with INT64_MIN.
@@ -131,6 +102,14 @@ pub unsafe extern "C" fn mkb_set_row_limits_f64(
     })
 }
 
+fn replace_profits(handle: Handle, profits: InArray<impl Given>) -> mkb_status {
+    handle.edit(|state| {
+        let items = state.solver.problem().items();
+        state.solver.replace_profits(items, profits.reader(Length::Items(items))?)?;
+        Ok(Status::Ok)
+    })
+}
+
 fn whole_limits(lower: i64, upper: i64) -> [Option<i64>; 2] {
     [(lower != i64::MIN).then_some(lower), (upper != i64::MAX).then_some(upper)]
 }
@@ -142,7 +121,7 @@ struct Row<T> {
     weights: InArray<T>,
 }
 
-impl<T: Number> Row<T> {
+impl<T: Given> Row<T> {
     /// Each pointer must be NULL or readable for `entries` entries.
     unsafe fn new(entries: i32, items: *const i32, weights: *const T) -> Self {
         // SAFETY: the contract above.
@@ -168,7 +147,7 @@ impl<T: Number> Row<T> {
                 "row {row} names item {item}, but the problem has {items} items"
             )));
         }
-        solver.push_row((0..entries).map(|entry| (item(entry) as usize, weight(entry).decimal())), limits)?;
+        solver.push_row((0..entries).map(|entry| (item(entry) as usize, weight(entry))), limits)?;
         Ok(Status::Ok)
     }
 }

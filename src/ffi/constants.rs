@@ -24,9 +24,16 @@ pub const MKB_ERR_STATE: mkb_status = -5;
 pub const MKB_ERR_IO: mkb_status = -6;
 /// A fault in the library. The handle can only be freed.
 pub const MKB_ERR_INTERNAL: mkb_status = -7;
+/// The model has solutions of any value. The handle is still usable.
+pub const MKB_ERR_UNBOUNDED: mkb_status = -8;
 
 /// In an array of fixings, an item that is not fixed.
 pub const MKB_UNFIXED: i32 = -1;
+/// In an array of fixings, an item that is fixed at -1. Every other negative entry means itself.
+pub const MKB_MINUS_ONE: i32 = -2147483647;
+
+/// Rank of mkb_amounts: the solution of mkb_solution.
+pub const MKB_BEST: i32 = -1;
 
 /// Wanted: the best solutions within the restriction, if they reach the cutoff. The default.
 pub const MKB_WANT_OPTIMAL: i32 = 0;

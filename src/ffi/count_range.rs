@@ -13,7 +13,8 @@ use crate::{CountRange, Outcome, Phase, Solver, Status};
 /// amount of work, about 50 ms on a few hundred items, and does not return MKB_STOPPED for that.
 ///
 /// This call and the phases give 1..0 with MKB_NO_SOLUTION, and 0..INT32_MAX with an error. So a host
-/// may ignore the status, and prune whenever *lower > *upper.
+/// may ignore the status, and prune whenever *lower > *upper. INT32_MIN and INT32_MAX stand for no limit, and
+/// an error gives both if the count may be negative.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn mkb_bounds(handle: *mut mkb_handle, lower: *mut i32, upper: *mut i32) -> mkb_status {
     // SAFETY: the rule on pointers.
@@ -88,20 +89,23 @@ pub unsafe extern "C" fn mkb_range(
 ) -> mkb_status {
     // SAFETY: the rule on pointers.
     let (handle, out) = unsafe { (Handle::new(handle), RangeOut::new(lower, upper)) };
-    out.deliver(|range| {
-        handle.view(|_, view| {
-            let value = match view {
-                View::Idle(solver) => solver.range(),
-                View::Polling(progress) => progress.range(),
-            };
-            let status = if value.is_empty() { Status::NoSolution } else { Status::Ok };
-            Ok(range(Outcome { status, value }))
-        })
-    })
+    out.deliver(
+        || handle.may_count_below_zero(),
+        |range| {
+            handle.view(|_, view| {
+                let value = match view {
+                    View::Idle(solver) => solver.range(),
+                    View::Polling(progress) => progress.range(),
+                };
+                let status = if value.is_empty() { Status::NoSolution } else { Status::Ok };
+                Ok(range(Outcome { status, value }))
+            })
+        },
+    )
 }
 
 /// Sets fixings[j] to the value of x[j] where all wanted solutions are proven to agree on it, and to
-/// MKB_UNFIXED elsewhere. The restriction's own fixings are included. *fixed is how many items are fixed.
+/// MKB_UNFIXED elsewhere, and for every continuous item. A value of -1 is MKB_MINUS_ONE. The restriction's own fixings are included. *fixed is how many items are fixed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn mkb_implied_fixings(
     handle: *mut mkb_handle,
@@ -112,20 +116,7 @@ pub unsafe extern "C" fn mkb_implied_fixings(
     // SAFETY: the rule on pointers.
     let (handle, fixings, fixed) =
         unsafe { (Handle::new(handle), OutArray::new("fixings", fixings, n), Out::new(fixed)) };
-    handle.change(|state| {
-        let outcome;
-        if state.solver.problem().has_quantities() {
-            outcome = state.fix_quantities(&fixings, Solver::implied_quantities)?;
-        } else {
-            let items = state.solver.problem().items();
-            fixings.check(Length::Items(items))?;
-            memory::refill(&mut state.fixings, None, items)?;
-            outcome = state.solver.implied_fixings(&mut state.fixings)?;
-            fixings.fill(state.fixings.iter().map(|fixing| fixing.map_or(MKB_UNFIXED, i32::from)));
-        }
-        fixed.set(outcome.value as i32);
-        Ok(outcome.status)
-    })
+    handle.change(|state| state.fix(&fixings, &fixed, Solver::implied_fixings))
 }
 
 /// As mkb_implied_fixings, but it searches, and misses no item on which all wanted solutions agree. This can
@@ -140,26 +131,28 @@ pub unsafe extern "C" fn mkb_exact_fixings(
     // SAFETY: the rule on pointers.
     let (handle, fixings, fixed) =
         unsafe { (Handle::new(handle), OutArray::new("fixings", fixings, n), Out::new(fixed)) };
-    handle.change(|state| {
-        let outcome = state.fix_quantities(&fixings, Solver::exact_fixings)?;
-        fixed.set(outcome.value as i32);
-        Ok(outcome.status)
-    })
+    handle.change(|state| state.fix(&fixings, &fixed, Solver::exact_fixings))
 }
 
 impl State {
-    /// Runs a call that writes a quantity or `None` for each item, and copies those out.
-    fn fix_quantities(
+    /// Runs a call that writes a quantity or `None` for each item, and copies out those that fit 32 bits.
+    fn fix(
         &mut self,
         out: &OutArray<i32>,
-        call: impl FnOnce(&mut Solver, &mut [Option<u32>]) -> crate::Result<Outcome<usize>>,
-    ) -> Call<Outcome<usize>> {
+        fixed: &Out<i32>,
+        call: impl FnOnce(&mut Solver, &mut [Option<i64>]) -> crate::Result<Outcome<usize>>,
+    ) -> Call {
         let items = self.solver.problem().items();
         out.check(Length::Items(items))?;
-        memory::refill(&mut self.quantities, None, items)?;
-        let outcome = call(&mut self.solver, &mut self.quantities)?;
-        out.fill(self.quantities.iter().map(|fixing| fixing.map_or(MKB_UNFIXED, u32::cast_signed)));
-        Ok(outcome)
+        memory::refill(&mut self.fixings, None, items)?;
+        let status = call(&mut self.solver, &mut self.fixings)?.status;
+        let entry = |fixing: &Option<i64>| match fixing.and_then(|quantity| i32::try_from(quantity).ok()) {
+            Some(-1) => MKB_MINUS_ONE,
+            quantity => quantity.filter(|&quantity| quantity > MKB_MINUS_ONE).unwrap_or(MKB_UNFIXED),
+        };
+        out.fill(self.fixings.iter().map(entry));
+        fixed.set(self.fixings.iter().filter(|fixing| entry(fixing) != MKB_UNFIXED).count() as i32);
+        Ok(status)
     }
 }
 
@@ -172,7 +165,10 @@ unsafe fn narrow(
 ) -> mkb_status {
     // SAFETY: the contract above.
     let (handle, out) = unsafe { (Handle::new(handle), RangeOut::new(lower, upper)) };
-    out.deliver(|range| handle.change(|state| Ok(range(phase(&mut state.solver)?))))
+    out.deliver(
+        || handle.may_count_below_zero(),
+        |range| handle.change(|state| Ok(range(phase(&mut state.solver)?))),
+    )
 }
 
 /// The two outputs of a range.
@@ -188,15 +184,19 @@ impl RangeOut {
     /// Writes the range that `call` hands to its argument, or one that prunes nothing if it fails first.
     pub fn deliver(
         self,
+        may_be_negative: impl FnOnce() -> bool,
         call: impl FnOnce(&mut dyn FnMut(Outcome<CountRange>) -> Status) -> mkb_status,
     ) -> mkb_status {
-        let mut range = (0, i32::MAX);
+        let mut range = None;
         let status = call(&mut |outcome| {
-            range = (outcome.value.lower as i32, outcome.value.upper as i32);
+            range = Some(outcome.value);
             outcome.status
         });
-        self.0.set(range.0);
-        self.1.set(range.1);
+        let widest = || CountRange { lower: if may_be_negative() { i64::MIN } else { 0 }, upper: i64::MAX };
+        let CountRange { lower, upper } = range.unwrap_or_else(widest);
+        // An end beyond 32 bits moves outwards, and the two extremes stand for no limit.
+        self.0.set(lower.clamp(i32::MIN.into(), i64::from(i32::MAX) - 1) as i32);
+        self.1.set(upper.clamp(i64::from(i32::MIN) + 1, i32::MAX.into()) as i32);
         status
     }
 }

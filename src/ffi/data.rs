@@ -79,18 +79,6 @@ pub unsafe extern "C" fn mkb_capacities_f64(
     unsafe { copy_capacities(Handle::new(handle), OutArray::new("capacities", capacities, m)) }
 }
 
-/// Copies out how many times each item may be taken: 1, unless mkb_set_quantities or the file says otherwise.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn mkb_quantities(handle: *const mkb_handle, most: *mut i32, n: i32) -> mkb_status {
-    // SAFETY: the rule on pointers.
-    let (handle, most) = unsafe { (Handle::new(handle), OutArray::new("most", most, n)) };
-    handle.problem(|problem| {
-        most.check(Length::Items(problem.items()))?;
-        most.fill((0..problem.items()).map(|item| problem.quantity(item) as i32));
-        Ok(Status::Ok)
-    })
-}
-
 /// How the objective of the handle's file follows from a value: it is *constant - value if *minimises is 1, and
 /// *constant + value if that is 0. Both are 0 for a problem that came from arrays.
 #[unsafe(no_mangle)]
@@ -102,8 +90,8 @@ pub unsafe extern "C" fn mkb_objective(
     // SAFETY: the rule on pointers.
     let (handle, minimises, constant) =
         unsafe { (Handle::new(handle), Out::new(minimises), Out::new(constant)) };
-    let objective = handle.objective();
-    handle.problem(|_| {
+    handle.problem(|problem| {
+        let objective = problem.objective();
         minimises.set(objective.minimises.into());
         constant.set(objective.constant.to_f64());
         Ok(Status::Ok)
@@ -133,7 +121,7 @@ fn copy_capacities(handle: Handle, out: OutArray<impl Entry>) -> mkb_status {
             return Err(Failure::new(MKB_ERR_DATA, message));
         }
         let place = |row| format!("the capacity of row {row}");
-        copy(out, Length::Rows(problem.constraints()), |row| problem.capacity(row), place)
+        copy(out, Length::Rows(problem.constraints()), |row| problem.limits(row).1.unwrap_or_default(), place)
     })
 }
 

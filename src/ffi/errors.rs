@@ -50,6 +50,7 @@ pub extern "C" fn mkb_status_name(status: mkb_status) -> *const c_char {
         MKB_ERR_STATE => c"MKB_ERR_STATE",
         MKB_ERR_IO => c"MKB_ERR_IO",
         MKB_ERR_INTERNAL => c"MKB_ERR_INTERNAL",
+        MKB_ERR_UNBOUNDED => c"MKB_ERR_UNBOUNDED",
         _ => c"unknown status",
     };
     name.as_ptr()

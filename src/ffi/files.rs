@@ -109,8 +109,7 @@ fn open(mut instances: Vec<Instance>, index: i32, out: &Out<*mut mkb_handle>) ->
     let count = instances.len();
     let missing = || Failure::argument(format!("there is no instance {index}; the file has {count}"));
     let index = usize::try_from(index).ok().filter(|&index| index < count).ok_or_else(missing)?;
-    let Instance { problem, objective, .. } = instances.swap_remove(index);
-    hand_over(Solver::new(problem)?, objective, out)
+    hand_over(Solver::new(instances.swap_remove(index).problem)?, out)
 }
 
 /// The bindings that count from 1 leave the numbers alone in a message that starts with "cannot", since those are a

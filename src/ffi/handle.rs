@@ -9,13 +9,12 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError, RwLock, TryLockError};
 use super::boundary::{Call, Failure, guard};
 use super::constants::*;
 use super::pointers::null;
-use crate::{Interrupter, Objective, Problem, Progress, Solver};
+use crate::{Interrupter, Problem, Progress, Solver};
 
 /// A problem, what the host has said about it, and what has been proven so far.
 pub struct mkb_handle {
     /// The solver's problem, for getters to read while a call runs. It is `None` during a change.
     problem: RwLock<Option<Arc<Problem>>>,
-    objective: Objective,
     pub(super) interrupter: Interrupter,
     state: Mutex<State>,
     /// Set while the callback runs. Readers also queue on this lock, so that they never find each other busy.
@@ -24,19 +23,13 @@ pub struct mkb_handle {
 
 pub(super) struct State {
     pub solver: Solver,
-    /// Kept between calls, so that those made at every node allocate nothing. A 0-1 problem uses the first,
-    /// which is quicker, and a problem with quantities the second.
-    pub fixings: Vec<Option<bool>>,
-    pub quantities: Vec<Option<u32>>,
-    /// Aligned copies of new profits, kept likewise.
-    pub whole_profits: Vec<i64>,
-    pub real_profits: Vec<f64>,
+    /// Kept between calls, so that those made at every node allocate nothing.
+    pub fixings: Vec<Option<i64>>,
 }
 
 impl State {
     pub fn new(solver: Solver) -> Self {
-        let (fixings, quantities, whole_profits, real_profits) = Default::default();
-        Self { solver, fixings, quantities, whole_profits, real_profits }
+        Self { solver, fixings: Vec::new() }
     }
 }
 
@@ -53,10 +46,9 @@ pub(super) enum View<'a> {
 }
 
 impl mkb_handle {
-    pub(super) fn new(solver: Solver, objective: Objective) -> Self {
+    pub(super) fn new(solver: Solver) -> Self {
         Self {
             problem: RwLock::new(Some(Arc::clone(solver.problem()))),
-            objective,
             interrupter: solver.interrupter(),
             state: Mutex::new(State::new(solver)),
             snapshot: Mutex::new(None),
@@ -101,6 +93,7 @@ pub(super) fn busy() -> Failure {
 }
 
 /// A handle as the caller passed it. Each method that takes it is the whole of a C call.
+#[derive(Clone, Copy)]
 pub(super) struct Handle<'a>(Option<&'a mkb_handle>);
 
 impl<'a> Handle<'a> {
@@ -114,9 +107,10 @@ impl<'a> Handle<'a> {
         self.0.ok_or_else(|| null("handle"))
     }
 
-    /// That of the file which the problem came from.
-    pub fn objective(&self) -> Objective {
-        self.0.map(|handle| handle.objective).unwrap_or_default()
+    /// Whether the handle's problem lets the count be negative.
+    pub fn may_count_below_zero(&self) -> bool {
+        let problem = self.0.map(|handle| handle.problem.read().unwrap_or_else(PoisonError::into_inner));
+        problem.is_some_and(|problem| problem.as_deref().is_some_and(Problem::may_count_below_zero))
     }
 
     /// A call that needs the solver to itself.
@@ -172,7 +166,7 @@ mod tests {
     #[test]
     fn a_panic_becomes_a_status_and_leaves_a_handle_that_can_only_be_freed() {
         let solver = Solver::new(Problem::new(&[1], &[[1]], &[1]).unwrap()).unwrap();
-        let handle = Box::into_raw(Box::new(mkb_handle::new(solver, Objective::default())));
+        let handle = Box::into_raw(Box::new(mkb_handle::new(solver)));
         let (mut lower, mut upper) = (7, 7);
         // SAFETY: the handle lives until the last line, and the message is a string.
         unsafe {

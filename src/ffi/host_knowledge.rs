@@ -1,22 +1,22 @@
 //! What the host tells a handle.
 
-use super::boundary::{Call, Failure, choice};
+use super::boundary::{Call, choice};
 use super::constants::*;
 use super::handle::{Handle, State, mkb_handle};
 use super::pointers::{InArray, Length};
 use crate::base::memory;
-use crate::{Cutoff, Problem, Status, Wanted};
+use crate::{CountRange, Cutoff, Status, Wanted};
 
 /// Offers a solution, which takes item j x[j] times. MKB_ERR_DATA if it breaks a row. The handle remembers
-/// the best that it has seen, and uses it whenever it lies within the restriction.
+/// the best that it has seen, and uses it whenever it lies within the restriction. The entries of continuous
+/// items are ignored: those get the best values that the others allow.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn mkb_set_incumbent(handle: *mut mkb_handle, x: *const i32, n: i32) -> mkb_status {
     // SAFETY: the rule on pointers.
     let (handle, x) = unsafe { (Handle::new(handle), InArray::new("x", x, n)) };
     handle.change(|state| {
         let x = x.entries(Length::Items(state.solver.problem().items()))?;
-        check_entries("x", x.clone(), 0, state.solver.problem())?;
-        state.solver.set_incumbent_quantities(&memory::collected(x.map(i32::unsigned_abs))?)?;
+        state.solver.set_incumbent(&memory::collected(x)?)?;
         Ok(Status::Ok)
     })
 }
@@ -59,8 +59,8 @@ pub unsafe extern "C" fn mkb_set_wanted(handle: *mut mkb_handle, wanted: i32) ->
 }
 
 /// Replaces the restriction, and discards what was proven under the last one. Each fixings[j] is the
-/// value of x[j], or MKB_UNFIXED; NULL and 0 fix nothing. Solutions must have from lower to upper items, fixed
-/// ones included; 0 and INT32_MAX allow any count.
+/// value of x[j], or MKB_UNFIXED, or MKB_MINUS_ONE; NULL and 0 fix nothing. Solutions must have from lower to upper
+/// items, fixed ones included. The pair 0 and INT32_MAX allows any count, even a negative one.
 ///
 /// Fixings that break a row, and lower > upper, are no errors: later calls return MKB_NO_SOLUTION.
 #[unsafe(no_mangle)]
@@ -77,47 +77,21 @@ pub unsafe extern "C" fn mkb_restrict(
 }
 
 impl State {
+    #[inline]
     pub fn restrict(&mut self, fixings: InArray<i32>, lower: i32, upper: i32) -> Call {
-        let problem = self.solver.problem();
-        let given = fixings.entries(Length::Items(if fixings.is_empty() { 0 } else { problem.items() }))?;
-        check_entries("fixings", given.clone(), MKB_UNFIXED, problem)?;
-        // No count is negative, so such an upper end is an empty window.
-        let (lower, upper) = if upper < 0 { (1, 0) } else { (lower.max(0), upper) };
-        let counts = lower as usize..=upper as usize;
-        if problem.has_quantities() {
-            overwrite(&mut self.quantities, problem.items(), given.map(|entry| u32::try_from(entry).ok()))?;
-            self.solver.restrict_quantities(&self.quantities, counts)?;
-        } else {
-            let states = given.map(|entry| (entry != MKB_UNFIXED).then_some(entry == 1));
-            overwrite(&mut self.fixings, problem.items(), states)?;
-            self.solver.restrict(&self.fixings, counts)?;
-        }
+        let items = if fixings.is_empty() { 0 } else { self.solver.problem().items() };
+        let fixing = |entry: i32| {
+            (entry != MKB_UNFIXED).then_some(if entry == MKB_MINUS_ONE { -1 } else { entry.into() })
+        };
+        let window = CountRange {
+            lower: if lower <= -i32::MAX || (lower, upper) == (0, i32::MAX) {
+                i64::MIN
+            } else {
+                lower.into()
+            },
+            upper: if upper == i32::MAX { i64::MAX } else { upper.into() },
+        };
+        self.solver.restrict_to(fixings.entries(Length::Items(items))?.map(fixing), window)?;
         Ok(Status::Ok)
     }
-}
-
-/// Makes `room` even for no values, so that only the first call allocates.
-pub(super) fn overwrite<T>(kept: &mut Vec<T>, room: usize, values: impl Iterator<Item = T>) -> Call<()> {
-    kept.clear();
-    memory::reserve(kept, room)?;
-    kept.extend(values);
-    Ok(())
-}
-
-/// Refuses an entry below `least` or above its item's quantity.
-fn check_entries(
-    name: &str,
-    entries: impl Iterator<Item = i32> + Clone,
-    least: i32,
-    problem: &Problem,
-) -> Call<()> {
-    // Without an early exit, the usual pass runs on vector instructions.
-    let is_binary = || entries.clone().fold(true, |all, entry| all & (least..=1).contains(&entry));
-    if !problem.has_quantities() && is_binary() {
-        return Ok(());
-    }
-    let is_wrong = |&(item, entry): &(usize, i32)| !(least..=problem.quantity(item) as i32).contains(&entry);
-    let Some((item, entry)) = entries.enumerate().find(is_wrong) else { return Ok(()) };
-    let (most, unfixed) = (problem.quantity(item), if least == MKB_UNFIXED { " or MKB_UNFIXED" } else { "" });
-    Err(Failure::argument(format!("{name} has {entry} for item {item}, and must have 0 to {most}{unfixed}")))
 }

@@ -2,13 +2,14 @@
 
 use std::ptr::null_mut;
 
-use super::arrays::{Arrays, Number};
+use super::arrays::Arrays;
 use super::boundary::{Call, guard};
 use super::constants::*;
 use super::handle::{Handle, View, busy, mkb_handle};
 use super::pointers::Out;
 use crate::base::memory;
-use crate::{Objective, Solver, Status};
+use crate::model::Given;
+use crate::{Solver, Status};
 
 /// Makes a handle for a packing problem of n items, each 0 or 1, and m rows with capacities. Weights and
 /// capacities are not negative: mkb_add_row takes any other row. The arrays are copied. *out is NULL after an
@@ -84,9 +85,8 @@ pub unsafe extern "C" fn mkb_clone(handle: *const mkb_handle, out: *mut *mut mkb
     // SAFETY: the rule on pointers.
     let (handle, out) = unsafe { (Handle::new(handle), Out::new(out)) };
     out.set(null_mut());
-    let objective = handle.objective();
     handle.view(|_, view| match view {
-        View::Idle(solver) => hand_over(solver.try_clone()?, objective, &out),
+        View::Idle(solver) => hand_over(solver.try_clone()?, &out),
         View::Polling(_) => Err(busy()),
     })
 }
@@ -101,18 +101,18 @@ pub unsafe extern "C" fn mkb_free(handle: *mut mkb_handle) {
     }
 }
 
-impl<T: Number> Arrays<T> {
+impl<T: Given> Arrays<T> {
     fn create(self, out: Out<*mut mkb_handle>) -> mkb_status {
         out.set(null_mut());
-        guard(|| hand_over(self.solver()?, Objective::default(), &out))
+        guard(|| hand_over(self.solver()?, &out))
     }
 }
 
-pub(super) fn hand_over(solver: Solver, objective: Objective, out: &Out<*mut mkb_handle>) -> Call {
+pub(super) fn hand_over(solver: Solver, out: &Out<*mut mkb_handle>) -> Call {
     if out.is_wanted() {
         // `Box::new` would abort without memory. A box of one handle has the layout that `mkb_free` expects.
         let mut room = memory::with_capacity(1)?;
-        room.push(mkb_handle::new(solver, objective));
+        room.push(mkb_handle::new(solver));
         out.set(Box::into_raw(room.into_boxed_slice()).cast());
     }
     Ok(Status::Ok)

@@ -1,12 +1,13 @@
-//! Limits, the callback and the interrupt.
+//! Limits, options, the callback and the interrupt.
 
-use std::ffi::c_void;
+use std::ffi::{c_char, c_void};
 use std::time::Duration;
 
 use super::boundary::{Failure, not_negative};
 use super::constants::*;
 use super::float_mode;
 use super::handle::{Handle, mkb_handle};
+use super::pointers::InText;
 use crate::base::quiet;
 use crate::{Progress, Status};
 
@@ -101,4 +102,24 @@ impl Callback {
         let (handle, poll) = unsafe { (&*self.handle, || (self.poll)(self.handle, self.user)) };
         handle.lend(progress, || quiet::outside(|| float_mode::hosts(poll))) != 0
     }
+}
+
+/// Sets an option by name. Each changes what the problem means, and so discards what was proven.
+///
+/// | name                    | value                                                          | default |
+/// |-------------------------|----------------------------------------------------------------|---------|
+/// | "feasibility_tolerance" | by how much each row may pass its limits                       | 0       |
+/// | "single_precision"      | 1 if the fractions were floats before they became doubles      | 0       |
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mkb_set_option(
+    handle: *mut mkb_handle,
+    name: *const c_char,
+    value: f64,
+) -> mkb_status {
+    // SAFETY: the rule on pointers.
+    let (handle, name) = unsafe { (Handle::new(handle), InText::new("name", name)) };
+    handle.edit(|state| {
+        state.solver.set_option(name.required()?, value)?;
+        Ok(Status::Ok)
+    })
 }

@@ -21,6 +21,8 @@ mod life_cycle;
 
 mod changes;
 
+mod items;
+
 mod data;
 
 mod rows;
@@ -56,6 +58,7 @@ pub use errors::*;
 pub use files::*;
 pub use handle::mkb_handle;
 pub use host_knowledge::*;
+pub use items::*;
 pub use life_cycle::*;
 pub use limits::*;
 pub use log::*;

@@ -1,11 +1,12 @@
 //! The hook without a handle.
 
-use super::arrays::{Arrays, Number};
+use super::arrays::Arrays;
 use super::boundary::guard;
 use super::constants::*;
 use super::count_range::RangeOut;
 use super::handle::State;
 use super::pointers::InArray;
+use crate::model::Given;
 use crate::{Cutoff, Phase, Wanted};
 
 /// The range in one call that keeps no state: it holds for every optimum within the fixings that is
@@ -92,19 +93,24 @@ unsafe fn optional(fixings: *const i32, n: i32) -> InArray<i32> {
     unsafe { InArray::new("fixings", fixings, if fixings.is_null() { 0 } else { n }) }
 }
 
-fn one_call(arrays: Arrays<impl Number>, fixings: InArray<i32>, cutoff: Bar, out: RangeOut) -> mkb_status {
-    out.deliver(|range| {
-        guard(|| {
-            let mut state = State::new(arrays.solver()?);
-            state.restrict(fixings, 0, i32::MAX)?;
-            let mut solver = state.solver;
-            match cutoff {
-                Bar::Whole(i64::MIN) | Bar::Double(f64::NEG_INFINITY) => return Ok(range(solver.bounds()?)),
-                Bar::Whole(value) => solver.set_cutoff(Cutoff::AtLeast(value.into())),
-                Bar::Double(value) => solver.set_cutoff_f64(value, false)?,
-            }
-            solver.set_wanted(Wanted::AboveCutoff);
-            Ok(range(solver.narrow(Phase::Lp)?))
-        })
-    })
+fn one_call(arrays: Arrays<impl Given>, fixings: InArray<i32>, cutoff: Bar, out: RangeOut) -> mkb_status {
+    out.deliver(
+        || false,
+        |range| {
+            guard(|| {
+                let mut state = State::new(arrays.solver()?);
+                state.restrict(fixings, 0, i32::MAX)?;
+                let mut solver = state.solver;
+                match cutoff {
+                    Bar::Whole(i64::MIN) | Bar::Double(f64::NEG_INFINITY) => {
+                        return Ok(range(solver.bounds()?));
+                    }
+                    Bar::Whole(value) => solver.set_cutoff(Cutoff::AtLeast(value.into())),
+                    Bar::Double(value) => solver.set_cutoff_f64(value, false)?,
+                }
+                solver.set_wanted(Wanted::AboveCutoff);
+                Ok(range(solver.narrow(Phase::Lp)?))
+            })
+        },
+    )
 }

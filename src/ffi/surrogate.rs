@@ -1,6 +1,6 @@
 //! The surrogate duals, and the multipliers that fold the rows into one.
 
-use super::boundary::{Call, choice, not_negative, row_index};
+use super::boundary::{Call, choice, count_for, row_index};
 use super::constants::*;
 use super::handle::{Handle, mkb_handle};
 use super::pointers::{InArray, Length, Out, OutArray};
@@ -78,8 +78,11 @@ pub unsafe extern "C" fn mkb_psi(
     // SAFETY: the rule on pointers.
     let (handle, value) = unsafe { (Handle::new(handle), Out::new(value)) };
     handle.change(|state| {
-        let outcome =
-            state.solver.psi(choice("side", side, sides)?, kind_of(kind)?, not_negative("p", p)?)?;
+        let outcome = state.solver.psi(
+            choice("side", side, sides)?,
+            kind_of(kind)?,
+            count_for(state.solver.problem(), "p", p)?,
+        )?;
         value.set(outcome.value);
         Ok(outcome.status)
     })

@@ -1,6 +1,6 @@
 //! Upper bounds on the value.
 
-use super::boundary::not_negative;
+use super::boundary::count_for;
 use super::constants::*;
 use super::handle::{Handle, mkb_handle};
 use super::pointers::{Length, Out, OutArray};
@@ -43,7 +43,7 @@ pub unsafe extern "C" fn mkb_count_bound(handle: *mut mkb_handle, count: i32, va
     // SAFETY: the rule on pointers.
     let (handle, value) = unsafe { (Handle::new(handle), Out::new(value)) };
     handle.change(|state| {
-        let outcome = state.solver.count_bound(not_negative("count", count)?)?;
+        let outcome = state.solver.count_bound(count_for(state.solver.problem(), "count", count)?)?;
         value.set(outcome.value);
         Ok(outcome.status)
     })

@@ -1,4 +1,4 @@
-//! A problem with its names and the sense of its objective.
+//! A problem with its names.
 
 use crate::model::{Decimal, Problem};
 
@@ -16,31 +16,12 @@ pub struct Instance {
     pub constraint_names: Vec<String>,
     /// The optimum that the file states. It is not checked, and the solver does not use it.
     pub stated_optimum: Option<Decimal>,
-    /// How the file's own objective follows from the profits.
-    pub objective: Objective,
 }
 
-/// The sense and the constant of a model's objective, which a [`Problem`] does not hold.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
-#[non_exhaustive]
-pub struct Objective {
-    /// Whether the model minimises a cost.
-    pub minimises: bool,
-    /// What the objective is when nothing is taken.
-    pub constant: Decimal,
-}
-
-impl Objective {
-    /// The model's own objective for a solution whose profits sum to `value`.
-    pub fn at(self, value: Decimal) -> Decimal {
-        self.constant.plus(value.negated_if(self.minimises))
-    }
-}
-
-/// An instance without names, which maximises.
+/// An instance without names.
 impl From<Problem> for Instance {
     fn from(problem: Problem) -> Self {
-        let (name, item_names, constraint_names, objective) = Default::default();
-        Self { problem, name, item_names, constraint_names, stated_optimum: None, objective }
+        let (name, item_names, constraint_names) = Default::default();
+        Self { problem, name, item_names, constraint_names, stated_optimum: None }
     }
 }

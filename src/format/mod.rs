@@ -35,7 +35,7 @@ mod write;
 use std::path::Path;
 
 pub use generate::{Family, generate};
-pub use instance::{Instance, Objective};
+pub use instance::Instance;
 pub use loading::{load, load_capacities, load_stream};
 pub use options::ReadOptions;
 pub use reading::{Reading, read_bytes, read_file};
@@ -65,10 +65,7 @@ pub fn read(path: impl AsRef<Path>, format: Option<&str>) -> Result<Vec<Instance
 }
 
 /// As [`read`], for any model that a [`Problem`](crate::Problem) can hold: rows of any relation and sign,
-/// quantities, and a table's rules. [`Instance::objective`] has the objective's sense and constant.
-///
-/// A lower bound above 0 becomes a row of one entry. An integer without an upper bound gets the quantity that
-/// the rows allow as they stand. Continuous variables and negative lower bounds are refused by name.
+/// quantities, and a table's rules. [`Problem::objective`](crate::Problem::objective) has the objective's sense and constant.
 ///
 /// ```
 /// let instances = mkb::read_model("examples/budget.csv", None)?;

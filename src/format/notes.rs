@@ -1,7 +1,6 @@
 //! What a reader tells the user beside the problem: the harmless things that it passed over.
 
 use super::text::quoted;
-use crate::model::Decimal;
 
 /// Further lines of a kind are left out, so that they do not bury the answer.
 const MOST: usize = 12;
@@ -11,7 +10,6 @@ pub(super) struct Notes {
     notes: Vec<String>,
     /// What the file calls the things that were ignored, and their names.
     ignored: (&'static str, Vec<String>),
-    printed_double: Option<Decimal>,
 }
 
 impl Notes {
@@ -26,23 +24,11 @@ impl Notes {
         push_new(&mut self.ignored.1, || quoted(name), "and more");
     }
 
-    /// However many there are, the first stands for all.
-    pub fn printed_double(&mut self, number: Decimal) {
-        self.printed_double.get_or_insert(number);
-    }
-
     pub fn finish(mut self) -> Vec<String> {
         let (noun, names) = self.ignored;
         if !names.is_empty() {
             let plural = if names.len() > 1 { "s" } else { "" };
             self.notes.push(format!("ignored the {noun}{plural} {}", names.join(", ")));
-        }
-        if let Some((long, short)) =
-            self.printed_double.and_then(|long| Some((long, long.behind_printed_double()?)))
-        {
-            self.notes.push(format!(
-                "numbers such as {long} are printed doubles, and were read to 15 digits: {short}"
-            ));
         }
         self.notes
     }

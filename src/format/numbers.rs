@@ -8,8 +8,6 @@ const PLACE_BITS: u32 = 6;
 /// In place of a count of places: the other bits index `wide`.
 const WIDE: i64 = (1 << PLACE_BITS) - 1;
 const LARGEST_DIGITS: u128 = 1 << (62 - PLACE_BITS);
-/// A fraction with more digits may be a printed double. It is kept wide, where it can be replaced.
-const LARGEST_FRACTION: u128 = 10u128.pow(15);
 
 #[derive(Debug, Default)]
 pub(super) struct Numbers {
@@ -34,9 +32,7 @@ impl Numbers {
 
     pub fn push(&mut self, number: Decimal) -> Result<()> {
         let (places, digits) = (number.places(), number.floor_at(number.places()));
-        if i64::from(places) < WIDE
-            && digits.unsigned_abs() < if places == 0 { LARGEST_DIGITS } else { LARGEST_FRACTION }
-        {
+        if i64::from(places) < WIDE && digits.unsigned_abs() < LARGEST_DIGITS {
             return self.push_short(digits as i64, places);
         }
         self.push_short(self.wide.len() as i64, WIDE as u32)?;
@@ -63,17 +59,6 @@ impl Numbers {
             *packed = -(*packed >> PLACE_BITS) << PLACE_BITS | *packed & WIDE;
         }
         self.wide.iter_mut().for_each(|number| *number = -*number);
-    }
-
-    /// Replaces each printed double by the number that it stands for. Returns the first, as it was.
-    pub fn shorten_doubles(&mut self) -> Option<Decimal> {
-        let mut first = None;
-        for number in &mut self.wide {
-            if let Some(short) = number.behind_printed_double() {
-                first.get_or_insert(std::mem::replace(number, short));
-            }
-        }
-        first
     }
 
     #[inline]

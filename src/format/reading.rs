@@ -141,10 +141,8 @@ fn finish(
     let accepted = if options.only_packing { Accepted::Packing } else { Accepted::Any };
     let mut instances = memory::with_capacity(drafts.len())?;
     for mut draft in drafts {
-        draft.shorten_doubles(&mut notes);
         if let Some(given) = request.given {
             given.apply(&mut draft, &mut notes)?;
-            draft.shorten_doubles(&mut notes);
         }
         instances.push(draft::finish(draft, source, accepted)?);
     }

@@ -28,10 +28,13 @@ pub(super) const FILLER: &str = "__dummy";
 pub(super) const FILLER_ROW: &str = "mkb_no_rows";
 /// Fixed at 1, it carries the objective's constant. Solvers disagree on every other way to write one.
 pub(super) const ONE: &str = "mkb_one";
+/// Pyomo's variable for the same purpose, which a row of its own fixes at 1.
+pub(super) const PYOMO_ONE: &str = "ONE_VAR_CONSTANT";
 /// Starts the name of a row that repeats the one before it, with that row's lower limit.
 pub(super) const LOWER_HALF: &str = "mkb_lower_";
-/// In OPB, which has no bounds, the row of the items whose quantity is 0.
+/// In OPB, which has no bounds, the rows of the items that are fixed at 0 and at 1.
 pub(super) const NEVER_TAKEN: &str = "mkb_never";
+pub(super) const ALWAYS_TAKEN: &str = "mkb_always";
 
 /// Starts a comment that gives the name, as a JSON string, for which an identifier stands.
 pub(super) const NAME_COMMENT: &str = "mkb-name";

@@ -30,6 +30,8 @@ pub struct Items<'a> {
     pub count: usize,
     /// Empty if they go by their numbers from 1.
     pub names: &'a [String],
+    /// Whether each may be a fraction. Empty if none may.
+    pub continuous: &'a [bool],
 }
 
 impl Items<'_> {
@@ -39,7 +41,7 @@ impl Items<'_> {
     }
 
     /// Writes a row for each item, and a column of quantities for each solution.
-    pub fn write_solutions(self, out: &mut impl Write, solutions: &[Vec<u32>]) -> io::Result<()> {
+    pub fn write_solutions(self, out: &mut impl Write, solutions: &[Vec<Decimal>]) -> io::Result<()> {
         write!(out, "{FIRST_HEADER}")?;
         (1..=solutions.len()).try_for_each(|rank| write!(out, ",solution {rank}"))?;
         for item in 0..self.count {
@@ -50,7 +52,7 @@ impl Items<'_> {
     }
 
     /// The first solution of such a table, or that of a JSON answer.
-    pub fn read_solution(self, bytes: &[u8]) -> Result<Vec<u32>> {
+    pub fn read_solution(self, bytes: &[u8]) -> Result<Vec<Decimal>> {
         let text = text::decode(bytes)?;
         if text.trim_start().starts_with('{') {
             self.read_answer(&text)
@@ -60,11 +62,11 @@ impl Items<'_> {
     }
 
     /// Reads `Bridge=1,Lamps=3`. A name may hold commas, as only a quantity ends an entry.
-    pub fn read_fixings(self, list: &str, fixings: &mut [Option<u32>]) -> Result<()> {
+    pub fn read_fixings(self, list: &str, fixings: &mut [Option<i64>]) -> Result<()> {
         let (names, mut start) = (ItemNames::new(self.count, self.names, &[])?, 0);
         for end in list.match_indices(',').map(|(end, _)| end).chain([list.len()]) {
             let entry = &list[start..end];
-            match entry.rsplit_once('=').map(|(name, units)| (name.trim(), units.trim().parse::<u32>())) {
+            match entry.rsplit_once('=').map(|(name, units)| (name.trim(), units.trim().parse::<i64>())) {
                 Some((name, Ok(units))) => {
                     if fixings[names.find(name)?].replace(units).is_some_and(|earlier| earlier != units) {
                         return Err(Error::Data(format!("{} is fixed twice", quoted(name))));
@@ -80,17 +82,43 @@ impl Items<'_> {
         Ok(())
     }
 
+    /// Marks the items of `Bridge,Lamps` or of `project_*`. A name may hold commas, as the longest that fits is taken.
+    pub fn read_names(self, list: &str, marks: &mut [bool]) -> Result<()> {
+        let (names, mut start) = (ItemNames::new(self.count, self.names, &[])?, 0);
+        let longest_name = self.names.iter().map(String::len).max().unwrap_or(0);
+        while start < list.len() {
+            let mut ends = list[start..].match_indices(',').map(|(end, _)| start + end).chain([list.len()]);
+            let first = ends.next().unwrap_or(list.len());
+            let longer = ends.take_while(|end| end - start <= longest_name);
+            let end = longer.filter(|&end| names.knows(list[start..end].trim())).last().unwrap_or(first);
+            let name = list[start..end].trim();
+            match name.split_once('*').filter(|_| !names.knows(name)) {
+                None => marks[names.find(name)?] = true,
+                Some((head, tail)) => {
+                    let fits = |&item: &usize| {
+                        self.name(item).strip_prefix(head).is_some_and(|rest| rest.ends_with(tail))
+                    };
+                    if (0..self.count).filter(fits).inspect(|&item| marks[item] = true).count() == 0 {
+                        return Err(Error::Data(format!("there is no item like {}", quoted(name))));
+                    }
+                }
+            }
+            start = end + 1;
+        }
+        Ok(())
+    }
+
     /// The names in the answer guard against a solution of another model, or of its items in another order.
-    fn read_answer(self, text: &str) -> Result<Vec<u32>> {
+    fn read_answer(self, text: &str) -> Result<Vec<Decimal>> {
         let refusal = |cause: String| Error::Data(cause);
         let answer: serde_json::Value = serde_json::from_str(text)
             .map_err(|error| refusal(format!("expected one answer of \"mkb solve --json\": {error}")))?;
         let listed =
             answer["solution"].as_array().ok_or_else(|| refusal("it has no list \"solution\"".into()))?;
-        let units = |entry: &serde_json::Value| entry.as_u64().and_then(|units| u32::try_from(units).ok());
-        let solution: Vec<u32> = (listed.iter().map(units).collect::<Option<_>>())
-            .ok_or_else(|| refusal("\"solution\" must hold whole numbers from 0".into()))?;
-        let taken = || (0..solution.len()).filter(|&item| solution[item] > 0);
+        let units = |entry: &serde_json::Value| entry.as_number()?.to_string().parse::<Decimal>().ok();
+        let solution: Vec<Decimal> = (listed.iter().map(units).collect::<Option<_>>())
+            .ok_or_else(|| refusal("\"solution\" must hold numbers".into()))?;
+        let taken = || (0..solution.len()).filter(|&item| solution[item] != 0.into());
         let selected = answer["selected"].as_array().filter(|names| names.len() == taken().count());
         let Some(selected) = selected.filter(|_| !self.names.is_empty()) else {
             return match solution.len() == self.count {
@@ -114,7 +142,7 @@ impl Items<'_> {
     }
 
     /// An item that the table leaves out is not taken.
-    fn read_table(self, source: Source) -> Result<Vec<u32>> {
+    fn read_table(self, source: Source) -> Result<Vec<Decimal>> {
         let start = source.text.find("item (mkb solutions").ok_or_else(|| {
             Error::Data("expected a file that \"mkb solve --output\" or \"mkb solve --json\" wrote".into())
         })?;
@@ -131,9 +159,10 @@ impl Items<'_> {
             (ItemNames::new(self.count, self.names, &[])?, memory::filled(None, self.count)?);
         for row in top + 1..sheet.len() {
             let (name, cell) = (sheet.cell(row, left), sheet.cell(row, left + 1));
-            let whole = |mark: Mark| mark.read(cell.inside()).and_then(Decimal::to_i64);
-            let units =
-                whole(Mark::Point).or_else(|| whole(Mark::Comma)).and_then(|units| u32::try_from(units).ok());
+            // A whole number may have marks between its thousands. A fraction was written with a point.
+            let readings = [Mark::Point, Mark::Comma].map(|mark| mark.read(cell.inside()));
+            let is_fraction = self.continuous.get(row - top - 1) == Some(&true);
+            let units = readings.into_iter().flatten().find(|units| is_fraction || units.places() == 0);
             let units = units.ok_or_else(|| {
                 source.error(cell.0, format_args!("{} is not a quantity", quoted(cell.inside())))
             })?;
@@ -147,9 +176,9 @@ impl Items<'_> {
     fn place(
         self,
         names: &ItemNames,
-        placed: &mut [Option<u32>],
+        placed: &mut [Option<Decimal>],
         (position, name): (usize, &str),
-        units: u32,
+        units: Decimal,
     ) -> Result<()> {
         let item =
             if position < self.count && self.name(position) == name { position } else { names.find(name)? };

@@ -30,7 +30,8 @@ pub(crate) fn push_window(
     let total = Weights::Dense(units).activity_range(budget)?.1 as usize;
     for (binds, sign, count) in [(least > 0, -1, least), (most < total, 1, most)] {
         if binds {
-            let terms = memory::gathered((0..).zip(units).map(|(item, units)| (item, sign * units)), budget)?;
+            let terms = Weights::Dense(units).terms().map(|(item, units)| (item, sign * units));
+            let terms = memory::gathered(terms, budget)?;
             rows.push(&terms, sign * count as i64)?;
         }
     }
@@ -39,8 +40,9 @@ pub(crate) fn push_window(
 
 /// 1 if a row is an upper limit on the count, −1 if it is a lower one.
 pub(crate) fn count_row_sign(terms: &[Term], units: &[i64]) -> Option<i64> {
-    let is_count = |sign: &i64| terms.iter().zip(units).all(|(term, &units)| term.1 == sign * units);
-    [1, -1].into_iter().find(|sign| terms.len() == units.len() && is_count(sign))
+    let sign = terms.first()?.1.signum();
+    let is_within_count = terms.iter().all(|&(item, weight)| weight == sign * units[item as usize]);
+    (is_within_count && Weights::Dense(units).terms().nth(terms.len()).is_none()).then_some(sign)
 }
 
 /// `None` if the limits on the count contradict each other.

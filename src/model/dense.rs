@@ -14,7 +14,7 @@ pub(crate) type Window = (usize, usize);
 #[derive(Debug, Default, PartialEq, Eq)]
 pub(crate) struct DenseProblem {
     pub profits: Vec<i64>,
-    /// What each item adds to the count: 1, unless it stands for several copies.
+    /// What each item adds to the count: 1, unless it stands for several copies or is not counted.
     pub units: Vec<i64>,
     /// One row after another.
     pub weights: Vec<i64>,
@@ -26,6 +26,7 @@ record!(DenseProblem { profits, units, weights, capacities, min_count, max_count
 
 impl DenseProblem {
     /// Each item counts once, and any count is allowed.
+    #[cfg(test)]
     pub fn new(profits: Vec<i64>, weights: Vec<i64>, capacities: Vec<i64>) -> Result<Self, OutOfMemory> {
         let items = profits.len();
         Ok(Self {

@@ -1,6 +1,6 @@
 //! The best solutions known.
 
-use super::{Problem, Restriction, Solution};
+use super::{Restriction, Scale, Solution};
 use crate::base::memory::{self, OutOfMemory};
 
 #[derive(Debug, Default)]
@@ -41,13 +41,13 @@ impl Incumbent {
     }
 
     /// The solutions that are kept, inside the restriction or not.
-    pub fn solutions(&self) -> impl Iterator<Item = &Solution> {
-        self.ever.solution.iter().chain(&self.local.solution)
+    pub fn into_solutions(self) -> [Option<Solution>; 2] {
+        [self.ever.solution, self.local.solution]
     }
 
     /// The best value seen at `count` inside the restriction.
     pub fn value_at(&self, count: usize) -> Option<i64> {
-        let best = self.best().filter(|best| best.count() == count).map(|best| best.whole_value);
+        let best = self.best().filter(|best| best.units == count).map(|best| best.whole_value);
         best.or(self.witnesses.iter().find(|witness| witness.0 == count).map(|witness| witness.1))
     }
 
@@ -66,7 +66,7 @@ impl Incumbent {
 
     /// Takes note of a solution that is known to keep the rows.
     pub fn record(&mut self, solution: Solution, restriction: &Restriction) -> Result<(), OutOfMemory> {
-        let (value, count) = (solution.whole_value, solution.count());
+        let (value, count) = (solution.whole_value, solution.units);
         let inside = restriction.contains(solution.columns(), count);
         let best_inside = inside && self.best().is_none_or(|best| value > best.whole_value);
         if inside {
@@ -101,15 +101,15 @@ impl Incumbent {
         self.witnesses.clear();
         for slot in [&mut self.ever, &mut self.local] {
             slot.inside =
-                slot.solution.as_ref().is_some_and(|one| restriction.contains(one.columns(), one.count()));
+                slot.solution.as_ref().is_some_and(|one| restriction.contains(one.columns(), one.units));
         }
     }
 
     /// Follows a change of the profits, without allocating.
-    pub fn revalue(&mut self, problem: &Problem) {
+    pub fn revalue(&mut self, profits: &[i64], scale: &Scale) {
         self.witnesses.clear();
         let [ever, local] = [&mut self.ever, &mut self.local]
-            .map(|slot| slot.solution.as_mut().map(|solution| solution.revalue(problem)));
+            .map(|slot| slot.solution.as_mut().map(|solution| solution.revalue(profits, scale)));
         if local > ever {
             std::mem::swap(&mut self.ever, &mut self.local);
         }

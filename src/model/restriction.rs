@@ -5,7 +5,7 @@ use crate::base::budget::{Budget, STRETCH, Step};
 use crate::base::memory::{self, OutOfMemory};
 
 /// A part of a problem's solutions, and what is left to decide in it.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Restriction {
     fixings: Vec<Option<bool>>,
     window: Window,
@@ -58,13 +58,6 @@ impl Restriction {
         let (capacities_left, slacks) =
             (memory::copied(&self.capacities_left)?, memory::copied(&self.slacks)?);
         Ok(Self { fixings: memory::copied(&self.fixings)?, free, capacities_left, slacks, ..*self })
-    }
-
-    /// The same fixings and window, for a problem with the same items.
-    pub fn carried_over(&self, problem: ProblemRef, budget: &mut Budget) -> Step<Self> {
-        let mut copy = Self::none(problem, budget)?;
-        copy.replace(problem, &self.fixings, self.window);
-        Ok(copy)
     }
 
     /// Replaces the whole restriction without allocating. Empty `fixings` fix nothing.
@@ -126,11 +119,6 @@ impl Restriction {
         self.capacities_left[row] = self.capacities_left[row].wrapping_add(rise);
         self.slacks[row] = self.slacks[row].wrapping_add(rise);
         self.overfull_rows += usize::from(self.slacks[row] < 0);
-    }
-
-    /// Stops stale rows from proving infeasibility, between a change of the rows and [`Self::carried_over`].
-    pub fn forget_rows(&mut self) {
-        self.overfull_rows = 0;
     }
 
     pub fn fixings(&self) -> &[Option<bool>] {

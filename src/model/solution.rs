@@ -1,99 +1,126 @@
 //! A solution in the user's terms.
 
-use super::{Decimal, Encoding, Problem, chosen_sum, count_of};
+use super::{Decimal, Encoding, Problem, Scale, chosen_sum, count_of, saturated};
 use crate::base::memory::{self, OutOfMemory};
 
-/// A choice of items that keeps every constraint.
+/// A value for each item that keeps every constraint.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Solution {
     /// The total profit.
     pub value: Decimal,
-    /// Whether each item is taken at all. [`Solution::quantity`] says how often.
+    /// Whether each item is other than 0. [`Solution::quantity`] and [`Solution::amount`] say what it is.
     pub chosen: Vec<bool>,
-    /// `value` in whole profit units.
+    /// The value and the count in the model's units, which start from the items' least values.
     pub(crate) whole_value: i64,
-    count: usize,
+    pub(crate) units: usize,
+    count: i64,
     /// Both are empty for a 0-1 problem, where `chosen` says it all.
-    quantities: Vec<u32>,
+    quantities: Vec<i64>,
     columns: Vec<bool>,
+    /// Those of the continuous items, by rising item.
+    amounts: Vec<(usize, Decimal)>,
 }
 
 impl Solution {
-    /// How many times `item` is taken. Panics if it is out of range.
-    pub fn quantity(&self, item: usize) -> u32 {
+    /// How many times `item` is taken. A continuous item is rounded down. Panics if it is out of range.
+    #[inline]
+    pub fn quantity(&self, item: usize) -> i64 {
         self.quantities.get(item).copied().unwrap_or(self.chosen[item].into())
     }
 
-    /// The number of items taken, each as often as it is.
-    pub fn count(&self) -> usize {
+    /// The value of `item`, with its fraction if it is continuous. Panics if it is out of range.
+    pub fn amount(&self, item: usize) -> Decimal {
+        match self.amounts.binary_search_by_key(&item, |entry| entry.0) {
+            Ok(place) => self.amounts[place].1,
+            Err(_) => self.quantity(item).into(),
+        }
+    }
+
+    /// The sum of the counted items.
+    pub fn count(&self) -> i64 {
         self.count
     }
 
     /// Storage for [`Self::set_columns`] to fill.
     pub(crate) fn blank() -> Self {
-        let (chosen, quantities, columns) = Default::default();
-        Self { value: Decimal::default(), chosen, whole_value: 0, count: 0, quantities, columns }
+        let (value, chosen, quantities, columns, amounts) = Default::default();
+        Self { value, chosen, whole_value: 0, units: 0, count: 0, quantities, columns, amounts }
     }
 
     /// Becomes the solution that takes these columns, which are worth `whole_value`, in the storage that it has.
     pub(crate) fn set_columns(
         &mut self,
-        problem: &Problem,
         encoding: &Encoding,
+        scale: &Scale,
         columns: &[bool],
         whole_value: i64,
     ) -> Result<(), OutOfMemory> {
-        (self.value, self.whole_value) = (problem.profit_scale().decimal(whole_value), whole_value);
-        memory::refill(&mut self.chosen, false, problem.items())?;
+        (self.value, self.whole_value) = (scale.value(whole_value), whole_value);
+        memory::refill(&mut self.chosen, false, encoding.items())?;
+        self.quantities.clear();
+        self.columns.clear();
+        self.amounts.clear();
         if encoding.is_identity() {
             self.chosen.copy_from_slice(columns);
-            self.count = count_of(columns);
-            self.quantities.clear();
-            self.columns.clear();
-            return Ok(());
+            self.units = count_of(columns);
+        } else {
+            self.set_quantities(encoding, columns)?;
         }
-        memory::refill(&mut self.quantities, 0, problem.items())?;
-        memory::refill(&mut self.columns, false, columns.len())?;
-        let (mut next, mut count) = (0, 0);
-        while let Some(skipped) = columns[next..].iter().position(|&taken| taken) {
-            let item = encoding.item_of(next + skipped);
-            let quantity = encoding.taken(item, columns);
-            (self.chosen[item], self.quantities[item]) = (true, quantity);
-            encoding.spell(item, quantity).for_each(|(column, taken)| self.columns[column] = taken);
-            (next, count) = (encoding.columns(item).end, count + quantity as usize);
-        }
-        self.count = count;
+        self.count = encoding.count_offset() + self.units as i64;
         Ok(())
     }
 
-    /// The solution with these quantities, none of which is above its item's.
-    pub(crate) fn of_quantities(
-        problem: &Problem,
-        encoding: &Encoding,
-        quantity: impl Fn(usize) -> u32,
-    ) -> Result<Self, OutOfMemory> {
-        let items = 0..problem.items();
-        let whole_value =
-            items.clone().map(|item| problem.whole_profit(item) * i64::from(quantity(item))).sum();
-        let spelled = items.clone().flat_map(|item| encoding.spell(item, quantity(item)));
-        let mut columns = memory::filled(false, items.last().map_or(0, |last| encoding.columns(last).end))?;
-        spelled.for_each(|(column, taken)| columns[column] = taken);
-        let mut solution = Self::blank();
-        solution.set_columns(problem, encoding, &columns, whole_value).map(|()| solution)
+    fn set_quantities(&mut self, encoding: &Encoding, columns: &[bool]) -> Result<(), OutOfMemory> {
+        memory::reserve(&mut self.quantities, encoding.items())?;
+        memory::refill(&mut self.columns, false, columns.len())?;
+        self.quantities.extend((0..encoding.items()).map(|item| encoding.span(item).least));
+        let mut next = 0;
+        self.units = 0;
+        while let Some(skipped) = columns[next..].iter().position(|&taken| taken) {
+            let item = encoding.item_of(next + skipped);
+            let units = encoding.taken(item, columns);
+            encoding.spell(item, units).for_each(|(column, taken)| self.columns[column] = taken);
+            self.quantities[item] += units;
+            self.units += if encoding.is_counted(item) { units as usize } else { 0 };
+            next = encoding.columns(item).end;
+        }
+        self.chosen.iter_mut().zip(&self.quantities).for_each(|(chosen, &quantity)| *chosen = quantity != 0);
+        for definition in &encoding.definitions {
+            memory::push(
+                &mut self.amounts,
+                (definition.item, definition.amount(|item| self.quantities[item])),
+            )?;
+        }
+        for &(item, amount) in &self.amounts {
+            (self.chosen[item], self.quantities[item]) = (amount != 0.into(), saturated(amount.floor_at(0)));
+        }
+        Ok(())
     }
 
-    /// Takes the value that the problem's new profits give it, and returns that in whole units.
-    pub(crate) fn revalue(&mut self, problem: &Problem) -> i64 {
-        let profits = &problem.block().profits;
-        self.whole_value = match self.quantities.is_empty() {
-            true => chosen_sum(profits, &self.chosen),
-            false => {
-                profits.iter().zip(&self.quantities).map(|(profit, &taken)| profit * i64::from(taken)).sum()
-            }
-        };
-        self.value = problem.profit_scale().decimal(self.whole_value);
+    /// Takes the value that a model's new profits give it, and returns that in whole units.
+    pub(crate) fn revalue(&mut self, profits: &[i64], scale: &Scale) -> i64 {
+        self.whole_value = chosen_sum(profits, self.columns());
+        self.value = scale.value(self.whole_value);
         self.whole_value
+    }
+
+    /// A solution of a problem without continuous items that has no model yet, so that only the user's terms are set.
+    pub(crate) fn stated(problem: &Problem, quantity: impl Fn(usize) -> i64) -> Result<Self, OutOfMemory> {
+        let quantities = memory::collected((0..problem.items()).map(quantity))?;
+        let chosen = memory::collected(quantities.iter().map(|&quantity| quantity != 0))?;
+        let mut solution = Self { chosen, quantities, ..Self::blank() };
+        solution.restate(problem);
+        Ok(solution)
+    }
+
+    /// Follows a change of the problem while there is no model, which leaves only the user's terms valid.
+    pub(crate) fn restate(&mut self, problem: &Problem) {
+        self.value = problem.value(|item| self.amount(item));
+        self.count = (0..problem.items())
+            .filter(|&item| problem.is_counted(item))
+            .map(|item| self.quantity(item))
+            .sum();
     }
 
     /// Whether each 0-1 column is taken, with every quantity spelled as a restriction spells it.
@@ -106,6 +133,7 @@ impl Solution {
             chosen: memory::copied(&self.chosen)?,
             quantities: memory::copied(&self.quantities)?,
             columns: memory::copied(&self.columns)?,
+            amounts: memory::copied(&self.amounts)?,
             ..*self
         })
     }

@@ -12,7 +12,7 @@ const BYTES_PER_WEIGHT: usize = 112;
 #[derive(Debug)]
 pub(crate) struct SparseProblem {
     pub profits: Vec<i64>,
-    /// What each item adds to the count: 1, unless it stands for several copies.
+    /// What each item adds to the count: 1, unless it stands for several copies or is not counted.
     pub units: Vec<i64>,
     pub rows: Rows,
     pub columns: Lists<i64>,

@@ -6,14 +6,16 @@ use super::Cutoff;
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Tolerance {
     pub absolute: i64,
-    /// A share of the solution's absolute value.
+    /// A share of the absolute value of the solution's objective.
     pub relative: f64,
+    /// The value at which that objective is 0.
+    pub zero: f64,
     /// Any solution that this admits is good enough.
     pub target: Cutoff,
 }
 
 impl Tolerance {
-    pub const NONE: Self = Self { absolute: 0, relative: 0.0, target: Cutoff::CLOSED };
+    pub const NONE: Self = Self { absolute: 0, relative: 0.0, zero: 0.0, target: Cutoff::CLOSED };
     /// The first solution is good enough.
     pub const ANY: Self = Self { target: Cutoff::NONE, ..Self::NONE };
 
@@ -24,7 +26,8 @@ impl Tolerance {
             return Cutoff::CLOSED;
         }
         // Rounded down, so that the gap is never wider than was asked for.
-        let share = value.unsigned_abs() as f64 * self.relative * (1.0 - 4.0 * f64::EPSILON);
+        let objective = (value as f64 - self.zero).abs() - 4.0 * f64::EPSILON * self.zero.abs();
+        let share = objective * self.relative * (1.0 - 4.0 * f64::EPSILON);
         Cutoff::above(i128::from(value) + i128::from(self.absolute.max(share as i64)))
     }
 }

@@ -25,8 +25,8 @@ impl Reduction for Bundles {
         let data =
             |item: u32| (problem.profits[item as usize], problem.units[item as usize], problem.column(item));
         let kinds = order.chunk_by(|a, b| a.0 == b.0 && data(a.1) == data(b.1));
-        let saved =
-            problem.items() - kinds.clone().map(|copies| bundle_sizes(copies.len()).count()).sum::<usize>();
+        let saved = problem.items()
+            - kinds.clone().map(|copies| bundle_sizes(copies.len() as u64).count()).sum::<usize>();
         if saved * SAVES_ONE_IN <= problem.items() {
             return Ok(Some(Reduced::unchanged(problem)));
         }
@@ -34,7 +34,7 @@ impl Reduction for Bundles {
         let mut places = memory::filled(0, problem.items())?;
         for copies in kinds {
             let ((profit, own_units, column), mut members) = (data(copies[0].1), copies.iter());
-            for size in bundle_sizes(copies.len()) {
+            for size in bundle_sizes(copies.len() as u64).map(|size| size as usize) {
                 budget.spend((size * (5 + column.len())) as u64)?;
                 members
                     .by_ref()

@@ -15,6 +15,7 @@ mod profit_divisor;
 mod propagation;
 mod reduction;
 mod remainder;
+mod stated;
 #[cfg(test)]
 mod tests;
 mod tightening;
@@ -33,6 +34,7 @@ use profit_divisor::ProfitDivisor;
 use propagation::Propagation;
 use reduction::{Applied, Reduction};
 pub(crate) use remainder::remainder;
+pub(crate) use stated::{Cuts, Elimination, Ranges, Verdict, quantities};
 pub(crate) use tightening::tighten_row;
 
 use crate::base::budget::Budget;

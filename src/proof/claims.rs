@@ -42,7 +42,7 @@ pub(super) fn statements(query: &Query) -> Vec<Statement> {
     let (incumbent, mut statements) = (query.shared.incumbent(), Vec::new());
     if let Some(best) = incumbent.best() {
         statements.push(Statement {
-            witness: Some(best.count()),
+            witness: Some(best.units),
             ..worth(value_witness, Some(best.whole_value.into()))
         });
     }

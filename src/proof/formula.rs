@@ -7,12 +7,15 @@ use super::text::TextFile;
 use super::variables::Variables;
 use crate::base::budget::{Budget, Step};
 use crate::base::memory;
-use crate::model::{Encoding, Problem, Restriction, Rows, SparseProblem, Term, Weights};
+use crate::model::{
+    Encoding, Model, Problem, Restriction, RowOrigin, Rows, Span, SparseProblem, Term, Weights,
+};
 
 /// What all statements of one proof are about.
 pub(super) struct Subject<'a> {
     pub problem: &'a Problem,
     pub encoding: &'a Encoding,
+    pub model: &'a Model,
     pub restriction: &'a Restriction,
     pub variables: Variables,
     pub fingerprint: String,
@@ -54,10 +57,9 @@ pub(super) fn write(
 
 impl FormulaWriter<'_> {
     fn heading(&mut self, statement: &Statement, budget: &mut Budget) -> Written<()> {
-        let Subject { problem, encoding, restriction, variables, fingerprint } = self.subject;
+        let Subject { problem, encoding, model, restriction, variables, fingerprint } = self.subject;
         let given = |limits: &[Option<i128>]| limits.iter().flatten().count();
-        let of_rows = (0..problem.constraints()).map(|row| given(&<[_; 2]>::from(problem.whole_limits(row))));
-        let constraints = of_rows.sum::<usize>()
+        let constraints = model.origins().len()
             + (variables.len() - restriction.free().len())
             + given(&self.window())
             + given(&[statement.least_value, statement.least_count, statement.most_count]);
@@ -65,29 +67,50 @@ impl FormulaWriter<'_> {
         self.text.format(format_args!(
             "* The model with fingerprint {fingerprint}. Items and rows count from 1.\n"
         ));
-        for item in (0..problem.items()).filter(|&item| problem.quantity(item) != 1) {
+        for item in (0..encoding.items()).filter(|&item| encoding.span(item) != Span::BINARY) {
+            let span = encoding.span(item);
             self.terms.clear();
-            self.terms.extend(encoding.bundles(item).map(|(column, size)| (column as u32, i64::from(size))));
+            self.terms.extend(encoding.bundles(item).map(|(column, size)| (column as u32, size)));
             self.text.format(format_args!("* The quantity of item {} is ", item + 1));
+            if span.least != 0 {
+                self.text.number(span.least).put(" ");
+            }
             variables.sum(&mut self.text, &self.terms, budget)?;
-            self.text.format(format_args!("(at most {})\n", problem.quantity(item))).settle(budget)?;
+            let is_stated =
+                problem.domains().whole_range(item) == [span.least, span.most()].map(|end| end as f64);
+            let source = if is_stated { "" } else { ", as the rows imply" };
+            self.text.format(format_args!("(at most {}{source})\n", span.most())).settle(budget)?;
+        }
+        if (0..encoding.items()).any(|item| encoding.span(item).least != 0) {
+            self.text.put("* Each limit below is less what the items add at their least.\n");
         }
         Ok(())
     }
 
+    /// The lower limit of a row comes before its upper one, which the model has first.
     fn model(&mut self, budget: &mut Budget) -> Written<()> {
-        let problem = self.subject.problem;
+        let Subject { problem, model, .. } = *self.subject;
         for row in 0..problem.constraints() {
+            let sides = model.row_for(row).map_or(0..0, |first| first..first + problem.sides(row).count());
             self.text.put("* Row ").number(row as u64 + 1);
-            let scale = problem.row_scale(row);
-            self.end_title(scale.places, scale.rounded);
-            budget.spend(if let Weights::Dense(weights) = problem.whole_weights(row) {
-                weights.len() as u64
-            } else {
-                0
-            })?;
-            self.load(problem.whole_weights(row).terms(), budget)?;
-            self.limit(problem.whole_limits(row).into(), budget)?;
+            match model.origins().get(sides.start).filter(|_| !sides.is_empty()) {
+                Some(RowOrigin { scale, .. }) => {
+                    self.end_title(scale.places(), scale.factor(), scale.has_computed, scale.is_clipped)
+                }
+                None => _ = self.text.put(" has no limit\n"),
+            }
+            let mut sides = sides.zip(problem.sides(row));
+            let [first, second] = [sides.next(), sides.next()];
+            for (place, side) in second.into_iter().chain(first) {
+                let (weights, sign) = (model.problem().weights(place), if side.is_lower { -1 } else { 1 });
+                budget.spend(if let Weights::Dense(weights) = weights { weights.len() as u64 } else { 0 })?;
+                self.load(weights.terms().map(|(column, weight)| (column, sign * weight)), budget)?;
+                let limit = model.origins()[place]
+                    .scale
+                    .capacity(side.limit)
+                    .map(|limit| limit.saturating_mul(sign.into()));
+                self.limit(if side.is_lower { [limit, None] } else { [None, limit] }, budget)?;
+            }
         }
         Ok(())
     }
@@ -114,16 +137,15 @@ impl FormulaWriter<'_> {
     }
 
     fn statement(&mut self, statement: &Statement, budget: &mut Budget) -> Written<()> {
-        let (problem, mut objective) = (self.subject.problem, None);
+        let (model, mut objective) = (self.subject.model, None);
         self.text.put(match statement.witness {
             Some(_) => "* The claim is that some solution keeps the rows below as well.\n",
             None => "* The claim is that no solution keeps the rows below as well.\n",
         });
         if statement.least_value.is_some() {
             self.text.put("* The value");
-            self.end_title(problem.profit_scale().places, problem.profit_scale().rounded);
-            let profits = (0..problem.items()).map(|item| (item as u32, problem.whole_profit(item)));
-            self.load(profits.filter(|term| term.1 != 0), budget)?;
+            self.end_title(model.scale.places(), model.scale.factor(), !model.scale.is_exact(), false);
+            self.load(Weights::Dense(model.problem().profits()).terms(), budget)?;
             objective = self.limit([statement.least_value, None], budget)?;
         }
         let on_count = self.limit_count([statement.least_count, statement.most_count], budget)?;
@@ -131,23 +153,26 @@ impl FormulaWriter<'_> {
         Ok(())
     }
 
-    fn end_title(&mut self, places: u32, rounded: bool) {
-        if places > 0 {
-            self.text.put(", times 10^").number(places);
+    /// Says how the whole numbers of a row follow from the stated ones.
+    fn end_title(&mut self, places: Option<u32>, factor: f64, has_computed: bool, is_clipped: bool) {
+        match places {
+            None => self
+                .text
+                .format(format_args!(", in multiples of {:e}, which its intervals all hold", 1.0 / factor)),
+            Some(0) => &mut self.text,
+            Some(places) => self.text.put(", times 10^").number(places),
+        };
+        if has_computed && places.is_some() {
+            self.text.put(
+                ", with each computed number rounded within or beyond its interval, in the solutions' favour",
+            );
         }
-        self.text.put(if rounded { ", rounded to fit 63 bits\n" } else { "\n" });
+        self.text.put(if is_clipped { ", with the weights that decide it alone cut down\n" } else { "\n" });
     }
 
-    /// Spreads the weights of items over their columns.
     fn load(&mut self, weights: impl Iterator<Item = Term>, budget: &mut Budget) -> Step<()> {
-        let encoding = self.subject.encoding;
-        let of_item = |(item, weight): Term| {
-            encoding
-                .bundles(item as usize)
-                .map(move |(column, size)| (column as u32, weight * i64::from(size)))
-        };
         self.terms.clear();
-        memory::extend(&mut self.terms, weights.flat_map(of_item), budget)
+        memory::extend(&mut self.terms, weights, budget)
     }
 
     fn limit_count(&mut self, limits: [Option<i128>; 2], budget: &mut Budget) -> Written<Option<usize>> {
@@ -155,7 +180,7 @@ impl FormulaWriter<'_> {
             return Ok(None);
         }
         self.text.put("* The count\n");
-        self.load((0..self.subject.problem.items() as u32).map(|item| (item, 1)), budget)?;
+        self.load(Weights::Dense(self.subject.model.problem().units()).terms(), budget)?;
         self.limit(limits, budget)
     }
 

@@ -6,7 +6,7 @@ use super::folder::GUIDE_OPENING;
 use super::formula::Subject;
 use super::text::TextFile;
 use crate::base::budget::Budget;
-use crate::model::Decimal;
+use crate::model::saturated;
 use crate::range::Wanted;
 
 const HOW_TO_CHECK: &str = "
@@ -33,14 +33,14 @@ pub(super) fn describe(
     witness: Option<&[bool]>,
     budget: &mut Budget,
 ) -> Written<()> {
-    let Subject { problem, encoding, .. } = subject;
+    let Subject { encoding, model, .. } = subject;
     text.put(statement.name);
     text.put(if witness.is_some() {
         " [VERIFIED SATISFIABLE]: a solution"
     } else {
         " [VERIFIED UNSATISFIABLE]: no solution"
     });
-    let worth = |value| Decimal::new(value, -(problem.profit_scale().places as i32));
+    let worth = |units| model.scale.value(saturated(units));
     match statement.least_value {
         Some(least) if statement.name == "value" => {
             text.format(format_args!(" worth more than {}", worth(least - 1)))
@@ -48,7 +48,8 @@ pub(super) fn describe(
         Some(least) => text.format(format_args!(" worth at least {}", worth(least))),
         None => text,
     };
-    match (statement.least_count, statement.most_count) {
+    let users = |count: Option<i128>| count.map(|count| count + i128::from(encoding.count_offset()));
+    match (users(statement.least_count), users(statement.most_count)) {
         (Some(count), Some(_)) => text.format(format_args!(" has exactly {count} items.\n")),
         (Some(least), None) => text.format(format_args!(" has more than {} items.\n", least - 1)),
         (None, Some(most)) => text.format(format_args!(" has fewer than {} items.\n", most + 1)),
@@ -56,9 +57,8 @@ pub(super) fn describe(
     };
     let Some(columns) = witness else { return Ok(()) };
     text.put("    The quantity of each item:");
-    for item in 0..problem.items() {
-        let quantity = encoding.quantity(item, |column| Some(columns[column])).unwrap_or(0);
-        text.put(" ").number(quantity).settle(budget)?;
+    for item in 0..encoding.items() {
+        text.put(" ").number(encoding.quantity(item, columns)).settle(budget)?;
     }
     text.put("\n");
     Ok(())

@@ -32,21 +32,22 @@ use formula::Subject;
 use variables::Variables;
 
 use crate::base::budget::Budget;
-use crate::model::{Encoding, Problem};
+use crate::model::{Model, Problem};
 use crate::range::Query;
 
 /// Writes a formula and a proof for each statement that stands, and whose name `is_chosen`.
 pub(crate) fn write(
     path: &Path,
-    (problem, encoding): (&Problem, &Encoding),
+    (problem, model): (&Problem, &Model),
     query: &Query,
     is_chosen: &dyn Fn(&str) -> bool,
     budget: &mut Budget,
 ) -> Written<()> {
     budget.poll()?;
-    let (variables, fingerprint) =
-        (Variables::new(problem, encoding, budget)?, problem.fingerprint_within(budget)?);
-    let subject = &Subject { problem, encoding, restriction: query.restriction, variables, fingerprint };
+    let encoding = query.shared.encoding;
+    let (variables, fingerprint) = (Variables::new(encoding, budget)?, problem.fingerprint_within(budget)?);
+    let subject =
+        &Subject { problem, encoding, model, restriction: query.restriction, variables, fingerprint };
     let mut statements = claims::statements(query);
     statements.retain(|statement| is_chosen(statement.name));
     let mut folder = ProofFolder::open(path)?;

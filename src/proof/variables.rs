@@ -4,7 +4,7 @@ use super::failure::Written;
 use super::text::TextFile;
 use crate::base::budget::{Budget, Step};
 use crate::base::memory;
-use crate::model::{Encoding, Problem, Term};
+use crate::model::{Encoding, Term};
 
 pub(super) struct Variables {
     /// Each column's item and bundle, from 1. The bundle is 0 if the item has no other.
@@ -12,12 +12,12 @@ pub(super) struct Variables {
 }
 
 impl Variables {
-    pub fn new(problem: &Problem, encoding: &Encoding, budget: &mut Budget) -> Step<Self> {
+    pub fn new(encoding: &Encoding, budget: &mut Budget) -> Step<Self> {
         let of_item = |item: usize| {
             let bundles = encoding.columns(item).len() as u8;
             (1..=bundles).map(move |bundle| (item as u32 + 1, if bundles == 1 { 0 } else { bundle }))
         };
-        Ok(Self { names: memory::gathered((0..problem.items()).flat_map(of_item), budget)? })
+        Ok(Self { names: memory::gathered((0..encoding.items()).flat_map(of_item), budget)? })
     }
 
     pub fn len(&self) -> usize {

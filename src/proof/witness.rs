@@ -12,7 +12,7 @@ use crate::search::{self, Effort, Task};
 ///
 /// A solver keeps only the value of the others that it has met, so that one is searched for again.
 pub(super) fn with_count(query: &Query, count: usize, budget: &mut Budget) -> Written<Vec<bool>> {
-    if let Some(best) = query.shared.incumbent().best().filter(|best| best.count() == count) {
+    if let Some(best) = query.shared.incumbent().best().filter(|best| best.units == count) {
         return Ok(memory::copied(best.columns())?);
     }
     let (fixings, collector) =

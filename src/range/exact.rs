@@ -68,13 +68,16 @@ fn take_turns(query: &mut Query, mut allowance: u64, budget: &mut Budget) -> Ste
 /// Removes the counts that would be worth more than the bound. With equal profits one count is left.
 fn narrow_by_profits(query: &mut Query, budget: &mut Budget) -> Step<()> {
     let (model, restriction, mut least) = (query.model, query.restriction, i64::MAX);
+    let mut room = i128::from(query.proven.upper_bound()) - i128::from(restriction.taken_value());
     for &item in restriction.free() {
         budget.spend(5)?;
-        least = least.min(model.profits()[item as usize].div_euclid(model.units()[item as usize]));
+        match (model.profits()[item as usize], model.units()[item as usize]) {
+            (profit, 0) => room -= i128::from(profit.min(0)),
+            (profit, units) => least = least.min(profit.div_euclid(units)),
+        }
     }
     if least > 0 {
-        let most = (i128::from(query.proven.upper_bound()) - i128::from(restriction.taken_value()))
-            / i128::from(least);
+        let most = room / i128::from(least);
         query.proven.move_end(End::Upper, restriction.taken() as i128 + most);
     }
     Ok(())

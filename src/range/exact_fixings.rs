@@ -14,7 +14,7 @@ use super::searches::search_within;
 use super::shared::Shared;
 use crate::base::budget::{Budget, MILLISECOND, Step};
 use crate::base::memory;
-use crate::model::{Cutoff, Goal, Rows, SharedCutoff, SolutionSink, Tolerance};
+use crate::model::{Cutoff, Goal, Role, Rows, SharedCutoff, SolutionSink, Tolerance};
 use crate::search::Effort;
 
 /// A search starts over when it is cut short, so each round allows this many times the work of the last.
@@ -26,7 +26,7 @@ const TESTED_ALLOWANCE: u64 = 500;
 const MOST_IDLE_SOLUTIONS: usize = 200;
 
 /// Adds to `fixings`, which come in as the restriction's. Halted, it leaves those that are proven.
-pub(crate) fn exact_fixings(query: &mut Query, fixings: &mut [Option<u32>], budget: &mut Budget) -> Step<()> {
+pub(crate) fn exact_fixings(query: &mut Query, fixings: &mut [Option<i64>], budget: &mut Budget) -> Step<()> {
     let tolerance = if query.request.wanted == Wanted::Optimal { Tolerance::NONE } else { Tolerance::ANY };
     if query.request.wanted == Wanted::Optimal {
         default_heuristic(query, budget)?;
@@ -40,7 +40,8 @@ pub(crate) fn exact_fixings(query: &mut Query, fixings: &mut [Option<u32>], budg
     let Some(reference) = query.shared.best_columns()?.filter(|_| query.open_counts().is_some()) else {
         return Ok(());
     };
-    let differs = memory::collected(fixings.iter().map(|_| AtomicBool::new(false)))?;
+    let may_differ = |item| AtomicBool::new(query.shared.encoding.role(item) != Role::Whole);
+    let differs = memory::collected((0..fixings.len()).map(may_differ))?;
     let mut comparison = Comparison { query, reference, differs, columns, fixings };
     comparison.run(budget)
 }
@@ -48,13 +49,15 @@ pub(crate) fn exact_fixings(query: &mut Query, fixings: &mut [Option<u32>], budg
 /// Adds what reduced costs fix, and returns that as the states of the columns.
 fn fix_by_reduced_costs(
     query: &mut Query,
-    fixings: &mut [Option<u32>],
+    fixings: &mut [Option<i64>],
     budget: &mut Budget,
 ) -> Step<Vec<Option<bool>>> {
     let mut columns = memory::copied(query.restriction.fixings())?;
     if query.open_counts().is_some() {
         implied_fixings(query, &mut columns, budget)?;
-        query.shared.encoding.decode(&columns, fixings);
+        for (item, fixing) in fixings.iter_mut().enumerate() {
+            *fixing = fixing.or(query.shared.encoding.decode(item, &columns));
+        }
     }
     Ok(columns)
 }
@@ -67,7 +70,7 @@ struct Comparison<'a, 'b> {
     differs: Vec<AtomicBool>,
     /// Every wanted solution can be spelled within these states.
     columns: Vec<Option<bool>>,
-    fixings: &'a mut [Option<u32>],
+    fixings: &'a mut [Option<i64>],
 }
 
 impl Comparison<'_, '_> {
@@ -116,7 +119,7 @@ impl Comparison<'_, '_> {
     fn fix(&mut self, item: usize) {
         let encoding = self.query.shared.encoding;
         if self.is_open(item) {
-            self.fixings[item] = Some(encoding.taken(item, &self.reference));
+            self.fixings[item] = Some(encoding.quantity(item, &self.reference));
             encoding.columns(item).for_each(|column| self.columns[column] = Some(self.reference[column]));
         }
     }
@@ -131,12 +134,9 @@ impl Comparison<'_, '_> {
             return result;
         }
         for sign in [1, -1] {
-            let terms = encoding.bundles(item).map(|(column, size)| (column as u32, sign * i64::from(size)));
+            let terms = encoding.bundles(item).map(|(column, size)| (column as u32, sign * size));
             let mut beyond = Rows::default();
-            beyond.push(
-                &memory::collected(terms)?,
-                sign * i64::from(encoding.taken(item, &self.reference)) - 1,
-            )?;
+            beyond.push(&memory::collected(terms)?, sign * encoding.taken(item, &self.reference) - 1)?;
             if !self.note_differences(Goal::Any, &beyond, budget)? {
                 return Ok(false);
             }

@@ -26,7 +26,7 @@ pub(super) enum Among {
 
 impl Among {
     pub fn wanted(query: &Query) -> Option<Self> {
-        let best = query.shared.incumbent().best().map(|best| (best.whole_value, best.count()));
+        let best = query.shared.incumbent().best().map(|best| (best.whole_value, best.units));
         let least_value = || query.model.profits().iter().map(|&profit| profit.min(0)).sum::<i64>();
         match best {
             Some((value, count))

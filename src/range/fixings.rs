@@ -22,10 +22,8 @@ pub(crate) fn implied_fixings(
         return result;
     };
     if upper == restriction.taken() || lower == restriction.taken() + restriction.free_units() {
-        restriction
-            .free()
-            .iter()
-            .for_each(|&item| fixings[item as usize] = Some(upper > restriction.taken()));
+        let counted = restriction.free().iter().filter(|&&item| query.model.units()[item as usize] > 0);
+        counted.for_each(|&item| fixings[item as usize] = Some(upper > restriction.taken()));
     }
     for (row, &slack) in restriction.slacks().iter().enumerate() {
         // An item that would take more than the row's slack keeps the state that burdens the row least.

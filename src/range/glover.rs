@@ -13,7 +13,7 @@ const MOST_SHORT_ROWS: usize = 1_000;
 /// `value_bound` is the most that the free items can be worth.
 pub(super) fn glover(open: &mut Open, value_bound: i128, budget: &mut Budget) -> Step<()> {
     let (problem, least_value) = (open.problem, open.least_value());
-    let has_bundles = open.restriction.free_units() > problem.items();
+    let has_bundles = problem.units().iter().any(|&units| units != 1);
     let mut counts = CountLimits {
         bundles: has_bundles.then_some(problem.units()),
         counter: Counter::default(),

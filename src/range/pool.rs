@@ -37,7 +37,7 @@ impl SolutionPool {
         if !self.cutoff().admits(value) || self.members.contains(&key) {
             return Ok(());
         }
-        let bytes_of_each = size_of::<Solution>() + 100 + 2 * columns.len() + 4 * shared.problem.items();
+        let bytes_of_each = size_of::<Solution>() + 100 + 2 * columns.len() + 8 * shared.encoding.items();
         budget.claim_memory(self.heap.len().saturating_mul(bytes_of_each))?;
         self.heap.try_reserve(1).and(self.members.try_reserve(1)).map_err(|_| Halt::OutOfMemory)?;
         self.members.insert(memory::copied(&key)?);
@@ -59,7 +59,7 @@ impl SolutionPool {
                 *taken = key[column / 64] >> (column % 64) & 1 == 1;
             }
             let mut solution = Solution::blank();
-            solution.set_columns(shared.problem, shared.encoding, &columns, value)?;
+            solution.set_columns(shared.encoding, &shared.scale, &columns, value)?;
             ranking.push(solution);
         }
         Ok(ranking)
@@ -72,7 +72,7 @@ fn key_of(columns: &[bool], shared: &Shared) -> Result<Key, OutOfMemory> {
     if encoding.is_identity() {
         columns.iter().copied().enumerate().for_each(set);
     } else {
-        let items = 0..shared.problem.items();
+        let items = 0..shared.encoding.items();
         items.flat_map(|item| encoding.spell(item, encoding.taken(item, columns))).for_each(set);
     }
     Ok(key)

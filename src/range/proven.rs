@@ -6,15 +6,15 @@ use crate::model::{Cutoff, Restriction, Window};
 /// The item counts `lower..=upper`. When nothing is wanted it is `1..=0`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct CountRange {
-    /// No wanted solution has fewer items.
-    pub lower: usize,
-    /// No wanted solution has more items.
-    pub upper: usize,
+    /// No wanted solution has fewer items. It is `i64::MIN` if no bound is known.
+    pub lower: i64,
+    /// No wanted solution has more items. It is `i64::MAX` if no bound is known.
+    pub upper: i64,
 }
-record!(CountRange { lower, upper });
 
 impl CountRange {
     pub(crate) const EMPTY: Self = Self { lower: 1, upper: 0 };
+    pub(crate) const ALL: Self = Self { lower: i64::MIN, upper: i64::MAX };
 
     /// Whether no count is left, so that a host can prune.
     pub fn is_empty(self) -> bool {
@@ -23,9 +23,11 @@ impl CountRange {
 
     /// The number of counts left.
     pub fn width(self) -> usize {
-        self.upper.saturating_add(1).saturating_sub(self.lower)
+        if self.is_empty() { 0 } else { (self.upper.abs_diff(self.lower) as usize).saturating_add(1) }
     }
 }
+
+const NO_COUNTS: Window = (1, 0);
 
 /// An end of the range.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -54,7 +56,7 @@ impl End {
 /// The range and the bound on the value, in the whole problem's terms. Only this layer can narrow them.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Proven {
-    range: CountRange,
+    range: Window,
     upper_bound: i64,
 }
 record!(Proven { range, upper_bound });
@@ -62,27 +64,26 @@ record!(Proven { range, upper_bound });
 impl Proven {
     /// What the restriction says by itself.
     pub fn of(restriction: &Restriction) -> Self {
-        let range =
-            restriction.counts().map_or(CountRange::EMPTY, |(lower, upper)| CountRange { lower, upper });
-        Self { range, upper_bound: restriction.upper_bound() }
+        Self { range: restriction.counts().unwrap_or(NO_COUNTS), upper_bound: restriction.upper_bound() }
     }
 
     /// What is left for the solutions that `cutoff` admits.
     pub fn under(self, cutoff: Cutoff) -> Self {
-        if cutoff.admits(self.upper_bound) { self } else { Self { range: CountRange::EMPTY, ..self } }
+        if cutoff.admits(self.upper_bound) { self } else { Self { range: NO_COUNTS, ..self } }
     }
 
+    /// In the model's counts, which start from the items' least values.
     pub fn range(&self) -> CountRange {
-        self.range
+        CountRange { lower: self.range.0 as i64, upper: self.range.1 as i64 }
     }
 
     /// The range's ends, unless it is empty.
     pub fn counts(&self) -> Option<Window> {
-        (!self.is_empty()).then_some((self.range.lower, self.range.upper))
+        (!self.is_empty()).then_some(self.range)
     }
 
     pub fn is_empty(&self) -> bool {
-        self.range.is_empty()
+        self.range.0 > self.range.1
     }
 
     /// No wanted solution is worth more.
@@ -92,14 +93,14 @@ impl Proven {
 
     /// Takes in what was proven about the same wanted solutions elsewhere.
     pub fn join(&mut self, other: Self) {
-        self.narrow(other.range.lower, other.range.upper);
+        self.narrow(other.range.0, other.range.1);
         self.tighten_upper_bound(other.upper_bound.into());
     }
 
     /// Takes in that every wanted solution has from `lower` to `upper` items.
     pub(super) fn narrow(&mut self, lower: usize, upper: usize) {
-        let range = CountRange { lower: self.range.lower.max(lower), upper: self.range.upper.min(upper) };
-        self.range = if range.is_empty() { CountRange::EMPTY } else { range };
+        let range = (self.range.0.max(lower), self.range.1.min(upper));
+        self.range = if range.0 > range.1 { NO_COUNTS } else { range };
     }
 
     /// Takes in that no wanted solution lies beyond `count` at this end.
@@ -114,7 +115,7 @@ impl Proven {
 
     /// Takes in that nothing is wanted.
     pub(super) fn set_infeasible(&mut self) {
-        self.range = CountRange::EMPTY;
+        self.range = NO_COUNTS;
     }
 
     /// Takes in that no wanted solution is worth more than `bound`.

@@ -11,7 +11,9 @@ use super::shared::Shared;
 use super::short_path;
 use crate::base::budget::{Budget, Step};
 use crate::base::{memory, sorting};
-use crate::model::{Cutoff, Goal, SharedCutoff, Solution, SolutionSink, Tolerance};
+use crate::model::{
+    Collector, Cutoff, Goal, Role, SharedCutoff, Solution, SolutionSink, Tolerance, chosen_sum,
+};
 use crate::search::Effort;
 
 /// The last of the k best is guessed to lie so far below the best, in multiples of the LP's lead over the best.
@@ -25,6 +27,9 @@ pub(crate) fn best_solutions(
     ranking: &mut Vec<Solution>,
     budget: &mut Budget,
 ) -> Step<()> {
+    if query.shared.encoding.has_continuous_columns() {
+        return one_by_one(query, k, ranking, budget);
+    }
     // Where the optimum comes cheap, its bound ends the search as soon as k solutions tie with it.
     let started =
         if k == 1 { optimise(query, Tolerance::NONE, budget) } else { default_heuristic(query, budget) };
@@ -36,6 +41,44 @@ pub(crate) fn best_solutions(
     }
     let end = started.and_then(|()| fill(query, &pool, best, budget));
     *ranking = pool.into_inner().unwrap_or_else(PoisonError::into_inner).into_ranking(shared)?;
+    end
+}
+
+/// Solutions differ by their whole numbers, and one search would list each with all the steps of its continuous
+/// items. So each solution gets a search of its own, under rows that rule out those before it.
+fn one_by_one(query: &mut Query, k: usize, ranking: &mut Vec<Solution>, budget: &mut Budget) -> Step<()> {
+    let (shared, encoding) = (query.shared, query.shared.encoding);
+    let mut rows = encoding.spelling_rows()?;
+    let is_whole = |&column: &usize| encoding.role(encoding.item_of(column)) != Role::Continuous;
+    let mut end = optimise(query, Tolerance::NONE, budget);
+    let mut found = shared
+        .best_columns()?
+        .filter(|_| shared.best_value().is_some_and(|best| query.request.cutoff.admits(best)));
+    while let Some(columns) = found {
+        shared.offer(&columns, budget)?;
+        let mut solution = Solution::blank();
+        solution.set_columns(
+            encoding,
+            &shared.scale,
+            &columns,
+            chosen_sum(query.model.profits(), &columns),
+        )?;
+        let taken = |column: usize| solution.columns()[column];
+        let terms = (0..columns.len())
+            .filter(is_whole)
+            .map(|column| (column as u32, if taken(column) { 1 } else { -1 }));
+        let terms = memory::gathered(terms, budget)?;
+        rows.push(&terms, terms.iter().filter(|term| term.1 > 0).count() as i64 - 1)?;
+        let next = Collector::new(query.request.cutoff, Goal::Best);
+        memory::push(ranking, solution)?;
+        if end.is_err() || ranking.len() == k {
+            break;
+        }
+        end = budget.quietly(|budget| {
+            search_within(query, (query.restriction.fixings(), &rows), Effort::Proof, &next, budget)
+        });
+        found = next.best().take().map(|best| best.1).filter(|_| end.is_ok());
+    }
     end
 }
 

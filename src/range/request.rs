@@ -18,18 +18,21 @@ pub(crate) struct Request {
     pub wanted: Wanted,
     /// The host's own.
     pub cutoff: Cutoff,
+    /// A solution that falls short of the best by no more than this may tie with it, since profits were computed.
+    pub tie: i64,
 }
 
 impl Default for Request {
     fn default() -> Self {
-        Self { wanted: Wanted::default(), cutoff: Cutoff::NONE }
+        Self { wanted: Wanted::default(), cutoff: Cutoff::NONE, tie: 0 }
     }
 }
 
 impl Request {
     /// The cutoff that admits every wanted solution, given the best value known. It is the paper's z.
     pub fn wanted_cutoff(self, best: Option<i64>) -> Cutoff {
-        best.filter(|_| self.wanted == Wanted::Optimal)
-            .map_or(self.cutoff, |best| self.cutoff.max(Cutoff::at_least(best)))
+        best.filter(|_| self.wanted == Wanted::Optimal).map_or(self.cutoff, |best| {
+            self.cutoff.max(Cutoff::at_least(i128::from(best) - i128::from(self.tie)))
+        })
     }
 }

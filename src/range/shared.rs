@@ -6,10 +6,10 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use super::proven::Proven;
 use crate::base::budget::{Budget, Step};
 use crate::base::memory::{self, OutOfMemory};
-use crate::model::{Encoding, Incumbent, Problem, ProblemRef, Restriction};
+use crate::model::{Encoding, Incumbent, Model, ProblemRef, Restriction, Scale};
 
 pub(crate) struct Shared<'a> {
-    pub problem: &'a Problem,
+    pub scale: Scale,
     pub encoding: &'a Encoding,
     /// The problem in 0-1 columns and whole numbers.
     pub model: ProblemRef<'a>,
@@ -23,15 +23,16 @@ pub(crate) struct Shared<'a> {
 
 impl<'a> Shared<'a> {
     pub fn new(
-        (problem, encoding, model): (&'a Problem, &'a Encoding, ProblemRef<'a>),
+        encoding: &'a Encoding,
+        model: &'a Model,
         restriction: &'a Restriction,
         incumbent: &'a mut Incumbent,
         proven: Proven,
     ) -> Self {
         Self {
-            problem,
+            scale: model.scale,
             encoding,
-            model,
+            model: model.problem(),
             restriction,
             incumbent: Mutex::new(incumbent),
             published: Mutex::new(proven),
@@ -75,8 +76,8 @@ impl<'a> Shared<'a> {
                 return Ok(None);
             }
             let mut solution = self.incumbent().spare();
-            solution.set_columns(self.problem, self.encoding, columns, self.model.value(columns, budget)?)?;
-            let count = solution.count();
+            solution.set_columns(self.encoding, &self.scale, columns, self.model.value(columns, budget)?)?;
+            let count = solution.units;
             self.incumbent().record(solution, self.restriction)?;
             budget.spend(columns.len() as u64).map(|()| Some(count))
         })

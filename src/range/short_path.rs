@@ -125,11 +125,15 @@ fn load<const N: usize>(
     turns: [u32; N],
     budget: &mut Budget,
 ) -> Step<[Option<u64>; N]> {
-    let (problem, encoding, restriction) = (query.shared.problem, query.shared.encoding, query.restriction);
-    let candidates = (0..problem.items()).filter_map(|item| {
+    let (encoding, restriction) = (query.shared.encoding, query.restriction);
+    let candidates = (0..encoding.items()).filter_map(|item| {
         let column =
             encoding.columns(item).next().filter(|&column| restriction.fixings()[column].is_none())?;
-        Some(Candidate { item: item as u32, column: column as u32, most: problem.quantity(item) })
+        Some(Candidate {
+            item: item as u32,
+            column: column as u32,
+            most: encoding.span(item).width.try_into().unwrap_or(u32::MAX),
+        })
     });
     let is_of_use = |candidate: &Candidate| with_unprofitable || model.profits[candidate.column as usize] > 0;
     // The two are equal where no free item has a negative weight. Then one that earns nothing improves nothing.
@@ -143,7 +147,7 @@ fn load<const N: usize>(
         return Ok([None; N]);
     };
     let work = |is_near_grid| {
-        turns.map(|turn| few_items_work(held, (problem.items(), model.rows()), is_near_grid, turn))
+        turns.map(|turn| few_items_work(held, (encoding.items(), model.rows()), is_near_grid, turn))
     };
     // Looking for a grid costs time and memory, so it is done only where the answer matters.
     Ok(work(work(true) != work(false) && ProfitGrid::of(&model.profits, budget)?.is_some()))
@@ -154,7 +158,7 @@ fn write_columns(query: &mut Query, items: &[u32]) -> Step<()> {
     let columns = &mut query.short_path.columns;
     fixed_part(query.restriction.fixings(), columns)?;
     for units in items.chunk_by(|one, other| one == other) {
-        let spelled = query.shared.encoding.spell(units[0] as usize, units.len() as u32);
+        let spelled = query.shared.encoding.spell(units[0] as usize, units.len() as i64);
         spelled.for_each(|(column, taken)| columns[column] = taken);
     }
     Ok(())

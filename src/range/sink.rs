@@ -126,12 +126,11 @@ mod tests {
     #[test]
     fn the_search_of_a_window_closes_no_count_outside_it() {
         let (problem, budget) = (Problem::new(&[1; 4], &[[1; 4]], &[4]).unwrap(), &mut Budget::unlimited());
-        let (encoding, mut incumbent) = (Encoding::default(), Incumbent::default());
+        let (encoding, mut incumbent) = (Encoding::of(&problem).unwrap(), Incumbent::default());
         let model = Model::of(&problem, &encoding, budget).unwrap();
         let restriction = Restriction::none(model.problem(), budget).unwrap();
         let (proven, mut bounds) = (Proven::of(&restriction), CountBounds::default());
-        let shared =
-            Shared::new((&problem, &encoding, model.problem()), &restriction, &mut incumbent, proven);
+        let shared = Shared::new(&encoding, &model, &restriction, &mut incumbent, proven);
         let sought = Sought {
             cutoff: Cutoff::NONE,
             goal: Goal::Any,

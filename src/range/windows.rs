@@ -64,12 +64,8 @@ pub(super) fn halve(query: &mut Query, end: End, allowance: u64, budget: &mut Bu
     else {
         return Ok(());
     };
-    let known = query
-        .shared
-        .incumbent()
-        .best()
-        .filter(|best| cutoff.admits(best.whole_value))
-        .map(|best| best.count());
+    let known =
+        query.shared.incumbent().best().filter(|best| cutoff.admits(best.whole_value)).map(|best| best.units);
     // The count nearest to the middle that is still to be tried.
     let mut inner = known.map_or(end.opposite().of(counts) as i128, |count| count as i128 + outwards);
     let mut halving = false;

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::fmt::Arguments;
 
 use super::log::Logger;
-use super::progress::{Progress, Standing};
+use super::progress::{Frame, Progress, Standing};
 use super::{Solver, Status};
 use crate::base::budget::{Budget, Counters, Halt, Log, Poll, Step};
 use crate::base::error::{Error, Result};
@@ -13,20 +13,19 @@ use crate::range::{Query, Shared};
 impl Solver {
     /// Runs `work` under the caller's limits. It reports `Ok` or `Stopped`.
     pub(super) fn call(&mut self, work: impl FnOnce(&mut Query, &mut Budget) -> Step<()>) -> Result<Status> {
-        self.update_model()?;
-        let (problem, model, request, earlier) =
-            (&*self.problem, self.model.problem(), self.request, self.counters);
-        let shared = &Shared::new(
-            (problem, &self.encoding, model),
-            &self.restriction,
-            &mut self.incumbent,
-            self.proven,
-        );
+        if !self.prepare()? {
+            return Ok(Status::Stopped);
+        }
+        let limits = self.limits_after_preparing();
+        let (model, request, earlier) = (self.model.problem(), self.request, self.counters);
+        let frame = Frame { encoding: &self.encoding, model: &self.model, window: self.given.window };
+        let shared =
+            &Shared::new(&self.encoding, &self.model, &self.restriction, &mut self.incumbent, self.proven);
         let standing = |spent: &Counters| {
             let (mut counters, proven) = (earlier, *shared.published());
             counters += *spent;
             Standing::new(
-                problem,
+                frame,
                 request,
                 &shared.incumbent(),
                 proven,
@@ -41,14 +40,14 @@ impl Solver {
             let standing = standing(spent);
             logger.iter().for_each(|logger| logger.progress(&standing));
             callback.as_ref().is_some_and(|callback| {
-                let snapshot = Progress::new(&shared.incumbent(), standing);
+                let snapshot = Progress::new(shared.incumbent().best(), standing);
                 // Without memory for a snapshot the callback could never stop the call, so it stops now.
                 snapshot.map_or(true, |progress| (callback.borrow_mut())(&progress))
             })
         };
         let log = |line: Arguments| logger.iter().for_each(|logger| logger.write(line));
         let is_watched = callback.is_some() || logger.is_some();
-        let mut budget = Budget::new(self.limits, &self.interrupter.0, is_watched.then_some(&poll as Poll))
+        let mut budget = Budget::new(limits, &self.interrupter.0, is_watched.then_some(&poll as Poll))
             .with_log(logger.is_some().then_some(&log as Log));
         let mut query = Query {
             shared,
@@ -85,11 +84,6 @@ impl Solver {
             budget.spend(0)?;
             work(query, budget)
         })?;
-        Ok(if self.proven.is_empty() { Status::NoSolution } else { status })
-    }
-
-    /// Runs set-up work that no limit stops, so that only memory can fail it.
-    pub(super) fn unlimited<T>(&self, work: impl FnOnce(&mut Budget) -> Step<T>) -> Result<T> {
-        work(&mut Budget::overridden(self.limits.overrides)).map_err(|_| Error::Memory)
+        Ok(if self.is_current && self.proven.is_empty() { Status::NoSolution } else { status })
     }
 }

@@ -33,10 +33,15 @@ impl Solver {
     /// Writes the best solution, all that is proven, and the searches that were stopped to a file, from which
     /// [`Solver::resume_search`] goes on. The file is replaced in one step, so a crash leaves the old one or the new.
     pub fn save_search(&self, path: impl AsRef<Path>) -> Result<()> {
-        let quantities =
-            |best: &Solution| memory::collected((0..self.problem.items()).map(|item| best.quantity(item)));
+        if !self.is_current {
+            let mut copy = self.try_clone()?;
+            return copy.prepare().and_then(|_| copy.save_search(path.as_ref()));
+        }
+        let quantities = |best: &Solution| {
+            memory::collected((0..self.problem.items()).map(|item| best.quantity(item) as u32))
+        };
         let checkpoint = Checkpoint {
-            model: self.model_digest(),
+            model: self.model_digest()?,
             request: self.request_digest(),
             solution: self.incumbent.best().map(quantities).transpose()?,
             witnesses: memory::copied(self.incumbent.witnesses())?,
@@ -54,18 +59,20 @@ impl Solver {
     pub fn resume_search(&mut self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
         let checkpoint: Checkpoint = checkpoint_file::read(path)?;
-        if checkpoint.model != self.model_digest() {
+        if checkpoint.model != self.model_digest()? {
             return Err(refusal(path, "it belongs to another model"));
         }
-        if checkpoint.request != self.request_digest() {
+        let mut copy = self.try_clone()?;
+        copy.prepare()?;
+        if checkpoint.request != copy.request_digest() {
             return Err(refusal(
                 path,
                 "it was saved with other fixings, another window, another cutoff or other wanted solutions",
             ));
         }
         let memo: Memo = checkpoint.memo.open().map_err(|cause| unreadable(path, cause))?;
-        self.update_model()?;
-        checkpoint.solution.map_or(Ok(()), |solution| self.set_incumbent_quantities(&solution))?;
+        self.prepare()?;
+        checkpoint.solution.map_or(Ok(()), |solution| self.set_incumbent(&solution))?;
         checkpoint
             .witnesses
             .into_iter()
@@ -76,10 +83,12 @@ impl Solver {
     }
 
     /// A search counts in whole units of profit, so their size belongs to the model here.
-    fn model_digest(&self) -> [u64; 2] {
-        let unit = self.problem.profit_scale().decimal(1);
+    fn model_digest(&self) -> Result<[u64; 2]> {
+        let mut copy = self.try_clone()?;
+        copy.prepare()?;
+        let unit = copy.model.scale.value(1);
         let unit = [unit.places().into(), unit.floor_at(unit.places()) as u128];
-        digest_of(self.problem.fingerprint().bytes().map(u128::from).chain(unit))
+        Ok(digest_of(self.problem.fingerprint().bytes().map(u128::from).chain(unit)))
     }
 
     fn request_digest(&self) -> [u64; 2] {

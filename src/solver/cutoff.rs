@@ -1,6 +1,6 @@
 //! The cutoff as the host gives it, and what it means in whole profit units.
 
-use crate::model::{Cutoff, Decimal, Problem};
+use crate::model::{Cutoff, Decimal, Encoding, Model};
 
 /// The value that a wanted solution must reach.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -25,36 +25,46 @@ pub(super) enum GivenCutoff {
 }
 
 impl GivenCutoff {
-    pub fn in_whole_units(self, problem: &Problem) -> Cutoff {
-        let places = problem.profit_scale().places;
-        match self {
-            Self::Exact(HostCutoff::None) | Self::Summed { value: f64::NEG_INFINITY, .. } => Cutoff::NONE,
-            Self::Exact(HostCutoff::AtLeast(value)) => {
-                Cutoff::at_least((-value).floor_at(places).saturating_neg())
+    pub const NONE: Self = Self::Exact(HostCutoff::None);
+
+    #[inline]
+    pub fn in_whole_units(self, encoding: &Encoding, model: &Model) -> Cutoff {
+        let (value, strict, summation_error) = match self {
+            Self::Exact(HostCutoff::None) | Self::Summed { value: f64::NEG_INFINITY, .. } => {
+                return Cutoff::NONE;
             }
-            Self::Exact(HostCutoff::Above(value)) => Cutoff::above(value.floor_at(places)),
-            Self::Summed { value: f64::INFINITY, .. } => Cutoff::CLOSED,
+            Self::Summed { value: f64::INFINITY, .. } => return Cutoff::CLOSED,
+            Self::Exact(HostCutoff::AtLeast(value)) => (value, false, 0.0),
+            Self::Exact(HostCutoff::Above(value)) => (value, true, 0.0),
             Self::Summed { value, strict } => {
-                let (value, error) = (Decimal::from_f64_in_full(value), problem.summation_error());
-                let exact =
-                    Self::Exact(if strict { HostCutoff::Above(value) } else { HostCutoff::AtLeast(value) });
-                if error == 0.0 {
-                    exact.in_whole_units(problem)
-                } else {
-                    within_error(value, places, error, strict)
-                }
+                (Decimal::from_f64_in_full(value), strict, model.summation_error(encoding))
             }
+        };
+        match (model.scale.units(value), summation_error + model.scale.error_at(value)) {
+            (units, 0.0) if strict => Cutoff::above(units.floor_at(0)),
+            (units, 0.0) => Cutoff::at_least(units.ceil_at(0)),
+            (units, error) => within_error(units, error, strict),
+        }
+    }
+
+    /// About the value that it asks for.
+    pub fn roughly(self) -> f64 {
+        match self {
+            Self::Exact(HostCutoff::None) => f64::NEG_INFINITY,
+            Self::Exact(HostCutoff::AtLeast(value) | HostCutoff::Above(value)) => value.to_f64(),
+            Self::Summed { value, .. } => value,
         }
     }
 }
 
-/// A value that lies within `error` of a whole number of profit units means that number.
-fn within_error(value: Decimal, places: u32, error: f64, strict: bool) -> Cutoff {
+/// So many `units`, if they lie within `error` of a whole number, mean that number.
+fn within_error(units: Decimal, error: f64, strict: bool) -> Cutoff {
     // In parts of a profit unit that are finer than any error.
     const PLACES: u32 = 18;
     const UNIT: i128 = 10i128.pow(PLACES);
-    let fine = value.floor_at(places + PLACES);
-    let (fine, error) = (fine.clamp(i128::MIN / 4, i128::MAX / 4), (error * UNIT as f64) as i128 + 1);
+    let fine = units.floor_at(PLACES);
+    let (fine, error) =
+        (fine.clamp(i128::MIN / 4, i128::MAX / 4), (error.min(1e19) * UNIT as f64) as i128 + 1);
     let nearest = (fine + UNIT / 2).div_euclid(UNIT);
     Cutoff::at_least(if error < UNIT / 2 && (fine - nearest * UNIT).abs() <= error {
         nearest + i128::from(strict)

@@ -5,7 +5,7 @@ use crate::base::budget::{Budget, Step};
 use crate::base::error::{Error, Result, check_length};
 use crate::base::memory;
 use crate::model::{Weights, Window};
-use crate::range::{self, FreeItems, Query};
+use crate::range::{self, CountRange, FreeItems, Query};
 use crate::relax::knapsack::Bound;
 use crate::relax::surrogate::{Aggregate, DEFAULT_EPSILON, Dual, Inequality, Kind, Method, Side};
 
@@ -44,30 +44,36 @@ impl Solver {
                 "the multiplier of row {row} is {multiplier}; it must be finite and not negative"
             )));
         }
-        self.update_model()?;
-        let largest =
-            multipliers.iter().fold(f64::MIN_POSITIVE, |largest, multiplier| multiplier.abs().max(largest));
-        let per_unit = |model_row: usize| {
-            let (row, sign) = self.callers_row(model_row);
-            (sign * multipliers[row]).max(0.0) / largest / self.problem.row_scale(row).factor()
-        };
-        let rows = if multipliers.is_empty() { 0 } else { self.model.problem().rows() };
-        self.multipliers = memory::collected((0..rows).map(per_unit))?;
+        self.given_multipliers = memory::copied(multipliers)?;
         self.memo.forget_continuous_phase();
+        if self.is_current { self.scale_multipliers() } else { Ok(()) }
+    }
+
+    pub(super) fn scale_multipliers(&mut self) -> Result<()> {
+        let given = &self.given_multipliers;
+        let largest =
+            given.iter().fold(f64::MIN_POSITIVE, |largest, multiplier| multiplier.abs().max(largest));
+        let per_unit = |model_row: usize| {
+            self.callers_row(model_row).map_or(0.0, |(row, factor)| (given[row] / largest / factor).max(0.0))
+        };
+        let rows = if given.is_empty() { 0 } else { self.model.problem().rows() };
+        self.multipliers = memory::collected((0..rows).map(per_unit))?;
         Ok(())
     }
 
     /// The paper's Ψ: an upper bound on the solutions within the restriction that have at most, or at least,
     /// `count` items. It aggregates the rows by [`Solver::set_multipliers`], and ignores the cutoff and derived
     /// ranges.
-    pub fn psi(&mut self, side: Side, kind: Kind, count: usize) -> Result<Outcome<f64>> {
-        self.update_model()?;
-        let allowed = self.restriction.counts();
-        let counts = allowed.map(|(lower, upper)| match side {
-            Side::AtMost => (lower, upper.min(count)),
-            Side::AtLeast => (lower.max(count), upper),
-        });
-        let (counts, mut found) = (counts.filter(|(lower, upper)| lower <= upper), Found::default());
+    pub fn psi(&mut self, side: Side, kind: Kind, count: i64) -> Result<Outcome<f64>> {
+        let window = match side {
+            Side::AtMost => CountRange { lower: i64::MIN, upper: count },
+            Side::AtLeast => CountRange { lower: count, upper: i64::MAX },
+        };
+        self.bound_within(window, |solver, counts| solver.psi_within(side, kind, counts))
+    }
+
+    fn psi_within(&mut self, side: Side, kind: Kind, counts: Option<Window>) -> Result<Outcome<f64>> {
+        let mut found = Found::default();
         let status = self.call(|query, budget| {
             let free = FreeItems::of(query.model, query.restriction, budget)?;
             let (Some((lower, upper)), Some(free)) = (counts, free) else { return Ok(()) };
@@ -81,8 +87,7 @@ impl Solver {
                 dual.solve_two_rows(DEFAULT_EPSILON, budget)
             })
         })?;
-        Ok(if allowed.is_none() { Status::NoSolution } else { status }
-            .with(self.in_callers_units(&found, counts)))
+        Ok(status.with(self.in_callers_units(&found, counts)))
     }
 
     /// The surrogate dual of two rows, within the restriction's fixings. Of a row with two limits it takes the
@@ -104,12 +109,7 @@ impl Solver {
         if !(epsilon > 0.0 && epsilon.is_finite()) {
             return Err(Error::Argument(format!("epsilon is {epsilon}; it must be positive and finite")));
         }
-        self.update_model()?;
-        let in_model = |row: usize| {
-            self.model.row_for(row).ok_or_else(|| Error::Argument(format!("row {row} has no limit")))
-        };
-        let pair = [in_model(rows[0])?, in_model(rows[1])?];
-        self.bound_by_dual(Some(pair), |query, free, found, budget| {
+        self.bound_by_dual(Some(rows), |query, free, pair, found, budget| {
             let problem = free.problem();
             let [first, second] =
                 pair.map(|row| Inequality::new(problem.weights(row), problem.capacities()[row], budget));
@@ -125,7 +125,7 @@ impl Solver {
     /// The search starts from the LP duals. The continuous subgradient walk, which is for problems whose LP is
     /// too dear, starts from equal multipliers. The exact integer dual can take long with many rows: set a limit.
     pub fn surrogate_dual(&mut self, kind: Kind, method: Method) -> Result<Outcome<SurrogateDual>> {
-        self.bound_by_dual(None, |query, free, found, budget| {
+        self.bound_by_dual(None, |query, free, _, found, budget| {
             let (restriction, (lower, upper)) =
                 (query.restriction, query.restriction.counts().unwrap_or_default());
             let window = [(Side::AtLeast, lower, 0), (Side::AtMost, upper, restriction.free_units())];
@@ -149,17 +149,35 @@ impl Solver {
         })
     }
 
-    /// Runs a dual of a pair of the model's rows, or of all, and takes in its bound on the whole restriction.
+    /// Runs a dual of a pair of the caller's rows, or of all. `work` gets the pair as rows of the model.
     fn bound_by_dual(
         &mut self,
         pair: Option<[usize; 2]>,
-        work: impl FnOnce(&mut Query, &FreeItems, &mut Found, &mut Budget) -> Step<()>,
+        work: impl FnOnce(&mut Query, &FreeItems, [usize; 2], &mut Found, &mut Budget) -> Step<()>,
     ) -> Result<Outcome<SurrogateDual>> {
-        let (mut found, mut multipliers) =
-            (Found::default(), memory::filled(0.0, pair.map_or(self.problem.constraints(), |_| 2))?);
+        let mut multipliers = memory::filled(0.0, pair.map_or(self.problem.constraints(), |_| 2))?;
+        let Outcome { status, value: bound } = self
+            .bound_within(CountRange::ALL, |solver, _| solver.take_in_dual(pair, &mut multipliers, work))?;
+        Ok(status.with(SurrogateDual { bound, multipliers }))
+    }
+
+    /// The dual's bound holds for the whole restriction, so it is kept.
+    fn take_in_dual(
+        &mut self,
+        pair: Option<[usize; 2]>,
+        multipliers: &mut [f64],
+        work: impl FnOnce(&mut Query, &FreeItems, [usize; 2], &mut Found, &mut Budget) -> Step<()>,
+    ) -> Result<Outcome<f64>> {
+        let in_model = |row: usize| {
+            let missing =
+                || Error::Argument(format!("row {row} has no limit, or only defines a continuous item"));
+            self.model.row_for(row).ok_or_else(missing)
+        };
+        let pair = pair.map(|[one, other]| Result::Ok([in_model(one)?, in_model(other)?])).transpose()?;
+        let mut found = Found::default();
         let status = self.call(|query, budget| {
             let Some(free) = FreeItems::of(query.model, query.restriction, budget)? else { return Ok(()) };
-            let end = work(query, &free, &mut found, budget);
+            let end = work(query, &free, pair.unwrap_or_default(), &mut found, budget);
             match found.bound {
                 Some(Bound::INFEASIBLE) => query.take_upper_bound(i128::MIN),
                 Some(bound) => query
@@ -171,32 +189,33 @@ impl Solver {
         for (place, multiplier) in
             found.multipliers.iter().enumerate().take(pair.map_or(self.model.problem().rows(), |_| 2))
         {
-            let (row, sign) = self.callers_row(pair.map_or(place, |pair| pair[place]));
-            multipliers[if pair.is_some() { place } else { row }] +=
-                sign * multiplier * self.problem.row_scale(row).factor();
+            if let Some((row, factor)) = self.callers_row(pair.map_or(place, |pair| pair[place])) {
+                multipliers[if pair.is_some() { place } else { row }] += multiplier * factor;
+            }
         }
         let total = multipliers.iter().map(|multiplier| multiplier.abs()).sum::<f64>().max(f64::MIN_POSITIVE);
         multipliers.iter_mut().for_each(|multiplier| *multiplier /= total);
         let bound = self.in_callers_units(&found, self.restriction.counts());
-        Ok(if bound == f64::NEG_INFINITY { Status::NoSolution } else { status }
-            .with(SurrogateDual { bound, multipliers }))
+        Ok(if bound == f64::NEG_INFINITY { Status::NoSolution } else { status }.with(bound))
     }
 
     fn has_two_limits(&self, row: usize) -> bool {
         matches!(self.problem.limits(row), (Some(_), Some(_)))
     }
 
-    /// The caller's row behind one of the model's, and the sign of the caller's multiplier for it.
-    fn callers_row(&self, model_row: usize) -> (usize, f64) {
-        let origin = self.model.origin(model_row);
-        (origin.row as usize, if self.has_two_limits(origin.row as usize) { origin.sign.into() } else { 1.0 })
+    /// The caller's row behind one of the model's, and the caller's multiplier that stands for 1 in the model.
+    fn callers_row(&self, model_row: usize) -> Option<(usize, f64)> {
+        let origin = Some(&self.model.origins()[model_row])
+            .filter(|origin| origin.row < self.problem.constraints())?;
+        let derived =
+            self.derivation.elimination.as_ref().map_or(1.0, |elimination| elimination.factor(origin.row));
+        let sign = if self.has_two_limits(origin.row) { origin.sign() } else { 1.0 };
+        Some((origin.row, sign * origin.scale.factor() * derived))
     }
 
     fn in_callers_units(&self, found: &Found, counts: Option<Window>) -> f64 {
         match found.bound {
-            Some(bound) => {
-                self.problem.profit_scale().bound_above(bound.above(self.restriction.taken_value()))
-            }
+            Some(bound) => self.model.scale.bound_above(bound.above(self.restriction.taken_value())),
             None => self.trivial_bound(counts),
         }
     }

@@ -1,22 +1,35 @@
-//! Changes to the problem of a solver. Each discards what was proven, and keeps the solutions that still fit.
+//! Changes to the problem of a solver. Each discards what was proven, and keeps the solutions that still fit. One
+//! that is refused leaves all as it was. Clones keep the old problem.
+//!
+//! New profits and limits go into a model of plain items in place, for a host that calls in a loop. Any other change
+//! leaves the model to be derived anew.
 
 use std::sync::Arc;
 
 use super::Solver;
-use crate::base::error::{Error, Result, check_length};
+use super::host::{breaks, check_fixings, is_within_bounds};
+use crate::base::budget::Budget;
+use crate::base::error::{Error, Result};
 use crate::base::memory;
-use crate::model::{Decimal, Encoding, Incumbent, Model, Problem, Restriction, Solution};
-use crate::relax::Relaxation;
+use crate::model::{Decimal, Given, Item, Model, Problem, RowLimits, Scaler, Solution, Span, Values};
+
+/// Where new profits are checked before they replace the old.
+#[derive(Debug, Default)]
+pub(super) struct SpareProfits {
+    stated: Values,
+    whole: Vec<i64>,
+    scaler: Scaler,
+}
 
 impl Solver {
-    /// Adds a row as [`Problem::add_row`] does, in time that follows its entries. Clones keep the old problem.
+    /// Adds a row as [`Problem::add_row`] does, in time that follows its entries.
     pub fn add_row(
         &mut self,
         entries: &[(usize, i64)],
         lower: Option<i64>,
         upper: Option<i64>,
     ) -> Result<()> {
-        self.with_new_row(|problem| problem.add_row(entries, lower, upper))
+        self.push_row(entries.iter().copied(), [lower, upper].map(|limit| limit.map(Decimal::from)))
     }
 
     /// The same in doubles.
@@ -26,77 +39,158 @@ impl Solver {
         lower: Option<f64>,
         upper: Option<f64>,
     ) -> Result<()> {
-        self.with_new_row(|problem| problem.add_row_f64(entries, lower, upper))
+        self.push_row(
+            entries.iter().copied(),
+            Problem::limits_from_f64(self.problem.constraints(), lower, upper)?,
+        )
     }
 
-    pub(crate) fn push_row(
+    pub(crate) fn push_row<T: Given>(
         &mut self,
-        entries: impl ExactSizeIterator<Item = (usize, Result<Decimal>)>,
-        [lower, upper]: [Option<Decimal>; 2],
+        entries: impl ExactSizeIterator<Item = (usize, T)>,
+        limits: RowLimits,
     ) -> Result<()> {
-        self.with_new_row(|problem| problem.push_row(entries, lower, upper))
-    }
-
-    fn with_new_row(&mut self, add: impl FnOnce(&mut Problem) -> Result<()>) -> Result<()> {
-        add(self.own_problem()?)?;
-        let (problem, row) = (&self.problem, self.problem.constraints() - 1);
-        self.incumbent.retain(|solution| problem.keeps_row(row, |item| solution.quantity(item)));
-        self.outdate_model();
+        self.own_problem()?.push_row(entries, limits)?;
+        self.given_multipliers.clear();
+        self.outdate();
+        self.drop_solutions_that_break(self.problem.constraints() - 1);
         Ok(())
     }
 
-    /// The model is built anew when a call needs it, so that adding many rows stays linear.
-    pub(super) fn outdate_model(&mut self) {
-        self.model_is_stale = true;
-        self.multipliers.clear();
+    /// Replaces the profits. It keeps the restriction, the cutoff, the solutions and the LP's basis.
+    ///
+    /// ```
+    /// let mut solver = mkb::Solver::new(mkb::Problem::new(&[0; 3], &[[2, 2, 1]], &[3])?)?;
+    /// for (profits, best) in [([5, 4, 3], 8), ([1, 4, -1], 4)] {
+    ///     solver.set_profits(&profits)?;
+    ///     solver.solve()?;
+    ///     assert_eq!(solver.solution().map(|solution| solution.value), Some(best.into()));
+    /// }
+    /// # Ok::<(), mkb::Error>(())
+    /// ```
+    pub fn set_profits(&mut self, profits: &[i64]) -> Result<()> {
+        self.replace_profits(profits.len(), |item| profits[item])
+    }
+
+    /// The same in doubles.
+    pub fn set_profits_f64(&mut self, profits: &[f64]) -> Result<()> {
+        self.replace_profits(profits.len(), |item| profits[item])
+    }
+
+    #[inline]
+    pub(crate) fn replace_profits<T: Given>(
+        &mut self,
+        length: usize,
+        profit: impl Fn(usize) -> T,
+    ) -> Result<()> {
+        self.prepare_if_plain()?;
+        self.own_model()?;
+        let SpareProfits { stated, whole, scaler } = &mut self.spare_profits;
+        let (problem, encoding) = (Arc::get_mut(&mut self.problem).expect("it was unshared"), &self.encoding);
+        let terms = problem.stage_profits(stated, length, profit)?;
+        if problem.domains().are_plain() {
+            memory::refill(whole, 0, length)?;
+            let scale = match encoding.is_identity() {
+                true => scaler.profits(terms, |_| Span::BINARY, whole),
+                false => scaler.profits(terms, |item| encoding.span(item), whole),
+            };
+            let model = Arc::get_mut(&mut self.model).expect("it was unshared");
+            model.set_profits(encoding, whole, scale.map_err(|unfit| unfit.of_profits())?);
+            problem.swap_profits(stated);
+            self.restriction.revalue(model.problem().profits());
+            self.incumbent.revalue(model.problem().profits(), &model.scale);
+            self.relaxation.forget_numbers(true);
+            self.rescale_request();
+        } else {
+            problem.swap_profits(stated);
+            self.outdate();
+        }
+        self.kept.iter_mut().for_each(|solution| solution.restate(&self.problem));
         self.ranked.clear();
-        self.restriction.forget_rows();
-        self.forget();
+        Ok(())
+    }
+
+    /// Replaces both limits of a row, where `None` is no limit. It keeps the restriction and the cutoff. The LP's
+    /// bases stay unless the row gains or loses a limit.
+    pub fn set_row_limits(&mut self, row: usize, lower: Option<i64>, upper: Option<i64>) -> Result<()> {
+        self.replace_row_limits(row, [lower, upper].map(|limit| limit.map(Decimal::from)))
+    }
+
+    /// The same in doubles, where an infinity on its own side is no limit either.
+    pub fn set_row_limits_f64(&mut self, row: usize, lower: Option<f64>, upper: Option<f64>) -> Result<()> {
+        self.replace_row_limits(row, Problem::limits_from_f64(row, lower, upper)?)
+    }
+
+    pub(crate) fn replace_row_limits(&mut self, row: usize, limits: RowLimits) -> Result<()> {
+        let rows = self.problem.constraints();
+        if row >= rows {
+            return Err(Error::Argument(format!("there is no row {row}: the problem has {rows} rows")));
+        }
+        self.own_model()?;
+        let problem = Arc::get_mut(&mut self.problem).expect("it was unshared");
+        let old = problem.replace_limits(row, limits);
+        let model =
+            Arc::get_mut(&mut self.model).filter(|_| self.is_current && problem.domains().are_plain());
+        let moved = |row, rise| self.restriction.raise_capacity(row, rise);
+        if model.is_some_and(|model| model.set_limits(problem, row, moved)) {
+            self.relaxation.forget_numbers(false);
+            self.restart();
+        } else {
+            let fits = problem.check_row(row, &mut Scaler::default(), &mut Vec::new());
+            fits.inspect_err(|_| _ = problem.replace_limits(row, old))?;
+            self.given_multipliers.clear();
+            self.outdate();
+        }
+        self.drop_solutions_that_break(row);
+        Ok(())
+    }
+
+    fn drop_solutions_that_break(&mut self, row: usize) {
+        let fits = |solution: &Solution| !breaks(&self.problem, row, |item| solution.quantity(item));
+        self.incumbent.retain(fits);
+        self.kept.retain(fits);
+        self.ranked.clear();
     }
 
     /// Sets the quantities as [`Problem::set_quantities`] does. The restriction stays, so no item may be fixed
     /// at more than its new quantity.
     pub fn set_quantities(&mut self, most: &[u32]) -> Result<()> {
-        check_length("the quantities", most.len(), self.problem.items(), "items")?;
-        let mut fixings = memory::filled(None, most.len())?;
-        self.encoding.decode(self.restriction.fixings(), &mut fixings);
-        // An item that may not be taken at all has no column to tell whether it is fixed.
-        (0..most.len())
-            .filter(|&item| self.problem.quantity(item) == 0)
-            .for_each(|item| fixings[item] = None);
-        self.fixed_without_columns.iter().for_each(|&item| fixings[item] = Some(0));
-        let fixed_without_columns =
-            memory::collected((0..most.len()).filter(|&item| most[item] == 0 && fixings[item].is_some()))?;
-        if let Some(item) = (0..most.len()).find(|&item| fixings[item] > Some(most[item])) {
-            return Err(Error::Data(format!(
-                "the restriction fixes item {item} at more than its new quantity, {}",
-                most[item]
-            )));
-        }
+        self.change_problem(|problem| problem.set_quantities(most))
+    }
+
+    /// Sets the items as [`Problem::set_items`] does. The restriction stays, so its fixings have to suit them.
+    pub fn set_items(&mut self, items: &[Item]) -> Result<()> {
+        self.change_problem(|problem| problem.set_items(items))
+    }
+
+    /// Chooses the counted items as [`Problem::set_counted`] does. The restriction's window applies to the new count.
+    pub fn set_counted(&mut self, counted: &[bool]) -> Result<()> {
+        self.change_problem(|problem| problem.set_counted(counted))
+    }
+
+    /// Makes a change that may touch any row.
+    pub(crate) fn change_problem(&mut self, change: impl FnOnce(&mut Problem) -> Result<()>) -> Result<()> {
         let mut problem = self.problem.try_clone()?;
-        problem.set_quantities(most)?;
-        let encoding = Encoding::of(&problem)?;
-        let model = self.unlimited(|budget| Model::of(&problem, &encoding, budget))?;
-        let mut restriction = self.unlimited(|budget| Restriction::none(model.problem(), budget))?;
-        let mut columns = memory::filled(None, model.problem().items())?;
-        encoding.encode(&fixings, &mut columns);
-        restriction.replace(model.problem(), &columns, self.restriction.window());
-        let mut incumbent = Incumbent::default();
-        for old in self.incumbent.solutions() {
-            let quantity = |item| old.quantity(item);
-            if (0..most.len()).all(|item| quantity(item) <= most[item])
-                && problem.broken_row(quantity).is_none()
-            {
-                incumbent.record(Solution::of_quantities(&problem, &encoding, quantity)?, &restriction)?;
-            }
+        change(&mut problem)?;
+        let fixings = (0..problem.items()).map(|item| self.given.fixing(item));
+        check_fixings(&problem, fixings).map_err(|error| Error::Data(error.to_string()))?;
+        if (0..problem.items()).any(|item| problem.is_continuous(item) != self.problem.is_continuous(item)) {
+            (self.kept, self.incumbent) = Default::default();
         }
-        self.request.cutoff = self.given_cutoff.in_whole_units(&problem);
-        (self.problem, self.encoding, self.incumbent) = (Arc::new(problem), Arc::new(encoding), incumbent);
-        self.fixed_without_columns = fixed_without_columns;
-        self.multipliers.clear();
+        self.problem = Arc::new(problem);
+        self.given_multipliers.clear();
         self.ranked.clear();
-        self.replace_model(model, restriction);
-        Ok(())
+        self.outdate();
+        let problem = &*self.problem;
+        self.kept.retain(|solution| {
+            let quantity = |item: usize| solution.quantity(item);
+            (0..problem.items())
+                .all(|item| problem.is_continuous(item) || is_within_bounds(problem, item, quantity(item)))
+                && !(0..problem.constraints()).any(|row| breaks(problem, row, quantity))
+        });
+        self.kept.iter_mut().for_each(|solution| solution.restate(problem));
+        // The change is made, so a lack of memory is left to the next call.
+        self.prepare_if_plain().or(Ok(()))
     }
 
     /// The problem, copied first if a clone or the caller shares it.
@@ -107,21 +201,15 @@ impl Solver {
         Ok(Arc::get_mut(&mut self.problem).expect("the problem has one owner"))
     }
 
-    /// Builds the model anew if rows were added since it was built.
-    pub(super) fn update_model(&mut self) -> Result<()> {
-        if self.model_is_stale {
-            let model = self.unlimited(|budget| Model::of(&self.problem, &self.encoding, budget))?;
-            let restriction =
-                self.unlimited(|budget| self.restriction.carried_over(model.problem(), budget))?;
-            self.replace_model(model, restriction);
+    /// Copies the problem, and a model that will be changed in place, if a clone or the caller shares them.
+    #[inline]
+    fn own_model(&mut self) -> Result<()> {
+        let is_plain = self.own_problem()?.domains().are_plain();
+        if self.is_current && is_plain && Arc::get_mut(&mut self.model).is_none() {
+            let model =
+                Model::of(&self.problem, &self.encoding, &mut Budget::overridden(self.limits.overrides));
+            self.model = Arc::new(model.map_err(|_| Error::Memory)?);
         }
         Ok(())
-    }
-
-    fn replace_model(&mut self, model: Model, restriction: Restriction) {
-        (self.model, self.restriction, self.relaxation) =
-            (Arc::new(model), restriction, Relaxation::default());
-        self.model_is_stale = false;
-        self.forget();
     }
 }

@@ -1,55 +1,133 @@
 //! What the host tells the solver: an incumbent, a cutoff, the wanted solutions and a restriction.
 
 use std::ops::RangeInclusive;
-use std::sync::Arc;
 
 use super::Solver;
 use super::cutoff::{GivenCutoff, HostCutoff};
+use crate::base::budget::Budget;
 use crate::base::error::{Error, Result, check_length};
-use crate::base::memory;
-use crate::model::Solution;
-use crate::range::{Memo, Proven, Wanted};
+use crate::base::memory::{self, OutOfMemory};
+use crate::model::{Encoding, Problem, Role, Solution, Window};
+use crate::range::{CountRange, Wanted};
+
+/// No item can be fixed at this.
+const UNFIXED: i64 = i64::MIN;
+
+/// The restriction in the user's numbers, which outlasts every model.
+#[derive(Debug)]
+pub(super) struct GivenRestriction {
+    /// Empty if nothing is fixed.
+    fixings: Vec<i64>,
+    pub window: CountRange,
+}
+
+impl Default for GivenRestriction {
+    fn default() -> Self {
+        Self { fixings: Vec::new(), window: CountRange::ALL }
+    }
+}
+
+impl GivenRestriction {
+    pub fn try_clone(&self) -> std::result::Result<Self, OutOfMemory> {
+        Ok(Self { fixings: memory::copied(&self.fixings)?, ..*self })
+    }
+
+    #[inline]
+    pub fn fixing(&self, item: usize) -> Option<i64> {
+        self.fixings.get(item).copied().filter(|&quantity| quantity != UNFIXED)
+    }
+
+    /// The ends of the window that limit anything.
+    pub fn ends(&self) -> [Option<i64>; 2] {
+        let CountRange { lower, upper } = self.window;
+        [(lower > i64::MIN).then_some(lower), (upper < i64::MAX).then_some(upper)]
+    }
+
+    /// The window in the counts of a model, unless it is empty there.
+    pub fn window_in(&self, encoding: &Encoding) -> Option<Window> {
+        window_in(self.window, encoding)
+    }
+
+    pub fn contains(&self, solution: &Solution) -> bool {
+        let agrees = |item: usize| self.fixing(item).is_none_or(|fixed| fixed == solution.quantity(item));
+        (self.window.lower..=self.window.upper).contains(&solution.count())
+            && (0..self.fixings.len()).all(agrees)
+    }
+}
+
+#[inline]
+pub(super) fn window_in(window: CountRange, encoding: &Encoding) -> Option<Window> {
+    let [lower, upper] =
+        [window.lower, window.upper].map(|count| i128::from(count) - i128::from(encoding.count_offset()));
+    let upper = if window.upper == i64::MAX { usize::MAX } else { usize::try_from(upper).ok()? };
+    (!window.is_empty()).then_some((lower.max(0) as usize, upper))
+}
 
 impl Solver {
-    /// Offers a solution that takes each chosen item once. It is checked against the rows only, and counts
-    /// while it lies in the restriction.
-    pub fn set_incumbent(&mut self, chosen: &[bool]) -> Result<()> {
-        self.offer(chosen.len(), |item| chosen[item].into())
-    }
-
-    /// As [`Solver::set_incumbent`], with a quantity for each item.
-    pub fn set_incumbent_quantities(&mut self, quantities: &[u32]) -> Result<()> {
-        self.offer(quantities.len(), |item| quantities[item])
-    }
-
-    fn offer(&mut self, length: usize, quantity: impl Fn(usize) -> u32 + Copy) -> Result<()> {
-        check_length("the incumbent", length, self.problem.items(), "items")?;
-        self.check_quantities("the incumbent", |item| Some(quantity(item)))?;
-        if let Some(row) = self.problem.broken_row(quantity) {
-            let used = self.problem.activity(row, quantity);
-            return Err(Error::Data(match self.problem.limits(row) {
-                (_, Some(upper)) if used > upper => {
-                    format!("the incumbent uses {used} of row {row}, whose capacity is {upper}")
-                }
-                (lower, _) => format!(
-                    "the incumbent reaches {used} in row {row}, whose lower limit is {}",
-                    lower.unwrap_or_default()
-                ),
-            }));
+    /// Offers a solution with a quantity for each item, or with `true` for those taken once. It is checked against the
+    /// rows only, and counts while it lies in the restriction. The entries of continuous items are ignored, since those
+    /// get the best values that the others allow.
+    pub fn set_incumbent<T: Into<i64> + Copy>(&mut self, quantities: &[T]) -> Result<()> {
+        check_length("the incumbent", quantities.len(), self.problem.items(), "items")?;
+        let (problem, quantity) = (&*self.problem, |item: usize| quantities[item].into());
+        let outside =
+            |&item: &usize| !problem.is_continuous(item) && !is_within_bounds(problem, item, quantity(item));
+        if let Some(item) = (0..problem.items()).find(outside) {
+            return Err(out_of_bounds(problem, "the incumbent", item, quantity(item)));
         }
-        Ok(self
-            .incumbent
-            .record(Solution::of_quantities(&self.problem, &self.encoding, quantity)?, &self.restriction)?)
+        // A model is quicker than the stated rows, but making one is a change, which a refused call must not leave.
+        if !self.is_current {
+            check_rows(problem, quantity)?;
+        }
+        let has_continuous = problem.domains().has_continuous();
+        if has_continuous || problem.domains().are_plain() {
+            self.prepare()?;
+            self.head_start = Default::default();
+        }
+        if self.is_current && self.record(quantity)? {
+            return Ok(());
+        }
+        check_rows(&self.problem, quantity)?;
+        // Ranges that serve one request also leave out solutions that are merely too poor.
+        if has_continuous && self.is_current && self.derivation.serves.is_none() {
+            return Err(Error::Data(
+                "no values of the continuous items make the incumbent keep every row".into(),
+            ));
+        }
+        self.keep(Solution::stated(&self.problem, quantity)?);
+        Ok(())
     }
 
-    fn check_quantities(&self, name: &str, quantity: impl Fn(usize) -> Option<u32>) -> Result<()> {
-        match (0..self.problem.items()).find(|&item| quantity(item) > Some(self.problem.quantity(item))) {
-            None => Ok(()),
-            Some(item) => {
-                let (given, most) = (quantity(item).unwrap_or(0), self.problem.quantity(item));
-                Err(Error::Argument(format!("{name} has {given} for item {item}, whose quantity is {most}")))
+    fn spans_hold(&self, quantity: impl Fn(usize) -> i64) -> bool {
+        let (encoding, is_empty) = (&self.encoding, self.derivation.is_empty);
+        let holds =
+            |item: usize| (encoding.span(item).least..=encoding.span(item).most()).contains(&quantity(item));
+        !is_empty && (0..encoding.items()).all(|item| encoding.role(item) == Role::Continuous || holds(item))
+    }
+
+    /// Makes these whole numbers a solution of the current model, if they are one.
+    pub(super) fn record(&mut self, quantity: impl Fn(usize) -> i64 + Copy) -> Result<bool> {
+        if !self.spans_hold(quantity) {
+            return Ok(false);
+        }
+        let (encoding, model, budget) = (&*self.encoding, &*self.model, &mut Budget::unlimited());
+        let mut columns = memory::filled(false, encoding.all_columns())?;
+        for item in (0..encoding.items()).filter(|&item| encoding.role(item) != Role::Continuous) {
+            let spelled = encoding.spell(item, quantity(item) - encoding.span(item).least);
+            spelled.for_each(|(column, taken)| columns[column] = taken);
+        }
+        let mut value_if_kept = || {
+            if encoding.has_continuous_columns() {
+                model.complete(encoding, &mut columns, budget)?;
             }
-        }
+            let is_kept = model.problem().broken_row(&columns, budget)?.is_none();
+            model.problem().value(&columns, budget).map(|value| is_kept.then_some(value))
+        };
+        let Some(value) = value_if_kept().map_err(|_| Error::Memory)? else { return Ok(false) };
+        let mut solution = self.incumbent.spare();
+        solution.set_columns(encoding, &model.scale, &columns, value)?;
+        self.incumbent.record(solution, &self.restriction)?;
+        Ok(true)
     }
 
     /// Sets the value that wanted solutions must reach. Lowering it forgets what was derived.
@@ -68,9 +146,11 @@ impl Solver {
     }
 
     fn give_cutoff(&mut self, given: GivenCutoff) {
-        let cutoff = given.in_whole_units(&self.problem);
+        let (cutoff, earlier) = (given.in_whole_units(&self.encoding, &self.model), self.given_cutoff);
         self.given_cutoff = given;
-        if cutoff < std::mem::replace(&mut self.request.cutoff, cutoff) {
+        // Ranges that rest on the cutoff may not even hold the solutions between the two.
+        let has_fallen = || self.derivation.serves.is_some() && given.roughly() < earlier.roughly();
+        if cutoff < std::mem::replace(&mut self.request.cutoff, cutoff) || has_fallen() {
             self.forget();
         }
         self.proven = self.proven.under(cutoff);
@@ -84,73 +164,114 @@ impl Solver {
     }
 
     /// Replaces the restriction: a fixing for each item (or none at all), and the counts allowed.
-    /// Overfull fixings and an empty window are legal. A change forgets what was derived.
-    pub fn restrict(&mut self, fixings: &[Option<bool>], counts: RangeInclusive<usize>) -> Result<()> {
-        if fixings.is_empty() {
-            return self.restrict_columns(&[], counts);
-        }
-        check_length("the fixings", fixings.len(), self.problem.items(), "items")?;
-        if !self.problem.has_quantities() {
-            return self.restrict_columns(fixings, counts);
-        }
-        self.restrict_quantities(
-            &memory::collected(fixings.iter().map(|fixing| fixing.map(u32::from)))?,
-            counts,
-        )
+    /// Overfull fixings and an empty window are legal. A continuous item cannot be fixed. A change forgets what was
+    /// derived.
+    pub fn restrict(&mut self, fixings: &[Option<i64>], counts: RangeInclusive<i64>) -> Result<()> {
+        self.restrict_to(fixings.iter().copied(), CountRange { lower: *counts.start(), upper: *counts.end() })
     }
 
-    /// As [`Solver::restrict`], with items fixed at quantities.
-    pub fn restrict_quantities(
+    #[inline]
+    pub(crate) fn restrict_to(
         &mut self,
-        fixings: &[Option<u32>],
-        counts: RangeInclusive<usize>,
+        fixings: impl ExactSizeIterator<Item = Option<i64>> + Clone,
+        window: CountRange,
     ) -> Result<()> {
-        if !fixings.is_empty() {
+        if fixings.len() > 0 {
             check_length("the fixings", fixings.len(), self.problem.items(), "items")?;
-            self.check_quantities("the restriction", |item| fixings[item])?;
+            check_fixings(&self.problem, fixings.clone())?;
         }
-        let encoding = Arc::clone(&self.encoding);
-        let without_columns = (0..fixings.len()).filter(|&item| encoding.columns(item).is_empty());
-        let more = without_columns.clone().count().saturating_sub(self.fixed_without_columns.len());
-        memory::reserve(&mut self.fixed_without_columns, more)?;
-        self.with_scratch(|solver, columns| {
-            solver.encoding.encode(fixings, columns);
-            solver.restrict_columns(columns, counts)
-        })?;
-        self.fixed_without_columns.extend(without_columns.filter(|&item| fixings[item].is_some()));
-        Ok(())
-    }
-
-    fn restrict_columns(&mut self, fixings: &[Option<bool>], counts: RangeInclusive<usize>) -> Result<()> {
-        self.update_model()?;
-        self.fixed_without_columns.clear();
-        let window = if counts.is_empty() { (1, 0) } else { (*counts.start(), *counts.end()) };
-        let earlier = self.restriction.window();
-        // Windows that differ only beyond the greatest count are the same restriction, until quantities grow.
-        let total = self.restriction.total_units();
-        let is_same = earlier.0 == window.0 && earlier.1.min(total) == window.1.min(total);
-        if self.restriction.replace(self.model.problem(), fixings, window) || !is_same {
+        self.prepare_if_plain()?;
+        // Room is made even for no fixings, so that only the first call allocates.
+        let room = self.problem.items() - self.given.fixings.len();
+        memory::reserve(&mut self.given.fixings, room)?;
+        memory::refill(&mut self.scratch, None, self.encoding.all_columns())?;
+        let window = if window.is_empty() { CountRange::EMPTY } else { window };
+        let is_same = || {
+            let mut new = fixings.clone().chain(std::iter::repeat(None));
+            window == self.given.window
+                && (0..self.problem.items()).all(|item| new.next() == Some(self.given.fixing(item)))
+        };
+        if self.derivation.serves.is_some() && !is_same() {
+            self.outdate();
+        }
+        self.given.fixings.clear();
+        self.given.fixings.extend(fixings.map(|fixing| fixing.unwrap_or(UNFIXED)));
+        self.given.window = window;
+        if self.is_current && self.restrict_model()? {
             self.relaxation.unload();
             self.incumbent.restrict(&self.restriction);
-            self.forget();
+            self.restart();
         }
         Ok(())
     }
 
-    /// Lends `work` a state for each column, all free. The storage is kept for the next call.
-    pub(super) fn with_scratch<T>(
-        &mut self,
-        work: impl FnOnce(&mut Self, &mut [Option<bool>]) -> Result<T>,
-    ) -> Result<T> {
-        memory::refill(&mut self.scratch, None, self.restriction.fixings().len())?;
-        let mut scratch = std::mem::take(&mut self.scratch);
-        let result = work(self, &mut scratch);
-        self.scratch = scratch;
-        result
+    /// Puts the restriction into the model's terms, and returns whether that has changed anything.
+    pub(super) fn restrict_model(&mut self) -> Result<bool> {
+        memory::refill(&mut self.scratch, None, self.encoding.all_columns())?;
+        let fixings = self.given.fixings.iter().map(|&quantity| (quantity != UNFIXED).then_some(quantity));
+        let are_inside = self.encoding.encode(fixings, &mut self.scratch) && !self.derivation.is_empty;
+        let window = self.given.window_in(&self.encoding).filter(|_| are_inside).unwrap_or((1, 0));
+        // Windows that differ only beyond the greatest count are the same restriction.
+        let (earlier, total) = (self.restriction.window(), self.restriction.total_units());
+        let is_same = earlier.0 == window.0 && earlier.1.min(total) == window.1.min(total);
+        Ok(self.restriction.replace(self.model.problem(), &self.scratch, window) || !is_same)
     }
+}
 
-    pub(super) fn forget(&mut self) {
-        self.proven = Proven::of(&self.restriction).under(self.request.cutoff);
-        (self.memo, self.work_to_proof) = (Memo::default(), None);
+fn check_rows(problem: &Problem, quantity: impl Fn(usize) -> i64 + Copy) -> Result<()> {
+    let Some(row) = (0..problem.constraints()).find(|&row| breaks(problem, row, quantity)) else {
+        return Ok(());
+    };
+    let used = problem.activity(row, quantity);
+    Err(Error::Data(match problem.limits(row) {
+        (_, Some(upper)) if used > upper => {
+            format!("the incumbent uses {used} of row {row}, whose capacity is {upper}")
+        }
+        (lower, _) => {
+            format!(
+                "the incumbent reaches {used} in row {row}, whose lower limit is {}",
+                lower.unwrap_or_default()
+            )
+        }
+    }))
+}
+
+/// Whether these quantities break a row that holds no continuous item.
+pub(super) fn breaks(problem: &Problem, row: usize, quantity: impl Fn(usize) -> i64) -> bool {
+    let is_whole = || problem.terms(row).numbers().all(|term| !problem.is_continuous(term.0));
+    (!problem.domains().has_continuous() || is_whole()) && !problem.keeps_row(row, quantity)
+}
+
+pub(super) fn is_within_bounds(problem: &Problem, item: usize, quantity: i64) -> bool {
+    let [least, most] = problem.domains().whole_range(item);
+    quantity.unsigned_abs() < 1 << 53 && (least..=most).contains(&(quantity as f64))
+}
+
+/// A fixing from 0 up to a lower bound is no mistake, since a host may branch on it. It leaves no solution.
+pub(super) fn check_fixings(
+    problem: &Problem,
+    fixings: impl Iterator<Item = Option<i64>> + Clone,
+) -> Result<()> {
+    // Without an early exit, the usual pass runs on vector instructions.
+    let are_binary = || fixings.clone().fold(true, |all, fixing| all & (fixing.unwrap_or(0) as u64 <= 1));
+    if problem.domains().are_binary() && are_binary() {
+        return Ok(());
     }
+    for (item, quantity) in fixings.enumerate().filter_map(|(item, fixing)| Some((item, fixing?))) {
+        let is_short = (0.0..problem.domains().whole_range(item)[0]).contains(&(quantity as f64));
+        if problem.is_continuous(item) {
+            return Err(Error::Argument(format!(
+                "{} is continuous, and cannot be fixed",
+                problem.item_label(item)
+            )));
+        } else if !is_short && !is_within_bounds(problem, item, quantity) {
+            return Err(out_of_bounds(problem, "the restriction", item, quantity));
+        }
+    }
+    Ok(())
+}
+
+fn out_of_bounds(problem: &Problem, source: &str, item: usize, quantity: i64) -> Error {
+    let [least, most] = problem.domains().whole_range(item);
+    Error::Argument(format!("{source} has {quantity} for item {item}, and must have {least} to {most}"))
 }

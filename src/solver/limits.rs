@@ -71,8 +71,7 @@ impl Solver {
 /// Takes choices out of the hands of `solver`'s search. It discards what was proven.
 pub fn override_search(solver: &mut Solver, overrides: Overrides) {
     solver.limits.overrides = overrides;
-    solver.model_is_stale = true;
-    solver.forget();
+    solver.outdate();
 }
 
 /// Makes `solver` run on one instruction set.

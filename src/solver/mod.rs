@@ -1,18 +1,20 @@
 //! The state behind a handle, and its calls.
 
 mod answers;
+mod bounding;
 mod call;
 mod checkpoint;
 mod checkpoint_file;
 mod cutoff;
 mod duals;
 mod edit;
+mod form;
 mod host;
-mod in_place;
 mod limits;
 mod linear;
 mod log;
 mod more_answers;
+mod options;
 mod progress;
 mod proof;
 mod searches;
@@ -21,25 +23,29 @@ mod tests;
 mod tolerance;
 
 use std::sync::Arc;
+use std::time::Duration;
 
 pub use answers::{LpRelaxation, Outcome, Status};
+use bounding::Derivation;
 pub use checkpoint_file::checkpoint_digest;
 use cutoff::GivenCutoff;
 pub use cutoff::HostCutoff;
 pub use duals::SurrogateDual;
+use edit::SpareProfits;
+use host::GivenRestriction;
 use limits::Callback;
 pub use limits::{Interrupter, force_kernel, override_search};
 use log::LogCallback;
 pub use log::RoughTime;
 pub use progress::Progress;
-use progress::Standing;
+use progress::{Frame, Standing};
 pub use proof::write_chosen_proofs;
 use tolerance::GivenTolerance;
 
-use crate::base::budget::{Budget, Counters, Limits};
-use crate::base::error::{Error, Result};
+use crate::base::budget::{Counters, Limits};
+use crate::base::error::Result;
 use crate::base::memory;
-use crate::model::{Decimal, Encoding, Incumbent, Model, Problem, Restriction, ScaledProfits, Solution};
+use crate::model::{Decimal, Encoding, Incumbent, Model, Problem, Restriction, Solution};
 use crate::range::{CountRange, Memo, PhaseRecord, Proven, Request, ShortPathStorage};
 use crate::relax::Relaxation;
 
@@ -50,28 +56,33 @@ use crate::relax::Relaxation;
 pub struct Solver {
     problem: Arc<Problem>,
     encoding: Arc<Encoding>,
-    /// The problem as the algorithms take it. While it is stale it lacks the newest rows.
+    /// The problem as the algorithms take it.
     model: Arc<Model>,
-    model_is_stale: bool,
+    derivation: Derivation,
+    /// Whether the model, and all that is in its terms, stands for the problem. Otherwise the next call derives it anew.
+    is_current: bool,
+    given: GivenRestriction,
     restriction: Restriction,
-    /// The items that the restriction fixes at 0 while that is their quantity, so that they have no column.
-    fixed_without_columns: Vec<usize>,
     request: Request,
     given_cutoff: GivenCutoff,
     tolerance: GivenTolerance,
     incumbent: Incumbent,
+    /// Solutions in the user's terms alone, which wait for a model or lie outside its ranges.
+    kept: Vec<Solution>,
     /// What the last `best_solutions` found.
     ranked: Vec<Solution>,
     proven: Proven,
     memo: Memo,
     relaxation: Relaxation,
     short_path: ShortPathStorage,
-    /// The caller's, for the model's rows in whole units. Empty for the LP duals.
+    /// The caller's, and the same for the model's rows in whole units. Both are empty for the LP duals.
+    given_multipliers: Vec<f64>,
     multipliers: Vec<f64>,
     scratch: Vec<Option<bool>>,
-    /// Where new profits are checked before they replace the old.
-    spare_profits: ScaledProfits,
+    spare_profits: SpareProfits,
     limits: Limits,
+    /// The work and the time that deriving the model has taken from the running call.
+    head_start: (u64, Duration),
     interrupter: Interrupter,
     callback: Option<Callback>,
     log: Option<LogCallback>,
@@ -84,59 +95,67 @@ pub struct Solver {
 impl Solver {
     /// A solver with no restriction, no cutoff and no limit, for which the optimal solutions are wanted.
     pub fn new(problem: impl Into<Arc<Problem>>) -> Result<Self> {
-        let (problem, budget) = (problem.into(), &mut Budget::unlimited());
-        let encoding = Encoding::of(&problem)?;
-        let model = Model::of(&problem, &encoding, budget).map_err(|_| Error::Memory)?;
-        let restriction = Restriction::none(model.problem(), budget).map_err(|_| Error::Memory)?;
-        Ok(Self {
-            problem,
-            encoding: Arc::new(encoding),
-            model: Arc::new(model),
-            model_is_stale: false,
+        let restriction = Restriction::default();
+        let mut solver = Self {
+            problem: problem.into(),
+            encoding: Arc::default(),
+            model: Arc::default(),
+            derivation: Derivation::default(),
+            is_current: false,
             proven: Proven::of(&restriction),
+            given: GivenRestriction::default(),
             restriction,
-            fixed_without_columns: Vec::new(),
             request: Request::default(),
-            given_cutoff: GivenCutoff::Exact(HostCutoff::None),
+            given_cutoff: GivenCutoff::NONE,
             tolerance: GivenTolerance::default(),
             incumbent: Incumbent::default(),
+            kept: Vec::new(),
             ranked: Vec::new(),
             memo: Memo::default(),
             relaxation: Relaxation::default(),
             short_path: ShortPathStorage::default(),
+            given_multipliers: Vec::new(),
             multipliers: Vec::new(),
             scratch: Vec::new(),
-            spare_profits: ScaledProfits::default(),
+            spare_profits: SpareProfits::default(),
             limits: Limits::default(),
+            head_start: Default::default(),
             interrupter: Interrupter::new(),
             callback: None,
             log: None,
             counters: Counters::default(),
             work_to_proof: None,
             phases: Vec::new(),
-        })
+        };
+        solver.prepare_if_plain().map(|()| solver)
     }
 
     /// An independent copy of all but the callback, the log and a pending interrupt.
     pub fn try_clone(&self) -> Result<Self> {
-        let mut ranked = memory::with_capacity(self.ranked.len())?;
-        for solution in &self.ranked {
-            ranked.push(solution.try_clone()?);
-        }
+        let copies = |solutions: &[Solution]| {
+            let mut copies = memory::with_capacity(solutions.len())?;
+            solutions
+                .iter()
+                .try_for_each(|solution| solution.try_clone().map(|copy| copies.push(copy)))
+                .map(|()| copies)
+        };
         Ok(Self {
             problem: Arc::clone(&self.problem),
             encoding: Arc::clone(&self.encoding),
             model: Arc::clone(&self.model),
             restriction: self.restriction.try_clone()?,
-            fixed_without_columns: memory::copied(&self.fixed_without_columns)?,
+            derivation: self.derivation.clone(),
+            given: self.given.try_clone()?,
             incumbent: self.incumbent.try_clone()?,
             memo: self.memo.try_clone()?,
             relaxation: Relaxation::default(),
             short_path: ShortPathStorage::default(),
+            given_multipliers: memory::copied(&self.given_multipliers)?,
             multipliers: memory::copied(&self.multipliers)?,
             scratch: Vec::new(),
-            spare_profits: ScaledProfits::default(),
-            ranked,
+            spare_profits: SpareProfits::default(),
+            kept: copies(&self.kept)?,
+            ranked: copies(&self.ranked)?,
             interrupter: Interrupter::new(),
             callback: None,
             log: None,
@@ -152,17 +171,20 @@ impl Solver {
 
     /// The best solution known within the restriction. It may fall short of the cutoff.
     pub fn solution(&self) -> Option<&Solution> {
-        self.incumbent.best()
+        // Whether the amounts of continuous items still fit shows only in a model.
+        let is_valid =
+            |solution: &&Solution| !self.problem.domains().has_continuous() && self.given.contains(solution);
+        self.kept.iter().filter(is_valid).chain(self.incumbent.best()).max_by_key(|solution| solution.value)
     }
 
-    /// No wanted solution is worth more. `None` if nothing is wanted.
+    /// No wanted solution is worth more. `None` if nothing is wanted, and [`Decimal::UNBOUNDED`] if no bound is known yet.
     pub fn upper_bound(&self) -> Option<Decimal> {
         self.standing().upper_bound
     }
 
     /// The range that holds the count of every wanted solution.
     pub fn range(&self) -> CountRange {
-        self.proven.range()
+        if self.is_current { self.frame().range(self.proven.range()) } else { self.standing().range }
     }
 
     /// One of these, by name:
@@ -173,14 +195,25 @@ impl Solver {
     /// | `optimal` | 1 if [`Solver::solution`] is proven optimal within the restriction |
     /// | `nodes`, `pivots`, `knapsacks`, `work` | totals over all calls |
     /// | `work_to_proof` | a rough estimate of the work until the optimum is proven, or -1 if there is none yet |
-    /// | `rounded_rows` | [`Problem::rounded_rows`] |
+    /// | `rounded_rows` | how many rows, the profits among them, hold computed numbers |
     pub fn statistic(&self, name: &str) -> Result<i64> {
         self.standing().statistic(name)
     }
 
+    pub(crate) fn has_whole_values(&self) -> bool {
+        if self.is_current { self.model.scale.is_whole() } else { self.standing().has_whole_values }
+    }
+
+    fn frame(&self) -> Frame<'_> {
+        Frame { encoding: &self.encoding, model: &self.model, window: self.given.window }
+    }
+
     fn standing(&self) -> Standing {
+        if !self.is_current {
+            return Standing::stated(&self.problem, &self.given, self.solution(), self.counters);
+        }
         Standing::new(
-            &self.problem,
+            self.frame(),
             self.request,
             &self.incumbent,
             self.proven,

@@ -1,5 +1,6 @@
 //! The calls that look beyond one optimum: the best few solutions, and what all wanted ones share.
 
+use super::bounding::Reach;
 use super::{Outcome, Solver, Status};
 use crate::base::error::{Error, Result, check_length};
 use crate::model::Solution;
@@ -16,11 +17,33 @@ impl Solver {
         if k == 0 {
             return Err(Error::Argument("the number of best solutions has to be at least 1".into()));
         }
-        let mut ranked = Vec::new();
-        let status =
-            self.call_on_wanted(|query, budget| range::best_solutions(query, k, &mut ranked, budget))?;
-        self.ranked = ranked;
-        Ok(status.with(self.ranked.len()))
+        // A model that serves only the optima is widened until it reaches down to the last of the k.
+        let (mut reach, mut depth) = (Reach { solutions: k, ..Reach::OPTIMA }, 0f64);
+        loop {
+            let serves = |known: Reach| known.solutions >= k && known.floor <= reach.floor;
+            if !(self.is_current && self.derivation.serves.is_none_or(serves)) && !self.derive(reach)? {
+                return Ok(Status::Stopped.with(self.ranked.len()));
+            }
+            let mut ranked = Vec::new();
+            let status =
+                self.call_on_wanted(|query, budget| range::best_solutions(query, k, &mut ranked, budget))?;
+            self.ranked = ranked;
+            let floor = self.derivation.serves.map_or(f64::NEG_INFINITY, |known| known.floor);
+            let last = self.ranked.get(k - 1).map(|last| last.value.to_f64());
+            if status != Status::Ok || floor <= last.unwrap_or(self.given_cutoff.roughly()) {
+                return Ok(status.with(self.ranked.len()));
+            }
+            depth = (4.0 * depth).max(self.largest_profit());
+            reach.floor = last.unwrap_or(floor - depth).min(floor - 1e-6 * depth);
+        }
+    }
+
+    fn largest_profit(&self) -> f64 {
+        self.problem
+            .profit_terms()
+            .numbers()
+            .map(|term| term.1.roughly().abs())
+            .fold(f64::MIN_POSITIVE, f64::max)
     }
 
     /// A solution of the last [`Solver::best_solutions`], where rank 0 is the best. A change of the problem
@@ -29,16 +52,16 @@ impl Solver {
         self.ranked.get(rank)
     }
 
-    /// Writes the quantity of each item on which all wanted solutions agree, and `None` for every other.
+    /// Writes the quantity of each whole-number item on which all wanted solutions agree, and `None` for every other.
     /// Returns how many are fixed, the restriction's own included.
     ///
     /// Unlike [`Solver::implied_fixings`] it searches, and misses none. Stopped, it writes those proven so far.
-    pub fn exact_fixings(&mut self, fixings: &mut [Option<u32>]) -> Result<Outcome<usize>> {
+    pub fn exact_fixings(&mut self, fixings: &mut [Option<i64>]) -> Result<Outcome<usize>> {
         check_length("the fixings", fixings.len(), self.problem.items(), "items")?;
-        self.encoding.decode(self.restriction.fixings(), fixings);
+        self.write_fixings(fixings, None);
         let status = self.call_on_wanted(|query, budget| range::exact_fixings(query, fixings, budget))?;
         if status == Status::NoSolution {
-            self.encoding.decode(self.restriction.fixings(), fixings);
+            self.write_fixings(fixings, None);
         }
         Ok(status.with(fixings.iter().flatten().count()))
     }

@@ -27,10 +27,23 @@ pub fn write_chosen_proofs(
     folder: &Path,
     is_chosen: &dyn Fn(&str) -> bool,
 ) -> Result<Status> {
-    let (problem, encoding, mut written) =
-        (Arc::clone(&solver.problem), Arc::clone(&solver.encoding), Ok(()));
+    let refusal = |cause: &str| Error::Data(format!("no proof was written to {}: {cause}", folder.display()));
+    if let Some(item) = (0..solver.problem.items()).find(|&item| solver.problem.is_continuous(item)) {
+        return Err(refusal(&format!(
+            "OPB cannot state {}, which is continuous",
+            solver.problem.item_label(item)
+        )));
+    }
+    let is_ready = solver.prepare()?;
+    if is_ready && (solver.derivation.serves.is_some() || solver.derivation.is_empty) {
+        return Err(refusal(
+            "OPB needs a finite range for each item, which neither its bounds nor single rows give",
+        ));
+    }
+    let (problem, model) = (Arc::clone(&solver.problem), Arc::clone(&solver.model));
+    let mut written = if is_ready { Ok(()) } else { Err(ProofFailure::Halted(Halt::Limit)) };
     solver.call(|query, budget| {
-        written = proof::write(folder, (&problem, &encoding), query, is_chosen, budget);
+        written = proof::write(folder, (&problem, &model), query, is_chosen, budget);
         Ok(())
     })?;
     let cause = match written {

@@ -18,6 +18,7 @@ impl Solver {
             let work = if limited { u64::MAX } else { query.default_work() };
             budget.within(work, |budget| range::all_phases(query, &mut records, budget)).map(drop)
         });
+        records.iter_mut().for_each(|record| record.range = self.frame().range(record.range));
         self.phases = records;
         Ok(status?.with(self.range()))
     }
@@ -30,8 +31,8 @@ impl Solver {
     /// Narrows the range by one phase, and returns it. With neither a cutoff nor a solution, every phase
     /// but [`Phase::Lp`] runs the heuristic first.
     pub fn narrow(&mut self, phase: Phase) -> Result<Outcome<CountRange>> {
-        if phase == Phase::Lp {
-            self.prepare_node_path()?;
+        if phase == Phase::Lp && !self.prepare_node_path()? {
+            return Ok(Status::Stopped.with(self.range()));
         }
         let status = self.call_on_wanted(|query, budget| range::narrow(query, phase, budget))?;
         Ok(status.with(self.range()))
@@ -46,7 +47,10 @@ impl Solver {
     /// Searches until [`Solver::solution`] is proven optimal within the restriction, with gap zero unless
     /// [`Solver::set_gap`] or [`Solver::set_target`] allows an earlier end.
     pub fn solve(&mut self) -> Result<Status> {
-        let tolerance = self.tolerance.in_whole_units(&self.problem);
+        if !self.prepare()? {
+            return Ok(Status::Stopped);
+        }
+        let tolerance = self.tolerance.in_whole_units(self.problem.objective(), &self.encoding, &self.model);
         self.call_on_wanted(|query, budget| range::solve(query, tolerance, budget))
     }
 }

@@ -3,7 +3,7 @@
 use super::Solver;
 use super::cutoff::{GivenCutoff, HostCutoff};
 use crate::base::error::{Error, Result};
-use crate::model::{Cutoff, Decimal, Problem, Tolerance, saturated};
+use crate::model::{Cutoff, Decimal, Encoding, Model, Objective, Tolerance};
 
 /// No two values lie further apart, so a wider gap means no more.
 const WIDEST_GAP: f64 = 1e20;
@@ -17,19 +17,23 @@ pub(super) struct GivenTolerance {
 }
 
 impl GivenTolerance {
-    pub fn in_whole_units(&self, problem: &Problem) -> Tolerance {
-        let absolute = match self.absolute == Decimal::default() {
-            true => 0,
-            false => saturated(self.absolute.floor_at(problem.profit_scale().places)),
-        };
-        let target = self.target.map_or(Cutoff::CLOSED, |target| target.in_whole_units(problem));
-        Tolerance { absolute, relative: self.relative, target }
+    pub fn in_whole_units(&self, objective: Objective, encoding: &Encoding, model: &Model) -> Tolerance {
+        let absolute =
+            if self.absolute == Decimal::default() { 0 } else { model.scale.difference(self.absolute) };
+        let zero = || model.scale.units(objective.constant.negated_if(!objective.minimises)).to_f64();
+        let target = self.target.map_or(Cutoff::CLOSED, |target| target.in_whole_units(encoding, model));
+        Tolerance {
+            absolute,
+            relative: self.relative,
+            zero: if self.relative > 0.0 { zero() } else { 0.0 },
+            target,
+        }
     }
 }
 
 impl Solver {
     /// Lets [`Solver::solve`] end once no solution can beat its own by more than `absolute`, or by more than
-    /// `relative` times its absolute value. Both are 0 at first.
+    /// `relative` times the absolute value of its objective, constant included. Both are 0 at first.
     ///
     /// Such an end gives [`Status::Ok`](crate::Status::Ok), and the statistic `optimal` still means gap zero. No
     /// range, fixing or ranking rests on the gap.

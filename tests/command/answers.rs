@@ -23,8 +23,9 @@ fn solutions(problem: &Problem) -> Vec<(i64, u32)> {
             .sum::<i64>()
     };
     let fits = |&bits: &u32| {
-        (0..problem.constraints())
-            .all(|row| Some(sum(bits, &|item| problem.weight(row, item))) <= problem.capacity(row).to_i64())
+        (0..problem.constraints()).all(|row| {
+            Some(sum(bits, &|item| problem.weight(row, item))) <= problem.limits(row).1.unwrap().to_i64()
+        })
     };
     (0..1 << problem.items())
         .filter(fits)

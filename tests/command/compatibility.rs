@@ -93,7 +93,7 @@ fn every_recorded_file_of_a_general_model_opens_whole() {
     let read = |name: &str| mkb::read_model(format!("{FOLDER}/general.{name}"), None).unwrap().remove(0);
     let model = read("json");
     assert_eq!(model.problem.fingerprint(), "87793850ac5afa27561ae35a8d605c03");
-    assert_eq!((model.objective.minimises, model.objective.constant), (true, 5.into()));
+    assert_eq!((model.problem.objective().minimises, model.problem.objective().constant), (true, 5.into()));
     assert_eq!(model.item_names, ["van", "truck", "trailer"]);
     for name in ["csv", "lp", "mps"] {
         assert_eq!(read(name), model, "{name}");

@@ -34,7 +34,7 @@ fn every_reference_file_gives_its_listed_result() {
         assert!(ending.out.contains(&format!("the optimum is {optimum},")), "{told}");
         assert!(!expected.contains("with a note") || ending.err.contains("note: "), "{told}");
         if expected.contains("minimised") {
-            assert!(mkb::read_model(&path, None).unwrap()[0].objective.minimises, "{told}");
+            assert!(mkb::read_model(&path, None).unwrap()[0].problem.objective().minimises, "{told}");
         }
     }
 }

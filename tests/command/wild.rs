@@ -26,7 +26,8 @@ fn every_wild_file_reads_right() {
     }
     let open = read("labelled_sections.txt");
     assert_eq!(
-        [open.weight(1, 0), open.weight(0, 1), open.capacity(6)].map(|number| number.to_i64().unwrap()),
+        [open.weight(1, 0), open.weight(0, 1), open.limits(6).1.unwrap()]
+            .map(|number| number.to_i64().unwrap()),
         [17, 34, 4968]
     );
     for (name, optimum) in [

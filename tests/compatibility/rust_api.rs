@@ -1,4 +1,5 @@
-//! The Rust API as programs may use it. If this stops compiling, so do they: lines are only ever added.
+//! The Rust API as programs may use it. If this stops compiling, so do they: a line changes only with an
+//! upgrade step in `CHANGELOG.md`.
 
 use std::fmt::{Debug, Display};
 use std::ops::{Neg, RangeInclusive};
@@ -8,8 +9,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use mkb::{
-    CountRange, Cutoff, Decimal, Error, Instance, Interrupter, Kind, LpRelaxation, Method, Outcome, Phase,
-    PhaseRecord, Problem, Progress, Result, Side, Solution, Solver, Status, SurrogateDual, Wanted,
+    CountRange, Cutoff, Decimal, Error, Instance, Interrupter, Item, Kind, LpRelaxation, Method, Outcome,
+    Phase, PhaseRecord, Problem, Progress, Result, Side, Solution, Solver, Status, SurrogateDual, Wanted,
 };
 
 macro_rules! signatures {
@@ -42,9 +43,6 @@ const _FUNCTIONS: fn() = || {
         Problem::constraints => fn(&Problem) -> usize;
         Problem::profit => fn(&Problem, usize) -> Decimal;
         Problem::weight => fn(&Problem, usize, usize) -> Decimal;
-        Problem::capacity => fn(&Problem, usize) -> Decimal;
-        Problem::usage => fn(&Problem, usize, &[bool]) -> Decimal;
-        Problem::rounded_rows => fn(&Problem) -> usize;
 
         Solver::new => fn(Problem) -> Result<Solver>;
         Solver::new => fn(Arc<Problem>) -> Result<Solver>;
@@ -54,15 +52,15 @@ const _FUNCTIONS: fn() = || {
         Solver::set_cutoff => fn(&mut Solver, Cutoff);
         Solver::set_cutoff_f64 => fn(&mut Solver, f64, bool) -> Result<()>;
         Solver::set_wanted => fn(&mut Solver, Wanted);
-        Solver::restrict => fn(&mut Solver, &[Option<bool>], RangeInclusive<usize>) -> Result<()>;
+        Solver::restrict => fn(&mut Solver, &[Option<i64>], RangeInclusive<i64>) -> Result<()>;
         Solver::set_multipliers => fn(&mut Solver, &[f64]) -> Result<()>;
         Solver::bounds => fn(&mut Solver) -> Result<Outcome<CountRange>>;
         Solver::phases => fn(&Solver) -> &[PhaseRecord];
         Solver::narrow => fn(&mut Solver, Phase) -> Result<Outcome<CountRange>>;
-        Solver::implied_fixings => fn(&mut Solver, &mut [Option<bool>]) -> Result<Outcome<usize>>;
+        Solver::implied_fixings => fn(&mut Solver, &mut [Option<i64>]) -> Result<Outcome<usize>>;
         Solver::lp_relaxation => fn(&mut Solver) -> Result<Outcome<LpRelaxation>>;
-        Solver::count_bound => fn(&mut Solver, usize) -> Result<Outcome<f64>>;
-        Solver::psi => fn(&mut Solver, Side, Kind, usize) -> Result<Outcome<f64>>;
+        Solver::count_bound => fn(&mut Solver, i64) -> Result<Outcome<f64>>;
+        Solver::psi => fn(&mut Solver, Side, Kind, i64) -> Result<Outcome<f64>>;
         Solver::surrogate_dual => fn(&mut Solver, Kind, Method) -> Result<Outcome<SurrogateDual>>;
         Solver::surrogate_dual2 => fn(&mut Solver, [usize; 2], Kind, Option<f64>) -> Result<Outcome<SurrogateDual>>;
         Solver::heuristic => fn(&mut Solver) -> Result<Status>;
@@ -90,7 +88,7 @@ const _FUNCTIONS: fn() = || {
         Decimal::to_i64 => fn(Decimal) -> Option<i64>;
         Decimal::to_f64 => fn(Decimal) -> f64;
 
-        |lower, upper| CountRange { lower, upper } => fn(usize, usize) -> CountRange;
+        |lower, upper| CountRange { lower, upper } => fn(i64, i64) -> CountRange;
         |status, value| Outcome { status, value } => fn(Status, f64) -> Outcome<f64>;
         [Cutoff::AtLeast, Cutoff::Above] => [fn(Decimal) -> Cutoff; 2];
         [Error::Argument, Error::Data, Error::TooLarge, Error::Io] => [fn(String) -> Error; 4];
@@ -105,10 +103,17 @@ const _GENERAL_MODELS_AND_MORE_ANSWERS: fn() = || {
         Problem::add_row => fn(&mut Problem, &[(usize, i64)], Option<i64>, Option<i64>) -> Result<()>;
         Problem::add_row_f64 => fn(&mut Problem, &[(usize, f64)], Option<f64>, Option<f64>) -> Result<()>;
         Problem::set_quantities => fn(&mut Problem, &[u32]) -> Result<()>;
-        Problem::quantity => fn(&Problem, usize) -> u32;
+        Problem::set_items => fn(&mut Problem, &[Item]) -> Result<()>;
+        Problem::set_counted => fn(&mut Problem, &[bool]) -> Result<()>;
+        Problem::set_objective => fn(&mut Problem, bool, Decimal);
+        Problem::item => fn(&Problem, usize) -> Item;
+        Problem::is_counted => fn(&Problem, usize) -> bool;
+        Problem::objective => fn(&Problem) -> mkb::Objective;
+        Item::whole => fn(Option<i64>, Option<i64>) -> Item;
+        Item::up_to => fn(i64) -> Item;
         |problem, row| problem.entries(row).collect() => fn(&Problem, usize) -> Vec<(usize, Decimal)>;
         Problem::limits => fn(&Problem, usize) -> (Option<Decimal>, Option<Decimal>);
-        Problem::activity => fn(&Problem, usize, fn(usize) -> u32) -> Decimal;
+        Problem::activity => fn(&Problem, usize, fn(usize) -> i64) -> Decimal;
         Problem::fingerprint => fn(&Problem) -> String;
 
         Solver::add_row => fn(&mut Solver, &[(usize, i64)], Option<i64>, Option<i64>) -> Result<()>;
@@ -118,10 +123,11 @@ const _GENERAL_MODELS_AND_MORE_ANSWERS: fn() = || {
         Solver::set_profits_f64 => fn(&mut Solver, &[f64]) -> Result<()>;
         Solver::set_row_limits => fn(&mut Solver, usize, Option<i64>, Option<i64>) -> Result<()>;
         Solver::set_row_limits_f64 => fn(&mut Solver, usize, Option<f64>, Option<f64>) -> Result<()>;
-        Solver::set_incumbent_quantities => fn(&mut Solver, &[u32]) -> Result<()>;
-        Solver::restrict_quantities => fn(&mut Solver, &[Option<u32>], RangeInclusive<usize>) -> Result<()>;
-        Solver::implied_quantities => fn(&mut Solver, &mut [Option<u32>]) -> Result<Outcome<usize>>;
-        Solver::exact_fixings => fn(&mut Solver, &mut [Option<u32>]) -> Result<Outcome<usize>>;
+        Solver::set_items => fn(&mut Solver, &[Item]) -> Result<()>;
+        Solver::set_counted => fn(&mut Solver, &[bool]) -> Result<()>;
+        Solver::set_option => fn(&mut Solver, &str, f64) -> Result<()>;
+        Solver::set_incumbent => fn(&mut Solver, &[i64]) -> Result<()>;
+        Solver::exact_fixings => fn(&mut Solver, &mut [Option<i64>]) -> Result<Outcome<usize>>;
         Solver::best_solutions => fn(&mut Solver, usize) -> Result<Outcome<usize>>;
         Solver::ranked_solution => fn(&Solver, usize) -> Option<&Solution>;
         Solver::set_gap => fn(&mut Solver, f64, f64) -> Result<()>;
@@ -132,11 +138,12 @@ const _GENERAL_MODELS_AND_MORE_ANSWERS: fn() = || {
         Solver::save_search => fn(&Solver, PathBuf) -> Result<()>;
         Solver::resume_search => fn(&mut Solver, PathBuf) -> Result<()>;
 
-        Solution::quantity => fn(&Solution, usize) -> u32;
-        Solution::count => fn(&Solution) -> usize;
+        Solution::quantity => fn(&Solution, usize) -> i64;
+        Solution::amount => fn(&Solution, usize) -> Decimal;
+        Solution::count => fn(&Solution) -> i64;
         mkb::Objective::at => fn(mkb::Objective, Decimal) -> Decimal;
     }
-    fields!(Instance { objective: mkb::Objective });
+    fields!(Item { lower: Option<Decimal>, upper: Option<Decimal>, is_continuous: bool });
     fields!(mkb::Objective { minimises: bool, constant: Decimal });
     implement!([mkb::Objective]: Copy + Eq + Debug + Default + Send + Sync);
 };

@@ -43,7 +43,7 @@ fn one_row_collections_have_their_listed_sizes_and_capacities() {
         let problem = &instances[0].problem;
         assert_eq!((instances.len(), problem.constraints()), (1, 1));
         assert_eq!(
-            [problem.items().to_string(), problem.capacity(0).to_string()],
+            [problem.items().to_string(), problem.limits(0).1.unwrap().to_string()],
             [row["n"], row["capacity"]],
             "{row:?}"
         );

@@ -54,7 +54,7 @@ fn digits_beyond_a_double_survive() {
         r#"{"profits": [9007199254740993], "weights": [[0.1]], "capacities": [0.30000000000000000001]}"#,
     );
     assert_eq!(instance.problem.profit(0).to_string(), "9007199254740993");
-    assert_eq!(instance.problem.capacity(0).to_string(), "0.30000000000000000001");
+    assert_eq!(instance.problem.limits(0).1.unwrap().to_string(), "0.30000000000000000001");
 }
 
 #[test]

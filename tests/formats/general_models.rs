@@ -5,7 +5,7 @@ use mkb::unstable::ReadOptions;
 
 use crate::models::{LP, MPS};
 use crate::reference::lines;
-use crate::support::{means, read, read_with, refused, remarks, sample};
+use crate::support::{means, read, read_with, refused, sample};
 
 fn lp(rows: &str, bounds: &str) -> String {
     format!("Minimize\n 2 x - 3 y\nSubject To\n {rows}\nBounds\n {bounds}\nGenerals\n x y\nEnd\n")
@@ -28,27 +28,24 @@ fn rows_of_an_lp() {
 }
 
 #[test]
-fn bounds_become_quantities_and_rows() {
+fn bounds_stay_as_they_are_stated() {
     let row = "2 x + 3 y <= 10";
     means(lp(row, "x <= 2.5\n y = 0"), "min 2 -3; 2 3 <= 10; units 2 0");
-    means(lp(row, "1.5 <= x <= 4\n y = 2"), "min 2 -3; 2 3 <= 10; 1 0 >= 2; 0 1 >= 2; units 4 2");
-    means(lp(row, ""), "min 2 -3; 2 3 <= 10; units 5 3");
-    means(lp("x - 2 y <= 1\n -0.1 y >= -0.3", "x <= 1e30"), "min 2 -3; 1 -2 <= 1; 0 -0.1 >= -0.3; units 7 3");
-    refused(lp("x - y <= 1", ""), "the integer variable \"x\" has no upper bound");
-    refused(lp(row, "-1 <= y <= 1"), "line 2, column 10: the variable \"y\" may be negative");
-    refused(lp(row, "x free"), "the variable \"x\" may be negative");
+    means(lp(row, "1.5 <= x <= 4\n y = 2"), "min 2 -3; 2 3 <= 10; units 2..4 2..2");
+    means(lp(row, "x <= 1e30"), "min 2 -3; 2 3 <= 10; units 0.. 0..");
+    means(lp(row, "x free\n -1 <= y <= 2.9999999999999996"), "min 2 -3; 2 3 <= 10; units .. -1..3");
+    means(lp("-x - y >= -1", "x <= 1\n y <= 1"), "min 2 -3; -1 -1 >= -1");
 }
 
 #[test]
-fn a_continuous_variable_is_a_constant_or_is_refused() {
-    let with =
-        |rows, bounds| lp(rows, &format!("x <= 1\n y <= 1\n {bounds}")).replace("3 y", "3 y + 4 k + 1");
-    means(with("x + 2 k <= 5", "k = 1.5"), "min 2 -3 +7; 1 0 <= 2");
-    means(with("x + 2 k <= 5\n 2 k = 3", ""), "min 2 -3 +7; 1 0 <= 2");
-    means(with("x + y - ~r_1 = 1", "0 <= ~r_1 <= 4\n k = 0"), "min 2 -3 +1; 1 <= 1 1 <= 5");
-    means(with("c: x + y + Rgc = 5", "Rgc <= 4\n k = 0"), "min 2 -3 +1; 1 <= 1 1 <= 5");
-    refused(with("x + 2 k <= 5", "k <= 1"), "the variable \"k\" is continuous");
-    refused(with("2 k = 3", "k <= 1"), "the variable \"k\" is continuous");
+fn a_continuous_variable_is_an_item_unless_it_spells_a_range_or_a_constant() {
+    let with = |rows, bounds| lp(rows, &format!("x <= 1\n y <= 1\n {bounds}")).replace("3 y", "3 y + 1");
+    means(with("x + 2 k <= 5", "k = 1.5"), "min 2 -3 0 +1; 1 0 2 <= 5; units 1 1 1.5~1.5");
+    means(with("x + 2 k <= 5\n 2 k = 3", ""), "min 2 -3 0 +1; 1 0 2 <= 5; 0 0 2 = 3; units 1 1 0~");
+    let pyomo = with("x <= 5\n ONE_VAR_CONSTANT = 1", "").replace("+ 1", "+ 4 ONE_VAR_CONSTANT");
+    means(pyomo, "min 2 -3 +4; 1 0 <= 5");
+    means(with("x + y - ~r_1 = 1", "0 <= ~r_1 <= 4"), "min 2 -3 +1; 1 <= 1 1 <= 5");
+    means(with("c: x + y + Rgc = 5", "Rgc <= 4"), "min 2 -3 +1; 1 <= 1 1 <= 5");
 }
 
 #[test]
@@ -66,7 +63,7 @@ fn ranges_and_the_constant_of_an_mps() {
         );
     }
     let by_glpk = format!("* Class:      MIP\n{}", MPS.replace("BOUNDS", " R obj -5\nBOUNDS"));
-    assert_eq!(read(by_glpk).objective.constant, (-5).into());
+    assert_eq!(read(by_glpk).problem.objective().constant, (-5).into());
 }
 
 #[test]
@@ -76,10 +73,10 @@ fn mps_without_a_sense_is_minimised_unless_that_takes_nothing() {
     refused(text.replace("a staff 3", "a staff -3"), "--maximise or --minimise");
     for maximises in [true, false] {
         let reading = read_with(&text, ReadOptions { maximises: Some(maximises), ..ReadOptions::default() });
-        assert_eq!(reading.unwrap().instances[0].objective.minimises, !maximises);
+        assert_eq!(reading.unwrap().instances[0].problem.objective().minimises, !maximises);
     }
-    assert!(read(text.replace("L staff", "G staff")).objective.minimises);
-    assert!(read(text.replace("obj 90", "obj -90")).objective.minimises);
+    assert!(read(text.replace("L staff", "G staff")).problem.objective().minimises);
+    assert!(read(text.replace("obj 90", "obj -90")).problem.objective().minimises);
 }
 
 #[test]
@@ -96,7 +93,7 @@ fn dialects_read_like_the_plain_file() {
 }
 
 #[test]
-fn printed_doubles_are_shortened_in_every_format_with_one_note() {
+fn printed_doubles_are_shortened_in_every_format() {
     let (a, b, c) = ("0.10000000000000001", "0.20000000000000001", "0.29999999999999999");
     for text in [
         format!("Max\n 1 x + 1 y\nSt\n {a} x + {b} y <= {c}\nBin\n x y\nEnd"),
@@ -111,7 +108,6 @@ fn printed_doubles_are_shortened_in_every_format_with_one_note() {
         format!("p\nn 2\nc {c}\nz 2\ntime 0\n1,1,{a},1\n2,1,{b},1"),
     ] {
         means(&text, "max 1 1; 0.1 0.2 <= 0.3");
-        assert_eq!(remarks(&text).matches("printed doubles").count(), 1, "{text}");
     }
 }
 
@@ -136,16 +132,11 @@ fn other_formats_are_named() {
 fn miplib_has_its_listed_sizes() {
     let Some(folder) = data_dir().map(|data| data.join("miplib3")) else { return };
     for row in lines(&std::fs::read_to_string(folder.join("optima.tsv")).unwrap()) {
-        match mkb::read_model(folder.join(row["file"]), None) {
-            Ok(instances) => {
-                let size = [instances[0].problem.constraints(), instances[0].problem.items()];
-                assert_eq!(size.map(|size| size.to_string()), [row["rows"], row["columns"]], "{row:?}");
-                assert!(instances[0].objective.minimises && row["continuous"] == "0", "{row:?}");
-            }
-            Err(error) => {
-                assert!(row["continuous"] != "0" && error.to_string().contains("is continuous"), "{error}")
-            }
-        }
+        let problem = mkb::read_model(folder.join(row["file"]), None).unwrap().remove(0).problem;
+        let continuous = (0..problem.items()).filter(|&item| problem.item(item).is_continuous).count();
+        let size = [problem.constraints(), problem.items(), continuous].map(|size| size.to_string());
+        assert_eq!(size, [row["rows"], row["columns"], row["continuous"]], "{row:?}");
+        assert!(problem.objective().minimises, "{row:?}");
     }
 }
 
@@ -156,7 +147,7 @@ fn an_infinite_bound_on_the_wrong_side_is_refused() {
         refused(lp(rows, bound), "no value of \"x\" reaches this infinity");
     }
     for bound in ["x <= +inf", "1e30 >= x", "x free\n x >= 0"] {
-        means(lp(rows, bound), "min 2 -3; 1 1 <= 4; units 4 4");
+        means(lp(rows, bound), "min 2 -3; 1 1 <= 4; units 0.. 0..");
     }
     let mps = |bound: &str| {
         format!("NAME\nROWS\n N o\n L r\nCOLUMNS\n x o -1 r 1\nRHS\n R r 5\nBOUNDS\n {bound}\nENDATA")
@@ -164,12 +155,12 @@ fn an_infinite_bound_on_the_wrong_side_is_refused() {
     for bound in ["UI B x -1e30", "UI B x -Inf", "LI B x 1e30"] {
         refused(mps(bound), "no value of \"x\" reaches this infinity");
     }
-    means(mps("UI B x 1e30"), "min -1; 1 <= 5; units 5");
+    means(mps("UI B x 1e30"), "min -1; 1 <= 5; units 0..");
 }
 
 #[test]
 fn int_starts_a_section_of_an_lp() {
-    means("Max\n x + y\nSt\n x + y <= 4\nBin\n x\nInt\n y\nEnd", "max 1 1; 1 1 <= 4; units 1 4");
+    means("Max\n x + y\nSt\n x + y <= 4\nBin\n x\nInt\n y\nEnd", "max 1 1; 1 1 <= 4; units 1 0..");
 }
 
 #[test]

@@ -36,7 +36,9 @@ fn groups(problem: &Problem, layout: &str) -> Vec<Vec<String>> {
             ("optimum", last @ (1 | 2)) => groups[last - 1].push("0".into()),
             ("optimum", _) => groups.push(vec!["0".into()]),
             ("profits", _) => groups.push((0..n).map(|item| problem.profit(item).to_string()).collect()),
-            ("capacities", _) => groups.push((0..m).map(|row| problem.capacity(row).to_string()).collect()),
+            ("capacities", _) => {
+                groups.push((0..m).map(|row| problem.limits(row).1.unwrap().to_string()).collect())
+            }
             ("rows", _) => groups
                 .extend((0..m).map(|row| (0..n).map(|item| problem.weight(row, item).to_string()).collect())),
             ("columns", _) => groups.extend((0..n).map(|index| column(index).collect())),

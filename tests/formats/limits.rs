@@ -67,7 +67,7 @@ fn a_million_rows_of_a_model() {
 #[test]
 fn a_row_that_sums_to_just_under_two_to_the_63() {
     for text in with_heavy_row(0) {
-        assert_eq!(read(text).problem.usage(0, &[true, true]).to_i64(), Some(i64::MAX));
+        assert_eq!(read(text).problem.activity(0, |_| 1).to_i64(), Some(i64::MAX));
     }
     with_heavy_row(1).iter().for_each(|text| is_too_large(text, "sum to 2^63 or more"));
 }
@@ -118,12 +118,12 @@ fn a_file_past_four_gibibytes_or_of_endless_zeros_is_not_loaded() {
 }
 
 #[test]
-fn a_limit_may_not_rise_to_where_an_item_that_was_set_aside_might_fit() {
+fn an_item_that_cannot_fit_costs_the_others_no_digit_under_any_limit() {
     let problem =
         read(r#"{"profits": [9, 1, 1, 1], "weights": [[4e18, 0.4, 0.4, 0.4]], "capacities": [2]}"#).problem;
     let mut solver = mkb::Solver::new(problem).unwrap();
-    assert!(matches!(solver.set_row_limits(0, None, Some(5)), Err(Error::TooLarge(_))));
-    for (limit, optimum) in [(1, 2), (2, 3)] {
+    assert!(matches!(solver.set_row_limits(0, None, Some(1 << 62)), Err(Error::TooLarge(_))));
+    for (limit, optimum) in [(1, 2), (5, 3), (0, 0)] {
         solver.set_row_limits(0, None, Some(limit)).unwrap();
         solver.solve().unwrap();
         assert_eq!(solver.solution().unwrap().value, optimum.into());
@@ -136,9 +136,9 @@ fn a_quantity_just_under_two_to_the_31() {
     let table = |units: u32| format!("name,profit,weight,max units\na,1,1,{units}\ncapacity,,1e10,");
     let most = (1 << 31) - 2;
     for text in [lp(most), table(most)] {
-        assert_eq!(read(text).problem.quantity(0), most);
+        assert_eq!(read(text).problem.item(0), mkb::Item::up_to(most.into()));
     }
-    refused(lp(most + 1), "the limit of 2^31 - 1");
+    assert_eq!(read(lp(most + 1)).problem.item(0), mkb::Item::up_to(i64::from(most) + 1));
     refused(table(most + 1), "units below 2^31 - 1");
 }
 

@@ -24,7 +24,7 @@ fn a_flag_in_words_for_each_named_item() {
         r#"{{"names": [{names}], "c": [{ones}], "a": [[{ones}]], "b": [9], "forbidden": [{flags}]}}"#
     );
     let problem = read(text).problem;
-    assert_eq!(Vec::from_iter((0..MANY).filter(|&item| problem.quantity(item) == 0)), [7]);
+    assert_eq!(Vec::from_iter((0..MANY).filter(|&item| problem.item(item).upper == Some(0.into()))), [7]);
 }
 
 #[test]

@@ -50,16 +50,15 @@ fn awkward_model(random: &mut Random) -> Instance {
             .set_quantities(&Vec::from_iter((0..items).map(|_| random.below(largest) as u32)))
             .unwrap();
     }
-    // The first has two limits, or the model might be a packing problem with a negated row, which is read turned.
-    for kind in [0, random.below(4), random.below(4)].into_iter().take(random.below(4)) {
+    for _ in 0..random.below(4) {
         let entries = Vec::from_iter((0..items).map(|item| (item, number(random) * random.below(2) as f64)));
         let (one, other) = (Some(number(random)), Some(number(random)));
-        let (lower, upper) = [(one, other), (one, one), (one, None), (None, one)][kind];
+        let (lower, upper) = [(one, other), (one, one), (one, None), (None, one)][random.below(4)];
         instance.problem.add_row_f64(&entries, lower, upper).unwrap();
         instance.constraint_names.push(AWKWARD_NAMES[random.below(AWKWARD_NAMES.len())].into());
     }
-    instance.objective.minimises = random.below(2) == 0;
-    instance.objective.constant = (number(random) * random.below(2) as f64).try_into().unwrap();
+    let constant = (number(random) * random.below(2) as f64).try_into().unwrap();
+    instance.problem.set_objective(random.below(2) == 0, constant);
     instance
 }
 

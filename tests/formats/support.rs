@@ -1,7 +1,7 @@
 //! Short ways to read text and to state what it should give.
 
 use mkb::unstable::{ReadOptions, Reading, read_bytes};
-use mkb::{Instance, Problem};
+use mkb::{Instance, Item, Problem};
 
 pub fn read_with(text: impl AsRef<[u8]>, options: ReadOptions) -> mkb::Result<Reading> {
     read_bytes(text.as_ref(), "test", &options)
@@ -53,8 +53,9 @@ pub fn is_refusal(result: mkb::Result<Reading>, text: impl AsRef<[u8]>, expected
     assert!(holds, "{}\ngave {result:?}, not {expected:?}", String::from_utf8_lossy(text.as_ref()));
 }
 
-/// The model on one line, as in `max 5 4 +1; 2 3 <= 4; 1 <= 1 1; units 1 3`.
-pub fn spelt(Instance { problem, objective, .. }: &Instance) -> String {
+/// The model on one line, as in `max 5 4 +1; 2 3 <= 4; 1 <= 1 1; units 1 3 -1..2 0~`, where the last is continuous.
+pub fn spelt(Instance { problem, .. }: &Instance) -> String {
+    let objective = problem.objective();
     let each = |number: &dyn Fn(usize) -> String| Vec::from_iter((0..problem.items()).map(number)).join(" ");
     let own = |item| if objective.minimises { -problem.profit(item) } else { problem.profit(item) };
     let mut text = format!(
@@ -74,8 +75,16 @@ pub fn spelt(Instance { problem, objective, .. }: &Instance) -> String {
             (None, upper) => format!("; {weights} <= {}", upper.unwrap()),
         };
     }
-    if (0..problem.items()).any(|item| problem.quantity(item) != 1) {
-        text += &format!("; units {}", each(&|item| problem.quantity(item).to_string()));
+    let units = |Item { lower, upper, is_continuous }| {
+        let [least, most] =
+            [lower, upper].map(|bound| bound.map_or(String::new(), |bound| bound.to_string()));
+        match is_continuous {
+            false if least == "0" && upper.is_some() => most,
+            _ => format!("{least}{}{most}", if is_continuous { "~" } else { ".." }),
+        }
+    };
+    if (0..problem.items()).any(|item| problem.item(item) != Item::up_to(1)) {
+        text += &format!("; units {}", each(&|item| units(problem.item(item))));
     }
     text
 }

@@ -179,7 +179,7 @@ fn given_capacities_do_not_guess_against_the_tables_decimal_mark() {
         let options =
             ReadOptions { format, capacities: Some(capacities.as_bytes()), ..ReadOptions::default() };
         let reading = read_bytes(table.as_bytes(), "", &options).map_err(|error| error.to_string())?;
-        Ok::<_, String>(reading.instances[0].problem.capacity(0).to_string())
+        Ok::<_, String>(reading.instances[0].problem.limits(0).1.unwrap().to_string())
     };
     assert!(capacity("7,5", None, "weight=1.200").unwrap_err().contains("or a thousands separator"));
     assert_eq!(capacity("7,5", None, "weight=1.2000").unwrap(), "1.2");

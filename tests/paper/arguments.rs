@@ -53,9 +53,9 @@ fn a_duals_multipliers_give_its_bound_at_any_scale() {
 #[test]
 fn counts_and_restrictions_without_a_solution_give_minus_infinity() {
     let mut solver = solver();
-    let beyond = solver.psi(Side::AtLeast, Kind::Integer, usize::MAX).unwrap();
+    let beyond = solver.psi(Side::AtLeast, Kind::Integer, i64::MAX).unwrap();
     assert_eq!((beyond.status, beyond.value), (Status::Ok, f64::NEG_INFINITY));
-    for (fixings, counts) in [([Some(true); 4], 0..=4), ([None; 4], 4..=4)] {
+    for (fixings, counts) in [([Some(1); 4], 0..=4), ([None; 4], 4..=4)] {
         solver.restrict(&fixings, counts).unwrap();
         for kind in [Kind::Continuous, Kind::Integer] {
             let dual = solver.surrogate_dual(kind, Method::Exact).unwrap();

@@ -8,7 +8,7 @@ const KINDS: [Kind; 2] = [Kind::Continuous, Kind::Integer];
 struct Case {
     solver: Solver,
     /// The value and count of every solution within the restriction.
-    solutions: Vec<(i64, usize)>,
+    solutions: Vec<(i64, i64)>,
     cutoff: i64,
 }
 
@@ -30,17 +30,18 @@ fn case(random: &mut Random, largest: i64) -> Case {
     let mut solver = Solver::new(Problem::new(&profits, &weights, &capacities).unwrap()).unwrap();
 
     let restricted = random.below(2) == 0;
-    let fixing = |_| (restricted && random.below(5) == 0).then(|| random.below(2) == 0);
+    let fixing = |_| (restricted && random.below(5) == 0).then(|| random.between(0, 1));
     let fixings: Vec<_> = (0..items).map(fixing).collect();
-    let counts = if random.below(4) == 0 { random.below(4)..=2 + random.below(8) } else { 0..=items };
+    let counts =
+        if random.below(4) == 0 { random.between(0, 3)..=random.between(2, 9) } else { 0..=items as i64 };
     solver.restrict(&fixings, counts.clone()).unwrap();
     if random.below(3) == 0 {
         solver.set_multipliers(&(0..rows).map(|_| random.fraction()).collect::<Vec<_>>()).unwrap();
     }
     let solutions: Vec<_> = (0..1u64 << items)
-        .filter(|bits| (0..items).all(|item| fixings[item] != Some(bits >> item & 1 == 0)))
+        .filter(|bits| (0..items).all(|item| fixings[item] != Some((!bits >> item & 1) as i64)))
         .filter(|&bits| weights.iter().zip(&capacities).all(|(row, &capacity)| sum(row, bits) <= capacity))
-        .map(|bits| (sum(&profits, bits), bits.count_ones() as usize))
+        .map(|bits| (sum(&profits, bits), i64::from(bits.count_ones())))
         .filter(|(_, count)| counts.contains(count))
         .collect();
     let cutoff = match random.below(3) {
@@ -90,7 +91,8 @@ fn psi_and_the_duals_bound_every_solution() {
     for round in 0..4000 {
         let Case { mut solver, solutions, .. } = case(&mut random, i64::MAX);
         limit_at_times(&mut solver, &mut random);
-        let (kind, limit, rows) = (KINDS[random.below(2)], random.below(8), solver.problem().constraints());
+        let (kind, limit, rows) =
+            (KINDS[random.below(2)], random.between(0, 7), solver.problem().constraints());
         let [at_most, at_least] =
             [Side::AtMost, Side::AtLeast].map(|side| solver.psi(side, kind, limit).unwrap().value);
         let mut duals =

@@ -95,7 +95,9 @@ impl TinyModel {
         }
         problem.set_quantities(&self.quantities).unwrap();
         let mut solver = Solver::new(problem).unwrap();
-        solver.restrict_quantities(&self.fixings, self.counts.clone()).unwrap();
+        let fixings = Vec::from_iter(self.fixings.iter().map(|fixing| fixing.map(i64::from)));
+        let [lower, upper] = [self.counts.start(), self.counts.end()].map(|&end| end.min(1 << 40) as i64);
+        solver.restrict(&fixings, lower..=upper).unwrap();
         solver.set_wanted(self.wanted);
         solver.set_cutoff(self.cutoff.map_or(Cutoff::None, |value| Cutoff::AtLeast(self.shown(value))));
         solver
@@ -116,7 +118,7 @@ impl TinyModel {
 
     /// Whether these quantities would refute the claim, or be its witness, if the model allowed them.
     fn meets(&self, claim: &str, solver: &Solver, x: &[u32]) -> bool {
-        let (value, count) = (self.shown(dot(&self.profits, x)), x.iter().sum::<u32>() as usize);
+        let (value, count) = (self.shown(dot(&self.profits, x)), i64::from(x.iter().sum::<u32>()));
         let (range, best) = (solver.range(), solver.solution().map(|best| best.value));
         let wanted = self.cutoff.is_none_or(|cutoff| value >= self.shown(cutoff))
             && (self.wanted == Wanted::AboveCutoff || Some(value) >= best);

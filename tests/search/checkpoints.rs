@@ -68,9 +68,7 @@ fn a_file_of_another_model_or_request_is_refused_and_left_alone() {
         |solver| solver.set_cutoff(Cutoff::AtLeast(5.into())),
         |solver| solver.restrict(&[], 0..=29).unwrap(),
         |solver| {
-            solver
-                .restrict(&Vec::from_iter((0..60).map(|item| (item == 7).then_some(false))), 0..=60)
-                .unwrap()
+            solver.restrict(&Vec::from_iter((0..60).map(|item| (item == 7).then_some(0))), 0..=60).unwrap()
         },
     ];
     for change in changes {

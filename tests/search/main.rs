@@ -26,6 +26,6 @@ fn value(solver: &Solver) -> f64 {
     solver.solution().unwrap().value.to_f64()
 }
 
-fn count(solver: &Solver) -> usize {
-    common::count_of(&solver.solution().unwrap().chosen)
+fn count(solver: &Solver) -> i64 {
+    solver.solution().unwrap().count()
 }

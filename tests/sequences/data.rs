@@ -36,7 +36,7 @@ impl Data {
         let items = random.below(most_items + 1).max(random.below(most_items + 1));
         let most_rows = pick(random, &[2, 2, 4, 4, 4, 9, 20]);
         let rows = random.below(most_rows + 1);
-        let (ordinary, places) = (random.below(4) == 0, pick(random, &[0, 0, 0, 0, 0, 0, 1, 2, 7]));
+        let (ordinary, places) = (random.below(4) == 0, pick(random, &[0, 0, 0, 0, 0, 0, 1, 2, 6]));
         let mut data = Self { places, ordinary, ..Self::packing(vec![0; items], vec![], &[]) };
         if general && random.below(2) == 0 {
             data.quantities = quantities(random, items);

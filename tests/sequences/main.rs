@@ -23,6 +23,7 @@ mod rows;
 #[path = "../common/seeds.rs"]
 mod seeds;
 mod session;
+mod stated;
 
 use std::env;
 use std::ops::Range;

@@ -10,21 +10,23 @@ use crate::shapes::{Numbers, SHAPES};
 /// A solver with a random request, and the wanted solutions with their values.
 fn random_case(numbers: &Numbers, random: &mut Random) -> (Solver, Vec<(i64, Vec<bool>)>) {
     let items = numbers.profits.len();
-    let (mut fixings, mut window) = (vec![None; items], 0..=items);
+    let (mut fixings, mut window) = (vec![None; items], 0..=items as i64);
     if random.below(3) == 0 {
-        (0..3).for_each(|_| fixings[random.below(items)] = Some(random.below(3) == 0));
+        (0..3).for_each(|_| fixings[random.below(items)] = Some(i64::from(random.below(3) == 0)));
     }
     if random.below(3) == 0 {
-        let least = random.below(items / 2);
-        window = least..=least + random.below(4);
+        let least = random.below(items / 2) as i64;
+        window = least..=least + random.between(0, 3);
     }
     let mut wanted: Vec<(i64, Vec<bool>)> = (0..1_u32 << items)
-        .filter(|&bits| window.contains(&(bits.count_ones() as usize)))
+        .filter(|&bits| window.contains(&i64::from(bits.count_ones())))
         .filter_map(|bits| {
             let is_chosen = |item: usize| bits >> item & 1 == 1;
             Some((numbers.value(is_chosen)?, (0..items).map(is_chosen).collect::<Vec<_>>()))
         })
-        .filter(|(_, chosen)| fixings.iter().zip(chosen).all(|(&state, &taken)| state != Some(!taken)))
+        .filter(|(_, chosen)| {
+            fixings.iter().zip(chosen).all(|(&state, &taken)| state != Some(i64::from(!taken)))
+        })
         .collect();
     let optimum = wanted.iter().map(|one| one.0).max().unwrap_or(0);
     let cutoff =
@@ -64,8 +66,8 @@ fn for_each_case(
         .for_each(|(index, kind)| run(kind.name, index, &|items, seed| kind.generate(items, seed)));
 }
 
-fn counts(wanted: &[(i64, Vec<bool>)]) -> impl Iterator<Item = usize> {
-    wanted.iter().map(|one| count_of(&one.1))
+fn counts(wanted: &[(i64, Vec<bool>)]) -> impl Iterator<Item = i64> {
+    wanted.iter().map(|one| count_of(&one.1) as i64)
 }
 
 #[test]
@@ -90,7 +92,10 @@ fn solving_loses_no_wanted_solution_from_the_range_or_the_implied_fixings() {
         let mut fixings = vec![None; solver.problem().items()];
         solver.implied_fixings(&mut fixings).unwrap();
         for (_, chosen) in wanted {
-            assert!(fixings.iter().zip(chosen).all(|(&state, &taken)| state != Some(!taken)), "{case}");
+            assert!(
+                fixings.iter().zip(chosen).all(|(&state, &taken)| state != Some(i64::from(!taken))),
+                "{case}"
+            );
         }
     });
 }

@@ -19,7 +19,11 @@ fn settle(problem: Problem, work: u64, threads: usize, case: &str) -> (i64, usiz
     assert_eq!(solver.solve().unwrap(), Status::Ok, "{case}");
     let range = solver.narrow(Phase::Search).unwrap();
     assert_eq!((range.status, solver.statistic("range_exact").unwrap()), (Status::Ok, 1), "{case}");
-    (solver.solution().unwrap().value.to_i64().unwrap(), range.value.lower, range.value.upper)
+    (
+        solver.solution().unwrap().value.to_i64().unwrap(),
+        range.value.lower as usize,
+        range.value.upper as usize,
+    )
 }
 
 #[test]

@@ -12,6 +12,7 @@ module MKB
 
 export Solver, MKBError, bounds, solve, range_once
 export read_model, add_row!, set_quantities!, set_profits!, set_row_limits!
+export set_items!, set_counted!, set_option!
 export set_limits!, set_callback!, set_log!, interrupt!
 export set_incumbent!, set_cutoff!, set_wanted!, restrict!, set_multipliers!
 export bounds!, narrow!, implied_fixings!, heuristic!, solve!
@@ -21,8 +22,9 @@ export solution, upper_bound, count_range, statistic
 
 # The keyword `public` would not parse in Julia 1.10.
 VERSION >= v"1.11" && eval(Expr(
-    :public, :data, :objective, :quantities, :row, :version, :MKB_ERR_ARGUMENT, :MKB_ERR_DATA,
+    :public, :data, :objective, :items, :quantities, :row, :version, :MKB_ERR_ARGUMENT, :MKB_ERR_DATA,
     :MKB_ERR_TOO_LARGE, :MKB_ERR_MEMORY, :MKB_ERR_STATE, :MKB_ERR_IO, :MKB_ERR_INTERNAL,
+    :MKB_ERR_UNBOUNDED,
 ))
 
 include("library.jl")

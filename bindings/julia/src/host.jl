@@ -2,7 +2,8 @@
 
 "Offers a solution, as `Bool`s or as quantities. It must fit every row."
 function set_incumbent!(solver::Solver, x::AbstractVector)
-    entries = convert(Vector{Int32}, x)
+    continuous = solver.entry == Float64 && length(x) == size(solver)[2] && items(solver).continuous
+    entries = convert(Vector{Int32}, ifelse.(continuous, 0, x))
     check(@ccall libmkb.mkb_set_incumbent(solver::Handle, entries::Ptr{Int32}, length(x)::Int32)::Int32)
     return solver
 end
@@ -55,7 +56,7 @@ function restrict!(solver::Solver, fixings::AbstractVector = []; counts::UnitRan
     return solver
 end
 
-c_fixings(fixings) = Int32[coalesce(fixing, MKB_UNFIXED) for fixing in fixings]
+c_fixings(fixings) = Int32[ismissing(fixing) ? MKB_UNFIXED : fixing == -1 ? MKB_MINUS_ONE : fixing for fixing in fixings]
 
 "Sets the weights that fold the rows into one. With none, the LP's duals do."
 function set_multipliers!(solver::Solver, multipliers::AbstractVector = [])

@@ -33,15 +33,65 @@ function add_row!(
             solver::Handle, n::Int32, j::Ptr{Int32}, a::Ptr{Cdouble}, l::Cdouble, u::Cdouble,
         )::Int32
     end)
-    return solver
+    return note_precision!(solver, weights, lower, upper)
 end
 
 "Lets item `j` be taken from 0 to `most[j]` times. Solutions and fixings then hold `Int`s in place of `Bool`s."
 function set_quantities!(solver::Solver, most::AbstractVector)
     entries = convert(Vector{Int32}, most)
     check(@ccall libmkb.mkb_set_quantities(solver::Handle, entries::Ptr{Int32}, length(most)::Int32)::Int32)
-    solver.is_binary = all(<=(1), entries)
+    return note_items!(solver)
+end
+
+"""
+    set_items!(solver; lower = 0, upper = Inf, continuous = false)
+
+Gives the items their bounds and their kind. Each argument is a vector, or one value for all items. Solutions hold
+`Float64`s if an item is continuous.
+"""
+function set_items!(solver::Solver; lower = 0, upper = Inf, continuous = false)
+    _, n = size(solver)
+    l, u, flags = (fill(T(0), n) .= values for (T, values) in ((Float64, lower), (Float64, upper), (Int32, continuous)))
+    check(@ccall libmkb.mkb_set_items(
+        solver::Handle, l::Ptr{Cdouble}, u::Ptr{Cdouble}, flags::Ptr{Int32}, n::Int32,
+    )::Int32)
+    return note_items!(note_precision!(solver, lower, upper))
+end
+
+"Makes the count the sum of these items. With `nothing`, it is that of all whole-number items."
+function set_counted!(solver::Solver, counted::Union{AbstractVector,Nothing})
+    flags = zeros(Int32, isnothing(counted) ? 0 : size(solver)[2])
+    flags[something(counted, Int[])] .= 1
+    check(@ccall libmkb.mkb_set_counted(solver::Handle, flags::Ptr{Int32}, length(flags)::Int32)::Int32)
     return solver
+end
+
+"Sets an option by name, such as `:feasibility_tolerance`."
+function set_option!(solver::Solver, name::Union{Symbol,AbstractString}, value::Real)
+    check(@ccall libmkb.mkb_set_option(solver::Handle, String(name)::Cstring, value::Cdouble)::Int32)
+    return solver
+end
+
+is_single(values) = values isa AbstractArray ? eltype(values) == Float32 : values isa Float32
+
+# A `Float32` has fewer true digits than the double that it becomes.
+note_precision!(solver, values...) = any(is_single, values) ? set_option!(solver, :single_precision, 1) : solver
+
+function note_items!(solver)
+    (; lower, upper, continuous) = items(solver)
+    is_binary = all(>=(0), lower) && all(<=(1), upper)
+    solver.entry = any(continuous) ? Float64 : is_binary ? Bool : Int
+    return solver
+end
+
+"The items as they were stated, as `(; lower, upper, continuous, counted)`."
+function items(solver::Solver)
+    _, n = size(solver)
+    lower, upper, continuous, counted = zeros(n), zeros(n), zeros(Int32, n), zeros(Int32, n)
+    check(@ccall libmkb.mkb_items(
+        solver::Handle, lower::Ptr{Cdouble}, upper::Ptr{Cdouble}, continuous::Ptr{Int32}, counted::Ptr{Int32}, n::Int32,
+    )::Int32)
+    return (; lower, upper, continuous = continuous .!= 0, counted = counted .!= 0)
 end
 
 """
@@ -57,7 +107,7 @@ function set_profits!(solver::Solver{Value}, profits::AbstractVector) where {Val
     else
         @ccall libmkb.mkb_set_profits_f64(solver::Handle, c::Ptr{Cdouble}, n::Int32)::Int32
     end)
-    return solver
+    return note_precision!(solver, profits)
 end
 
 "Replaces both limits of row `i` in place. One that is not given is none."
@@ -69,7 +119,7 @@ function set_row_limits!(solver::Solver, i::Integer; lower = nothing, upper = no
     else
         @ccall libmkb.mkb_set_row_limits_f64(solver::Handle, (i - 1)::Int32, l::Cdouble, u::Cdouble)::Int32
     end)
-    return solver
+    return note_precision!(solver, lower, upper)
 end
 
 "How many times each item may be taken."

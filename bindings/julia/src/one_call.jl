@@ -25,13 +25,13 @@ function range_once(profits, weights, capacities; fixings = fill(missing, length
     n, m = length(profits), length(capacities)
     length(fixings) == n || throw(DimensionMismatch("$(length(fixings)) fixings for $n items"))
     c, a, b = dense(profits, weights, capacities)
-    if !isnothing(cutoff) && cutoff != -Inf && n * (m + 1) <= MOST_UNPOLLED
+    if !isnothing(cutoff) && cutoff != -Inf && n * (m + 1) <= MOST_UNPOLLED && !any(is_single, (profits, weights, capacities))
         return with_range() do lower, upper
             check(c_range_once(n, m, c, a, b, c_fixings(fixings), cutoff, lower, upper))
         end
     end
     return with_solver(c, a, b) do solver
-        restrict!(solver, fixings)
+        restrict!(note_precision!(solver, profits, weights, capacities), fixings)
         (isnothing(cutoff) || cutoff == -Inf) && return bounds!(solver)
         set_cutoff!(solver, eltype(c) == Float64 ? as_double(cutoff) : whole_cutoff(cutoff))
         return narrow!(set_wanted!(solver, :above_cutoff), :lp)

@@ -54,9 +54,10 @@ end
 
 function with_fixings(call, solver)
     _, n = size(solver)
-    out, T = zeros(Int32, n), solver.is_binary ? Bool : Int
+    out, T = zeros(Int32, n), solver.entry == Bool ? Bool : Int
     status = polled(() -> call(out, n), solver)
-    return (; fixings = Union{Missing,T}[entry == MKB_UNFIXED ? missing : entry for entry in out], status)
+    fixing(entry) = entry == MKB_UNFIXED ? missing : entry == MKB_MINUS_ONE ? -1 : entry
+    return (; fixings = Union{Missing,T}[fixing(entry) for entry in out], status)
 end
 
 "Looks for a good solution. Returns what [`solve!`](@ref) does, but `:ok` proves nothing."
@@ -78,22 +79,25 @@ end
 
 "The best solution known within the restriction, as `(; value, x)`, or `nothing`."
 function solution(solver::Solver{Value}) where {Value}
-    _, n = size(solver)
-    value, x = Ref{Value}(), zeros(Int32, n)
+    value = Ref{Value}()
     status = if Value == Int64
-        @ccall libmkb.mkb_solution(solver::Handle, value::Ref{Int64}, x::Ptr{Int32}, n::Int32)::Int32
+        @ccall libmkb.mkb_solution(solver::Handle, value::Ref{Int64}, C_NULL::Ptr{Int32}, 0::Int32)::Int32
     else
-        @ccall libmkb.mkb_solution_f64(solver::Handle, value::Ref{Cdouble}, x::Ptr{Int32}, n::Int32)::Int32
+        @ccall libmkb.mkb_solution_f64(solver::Handle, value::Ref{Cdouble}, C_NULL::Ptr{Int32}, 0::Int32)::Int32
     end
     if status == MKB_ERR_STATE
         count_range(solver)  # The same status stands for a busy solver, for which this throws.
         return nothing
     end
     check(status)
-    return (; value = value[], x = taken(solver, x))
+    return (; value = value[], x = amounts(solver, MKB_BEST))
 end
 
-taken(solver, x) = solver.is_binary ? x .== 1 : Int.(x)
+function amounts(solver, rank)
+    x = zeros(size(solver)[2])
+    check(@ccall libmkb.mkb_amounts(solver::Handle, rank::Int32, x::Ptr{Cdouble}, length(x)::Int32)::Int32)
+    return solver.entry.(x)
+end
 
 """
     best_solutions!(solver, k) -> (; solutions, status)
@@ -109,18 +113,17 @@ function best_solutions!(solver::Solver, k::Integer)
 end
 
 function ranked_solution(solver::Solver{Value}, rank) where {Value}
-    _, n = size(solver)
-    value, x = Ref{Value}(), zeros(Int32, n)
+    value = Ref{Value}()
     check(if Value == Int64
         @ccall libmkb.mkb_ranked_solution(
-            solver::Handle, rank::Int32, value::Ref{Int64}, x::Ptr{Int32}, n::Int32,
+            solver::Handle, rank::Int32, value::Ref{Int64}, C_NULL::Ptr{Int32}, 0::Int32,
         )::Int32
     else
         @ccall libmkb.mkb_ranked_solution_f64(
-            solver::Handle, rank::Int32, value::Ref{Cdouble}, x::Ptr{Int32}, n::Int32,
+            solver::Handle, rank::Int32, value::Ref{Cdouble}, C_NULL::Ptr{Int32}, 0::Int32,
         )::Int32
     end)
-    return (; value = value[], x = taken(solver, x))
+    return (; value = value[], x = amounts(solver, rank))
 end
 
 "No wanted solution is worth more. `nothing` if none is wanted."

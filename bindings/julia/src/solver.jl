@@ -8,19 +8,19 @@
 A problem, with all that is proven about it. `weights` has a row for each capacity and a column for each
 profit. Values come back as `Int64` if the profits are integers, and else as `Float64`.
 
-The options are `cutoff` and `strict`, `wanted`, `quantities`, `callback`, `log`, and the limits of
-[`set_limits!`](@ref).
+The options are `cutoff` and `strict`, `wanted`, `quantities`, `counted`, `feasibility_tolerance`, `callback`,
+`log`, and the limits of [`set_limits!`](@ref).
 The garbage collector frees a solver; `close` does so at once. `copy` makes an independent one.
 """
 mutable struct Solver{Value<:Union{Int64,Float64}}
     handle::Handle
-    is_binary::Bool
+    entry::DataType  # of a solution
     callback::Any
     log::Any
     thrown::Any  # by the callback or the log, until the C call has returned
 
-    function Solver{Value}(handle::Handle, is_binary = true) where {Value}
-        solver = finalizer(close, new{Value}(handle, is_binary, nothing, nothing, nothing))
+    function Solver{Value}(handle::Handle, entry = Bool) where {Value}
+        solver = finalizer(close, new{Value}(handle, entry, nothing, nothing, nothing))
         install_poll(solver)
         return solver
     end
@@ -65,7 +65,8 @@ c_new(n, m, c::Array{Float64}, a, b, out) = @ccall libmkb.mkb_new_f64(
 function Solver(profits::AbstractVector, weights::AbstractMatrix, capacities::AbstractVector; options...)
     out = Ref{Handle}()
     check(c_new(length(profits), length(capacities), dense(profits, weights, capacities)..., out))
-    return configure!(Solver{are_integers(profits) ? Int64 : Float64}(out[]); options...)
+    solver = Solver{are_integers(profits) ? Int64 : Float64}(out[])
+    return configure!(note_precision!(solver, profits, weights, capacities); options...)
 end
 
 Solver(profits::AbstractVector; options...) = Solver(profits, zeros(Int, 0, length(profits)), Int[]; options...)
@@ -96,16 +97,16 @@ end
 
 function from_file(handle::Handle)
     has_fractions = (@ccall libmkb.mkb_upper_bound(handle::Handle, C_NULL::Ptr{Int64})::Int32) == MKB_ERR_DATA
-    solver = Solver{has_fractions ? Float64 : Int64}(handle)
-    solver.is_binary = all(<=(1), quantities(solver))
-    return solver
+    return note_items!(Solver{has_fractions ? Float64 : Int64}(handle))
 end
 
 function configure!(
     solver; cutoff = nothing, strict = false, wanted = :optimal, quantities = nothing, callback = nothing,
-    log = nothing, limits...,
+    log = nothing, counted = nothing, feasibility_tolerance = 0, limits...,
 )
     isnothing(quantities) || set_quantities!(solver, quantities)
+    isnothing(counted) || set_counted!(solver, counted)
+    iszero(feasibility_tolerance) || set_option!(solver, :feasibility_tolerance, feasibility_tolerance)
     set_log!(solver, log)
     set_cutoff!(solver, cutoff; strict)
     set_wanted!(solver, wanted)
@@ -116,7 +117,7 @@ end
 function Base.copy(solver::Solver{Value}) where {Value}
     out = Ref{Handle}()
     check(@ccall libmkb.mkb_clone(solver::Handle, out::Ref{Handle})::Int32)
-    return Solver{Value}(out[], solver.is_binary)
+    return Solver{Value}(out[], solver.entry)
 end
 
 # The default would leave two solvers with one handle.

@@ -83,6 +83,12 @@ pub struct Shared {
     /// Minimise it
     #[arg(long, alias = "minimize")]
     pub minimise: bool,
+    /// The items that make up the count, as in Bridge,Lamps or 'open_*' [default: all whole numbers]
+    #[arg(long, value_name = "NAMES")]
+    pub count: Vec<String>,
+    /// An option of the library, such as feasibility_tolerance=1e-6
+    #[arg(long, value_name = "NAME=NUMBER", value_parser = option)]
+    pub option: Vec<(String, f64)>,
     /// One instance, counted from 1 [default: all]
     #[arg(long, value_name = "N|NAME")]
     pub instance: Option<String>,
@@ -186,7 +192,7 @@ pub struct Profile {
     pub cutoff: Option<Decimal>,
     /// The numbers of items to show [default: those around the range]
     #[arg(long, value_name = "FIRST-LAST", value_parser = counts)]
-    pub counts: Option<(usize, usize)>,
+    pub counts: Option<(i64, i64)>,
     /// Also draw the plot into this file
     #[arg(long, value_name = "OUT")]
     pub svg: Option<PathBuf>,
@@ -266,6 +272,12 @@ fn amount(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|&amount| amount >= 0.0).ok_or("expected a number, 0 or more")
 }
 
+fn option(text: &str) -> Result<(String, f64), &'static str> {
+    let pair =
+        text.split_once('=').and_then(|(name, value)| Some((name.trim().into(), value.trim().parse().ok()?)));
+    pair.ok_or("expected NAME=NUMBER")
+}
+
 fn share(text: &str) -> Result<f64, &'static str> {
     text.strip_suffix('%').map_or_else(|| amount(text), |percent| Ok(amount(percent)? / 100.0))
 }
@@ -296,8 +308,10 @@ fn phase(name: &str) -> Result<Phase, String> {
     found.ok_or_else(|| format!("the phases are {}", phases.map(Phase::name).join(", ")))
 }
 
-fn counts(text: &str) -> Result<(usize, usize), &'static str> {
-    let (first, last) = text.split_once('-').unwrap_or((text, text));
+fn counts(text: &str) -> Result<(i64, i64), &'static str> {
+    // The first count may have a sign.
+    let dash = text.match_indices('-').map(|(place, _)| place).find(|&place| place > 0);
+    let (first, last) = dash.map_or((text, text), |dash| (&text[..dash], &text[dash + 1..]));
     first
         .parse()
         .ok()

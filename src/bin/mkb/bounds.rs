@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use mkb::unstable::{counted, joined};
+use mkb::unstable::joined;
 use mkb::{CountRange, Phase, Solver, Status, Wanted};
 
 use crate::arguments::Bounds;
@@ -97,7 +97,7 @@ fn write_json(
         Status::Stopped => "stopped",
         Status::NoSolution => "no_solution",
     };
-    let range = |range: CountRange| format!("\"min_items\": {}, \"max_items\": {}", range.lower, range.upper);
+    let range = display::json_range;
     let step = |step: &Step| {
         format!(
             "{{\"phase\": \"{}\", {}, \"seconds\": {:.6}}}",
@@ -122,7 +122,7 @@ fn write_text(job: &Bounds, run: &Run, status: Status, steps: &[Step], out: &mut
         writeln!(out, "{}", run.no_solution(job.cutoff))?;
     } else {
         let holds = match range.lower == range.upper {
-            true => format!("exactly {}", counted(range.lower, unit)),
+            true => format!("exactly {}", display::count(range.lower, unit)),
             false => format!("{} {unit}s", display::range(range)),
         };
         writeln!(out, "every {}{} holds {holds}.", wanted(job), wording.reaching(job.cutoff))?;
@@ -132,12 +132,15 @@ fn write_text(job: &Bounds, run: &Run, status: Status, steps: &[Step], out: &mut
             }
             _ if range.lower == range.upper => {}
             (_, true) => writeln!(out, "The range is exact: both ends are reached.")?,
+            _ if range.lower == i64::MIN || range.upper == i64::MAX => {
+                writeln!(out, "An item that costs nothing has no bound, so the range has no end there.")?
+            }
             (_, false) => {
                 writeln!(out, "The range is proven; --exact searches until it cannot be narrower.")?
             }
         }
     }
-    match (solver.solution().map(|best| best.value), solver.upper_bound()) {
+    match (solver.solution().map(|best| best.value), run.upper_bound()) {
         (Some(value), Some(_)) if run.is_optimal()? => {
             writeln!(out, "The optimal value is {}.", wording.number(value))?
         }
@@ -148,18 +151,21 @@ fn write_text(job: &Bounds, run: &Run, status: Status, steps: &[Step], out: &mut
             wording.beats(bound)
         )?,
         (None, Some(bound)) => writeln!(out, "No solution {}.", wording.beats(bound))?,
+        (Some(value), None) if status != Status::NoSolution => {
+            writeln!(out, "The best solution found {}.", wording.is_worth(value))?
+        }
         (_, None) => {}
     }
-    let all = CountRange { lower: 0, upper: run.units() };
+    let all = run.all_counts();
     let mut rows = vec![
         cells([&"phase", &format!("{unit}s"), &"counts", &"time"]),
-        cells([&"at first", &display::range(all), &all.width()]),
+        cells([&"at first", &display::range(all), &display::width(all)]),
     ];
     for Step { phase, range, seconds } in steps {
         rows.push(cells([
             &phase.name(),
             &display::range(*range),
-            &range.width(),
+            &display::width(*range),
             &display::duration(*seconds),
         ]));
     }

@@ -65,10 +65,13 @@ pub fn cells<const N: usize>(cells: [&dyn Display; N]) -> Vec<String> {
 }
 
 pub fn range(range: CountRange) -> String {
-    match range.upper.checked_sub(range.lower) {
-        None => "none".into(),
-        Some(0) => range.lower.to_string(),
-        Some(_) => format!("{} to {}", range.lower, range.upper),
+    match (range.lower, range.upper) {
+        _ if range.is_empty() => "none".into(),
+        (i64::MIN, i64::MAX) => "any number of".into(),
+        (i64::MIN, upper) => format!("at most {upper}"),
+        (lower, i64::MAX) => format!("at least {lower}"),
+        (lower, upper) if lower == upper => lower.to_string(),
+        (lower, upper) => format!("{lower} to {upper}"),
     }
 }
 
@@ -92,4 +95,30 @@ pub fn duration(seconds: f64) -> String {
 
 pub fn or_null(value: Option<impl Display>) -> String {
     value.map_or("null".into(), |value| value.to_string())
+}
+
+/// How many counts a range holds.
+pub fn width(range: CountRange) -> String {
+    if range.lower == i64::MIN || range.upper == i64::MAX {
+        "no end".into()
+    } else {
+        range.width().to_string()
+    }
+}
+
+/// "3 items". A count may be negative.
+pub fn count(count: i64, unit: &str) -> String {
+    format!("{count} {unit}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The JSON keys of a range, where an end without a limit is null.
+pub fn json_range(CountRange { lower, upper }: CountRange) -> String {
+    let (lower, upper) = ((lower > i64::MIN).then_some(lower), (upper < i64::MAX).then_some(upper));
+    format!("\"min_items\": {}, \"max_items\": {}", or_null(lower), or_null(upper))
+}
+
+/// A sum of computed numbers is shown without the noise in its last digits.
+pub fn sum(sum: Decimal) -> Decimal {
+    let is_computed = sum.to_string().split_once('.').is_some_and(|(_, decimals)| decimals.len() > 9);
+    if is_computed { format!("{:.10e}", sum.to_f64()).parse().unwrap_or(sum) } else { sum }
 }

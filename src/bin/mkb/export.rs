@@ -33,7 +33,7 @@ pub fn export(job: &Export, out: &mut impl Write) -> Result<()> {
     {
         tell(&format!("warning: {warning}"));
     }
-    if target == Target::Orlib && instances.iter().any(|instance| instance.objective.minimises) {
+    if target == Target::Orlib && instances.iter().any(|instance| instance.problem.objective().minimises) {
         tell("warning: this layout has no sense, so the costs are written negated, as profits");
     }
     if !job.tighten {
@@ -64,17 +64,15 @@ fn is_for_solvers(target: Target) -> bool {
 fn tighten(run: &mut Run) -> Result<Tightening> {
     let mut fixings = vec![None; run.problem().items()];
     run.call(Solver::bounds)?;
-    run.call_with_new_limits(|solver| solver.implied_quantities(&mut fixings))?;
-    let is_at_a_bound =
-        |&item: &usize| [Some(0), Some(run.problem().quantity(item))].contains(&fixings[item]);
-    let fixed = (0..fixings.len()).filter(is_at_a_bound).count();
-    let range = run.solver().range();
+    run.call_with_new_limits(|solver| solver.implied_fixings(&mut fixings))?;
+    let tightening = Tightening { range: run.solver().range(), fixings };
+    let (range, fixed) = (tightening.range, tightening.at_bounds(run.problem()).iter().map(Vec::len).sum());
     tell(&format!(
         "Added what holds at every optimum: a count of {}, and {}.",
         display::range(range),
         counted(fixed, "fixed item")
     ));
-    Ok(Tightening { range, fixings })
+    Ok(tightening)
 }
 
 pub fn write(

@@ -10,7 +10,7 @@ use crate::failure::Result;
 use crate::run::Run;
 
 pub struct Fixings {
-    quantities: Vec<Option<u32>>,
+    quantities: Vec<Option<i64>>,
     /// Whether the wanted solutions are known to differ in every other item.
     is_complete: bool,
 }
@@ -24,7 +24,7 @@ impl Fixings {
         if is_searched {
             *status = run.call(|solver| solver.exact_fixings(&mut quantities))?.status;
         } else if *status != Status::NoSolution {
-            run.call_with_new_limits(|solver| solver.implied_quantities(&mut quantities))?;
+            run.call_with_new_limits(|solver| solver.implied_fixings(&mut quantities))?;
         }
         Ok(Self { quantities, is_complete: is_searched && *status == Status::Ok })
     }
@@ -35,10 +35,11 @@ impl Fixings {
 
     /// `wanted` is "optimum" or "solution".
     pub fn write_text(&self, wanted: &str, run: &Run, out: &mut impl Write) -> Result<()> {
-        let names = |is_listed: fn(Option<u32>) -> bool| {
-            let items = (0..self.quantities.len()).filter(move |&item| is_listed(self.quantities[item]));
+        let names = |is_listed: fn(Option<i64>) -> bool| {
+            let items = (0..self.quantities.len()).filter(|&item| !run.problem().item(item).is_continuous);
+            let items = items.filter(move |&item| is_listed(self.quantities[item]));
             items.map(|item| match self.quantities[item] {
-                Some(units @ 1..) if run.problem().quantity(item) > 1 => {
+                Some(units) if units != 0 && !run.is_binary(item) => {
                     format!("{} × {units}", printable(&run.item_name(item)))
                 }
                 _ => printable(&run.item_name(item)),
@@ -49,7 +50,7 @@ impl Fixings {
         display::list(
             out,
             &format!("In every {wanted}"),
-            names(|units| units.is_some_and(|units| units > 0)),
+            names(|units| units.is_some_and(|units| units != 0)),
         )?;
         display::list(out, &format!("In no {wanted}"), names(|units| units == Some(0)))?;
         Ok(display::list(out, rest, names(|units| units.is_none()))?)

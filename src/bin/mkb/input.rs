@@ -4,9 +4,7 @@ use std::io;
 use std::path::Path;
 
 use mkb::Instance;
-use mkb::unstable::{
-    ReadOptions, Reading, counted, load, load_capacities, load_stream, read_bytes, read_file,
-};
+use mkb::unstable::{ReadOptions, Reading, load, load_capacities, load_stream, read_bytes, read_file};
 
 use crate::arguments::Shared;
 use crate::display::tell;
@@ -37,13 +35,6 @@ pub fn instances(shared: &Shared) -> Result<Vec<Instance>> {
     let several = if count > 1 { format!(": {count} instances") } else { String::new() };
     tell(&format!("Read {origin} as {layout}{several}."));
     notes.iter().for_each(|note| tell(&format!("note: {note}")));
-    for instance in instances.iter().filter(|instance| instance.problem.rounded_rows() > 0) {
-        let rows = counted(instance.problem.rounded_rows(), "row");
-        tell(&format!(
-            "warning: {}: {rows} had too many digits for 63 bits; results hold for the rounded numbers, and a solution fits the given ones",
-            instance.name
-        ));
-    }
     Ok(instances)
 }
 

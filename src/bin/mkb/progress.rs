@@ -23,9 +23,10 @@ pub fn show(progress: &Progress, wording: Wording, elapsed: Duration) {
     }
     let value =
         progress.solution().map_or("none".into(), |solution| wording.number(solution.value).to_string());
-    let bound = progress.upper_bound().map_or("none".into(), |bound| wording.number(bound).to_string());
+    let upper_bound = progress.upper_bound().filter(|&bound| bound != mkb::Decimal::UNBOUNDED);
+    let bound = upper_bound.map_or("none".into(), |bound| wording.number(bound).to_string());
     let (seconds, range) = (elapsed.as_secs_f64(), display::range(progress.range()));
-    let gap = progress.solution().zip(progress.upper_bound()).map_or(String::new(), |(best, bound)| {
+    let gap = progress.solution().zip(upper_bound).map_or(String::new(), |(best, bound)| {
         let [value, bound] = [best.value, bound].map(|number| wording.number(number).to_f64());
         format!(
             "  gap {:.2}%",

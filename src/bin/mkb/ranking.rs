@@ -22,9 +22,10 @@ pub fn write_text(solutions: &[&Solution], are_all: bool, run: &Run, out: &mut i
     let Some((first, others)) = solutions.split_first() else { return Ok(()) };
     for (rank, other) in (2..).zip(others) {
         let changes = |from: &Solution, to: &Solution| {
-            let change = |item: usize| match to.quantity(item).saturating_sub(from.quantity(item)) {
-                0 => None,
-                _ if run.problem().quantity(item) == 1 => Some(printable(&run.item_name(item))),
+            let change = |item: usize| match to.quantity(item) - from.quantity(item) {
+                ..=0 => None,
+                _ if run.problem().item(item).is_continuous => None,
+                _ if run.is_binary(item) => Some(printable(&run.item_name(item))),
                 units => Some(format!("{} × {units}", printable(&run.item_name(item)))),
             };
             Vec::from_iter((0..run.problem().items()).filter_map(change)).into_iter()

@@ -6,7 +6,7 @@ use mkb::unstable::counted;
 use mkb::{Decimal, Solution, Solver, Status};
 
 use crate::arguments::Solve;
-use crate::display::{self, cells, printable, tell};
+use crate::display::{self, cells, printable};
 use crate::failure::Result;
 use crate::output::Outputs;
 use crate::run::{Run, selected};
@@ -21,11 +21,7 @@ pub fn answer(job: &Solve, run: &mut Run, out: &mut impl Write) -> Result<()> {
         .check(&job.shared, run)?;
     steering::apply(&job.steering, run)?;
     run.set_cutoff(job.cutoff);
-    let relative_gap = job.gap.unwrap_or(0.0);
-    if relative_gap > 0.0 && run.wording.0.constant != 0.into() {
-        tell("note: --gap is a share of the objective without its constant");
-    }
-    run.set_gap(job.absolute_gap.unwrap_or(0.0), relative_gap)?;
+    run.set_gap(job.absolute_gap.unwrap_or(0.0), job.gap.unwrap_or(0.0))?;
     job.steering.checkpoint.iter().try_for_each(|path| run.keep_checkpoint(path))?;
     let status = match job.best {
         Some(count) => run.call(|solver| solver.best_solutions(count.get()))?.status,
@@ -85,11 +81,11 @@ fn write_text(
         nodes => format!("{} and {}", display::duration(run.seconds()), counted(nodes, "node")),
     };
     let (wording, quantities) = (run.wording, best.map_or(Vec::new(), |best| run.quantities(best)));
-    let with = match (
-        selected(&quantities).count(),
-        quantities.iter().map(|&units| units as usize).sum::<usize>(),
-    ) {
-        (items, units) if units > items => format!("{units} units of {}", counted(items, "item")),
+    let items = selected(&quantities).filter(|&item| run.problem().is_counted(item)).count();
+    let with = match (items, best.map_or(0, Solution::count)) {
+        (items, units) if units != items as i64 => {
+            format!("{} of {}", display::count(units, "unit"), counted(items, "item"))
+        }
         (items, _) => counted(items, "item"),
     };
     write!(out, "{}: ", run.heading())?;
@@ -103,7 +99,7 @@ fn write_text(
         }
         (_, None) => writeln!(out, "no solution was found yet.")?,
     }
-    match (status, run.solver().upper_bound()) {
+    match (status, run.upper_bound()) {
         (Status::Stopped, bound) => {
             let bound =
                 bound.map_or(String::new(), |bound| format!(" No solution {}.", wording.beats(bound)));
@@ -124,12 +120,12 @@ fn write_text(
 }
 
 /// Named items, and those with several units, get a line each. Numbers fill lines.
-fn write_items(run: &Run, quantities: &[u32], out: &mut impl Write) -> Result<()> {
+fn write_items(run: &Run, quantities: &[Decimal], out: &mut impl Write) -> Result<()> {
     if selected(quantities).next().is_none() {
         return Ok(());
     }
     writeln!(out)?;
-    let has_units = quantities.iter().any(|&units| units > 1);
+    let has_units = selected(quantities).any(|item| quantities[item] != 1.into());
     if run.names_items() || has_units {
         let header = format!("{}{}", run.wording.coefficient(), if has_units { " each" } else { "" });
         let own = |profit: Decimal| if run.wording.0.minimises { -profit } else { profit };
@@ -152,13 +148,14 @@ fn write_items(run: &Run, quantities: &[u32], out: &mut impl Write) -> Result<()
     Ok(writeln!(out, "{line}")?)
 }
 
-fn write_usage(run: &Run, quantities: &[u32], out: &mut impl Write) -> Result<()> {
+fn write_usage(run: &Run, quantities: &[Decimal], out: &mut impl Write) -> Result<()> {
     let problem = run.problem();
     let is_packing = mkb::unstable::is_packing(problem);
     let mut rows =
         vec![cells([&"constraint", &"used", &if is_packing { "capacity" } else { "limit" }, &"share"])];
     for row in 0..problem.constraints().min(MOST_ROWS_SHOWN) {
-        let (used, limits) = (problem.activity(row, |item| quantities[item]), problem.limits(row));
+        let (used, limits) =
+            (display::sum(problem.activity(row, |item| quantities[item])), problem.limits(row));
         let share = match limits {
             (None, Some(capacity)) if used >= 0.into() && (capacity > 0.into() || is_packing) => {
                 share(used, capacity)
@@ -179,7 +176,7 @@ fn write_usage(run: &Run, quantities: &[u32], out: &mut impl Write) -> Result<()
 
 /// Rounded down, so that 100% means full.
 fn share(used: Decimal, capacity: Decimal) -> String {
-    let tenths = if used == capacity {
+    let tenths = if used >= capacity {
         1000.0
     } else {
         (1000.0 * used.to_f64() / capacity.to_f64()).floor().min(999.0)

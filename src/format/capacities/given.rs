@@ -90,8 +90,6 @@ impl Given {
 
     /// Replaces the limits that it names.
     pub fn apply(&self, draft: &mut Draft, notes: &mut Notes) -> Result<()> {
-        // A packing row is shown as `≤`, so that is what a given limit means.
-        draft.turn_packing_rows();
         if draft.rows.iter().any(|row| row.has_limit()) && !self.is_relative() {
             notes.add(|| "the given capacities replace the file's own".into());
         }

@@ -2,7 +2,6 @@
 
 mod build;
 mod packing;
-mod quantities;
 mod row;
 mod stated;
 

@@ -4,7 +4,7 @@ use super::row::Row;
 use super::stated::Draft;
 use crate::base::error::Error;
 use crate::format::text::Source;
-use crate::model::Decimal;
+use crate::model::{Decimal, Item};
 
 impl Row<'_> {
     fn is_packing(&self) -> bool {
@@ -25,7 +25,7 @@ impl Draft<'_> {
         self.rows.iter().chain(&self.rules).all(|row| row.is_packing() || row.is_negated_packing())
     }
 
-    /// Turns `−3x ≥ −4` into `3x ≤ 4`, if that leaves packing rows only. Other models stay as they are written.
+    /// Turns `−3x ≥ −4` into `3x ≤ 4`, for a caller that asks for capacities, if that leaves packing rows only.
     pub fn turn_packing_rows(&mut self) {
         if self.rows.iter().any(Row::is_negated_packing) && self.has_packing_rows() {
             self.rows.iter_mut().filter(|row| row.lower.is_some()).for_each(Row::negate);
@@ -33,7 +33,7 @@ impl Draft<'_> {
     }
 
     pub(super) fn is_packing(&self) -> bool {
-        self.quantities.iter().all(|&quantity| quantity == Some(1)) && self.rows.iter().all(Row::is_packing)
+        self.domains.iter().all(|&domain| domain == Item::up_to(1)) && self.rows.iter().all(Row::is_packing)
     }
 
     /// The first thing that a program written for 0-1 packing problems would not expect.
@@ -43,11 +43,19 @@ impl Draft<'_> {
             let message = refusal(format!("the row {} {}", self.row_label(row), self.fault(&self.rows[row])));
             return Some(source.error(self.rows[row].place, message));
         }
-        let cause = match self.quantities.iter().enumerate().find(|(_, quantity)| **quantity != Some(1)) {
-            Some((item, Some(0))) => format!("the variable {} is fixed at 0", self.item_label(item)),
-            Some((item, most)) => {
-                let most = most.map_or("no limit".into(), |most| most.to_string());
-                format!("the variable {} is an integer from 0 to {most}", self.item_label(item))
+        let cause = match self.domains.iter().position(|&domain| domain != Item::up_to(1)) {
+            Some(item) => {
+                let (Item { lower, upper, is_continuous }, label) =
+                    (self.domains[item], self.item_label(item));
+                let [least, most] =
+                    [lower, upper].map(|bound| bound.map_or("no limit".into(), |bound| bound.to_string()));
+                match is_continuous {
+                    _ if lower.is_some() && lower == upper => {
+                        format!("the variable {label} is fixed at {least}")
+                    }
+                    true => format!("the variable {label} is continuous"),
+                    false => format!("the variable {label} is an integer from {least} to {most}"),
+                }
             }
             None if self.objective.constant != Decimal::default() => "the objective has a constant".into(),
             None => return None,

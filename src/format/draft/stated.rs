@@ -3,12 +3,10 @@
 use super::row::Row;
 use crate::base::error::Result;
 use crate::base::memory;
-use crate::format::instance::Objective;
-use crate::format::notes::Notes;
 use crate::format::numbers::Numbers;
 use crate::format::spelling::Mark;
 use crate::format::text::quoted;
-use crate::model::Decimal;
+use crate::model::{Decimal, Item, Objective};
 
 #[derive(Debug, Default)]
 pub(in crate::format) struct Draft<'a> {
@@ -20,10 +18,10 @@ pub(in crate::format) struct Draft<'a> {
     pub coefficients: Numbers,
     /// The rows that the file states as such. Given capacities apply to these.
     pub rows: Vec<Row<'a>>,
-    /// The rows that stand for lower bounds, and for rules such as "requires".
+    /// The rows that stand for rules such as "requires".
     pub rules: Vec<Row<'a>>,
-    /// Empty if each is 1. `None` is an integer that only the rows bound.
-    pub quantities: Vec<Option<u32>>,
+    /// The bounds and the kind of each item. Empty if each is 0 or 1.
+    pub domains: Vec<Item>,
     /// The file's, which given capacities must not contradict.
     pub decimal_mark: Mark,
     /// Whether `--format` named the decimal mark.
@@ -35,18 +33,27 @@ impl<'a> Draft<'a> {
         self.coefficients.len()
     }
 
+    pub fn domain(&self, item: usize) -> Item {
+        self.domains.get(item).copied().unwrap_or(Item::up_to(1))
+    }
+
+    pub fn set_domain(&mut self, item: usize, domain: Item) -> Result<()> {
+        if domain != self.domain(item) {
+            if self.domains.is_empty() {
+                self.domains = memory::filled(Item::up_to(1), self.items())?;
+            }
+            self.domains[item] = domain;
+        }
+        Ok(())
+    }
+
+    /// How many times an item of a table may be taken. `None` is no limit.
     pub fn quantity(&self, item: usize) -> Option<u32> {
-        self.quantities.get(item).copied().unwrap_or(Some(1))
+        self.domain(item).quantity()?.try_into().ok()
     }
 
     pub fn set_quantity(&mut self, item: usize, quantity: Option<u32>) -> Result<()> {
-        if quantity != self.quantity(item) {
-            if self.quantities.is_empty() {
-                self.quantities = memory::filled(Some(1), self.items())?;
-            }
-            self.quantities[item] = quantity;
-        }
-        Ok(())
+        self.set_domain(item, Item::whole(Some(0), quantity.map(i64::from)))
     }
 
     /// Adds the rule that at least `least` units of `item` are taken.
@@ -71,23 +78,5 @@ impl<'a> Draft<'a> {
     /// The row, as a message names it.
     pub fn row_label(&self, row: usize) -> String {
         self.rows[row].name.as_deref().map_or_else(|| (row + 1).to_string(), quoted)
-    }
-
-    /// Replaces each printed double by the number that it stands for.
-    pub fn shorten_doubles(&mut self, notes: &mut Notes) {
-        let mut first = self.coefficients.shorten_doubles();
-        let mut shorten = |number: &mut Decimal| {
-            if let Some(short) = number.behind_printed_double() {
-                first.get_or_insert(std::mem::replace(number, short));
-            }
-        };
-        shorten(&mut self.objective.constant);
-        for row in &mut self.rows {
-            row.weights.shorten_doubles().iter_mut().for_each(&mut shorten);
-            [&mut row.lower, &mut row.upper].into_iter().flatten().for_each(&mut shorten);
-        }
-        if let Some(first) = first {
-            notes.printed_double(first);
-        }
     }
 }

@@ -75,6 +75,17 @@ impl<'a> Keys<'a> {
         Ok(None)
     }
 
+    /// Claims `true` or `false` under exactly this key. Without it, that is false.
+    pub fn flag(&mut self, key: &str) -> Result<bool> {
+        match self.take(|field| field.key == key)?.map(|field| field.node.place) {
+            None | Some("false" | "null") => Ok(false),
+            Some("true") => Ok(true),
+            Some(other) => {
+                Err(self.source.error(other, format_args!("{} must be true or false", quoted(key))))
+            }
+        }
+    }
+
     /// Claims the field whose key is our own or another word for `role`, or holds one, or else is one of `names`.
     pub fn with_role(&mut self, role: Role, names: &str) -> Result<Option<Field<'a>>> {
         let holds_word = |field: &Field| {

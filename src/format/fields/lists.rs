@@ -16,6 +16,7 @@ pub(super) enum Kind {
     Weight,
     Capacity,
     Index,
+    Bound,
 }
 
 impl Kind {
@@ -25,6 +26,7 @@ impl Kind {
             Kind::Weight => "weight",
             Kind::Capacity => "capacity",
             Kind::Index => "position",
+            Kind::Bound => "bound",
         }
     }
 

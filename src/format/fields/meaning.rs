@@ -1,6 +1,7 @@
 //! What the fields of one object mean: parallel lists, an object for each item, or one for each constraint.
 
 use super::constraints::{self, Context};
+use super::domains;
 use super::items::{self, Rules};
 use super::keys::{Keys, maximises};
 use super::leftovers;
@@ -63,6 +64,7 @@ pub(super) fn draft<'a>(
     let is_negated = reader.take_objective(&mut keys)?;
     reader.take_names(&mut keys)?;
     let relations = keys.take(constraints::states_relations)?;
+    let domains = keys.take(|field| is_records(field, "domains"))?;
     let mut rules = Rules::default();
     match (items, constraints) {
         (Some(items), constraints) => rules = reader.read_item_objects(&mut keys, items.node, constraints)?,
@@ -81,6 +83,7 @@ pub(super) fn draft<'a>(
     if is_negated {
         draft.coefficients.negate();
     }
+    domains.map_or(Ok(()), |field| domains::read(source, field.node, &mut draft, notes))?;
     rules.take_lists(&mut keys, &draft)?;
     rules.check_references(source, &draft)?;
     rules.unknown.check(source, &draft, notes)?;
@@ -122,12 +125,7 @@ impl<'a> Reader<'a, '_> {
 
     /// Reads the sense and the constant. Returns whether the profits are negated costs, as in earlier exports.
     fn take_objective(&mut self, keys: &mut Keys<'a>) -> Result<bool> {
-        let is_negated = match keys.take(|field| field.key == "negated_costs")?.map(|field| field.node.place)
-        {
-            None | Some("false" | "null") => false,
-            Some("true") => true,
-            Some(other) => return Err(self.source.error(other, "\"negated_costs\" must be true or false")),
-        };
+        let is_negated = keys.flag("negated_costs")?;
         let sense = keys.take_first(|field| maximises(field).filter(|&maximises| !maximises));
         if let Some((_, other)) = keys.take_first(|field| maximises(field).filter(|_| sense.is_some())) {
             return Err(self.source.error(other.node.place, "the objective has two senses"));

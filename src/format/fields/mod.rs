@@ -4,6 +4,7 @@
 mod ampl;
 mod assignments;
 mod constraints;
+mod domains;
 mod index_sets;
 mod items;
 mod json;

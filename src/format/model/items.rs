@@ -1,4 +1,4 @@
-//! Makes items of a model's integer variables. A continuous one must be fixed, or the slack of a range.
+//! Makes items of a model's variables. Only those that spell a constant or a range are no items.
 
 use super::own_marks::{Originals, restore_rows};
 use super::parsed::{Model, Variable};
@@ -6,9 +6,9 @@ use crate::base::error::Result;
 use crate::base::memory;
 use crate::format::draft::{Draft, Row};
 use crate::format::notes::Notes;
-use crate::format::reserved::FILLER;
-use crate::format::text::{Source, owned, quoted};
-use crate::model::Decimal;
+use crate::format::reserved::{FILLER, ONE, PYOMO_ONE};
+use crate::format::text::owned;
+use crate::model::{Decimal, Item};
 
 /// What becomes of a variable.
 #[derive(Clone, Copy)]
@@ -19,7 +19,7 @@ enum Fate {
 
 /// `comment` starts a comment line in the model's format.
 pub(super) fn draft<'a>(mut model: Model<'a>, comment: char, notes: &mut Notes) -> Result<Draft<'a>> {
-    let (source, originals) = (model.source, Originals::of(model.source, comment)?);
+    let originals = Originals::of(model.source, comment)?;
     model.rows.iter_mut().chain([&mut model.objective]).try_for_each(Row::merge_terms)?;
     restore_rows(&mut model, notes);
     if model.variables.iter().any(|variable| !variable.integer) {
@@ -30,7 +30,7 @@ pub(super) fn draft<'a>(mut model: Model<'a>, comment: char, notes: &mut Notes) 
     let mut fates = memory::with_capacity(model.variables.len())?;
     for (index, variable) in model.variables.iter().enumerate() {
         let coefficient = model.objective.weight(index);
-        if let Some(value) = constant_value(source, variable)? {
+        if let Some(value) = constant_value(variable) {
             model.constant = model.constant.plus(coefficient.times(value));
             fates.push(Fate::Constant(value));
         } else {
@@ -41,7 +41,7 @@ pub(super) fn draft<'a>(mut model: Model<'a>, comment: char, notes: &mut Notes) 
     }
     for (variable, fate) in model.variables.iter().zip(&fates) {
         if let &Fate::Item(item) = fate {
-            set_bounds(&mut draft, source, item, variable)?;
+            draft.set_domain(item, domain(variable))?;
         }
     }
     for (index, row) in model.rows.iter_mut().enumerate() {
@@ -53,25 +53,21 @@ pub(super) fn draft<'a>(mut model: Model<'a>, comment: char, notes: &mut Notes) 
     }
     (draft.rows, draft.objective.constant) = (model.rows, model.constant);
     draft.objective.minimises = model.maximises != Some(true);
-    model.printed_double.inspect(|&number| notes.printed_double(number));
     Ok(draft)
 }
 
-/// PuLP and Pyomo fix their helper variables by an equation, which then has no other use.
+/// PuLP and Pyomo fix the variable that carries their constants by an equation, which has no other use.
 fn fix_by_own_rows(model: &mut Model) {
     model.rows.retain(|row| {
         let (Some((index, weight)), 1) = (row.terms().next(), row.weights.len()) else { return true };
         let variable = &mut model.variables[index];
-        let Some(limit) = row.upper.filter(|_| row.lower == row.upper && !variable.integer) else {
-            return true;
-        };
-        let value = Decimal::try_from(limit.to_f64() / weight.to_f64()).unwrap_or_default();
-        let fixes = weight != 0.into()
-            && value.times(weight) == limit
-            && variable.lower.is_none_or(|lower| lower <= value)
-            && variable.upper.is_none_or(|upper| value <= upper);
+        let fixes = [FILLER, PYOMO_ONE].contains(&&*variable.name)
+            && weight == 1.into()
+            && row.lower == row.upper
+            && variable.lower <= row.lower
+            && variable.upper.is_none_or(|upper| row.upper <= Some(upper));
         if fixes {
-            (variable.lower, variable.upper) = (Some(value), Some(value));
+            (variable.lower, variable.upper) = (row.lower, row.upper);
         }
         !fixes
     });
@@ -93,6 +89,7 @@ fn widen_by_range_variables(model: &mut Model) -> Result<()> {
         };
         let Some((index, weight)) = row.terms().find(is_slack) else { continue };
         let slack = &mut model.variables[index];
+        slack.name = FILLER.into();
         let ends = [&mut slack.lower, &mut slack.upper]
             .map(|bound| Some(row.upper?.plus(-weight.times(bound.replace(0.into())?))));
         (row.lower, row.upper) = (ends[0].min(ends[1]), ends[0].max(ends[1]));
@@ -100,35 +97,20 @@ fn widen_by_range_variables(model: &mut Model) -> Result<()> {
     Ok(())
 }
 
-/// The value of a variable that is no item.
-fn constant_value(source: Source, variable: &Variable) -> Result<Option<Decimal>> {
-    let Variable { name, integer, lower, upper, .. } = variable;
-    match lower.filter(|_| lower == upper) {
-        Some(value) if !integer || name == FILLER => Ok(Some(value)),
-        _ if *integer => Ok(None),
-        _ => {
-            let advice = "mkb takes integer variables only, so declare it binary or general if it is one";
-            Err(source.error(name, format_args!("the variable {} is continuous; {advice}", quoted(name))))
-        }
-    }
+/// The value of a variable that a writer has added only to spell a constant.
+fn constant_value(Variable { name, lower, upper, .. }: &Variable) -> Option<Decimal> {
+    lower.filter(|_| lower == upper && [FILLER, ONE, PYOMO_ONE].contains(&&**name))
 }
 
-fn set_bounds<'a>(draft: &mut Draft<'a>, source: Source<'a>, item: usize, variable: &Variable) -> Result<()> {
+fn domain(&Variable { integer, binary, lower, upper, .. }: &Variable) -> Item {
+    let upper = if binary { Some(upper.map_or(1.into(), |upper| upper.min(1.into()))) } else { upper };
+    let stated = Item {
+        lower: if binary { lower.max(Some(0.into())) } else { lower },
+        upper,
+        is_continuous: !integer,
+    };
     // An integer between -0.5 and 1.5 is binary too.
-    let least = variable.lower.map_or(i128::MIN, |lower| lower.ceil_at(0));
-    let most = variable.upper.map_or(i128::MAX, |upper| upper.floor_at(0));
-    let (least, most) = if variable.binary { (least.max(0), most.min(1)) } else { (least, most) };
-    if least.min(most) < 0 {
-        let cause = format!("the variable {} may be negative", quoted(&variable.name));
-        return Err(source.error(&variable.name, format_args!("{cause}; shift it so that it starts at 0")));
-    }
-    // A bound too large to be a quantity stands for none, as long as a row gives a smaller one.
-    draft.set_quantity(item, u32::try_from(most).ok().filter(|&most| most < i32::MAX as u32))?;
-    if least > 0 {
-        let place = source.text.get(source.before(&variable.name).len()..).unwrap_or_default();
-        draft.require(place, item, Decimal::new(least.min(i64::MAX.into()), 0))?;
-    }
-    Ok(())
+    if integer { stated.rounded() } else { stated }
 }
 
 fn remove_constants(row: &mut Row, fates: &[Fate]) -> Result<()> {

@@ -48,15 +48,13 @@ pub(super) struct Model<'a> {
     pub rows: Vec<Row<'a>>,
     pub variables: Vec<Variable<'a>>,
     pub variable_index: HashMap<&'a str, u32>,
-    /// The first number that was a printed double.
-    pub printed_double: Option<Decimal>,
 }
 
 impl<'a> Model<'a> {
     pub fn new(source: Source<'a>) -> Self {
-        let (name, maximises, constant, rows, variables, variable_index, printed_double) = Default::default();
+        let (name, maximises, constant, rows, variables, variable_index) = Default::default();
         let objective = Row::sparse(&source.text[..0]);
-        Self { source, name, maximises, objective, constant, rows, variables, variable_index, printed_double }
+        Self { source, name, maximises, objective, constant, rows, variables, variable_index }
     }
 
     /// The variable of this name, which is continuous and not negative when it is new.
@@ -91,9 +89,7 @@ impl<'a> Model<'a> {
         // Finding the place takes linear time, so it waits until both spellings have failed.
         let number =
             text.parse::<Decimal>().or_else(in_fortran).map_err(|error| self.source.locate(text, error))?;
-        let Some(short) = number.behind_printed_double() else { return Ok(number) };
-        self.printed_double.get_or_insert(number);
-        Ok(short)
+        Ok(number.as_read())
     }
 
     /// `text`, negated if asked.

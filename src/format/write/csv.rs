@@ -8,29 +8,38 @@ use crate::model::Decimal;
 
 /// Limits are plain numbers in rows of their own, because a spreadsheet takes `=5` for a formula.
 pub fn write_csv(out: &mut impl Write, instance: &Instance) -> Result<()> {
-    let Instance { problem, item_names, constraint_names, objective, .. } = instance;
+    let Instance { problem, item_names, constraint_names, .. } = instance;
+    let objective = problem.objective();
     let rows = || 0..problem.constraints();
-    let has_quantities = (0..problem.items()).any(|item| problem.quantity(item) != 1);
+    let domains = || (0..problem.items()).map(|item| problem.item(item));
+    let (has_least, has_most) = (
+        domains().any(|item| item.lower != Some(0.into())),
+        domains().any(|item| item.upper != Some(1.into())),
+    );
     write!(out, "name,{}", if objective.minimises { "objective (minimise)" } else { "profit" })?;
     for row in rows() {
         let name = constraint_names.get(row).cloned().unwrap_or_else(|| format!("weight{}", row + 1));
         write!(out, ",{}", csv_cell(&name, true))?;
     }
-    let (last_header, last_cell) = if has_quantities { (",max units", ",") } else { ("", "") };
-    write!(out, "{last_header}")?;
     let number = |item, column: usize| {
         column.checked_sub(1).map_or(problem.profit(item), |row| problem.weight(row, item)).to_f64()
     };
     // The reader would take such an item for totals.
     let summing = holds_unlabelled_sums(problem.items(), 1 + problem.constraints(), &number);
+    let last_cell = ",".repeat(usize::from(has_least) + usize::from(has_most));
+    write!(out, "{}{}", if has_least { ",min units" } else { "" }, if has_most { ",max units" } else { "" })?;
     for item in 0..problem.items() {
         let name = item_names.get(item).map_or_else(|| (item + 1).to_string(), |name| guarded(name, false));
         let guard = if Some(item) == summing { "'" } else { "" };
         let name = quoted_if_need_be(&format!("{guard}{name}"));
         write!(out, "\n{name},{}", problem.profit(item).negated_if(objective.minimises))?;
         rows().try_for_each(|row| write!(out, ",{}", problem.weight(row, item)))?;
-        if has_quantities {
-            write!(out, ",{}", problem.quantity(item))?;
+        for (is_listed, bound) in
+            [(has_least, problem.item(item).lower), (has_most, problem.item(item).upper)]
+        {
+            if is_listed {
+                write!(out, ",{}", bound.map_or("unlimited".into(), |bound| bound.to_string()))?;
+            }
         }
     }
     if objective.constant != Decimal::default() {

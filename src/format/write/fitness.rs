@@ -2,7 +2,7 @@
 
 use crate::base::error::{Error, Result};
 use crate::format::instance::Instance;
-use crate::model::{Decimal, Problem};
+use crate::model::{Decimal, Item, Problem};
 
 /// Solvers drop smaller weights, and refuse larger ones.
 const WEIGHTS_KEPT: std::ops::Range<f64> = 1.000_000_1e-9..1e15;
@@ -30,14 +30,20 @@ impl Narrow {
             Self::Csv if Problem::check_sparse_size(items, rows, items.saturating_mul(rows)).is_err() => {
                 "a table holds at most 10^8 weights, zeros included"
             }
-            Self::Orlib if !is_full_packing(problem) || instance.objective.constant != Decimal::default() => {
+            Self::Csv if !(0..items).all(|item| has_units(problem.item(item))) => {
+                "a table holds only whole numbers of units from 0 up"
+            }
+            Self::Orlib if !fits_orlib(problem) || problem.objective().constant != Decimal::default() => {
                 "OR-Library's layout holds only 0-1 packing problems of up to 1,000 rows, without a constant"
             }
-            Self::Opb if items == 0 || (0..items).any(|item| problem.quantity(item) > 1) => {
+            Self::Opb if items == 0 || !(0..items).all(|item| is_binary(problem.item(item))) => {
                 "OPB holds only 0-1 variables, and at least one"
             }
             Self::Opb if weights(problem).chain(profits_and_limits(problem)).any(is_extreme) => {
                 "OPB holds whole numbers, and these would have hundreds of digits"
+            }
+            Self::Opb if problem.computed_rows() > 0 => {
+                "OPB holds whole numbers, and would make exact ones of this model's computed numbers"
             }
             _ => return Ok(()),
         };
@@ -45,9 +51,29 @@ impl Narrow {
     }
 }
 
+fn is_binary(item: Item) -> bool {
+    [(0, 0), (0, 1), (1, 1)].into_iter().any(|(least, most)| item == Item::whole(Some(least), Some(most)))
+}
+
+fn has_units(item: Item) -> bool {
+    let is_units = |bound: Decimal| bound.to_i64().is_some_and(|units| (0..i32::MAX.into()).contains(&units));
+    !item.is_continuous && item.lower.is_some_and(is_units) && item.upper.is_none_or(is_units)
+}
+
 /// Whether a full matrix and capacities say it all.
 pub(super) fn is_full_packing(problem: &Problem) -> bool {
     problem.is_packing() && Problem::check_size(problem.items(), problem.constraints()).is_ok()
+}
+
+/// A row such as `-3x >= -4` fits too, negated.
+fn fits_orlib(problem: &Problem) -> bool {
+    let is_negated = |row: usize| {
+        matches!(problem.limits(row), (Some(limit), None) if limit <= 0.into())
+            && problem.entries(row).all(|entry| entry.1.is_negative())
+    };
+    problem.domains().are_binary()
+        && Problem::check_size(problem.items(), problem.constraints()).is_ok()
+        && (0..problem.constraints()).all(|row| problem.is_packing_row(row) || is_negated(row))
 }
 
 /// Names a number that solvers which work in doubles will not keep, if there is one.

@@ -5,11 +5,12 @@ use std::io::{Result, Write};
 use super::fitness::is_full_packing;
 use super::text::{JsonText, joined};
 use crate::format::instance::Instance;
-use crate::model::{Decimal, Problem};
+use crate::model::{Decimal, Item, Problem};
 
 /// One object on one line, so that several instances make JSON Lines.
 pub fn write_json(out: &mut impl Write, instance: &Instance) -> Result<()> {
-    let Instance { problem, name, item_names, constraint_names, objective, .. } = instance;
+    let Instance { problem, name, item_names, constraint_names, .. } = instance;
+    let objective = problem.objective();
     let items = 0..problem.items();
     write!(out, "{{\"name\": {}", JsonText(name))?;
     for (key, names) in [("item_names", item_names), ("constraint_names", constraint_names)] {
@@ -25,8 +26,11 @@ pub fn write_json(out: &mut impl Write, instance: &Instance) -> Result<()> {
     if objective.constant != Decimal::default() {
         write!(out, ", \"constant\": {}", objective.constant)?;
     }
-    if items.clone().any(|item| problem.quantity(item) != 1) {
-        write!(out, ", \"quantities\": [{}]", joined(items.map(|item| problem.quantity(item)), ", "))?;
+    let quantity = |item| problem.item(item).quantity().filter(|&most| most < i32::MAX.into());
+    if items.clone().any(|item| quantity(item).is_none()) {
+        write_domains(out, problem)?;
+    } else if items.clone().any(|item| quantity(item) != Some(1)) {
+        write!(out, ", \"quantities\": [{}]", joined(items.filter_map(quantity), ", "))?;
     }
     if is_full_packing(problem) || problem.constraints() == 0 {
         write_matrix(out, problem)?;
@@ -36,6 +40,17 @@ pub fn write_json(out: &mut impl Write, instance: &Instance) -> Result<()> {
     writeln!(out, "}}")
 }
 
+fn write_domains(out: &mut impl Write, problem: &Problem) -> Result<()> {
+    let domain = |item| {
+        let Item { lower, upper, is_continuous } = problem.item(item);
+        let [lower, upper] =
+            [lower, upper].map(|bound| bound.map_or("null".into(), |bound| bound.to_string()));
+        let kind = if is_continuous { ", \"continuous\": true" } else { "" };
+        format!("{{\"lower\": {lower}, \"upper\": {upper}{kind}}}")
+    };
+    write!(out, ", \"domains\": [{}]", joined((0..problem.items()).map(domain), ", "))
+}
+
 fn write_matrix(out: &mut impl Write, problem: &Problem) -> Result<()> {
     let rows = 0..problem.constraints();
     write!(out, ", \"weights\": [")?;
@@ -43,7 +58,7 @@ fn write_matrix(out: &mut impl Write, problem: &Problem) -> Result<()> {
         let weights = (0..problem.items()).map(|item| problem.weight(row, item));
         write!(out, "{}[{}]", if row > 0 { ", " } else { "" }, joined(weights, ", "))?;
     }
-    write!(out, "], \"capacities\": [{}]", joined(rows.map(|row| problem.capacity(row)), ", "))
+    write!(out, "], \"capacities\": [{}]", joined(rows.filter_map(|row| problem.limits(row).1), ", "))
 }
 
 fn write_rows(out: &mut impl Write, problem: &Problem) -> Result<()> {

@@ -6,13 +6,13 @@ use super::identifiers::OBJECTIVE;
 use super::model::{Model, Number, Tightening};
 use crate::format::instance::Instance;
 use crate::format::reserved::{FILLER, FILLER_ROW, ONE};
-use crate::model::Decimal;
+use crate::model::{Decimal, Item};
 
 const LINE_WIDTH: usize = 100;
 
 /// Writes the model, with the rows of `tightening` if given.
 pub fn write_lp(out: &mut impl Write, instance: &Instance, tightening: Option<&Tightening>) -> Result<()> {
-    let Instance { problem, objective, item_names, .. } = instance;
+    let (Instance { problem, item_names, .. }, objective) = (instance, instance.problem.objective());
     let model = Model::new(instance, item_names, tightening);
     let variables = || model.variables.iter().enumerate();
     let nothing = format!("0 {}", model.variables.first().map_or(FILLER, String::as_str));
@@ -34,9 +34,12 @@ pub fn write_lp(out: &mut impl Write, instance: &Instance, tightening: Option<&T
     if model.rows.is_empty() {
         writeln!(out, " {FILLER_ROW}: {nothing} >= 0")?;
     }
-    let those = |binary: bool| variables().filter(move |&(item, _)| (problem.quantity(item) == 1) == binary);
-    let bounds = those(false)
-        .map(|(item, name)| format!("0 <= {name} <= {}", problem.quantity(item)))
+    let is_binary = |item: usize| problem.item(item) == Item::up_to(1);
+    let those = |binary: bool| {
+        variables().filter(move |&(item, _)| !problem.item(item).is_continuous && is_binary(item) == binary)
+    };
+    let bounds = (variables().filter(|&(item, _)| !is_binary(item)))
+        .map(|(item, name)| bounds(problem.item(item), name))
         .chain(constant.map(|_| format!("{ONE} = 1")))
         .chain(model.variables.is_empty().then(|| format!("{FILLER} = 0")));
     for (index, bound) in bounds.enumerate() {
@@ -50,6 +53,15 @@ pub fn write_lp(out: &mut impl Write, instance: &Instance, tightening: Option<&T
         }
     }
     writeln!(out, "End")
+}
+
+fn bounds(item: Item, name: &str) -> String {
+    match (item.lower.map(Number), item.upper.map(Number)) {
+        (None, None) => format!("{name} free"),
+        (Some(lower), None) => format!("{name} >= {lower}"),
+        (None, Some(upper)) => format!("-inf <= {name} <= {upper}"),
+        (Some(lower), Some(upper)) => format!("{lower} <= {name} <= {upper}"),
+    }
 }
 
 fn term(coefficient: Decimal, variable: &str) -> String {

@@ -18,8 +18,19 @@ use crate::range::CountRange;
 pub struct Tightening {
     /// The count of items.
     pub range: CountRange,
-    /// One for each item. Those at 0 and at the item's quantity are written.
-    pub fixings: Vec<Option<u32>>,
+    /// One for each item. Those at a bound of their item are written.
+    pub fixings: Vec<Option<i64>>,
+}
+
+impl Tightening {
+    /// The items that are fixed at their lower bound, and those that are fixed at their upper one.
+    pub fn at_bounds(&self, problem: &Problem) -> [Vec<usize>; 2] {
+        let end = |item: usize| {
+            let (fixed, stated) = (Decimal::from(self.fixings[item]?), problem.item(item));
+            [stated.lower, stated.upper].iter().position(|&bound| bound == Some(fixed))
+        };
+        [0, 1].map(|which| (0..problem.items()).filter(|&item| end(item) == Some(which)).collect())
+    }
 }
 
 enum Terms {
@@ -124,29 +135,20 @@ impl<'a> Model<'a> {
 }
 
 /// Fixings are rows, as some readers reset the bounds of a binary variable. Presolve makes them bounds.
-fn added_rows(
-    problem: &Problem,
-    Tightening { range, fixings }: &Tightening,
-) -> impl Iterator<Item = Row> + use<> {
-    let those = |wanted: &dyn Fn(usize) -> bool| (0..problem.items()).filter(|&item| wanted(item)).collect();
-    let (all, left): (Vec<_>, Vec<_>) = (those(&|_| true), those(&|item| fixings[item] == Some(0)));
-    let taken: Vec<_> =
-        those(&|item| fixings[item].is_some_and(|units| units > 0 && units == problem.quantity(item)));
-    let units = taken.iter().map(|&item| problem.quantity(item) as usize).sum();
+fn added_rows(problem: &Problem, tightening: &Tightening) -> impl Iterator<Item = Row> + use<> {
+    let (CountRange { lower, upper }, [left, taken]) = (tightening.range, tightening.at_bounds(problem));
+    let counted = || (0..problem.items()).filter(|&item| problem.is_counted(item)).collect();
+    let sum = |items: &[usize]| items.iter().filter_map(|&item| tightening.fixings[item]).sum::<i64>();
     let rows = [
-        Some((Some(range.lower), None, all.clone())),
-        Some((None, Some(range.upper), all)),
-        (!taken.is_empty()).then_some((Some(units), None, taken)),
-        (!left.is_empty()).then_some((None, Some(0), left)),
+        (lower > i64::MIN).then(|| (Some(lower), None, counted())),
+        (upper < i64::MAX).then(|| (None, Some(upper), counted())),
+        (!taken.is_empty()).then(|| (Some(sum(&taken)), None, taken)),
+        (!left.is_empty()).then(|| (None, Some(sum(&left)), left)),
     ];
     ADDED_ROWS.into_iter().zip(rows).filter_map(|(name, row)| {
-        let ((lower, upper, items), limit) = (row?, |count: usize| (count as i64).into());
-        Some(Row {
-            name: name.into(),
-            lower: lower.map(limit),
-            upper: upper.map(limit),
-            terms: Terms::Sum(items),
-        })
+        let (lower, upper, items) = row?;
+        let (lower, upper) = (lower.map(Decimal::from), upper.map(Decimal::from));
+        Some(Row { name: name.into(), lower, upper, terms: Terms::Sum(items) })
     })
 }
 

@@ -9,7 +9,7 @@ use super::model::{Model, Number, Row, Tightening};
 use crate::format::instance::Instance;
 use crate::format::relation::Relation;
 use crate::format::reserved::{NEGATED_COMMENT, ONE};
-use crate::model::Decimal;
+use crate::model::{Decimal, Item};
 
 /// A line of ROWS, and its entries in RHS and RANGES.
 struct Line<'a> {
@@ -25,9 +25,10 @@ pub fn write_mps(out: &mut impl Write, instance: &Instance, tightening: Option<&
     let mut model = Model::new(instance, &instance.item_names, tightening);
     model.fit_fixed_columns();
     let lines: Vec<Line> = model.rows.iter().enumerate().flat_map(|(index, row)| lines(index, row)).collect();
-    let constant = instance.objective.constant.negated_if(!instance.objective.minimises);
+    let objective = instance.problem.objective();
+    let constant = objective.constant.negated_if(!objective.minimises);
     writeln!(out, "*SENSE:Minimize")?;
-    if !instance.objective.minimises {
+    if !objective.minimises {
         writeln!(out, "{NEGATED_COMMENT}")?;
     }
     model.write_names(out, '*')?;
@@ -40,9 +41,8 @@ pub fn write_mps(out: &mut impl Write, instance: &Instance, tightening: Option<&
         };
         writeln!(out, " {kind}  {name}")?;
     }
-    writeln!(out, "COLUMNS\n    MARKER    'MARKER'                 'INTORG'")?;
+    writeln!(out, "COLUMNS")?;
     write_columns(out, instance, &model, &lines)?;
-    writeln!(out, "    MARKER    'MARKER'                 'INTEND'")?;
     if constant != Decimal::default() {
         write_entry(out, ONE, OBJECTIVE, constant)?;
     }
@@ -55,11 +55,7 @@ pub fn write_mps(out: &mut impl Write, instance: &Instance, tightening: Option<&
     }
     writeln!(out, "BOUNDS")?;
     for (item, variable) in model.variables.iter().enumerate() {
-        match instance.problem.quantity(item) {
-            0 => writeln!(out, " FX BND       {variable:8}  0")?,
-            1 => writeln!(out, " BV BND       {variable}")?,
-            most => writeln!(out, " UP BND       {variable:8}  {most}")?,
-        }
+        write_bounds(out, variable, instance.problem.item(item))?;
     }
     if constant != Decimal::default() {
         writeln!(out, " FX BND       {ONE:8}  1")?;
@@ -71,8 +67,7 @@ pub fn write_mps(out: &mut impl Write, instance: &Instance, tightening: Option<&
 fn lines(index: usize, row: &Row) -> impl Iterator<Item = Line<'_>> {
     let range = row.lower.zip(row.upper).and_then(|(lower, upper)| {
         let range = upper.plus(-lower);
-        (lower < upper && range.behind_printed_double().is_none() && upper.plus(-range) == lower)
-            .then_some(range)
+        (lower < upper && range.as_read() == range && upper.plus(-range) == lower).then_some(range)
     });
     let sides = row.sides(index).into_iter().take(if range.is_some() { 1 } else { 2 });
     sides.map(move |(name, relation, limit)| Line { row, name, relation, limit, range })
@@ -83,7 +78,12 @@ fn write_columns(out: &mut impl Write, instance: &Instance, model: &Model, lines
     let mut rows: Vec<_> = lines.iter().map(|line| model.terms(line.row)).collect();
     let mut next = |line: usize| rows[line].next().map(|(item, weight)| Reverse((item, line, weight)));
     let mut waiting: BinaryHeap<_> = (0..lines.len()).filter_map(&mut next).collect();
+    let mut is_in_marker = false;
     for (item, variable) in model.variables.iter().enumerate() {
+        if is_in_marker == instance.problem.item(item).is_continuous {
+            is_in_marker = !is_in_marker;
+            write_marker(out, is_in_marker)?;
+        }
         write_entry(out, variable, OBJECTIVE, -instance.problem.profit(item))?;
         while let Some(&Reverse((_, line, weight))) = waiting.peek().filter(|first| first.0.0 == item) {
             write_entry(out, variable, &lines[line].name, weight)?;
@@ -91,7 +91,31 @@ fn write_columns(out: &mut impl Write, instance: &Instance, model: &Model, lines
             waiting.extend(next(line));
         }
     }
-    Ok(())
+    if is_in_marker { write_marker(out, false) } else { Ok(()) }
+}
+
+fn write_marker(out: &mut impl Write, opens: bool) -> Result<()> {
+    writeln!(out, "    MARKER    'MARKER'                 '{}'", if opens { "INTORG" } else { "INTEND" })
+}
+
+/// A missing upper bound is written too, since some readers take an integer without one for a binary.
+fn write_bounds(out: &mut impl Write, variable: &str, item: Item) -> Result<()> {
+    let mut line = |kind: &str, bound: Option<Decimal>| match bound {
+        Some(bound) => writeln!(out, " {kind} BND       {variable:8}  {}", Number(bound)),
+        None => writeln!(out, " {kind} BND       {variable}"),
+    };
+    match (item.lower, item.upper) {
+        _ if item == Item::up_to(1) => line("BV", None),
+        (None, None) => line("FR", None),
+        (lower, upper) if lower == upper => line("FX", upper),
+        (lower, upper) => {
+            // A negative upper bound alone would take the lower bound away.
+            if lower != Some(0.into()) || upper.is_some_and(Decimal::is_negative) {
+                line(if lower.is_some() { "LO" } else { "MI" }, lower)?;
+            }
+            line(if upper.is_some() { "UP" } else { "PL" }, upper)
+        }
+    }
 }
 
 fn write_entry(out: &mut impl Write, column: &str, row: &str, number: Decimal) -> Result<()> {

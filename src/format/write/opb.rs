@@ -6,19 +6,22 @@ use super::identifiers::OBJECTIVE;
 use super::model::{Model, Tightening};
 use crate::format::instance::Instance;
 use crate::format::relation::Relation;
-use crate::format::reserved::{CONSTANT_COMMENT, NEVER_TAKEN, ROW_COMMENT};
-use crate::model::Decimal;
+use crate::format::reserved::{ALWAYS_TAKEN, CONSTANT_COMMENT, NEVER_TAKEN, ROW_COMMENT};
+use crate::model::{Decimal, Item};
 
 /// Writes a 0-1 model, with the rows of `tightening` if given.
 pub fn write_opb(out: &mut impl Write, instance: &Instance, tightening: Option<&Tightening>) -> Result<()> {
     let (problem, model) = (&instance.problem, Model::new(instance, &[], tightening));
     let sides = || model.rows.iter().enumerate().map(|(index, row)| (row, row.sides(index)));
-    let never =
-        || (0..problem.items()).filter(|&item| problem.quantity(item) == 0).map(|item| (item, 1.into()));
-    let rows = sides().map(|(_, sides)| sides.len()).sum::<usize>() + never().take(1).count();
+    let fixed_at = |value: i64| {
+        let fixed = Item::whole(Some(value), Some(value));
+        (0..problem.items()).filter(move |&item| problem.item(item) == fixed).map(|item| (item, 1.into()))
+    };
+    let fixings = fixed_at(0).take(1).count() + fixed_at(1).take(1).count();
+    let rows = sides().map(|(_, sides)| sides.len()).sum::<usize>() + fixings;
     writeln!(out, "* #variable= {} #constraint= {rows}", problem.items())?;
     model.write_names(out, '*')?;
-    let objective = instance.objective;
+    let objective = problem.objective();
     if objective.constant != Decimal::default() {
         writeln!(out, "* {CONSTANT_COMMENT} {}", objective.constant)?;
     }
@@ -31,8 +34,11 @@ pub fn write_opb(out: &mut impl Write, instance: &Instance, tightening: Option<&
     for (row, sides) in sides() {
         sides.iter().try_for_each(|side| write_row(out, || model.terms(row), side))?;
     }
-    if never().next().is_some() {
-        write_row(out, never, &(NEVER_TAKEN.into(), Relation::AtMost, 0.into()))?;
+    for (value, name, relation) in [(0, NEVER_TAKEN, Relation::AtMost), (1, ALWAYS_TAKEN, Relation::AtLeast)]
+    {
+        if let items @ 1.. = fixed_at(value).count() as i64 {
+            write_row(out, || fixed_at(value), &(name.into(), relation, (value * items).into()))?;
+        }
     }
     Ok(())
 }

@@ -4,6 +4,7 @@ use std::io::{Result, Write};
 
 use super::text::joined;
 use crate::format::instance::Instance;
+use crate::model::Decimal;
 
 /// The count of instances, then each one with a line for each row. It has no place for names.
 pub fn write_orlib(out: &mut impl Write, instances: &[Instance]) -> Result<()> {
@@ -13,9 +14,12 @@ pub fn write_orlib(out: &mut impl Write, instances: &[Instance]) -> Result<()> {
         writeln!(out, "{} {} {}", items.len(), rows.len(), stated_optimum.unwrap_or_default())?;
         writeln!(out, "{}", joined(items.clone().map(|item| problem.profit(item)), " "))?;
         for row in rows.clone() {
-            writeln!(out, "{}", joined(items.clone().map(|item| problem.weight(row, item)), " "))?;
+            let is_negated = problem.limits(row).1.is_none();
+            let weights = items.clone().map(|item| problem.weight(row, item).negated_if(is_negated));
+            writeln!(out, "{}", joined(weights, " "))?;
         }
-        writeln!(out, "{}", joined(rows.map(|row| problem.capacity(row)), " "))?;
+        let capacity = |(lower, upper): (Option<Decimal>, _)| lower.map(|lower| -lower).or(upper);
+        writeln!(out, "{}", joined(rows.filter_map(|row| capacity(problem.limits(row))), " "))?;
     }
     Ok(())
 }

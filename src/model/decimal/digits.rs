@@ -1,9 +1,15 @@
 //! Fast paths between doubles and decimal digits. They give what printing and parsing would, in integers.
 
+use super::Decimal;
+
 /// The most places that a power of five below 2⁶³ covers.
 const MOST_PLACES: usize = 27;
 const FIVES: [u64; MOST_PLACES + 1] = powers(5);
-pub(in crate::model) const TENS: [u64; 19] = powers(10);
+/// The powers of ten that a double holds exactly.
+pub(in crate::model) const POWERS: [f64; 23] = [
+    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18,
+    1e19, 1e20, 1e21, 1e22,
+];
 /// The powers of ten between which 15 significant digits need at most `MOST_PLACES` places.
 const DECADES: [f64; MOST_PLACES + 2] = [
     1e-13, 1e-12, 1e-11, 1e-10, 1e-9, 1e-8, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 1e-1, 1e0, 1e1, 1e2, 1e3,
@@ -22,7 +28,7 @@ const fn powers<const N: usize>(base: u64) -> [u64; N] {
 /// The first 15 significant digits, and how many places lie behind the point. `None` for a number that is not
 /// zero and lies outside about 10⁻¹³ to 10¹⁵, or halfway between two roundings.
 #[inline]
-pub(in crate::model) fn fifteen_digits(value: f64) -> Option<(i64, u32)> {
+pub(super) fn fifteen_digits(value: f64) -> Option<(i64, u32)> {
     let size = value.abs();
     if !(2.0 * DECADES[0]..DECADES[MOST_PLACES + 1]).contains(&size) {
         return (value == 0.0).then_some((0, 0));
@@ -39,6 +45,19 @@ pub(in crate::model) fn fifteen_digits(value: f64) -> Option<(i64, u32)> {
     let is_halfway = high << (64 - shift) == 1 << 63 && low == 0;
     let digits = (((high >> (shift - 1)) + 1) >> 1) as i64;
     (!is_halfway).then_some((if value < 0.0 { -digits } else { digits }, places as u32))
+}
+
+/// The double as a whole number, or as a decimal of at most 15 digits that gives it. The inner `None` says that it
+/// needs more digits, of which over two are decimals. The outer says that only printing can tell.
+#[inline]
+pub(in crate::model) fn short_digits(value: f64) -> Option<Option<Decimal>> {
+    let whole = value as i64;
+    if whole as f64 == value && whole != i64::MAX {
+        return Some(Some(whole.into()));
+    }
+    let (digits, places) = fifteen_digits(value).filter(|found| found.1 >= 2)?;
+    let gives_it = digits as f64 / POWERS.get(places as usize)? == value;
+    Some(gives_it.then(|| Decimal::of_units(digits, places)))
 }
 
 /// The double nearest to `digits / 10^places`. `None` if that has too many digits or places for this method.
@@ -58,7 +77,6 @@ pub(super) fn nearest_double(digits: i128, places: u32) -> Option<f64> {
 mod tests {
     use super::*;
     use crate::base::random::Random;
-    use crate::model::Decimal;
     use crate::testing::{any_double, any_size};
 
     #[test]

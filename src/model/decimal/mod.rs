@@ -7,7 +7,7 @@ mod text;
 
 use std::cmp::Ordering;
 
-pub(super) use digits::{TENS, fifteen_digits};
+pub(super) use digits::{POWERS, short_digits};
 
 /// Once `digits` reaches this, further digits are dropped. Scaling keeps at most 19 of them anyway.
 const DIGITS_LIMIT: i128 = 10i128.pow(36);
@@ -22,6 +22,9 @@ pub struct Decimal {
 }
 
 impl Decimal {
+    /// What stands for an upper bound where none is known. As a double it is infinite.
+    pub const UNBOUNDED: Self = Self { digits: DIGITS_LIMIT, exponent: 400 };
+
     /// `digits · 10^exponent`.
     pub(crate) fn new(mut digits: i128, mut exponent: i32) -> Self {
         if digits == 0 {
@@ -38,6 +41,9 @@ impl Decimal {
 
     /// `units / 10^places`. It is [`Decimal::new`] without the cost of dividing 128 bits.
     pub(crate) fn of_units(mut units: i64, mut places: u32) -> Self {
+        while places >= 4 && units % 10_000 == 0 {
+            (units, places) = (units / 10_000, places - 4);
+        }
         while places > 0 && units % 10 == 0 {
             (units, places) = (units / 10, places - 1);
         }
@@ -90,14 +96,6 @@ impl Decimal {
     /// `self · 10^places`, rounded up. Saturates.
     pub(crate) fn ceil_at(self, places: u32) -> i128 {
         (-self).floor_at(places).saturating_neg()
-    }
-
-    /// `self · 10^places`, rounded to the nearest whole number. Saturates.
-    pub(crate) fn round_at(self, places: u32) -> i128 {
-        if self.places() <= places {
-            return self.floor_at(places);
-        }
-        self.floor_at(places + 1).saturating_add(5).div_euclid(10)
     }
 }
 
@@ -161,6 +159,6 @@ mod tests {
     fn scaling_rounds_as_named() {
         let number: Decimal = "-1.26".parse().unwrap();
         assert_eq!([0, 1, 3].map(|places| number.floor_at(places)), [-2, -13, -1260]);
-        assert_eq!([0, 1, 3].map(|places| number.round_at(places)), [-1, -13, -1260]);
+        assert_eq!([0, 1, 3].map(|places| number.ceil_at(places)), [-1, -12, -1260]);
     }
 }

@@ -1,6 +1,6 @@
 //! A short name for a problem's numbers. It is part of the output format, so it must never change.
 
-use super::Problem;
+use super::{Item, Problem};
 use crate::base::budget::{Budget, Step};
 use crate::base::digest::Digest;
 use crate::model::Decimal;
@@ -11,8 +11,24 @@ fn add_number(digest: &mut Digest, number: Decimal) {
     digest.word(number.floor_at(number.places()) as u128);
 }
 
+fn add_ends(digest: &mut Digest, ends: [Option<Decimal>; 2]) {
+    for end in ends {
+        digest.word(end.is_some().into());
+        add_number(digest, end.unwrap_or_default());
+    }
+}
+
+/// An item from 0 to a quantity is that one word. Any other starts with a word that no quantity has.
+fn add_item(digest: &mut Digest, item: Item) {
+    let most = item.quantity();
+    digest.word(most.map_or(u128::MAX - u128::from(item.is_continuous), |most| most as u128));
+    if most.is_none() {
+        add_ends(digest, [item.lower, item.upper]);
+    }
+}
+
 impl Problem {
-    /// 32 hexadecimal digits that follow from the profits, the quantities, and each row's weights and limits, in
+    /// 32 hexadecimal digits that follow from the profits, the items, and each row's weights and limits, in
     /// their order. They are the same in every release, and however the problem was read, built or stored.
     ///
     /// It tells problems apart that differ by accident. It is not a cryptographic hash.
@@ -26,7 +42,7 @@ impl Problem {
         for item in 0..self.items() {
             budget.spend(20)?;
             add_number(&mut digest, self.profit(item));
-            digest.word(self.quantity(item).into());
+            add_item(&mut digest, self.item(item));
         }
         for row in 0..self.constraints() {
             for (item, weight) in self.entries(row) {
@@ -36,10 +52,7 @@ impl Problem {
             }
             digest.word(0);
             budget.spend(50)?;
-            for limit in <[_; 2]>::from(self.limits(row)) {
-                digest.word(limit.is_some().into());
-                add_number(&mut digest, limit.unwrap_or_default());
-            }
+            add_ends(&mut digest, self.limits(row).into());
         }
         digest.word(self.constraints() as u128);
         digest.word(0);

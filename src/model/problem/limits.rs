@@ -8,8 +8,6 @@ const MOST_ROWS: usize = 1_000_000;
 /// Of a problem that is given as a full matrix.
 const MOST_FULL_ROWS: usize = 1_000;
 const MOST_WEIGHTS: usize = 100_000_000;
-/// A count crosses the C interface in 32 bits, where the largest number stands for no limit.
-const MOST_UNITS: usize = i32::MAX as usize - 1;
 
 fn at_most(count: usize, what: &str, most: usize) -> Result<()> {
     if count > most { Err(Error::TooLarge(format!("{count} {what}: the limit is {most}"))) } else { Ok(()) }
@@ -29,9 +27,4 @@ impl Problem {
         at_most(constraints, "constraints", MOST_ROWS)?;
         at_most(weights, "weights that are not zero", MOST_WEIGHTS)
     }
-}
-
-pub(super) fn check_quantities(quantities: &[u32]) -> Result<()> {
-    let total = quantities.iter().fold(0, |total: usize, &quantity| total.saturating_add(quantity as usize));
-    at_most(total, "units in all", MOST_UNITS)
 }

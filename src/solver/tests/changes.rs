@@ -2,7 +2,7 @@
 
 use crate::base::random::Random;
 use crate::unstable::{Engine, Overrides, override_search};
-use crate::{Cutoff, Decimal, Phase, Problem, Solution, Solver, Status, Wanted};
+use crate::{Cutoff, Decimal, Item, Phase, Problem, Solution, Solver, Status, Wanted};
 
 type Limits = (Option<i64>, Option<i64>);
 
@@ -11,15 +11,15 @@ type Limits = (Option<i64>, Option<i64>);
 struct Case {
     profits: Vec<i64>,
     rows: Vec<(Vec<i64>, Limits)>,
-    most: Vec<u32>,
-    fixings: Vec<Option<u32>>,
-    window: (usize, usize),
+    most: Vec<i64>,
+    fixings: Vec<Option<i64>>,
+    window: (i64, i64),
     cutoff: Option<i64>,
     wanted: Wanted,
 }
 
-fn dot(numbers: &[i64], x: &[u32]) -> i64 {
-    numbers.iter().zip(x).map(|(number, &taken)| number * i64::from(taken)).sum()
+fn dot(numbers: &[i64], x: &[i64]) -> i64 {
+    numbers.iter().zip(x).map(|(number, &taken)| number * taken).sum()
 }
 
 fn numbers(random: &mut Random, items: usize, signed: bool) -> Vec<i64> {
@@ -34,8 +34,8 @@ fn numbers(random: &mut Random, items: usize, signed: bool) -> Vec<i64> {
     (0..items).map(|_| random.between(if signed { -most / 2 } else { least }, most)).collect()
 }
 
-fn limits(random: &mut Random, weights: &[i64], most: &[u32], is_packing: bool) -> Limits {
-    let some: Vec<_> = most.iter().map(|&most| random.below(most as usize + 1) as u32).collect();
+fn limits(random: &mut Random, weights: &[i64], most: &[i64], is_packing: bool) -> Limits {
+    let some: Vec<_> = most.iter().map(|&most| random.below(most as usize + 1) as i64).collect();
     let sum = dot(weights, &some);
     match if is_packing { 9 } else { random.below(8) } {
         0 => (Some(sum), None),
@@ -45,7 +45,7 @@ fn limits(random: &mut Random, weights: &[i64], most: &[u32], is_packing: bool) 
     }
 }
 
-fn quantities(solution: &Solution) -> Vec<u32> {
+fn quantities(solution: &Solution) -> Vec<i64> {
     (0..solution.chosen.len()).map(|item| solution.quantity(item)).collect()
 }
 
@@ -54,7 +54,7 @@ impl Case {
         let (has_quantities, is_packing) = (random.below(3) == 0, random.below(3) > 0);
         let items = 1 + random.below(if has_quantities { 5 } else { 11 });
         let most: Vec<_> =
-            (0..items).map(|_| if has_quantities { random.below(6) as u32 } else { 1 }).collect();
+            (0..items).map(|_| if has_quantities { random.below(6) as i64 } else { 1 }).collect();
         let row = |_| {
             let signed = !is_packing && random.below(3) == 0;
             let weights = numbers(random, items, signed);
@@ -73,7 +73,7 @@ impl Case {
                 .unwrap();
         }
         if has_quantities {
-            problem.set_quantities(&most).unwrap();
+            problem.set_items(&Vec::from_iter(most.iter().map(|&most| Item::up_to(most)))).unwrap();
         }
         let (fixings, wanted) = (vec![None; items], Wanted::Optimal);
         (
@@ -82,17 +82,17 @@ impl Case {
         )
     }
 
-    fn admits(&self, x: &[u32]) -> bool {
+    fn admits(&self, x: &[i64]) -> bool {
         let keeps = |(weights, (lower, upper)): &(Vec<i64>, Limits)| {
             (lower.unwrap_or(i64::MIN)..=upper.unwrap_or(i64::MAX)).contains(&dot(weights, x))
         };
         self.rows.iter().all(keeps)
             && self.fixings.iter().zip(x).all(|(fixing, taken)| fixing.is_none_or(|fixed| fixed == *taken))
-            && (self.window.0..=self.window.1).contains(&(x.iter().sum::<u32>() as usize))
+            && (self.window.0..=self.window.1).contains(&(x.iter().sum::<i64>()))
     }
 
     /// The solutions that reach the cutoff, best first.
-    fn ranking(&self) -> Vec<(i64, Vec<u32>)> {
+    fn ranking(&self) -> Vec<(i64, Vec<i64>)> {
         let (mut x, mut all) = (vec![0; self.most.len()], Vec::new());
         loop {
             if self.admits(&x) && Some(dot(&self.profits, &x)) >= self.cutoff {
@@ -128,10 +128,10 @@ impl Case {
             }
             4 => {
                 let fixing =
-                    |&most: &u32| (random.below(6) == 0).then(|| random.below(most as usize + 1) as u32);
+                    |&most: &i64| (random.below(6) == 0).then(|| random.below(most as usize + 1) as i64);
                 self.fixings = self.most.iter().map(fixing).collect();
                 self.window = [(0, 99), (0, 99), (2, 99), (1, 3)][random.below(4)];
-                solver.restrict_quantities(&self.fixings, self.window.0..=self.window.1).unwrap();
+                solver.restrict(&self.fixings, self.window.0..=self.window.1).unwrap();
             }
             5 => {
                 self.cutoff = None;
@@ -182,7 +182,7 @@ impl Case {
         let expected = if all.is_empty() { Status::NoSolution } else { Status::Ok };
         assert!(status == expected || (status == Status::Stopped && work.is_some()), "{status:?}: {self:?}");
         let (range, value) = (solver.range(), solver.solution().map(|solution| self.value_of(solution)));
-        let counts = wanted.iter().map(|one| one.1.iter().sum::<u32>() as usize);
+        let counts = wanted.iter().map(|one| one.1.iter().sum::<i64>());
         assert!(counts.clone().all(|count| (range.lower..=range.upper).contains(&count)), "{self:?}");
         assert!(solver.upper_bound() >= best.map(Decimal::from), "{self:?}");
         assert!(solver.statistic("optimal") == Ok(0) || value == best, "{self:?}");
@@ -191,7 +191,7 @@ impl Case {
         }
     }
 
-    fn check_ranking(&self, solver: &mut Solver, all: &[(i64, Vec<u32>)], k: usize) -> Status {
+    fn check_ranking(&self, solver: &mut Solver, all: &[(i64, Vec<i64>)], k: usize) -> Status {
         let k = if all.len() > 300 { k.min(60) } else { k };
         let outcome = solver.best_solutions(k).unwrap();
         let ranked: Vec<_> = (0..).map_while(|rank| solver.ranked_solution(rank)).collect();
@@ -206,7 +206,7 @@ impl Case {
         outcome.status
     }
 
-    fn check_fixings(&self, solver: &mut Solver, wanted: &[&(i64, Vec<u32>)]) -> Status {
+    fn check_fixings(&self, solver: &mut Solver, wanted: &[&(i64, Vec<i64>)]) -> Status {
         let mut fixings = vec![Some(77); self.most.len()];
         let outcome = solver.exact_fixings(&mut fixings).unwrap();
         assert_eq!(outcome.value, fixings.iter().flatten().count());
@@ -281,9 +281,8 @@ fn a_cutoff_and_a_gap_keep_their_meaning_when_the_unit_of_the_profits_changes() 
 }
 
 #[test]
-fn a_hosts_own_sum_stays_wanted_after_the_profits_were_rounded() {
+fn a_hosts_own_sum_stays_wanted_with_computed_profits() {
     let mut solver = Solver::new(Problem::from_f64(&[1.0 / 3.0; 4], &[[1.0; 4]], &[4.0]).unwrap()).unwrap();
-    // So many units leave room for only ten places, and fewer units do not bring the others back.
     solver.set_quantities(&[500_000_000; 4]).unwrap();
     solver.set_quantities(&[1; 4]).unwrap();
     solver.set_cutoff_f64(4.0 / 3.0, false).unwrap();

@@ -86,7 +86,7 @@ fn the_search_phase_is_exact_with_each_engine_forced() {
             solver.set_cutoff(Cutoff::AtLeast(least.into()));
         }
         wanted.retain(|one| one.0 >= least);
-        let counts = wanted.iter().map(|one| drawn.count(&one.1));
+        let counts = wanted.iter().map(|one| drawn.count(&one.1) as i64);
         let range =
             if round % 5 == 0 { solver.bounds() } else { solver.narrow(Phase::Search) }.unwrap().value;
         assert_eq!(

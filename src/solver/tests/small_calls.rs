@@ -104,10 +104,15 @@ fn the_short_path_keeps_a_solution_that_meets_its_bound() {
 }
 
 #[test]
-fn noise_on_the_profits_is_told_apart_with_little_work() {
+fn noise_on_the_profits_is_a_tie_if_computed_and_is_told_apart_with_little_work_if_typed() {
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/reference/pricing/noisy_duals.json");
     let mut solver = Solver::new(crate::read(path, None).unwrap().remove(0).problem).unwrap();
+    let whole = |item| solver.problem().profit(item).floor_at(15) as i64;
+    let typed = Vec::from_iter((0..solver.problem().items()).map(whole));
     solver.set_work_limit(Some(100_000_000));
-    assert_eq!((solver.solve(), solver.statistic("optimal")), (Ok(Status::Ok), Ok(1)));
-    assert_eq!(solver.solution().unwrap().value.to_string(), "1.000000000000036");
+    for optimum in ["1", "1000000000000036"] {
+        assert_eq!((solver.solve(), solver.statistic("optimal")), (Ok(Status::Ok), Ok(1)));
+        assert_eq!(solver.solution().unwrap().value.to_string(), optimum);
+        solver.set_profits(&typed).unwrap();
+    }
 }

@@ -1,13 +1,14 @@
 """Reading results from a handle."""
 
+import math
 from collections.abc import Callable
 from ctypes import byref
 
 import numpy as np
 
 from ._handle import Handle, text
-from ._library import F64, I32, I64, MKB_ERR_DATA, MKB_ERR_STATE, Status, check, lib
-from ._numbers import Number
+from ._library import F64, I32, I64, MKB_BEST, MKB_ERR_DATA, MKB_ERR_STATE, Status, check, lib
+from ._numbers import INT64_MAX, Number
 from ._results import CountRange, Result, Solution
 
 # A function that gives an integer, and its twin that gives a double.
@@ -39,13 +40,14 @@ def result(handle: Handle, status: Status) -> Result:
         return Result("no_solution", None, None, CountRange(1, 0), None, optimal=False, range_exact=True)
     best = solution((lib.mkb_solution, lib.mkb_solution_f64), handle)
     known, bound = value((lib.mkb_upper_bound, lib.mkb_upper_bound_f64), (handle,), ())
+    optimal = bool(statistic(handle, "optimal"))
     return Result(
         status,
         best.value if best else None,
         best.x if best else None,
         counts,
-        bound if check(known) == "ok" else None,
-        optimal=bool(statistic(handle, "optimal")),
+        None if check(known) != "ok" else math.inf if bound == INT64_MAX and not optimal else bound,
+        optimal=optimal,
         range_exact=bool(statistic(handle, "range_exact")),
     )
 
@@ -63,6 +65,10 @@ def solution(functions: Twins, handle: Handle, *rank: int) -> Solution | None:
     status, worth = value(functions, (handle, *rank), (x.ctypes.data, len(x)))
     if status == MKB_ERR_STATE:
         return None
+    if status == MKB_ERR_DATA:
+        amounts, (status, worth) = np.zeros(len(x)), value(functions, (handle, *rank), (None, 0))
+        check(lib.mkb_amounts(handle, *rank or [MKB_BEST], amounts.ctypes.data, len(x)))
+        return Solution(worth, amounts if (amounts % 1).any() else amounts.astype(np.int64))
     check(status)
     return Solution(worth, x.astype(np.int64))
 

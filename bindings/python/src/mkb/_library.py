@@ -16,7 +16,10 @@ MKB_ERR_MEMORY = -4
 MKB_ERR_STATE = -5
 MKB_ERR_IO = -6
 MKB_ERR_INTERNAL = -7
+MKB_ERR_UNBOUNDED = -8
 MKB_UNFIXED = -1
+MKB_MINUS_ONE = -2147483647
+MKB_BEST = -1
 MKB_WANT_OPTIMAL = 0
 MKB_WANT_ABOVE_CUTOFF = 1
 MKB_AT_MOST = 0
@@ -46,6 +49,9 @@ ARGUMENTS: dict[str, list[type]] = {
     "mkb_add_row": [PTR, I32, PTR, PTR, I64, I64],
     "mkb_add_row_f64": [PTR, I32, PTR, PTR, F64, F64],
     "mkb_set_quantities": [PTR, PTR, I32],
+    "mkb_set_items": [PTR, PTR, PTR, PTR, I32],
+    "mkb_set_counted": [PTR, PTR, I32],
+    "mkb_items": [PTR, PTR, PTR, PTR, PTR, I32],
     "mkb_set_profits": [PTR, PTR, I32],
     "mkb_set_profits_f64": [PTR, PTR, I32],
     "mkb_set_row_limits": [PTR, I32, I64, I64],
@@ -96,6 +102,7 @@ ARGUMENTS: dict[str, list[type]] = {
     "mkb_best_solutions": [PTR, I32, PTR],
     "mkb_ranked_solution": [PTR, I32, PTR, PTR, I32],
     "mkb_ranked_solution_f64": [PTR, I32, PTR, PTR, I32],
+    "mkb_amounts": [PTR, I32, PTR, I32],
     "mkb_write_proof": [PTR, PTR],
     "mkb_save_search": [PTR, PTR],
     "mkb_resume_search": [PTR, PTR],
@@ -105,6 +112,7 @@ ARGUMENTS: dict[str, list[type]] = {
     "mkb_set_threads": [PTR, I32],
     "mkb_set_callback": [PTR, PTR, PTR],
     "mkb_interrupt": [PTR],
+    "mkb_set_option": [PTR, PTR, F64],
     "mkb_set_log": [PTR, PTR, PTR],
     "mkb_range_once": [I32, I32, PTR, PTR, I64, I64, PTR, PTR, I64, PTR, PTR],
     "mkb_range_once_i32": [I32, I32, PTR, PTR, I64, I64, PTR, PTR, I64, PTR, PTR],
@@ -137,6 +145,11 @@ def load() -> ctypes.CDLL:
 
 lib = load()
 
+
+class UnboundedError(ValueError):
+    """The model has solutions of any value."""
+
+
 Status = Literal["ok", "stopped", "no_solution"]
 
 STATUSES: dict[int, Status] = {MKB_OK: "ok", MKB_STOPPED: "stopped", MKB_NO_SOLUTION: "no_solution"}
@@ -146,6 +159,7 @@ EXCEPTIONS: dict[int, type[Exception]] = {
     MKB_ERR_TOO_LARGE: ValueError,
     MKB_ERR_MEMORY: MemoryError,
     MKB_ERR_IO: OSError,
+    MKB_ERR_UNBOUNDED: UnboundedError,
 }
 
 

@@ -1,31 +1,35 @@
-"""`scipy.optimize.milp` for bounded integer models."""
+"""`scipy.optimize.milp` for models of integers."""
 
 import math
 import warnings
-from collections.abc import Mapping
-from fractions import Fraction
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._implied_bounds import tighten, width
-from ._milp_model import Model, read_model
-from ._numbers import INT32_MAX, Array, Number, Numbers, exact_value, number, vector
+from ._library import UnboundedError
+from ._numbers import INT32_MAX, Array, Numbers, array, doubles, require, spread, vector
 from ._one_call import answer
 from ._problem import add_row
 from ._results import Result
+from ._rows import limits, matrix, sparse
 from ._settings import limit
 from ._solver import Solver
 
 LIMITS = ("time_limit", "work_limit", "memory_limit", "threads")
-OPTIONS = ("disp", "presolve", "node_limit", "mip_rel_gap", "mip_abs_gap", *LIMITS)
+OPTIONS = ("disp", "presolve", "node_limit", "mip_rel_gap", "mip_abs_gap", "feasibility_tolerance", *LIMITS)
+
+CONTINUOUS, INTEGER, SEMI_CONTINUOUS, SEMI_INTEGER = range(4)
+# SciPy takes a bound from here on for none.
+INFINITE = 1e20
 
 # SciPy's statuses.
 ENDINGS = {
     "ok": (0, "Optimization terminated successfully."),
     "stopped": (1, "A limit was reached."),
     "no_solution": (2, "The problem is infeasible."),
+    "unbounded": (3, "The problem is unbounded."),
 }
 
 
@@ -33,7 +37,7 @@ class MilpResult(dict[str, Any]):
     """Like SciPy's `OptimizeResult`, a dict whose keys are attributes too."""
 
     status: int
-    """0 if `x` is optimal or within the gap, 1 if a limit was reached, and 2 if the model is infeasible."""
+    """0 if `x` is optimal or within the gap, 1 at a limit, 2 if there is no solution, and 3 if unbounded."""
     success: bool
     message: str
     x: NDArray[np.float64] | None
@@ -60,16 +64,38 @@ def milp(
 ) -> MilpResult:
     """Minimises `c @ x`, with the arguments and the result of `scipy.optimize.milp`.
 
-    Each variable must be an integer or fixed, and bounded by `bounds` or by the rows. Rows have no tolerance,
-    and `mip_rel_gap` is 0 by default. Ctrl-C raises a KeyboardInterrupt whose `result` holds what was found.
+    A continuous variable has to be defined by an equation, or to share no row with another. Rows have no
+    tolerance, and `mip_rel_gap` is 0 by default. Ctrl-C raises a KeyboardInterrupt whose `result` holds what was found.
     """
     options = options or {}
     if unknown := [name for name in options if name not in OPTIONS]:
         warnings.warn(f"mkb.milp ignores the options {unknown}", RuntimeWarning, stacklevel=2)
-    model = read_model(c, integrality, bounds, constraints)
-    if not tighten(model):
+    costs = vector("c", np.atleast_1d(array("c", c)))
+    if len(costs) == 0:
+        raise ValueError("c must have at least one entry")
+    require("c", costs, np.isfinite(costs), "finite")
+    n = len(costs)
+    kinds = spread("integrality", 0 if integrality is None else integrality, n)
+    require("integrality", kinds, np.isin(kinds, range(4)), "0, 1, 2 or 3")
+    given_bounds, is_semi = read_bounds(bounds), kinds >= SEMI_CONTINUOUS
+    lower, upper = (with_infinities(spread(f"bounds.{name}", end, n)) for name, end in zip(("lb", "ub"), given_bounds))
+    require("the lower bound of a semi-integer or semi-continuous x", lower, ~is_semi | (lower >= 0), "0 or more")
+    is_never_on = is_semi & ((lower > upper) | (lower == math.inf))
+    switched = np.flatnonzero(is_semi & (lower > 0) & ~is_never_on)
+    least, upper = np.where(is_semi, 0, lower), np.where(is_never_on, 0, upper)
+
+    def with_switches(entries: Array, value: int) -> Array:
+        return np.append(entries, np.full(len(switched), value, entries.dtype))
+
+    solver = Solver(with_switches(-costs, 0), feasibility_tolerance=options.get("feasibility_tolerance") or 0)
+    solver._note_precision(c, *given_bounds)
+    is_empty = bool((least == math.inf).any() or (upper == -math.inf).any())
+    if not is_empty:
+        continuous = with_switches(kinds % 2 == CONTINUOUS, False)
+        solver.set_items(lower=with_switches(least, 0), upper=with_switches(upper, 1), continuous=continuous)
+    if not all([add_constraint(solver, n, *named) for named in read_constraints(constraints)]) or is_empty:  # noqa: C419
         return ending("no_solution")
-    solver = shifted_solver(model)
+    add_switches(solver, switched, lower[switched], upper[switched])
     solver.set_limits(**{name: options.get(name) for name in LIMITS})
     solver.set_gap(absolute=options.get("mip_abs_gap") or 0, relative=options.get("mip_rel_gap") or 0)
     if options.get("disp"):
@@ -77,59 +103,81 @@ def milp(
     if options.get("node_limit") is not None:
         most_nodes = limit("node_limit", options["node_limit"])
         solver.set_callback(lambda running: running.statistic("nodes") >= most_nodes)
-    return answer(solver, Solver.solve, lambda result: present(model, result, solver.statistic("nodes")))
+    try:
+        return answer(solver, Solver.solve, lambda result: present(result, n, solver.statistic("nodes")))
+    except UnboundedError:
+        return ending("unbounded")
 
 
-def at_lower_bounds(model: Model, items: Array, weights: Array) -> int | Fraction:
-    ends = ((weight, model.lower[item]) for item, weight in zip(items.tolist(), weights.tolist()))
-    return sum(exact_value(weight) * Fraction(end) for weight, end in ends if end)
+def with_infinities(ends: Array) -> Array:
+    return np.where(np.abs(ends) >= INFINITE, np.copysign(math.inf, ends), doubles("bounds", ends))
 
 
-def exact_terms(total: int | Fraction) -> list[Number]:
-    """Numbers that the library reads exactly, and that add up to `total`."""
-    term = number("a lower bound's share", float(total))
-    return [term, *exact_terms(total - exact_value(term))] if term else []
+def read_bounds(bounds: Any) -> tuple[Any, Any]:
+    if hasattr(bounds, "lb"):
+        return bounds.lb, bounds.ub
+    ends = (0,) if bounds is None else tuple(bounds) if isinstance(bounds, Iterable) else ()
+    if len(ends) not in (1, 2):
+        raise ValueError("bounds must be a Bounds, or the pair (lb, ub)")
+    return ends[0], (*ends, math.inf)[1]
 
 
-def shifted_solver(model: Model) -> Solver:
-    """The library's items start at 0, so item `j` stands for `x[j] - lower[j]`.
+def is_limit(value: Any) -> bool:
+    """Whether this is an `lb` or a `ub`, and not a whole constraint."""
+    if isinstance(value, list | tuple):
+        return all(np.isscalar(entry) for entry in value)
+    return not hasattr(value, "lb")
 
-    Moving a row's limits would round them. So items that are fixed at 1 carry what the lower bounds add to
-    each row and to the cost. They follow the variables and a switch for each semi-integer.
-    """
-    n, switches = len(model.costs), len(model.semi_integers)
-    widths = [width(model, item) for item in range(n)]
-    if sum(widths) >= INT32_MAX:
-        item = widths.index(max(widths))
-        if widths[item] == math.inf:
-            raise ValueError(f"x[{item}] has no finite bounds, and no row implies any: see `bounds`")
-        raise ValueError(
-            f"the variables' ranges sum to 2**31 - 1 or more; that of x[{item}] is {widths[item]}"
-        )
-    is_shifted = any(model.lower)
-    offsets = [
-        exact_terms(at_lower_bounds(model, row.items, row.weights)) if is_shifted else []
-        for row in model.rows
-    ]
-    constant = exact_terms(at_lower_bounds(model, np.arange(n), model.costs)) if is_shifted else []
-    ones = range(n + switches, n + switches + max(map(len, [constant, *offsets])))
 
-    costs = model.costs.tolist() + [0] * switches + constant + [0] * (len(ones) - len(constant))
-    profits = vector("c", [-cost for cost in costs])
-    solver = Solver(profits, quantities=[*map(int, widths), *[1] * (ones.stop - n)])
-    for row, offset in zip(model.rows, offsets):
-        items, weights = row.items, row.weights
-        if offset:
-            items = np.concatenate([items, np.array(ones[: len(offset)], np.int32)])
-            weights = vector("A", weights.tolist() + offset)
-        add_row(solver._handle, items, weights, row.lower, row.upper)
-    for switch, (item, least) in enumerate(model.semi_integers.items(), n):
-        start = int(model.lower[item])
-        solver.add_row([1, -int(least)], items=[item, switch], lower=-start)
-        solver.add_row([1, -int(model.upper[item])], items=[item, switch], upper=-start)
-    if ones:
-        solver.restrict(dict.fromkeys(ones, 1))
-    return solver
+def read_constraints(given: Any) -> list[tuple[str, Any]]:
+    """Each constraint with its name in messages."""
+    if given is None or hasattr(given, "lb"):
+        return [] if given is None else [("constraints", given)]
+    parts = list(given) if isinstance(given, Iterable) else None
+    if parts is None or (len(parts) == 3 and is_limit(parts[1]) and is_limit(parts[2])):
+        return [("constraints", parts)]
+    return [(f"constraints[{index}]", part) for index, part in enumerate(parts)]
+
+
+def add_constraint(solver: Solver, n: int, name: str, constraint: Any) -> bool:
+    """Returns False if a row has an infinite limit that nothing reaches."""
+    if is_scipys := hasattr(constraint, "lb") and hasattr(constraint, "A"):
+        constraint = (constraint.A, constraint.lb, constraint.ub)
+    if not isinstance(constraint, list | tuple) or len(constraint) not in (1, 2, 3):
+        raise ValueError(f"{name} must be a LinearConstraint, the tuple (A, lb, ub), or an iterable of those")
+    a, lb, ub = list(constraint) + [-math.inf, math.inf][len(constraint) - 1 :]
+    rows = sparse(matrix(f"{name}.A", a, n))
+    if not np.isfinite(rows.weights).all():
+        raise ValueError(f"{name}.A must hold only finite numbers")
+    lower, upper = (spread(f"{name}.{side}", end, rows.shape[0]) for side, end in (("lb", lb), ("ub", ub)))
+    if (lower == math.inf).any() or (upper == -math.inf).any():
+        return False
+    solver._note_precision(a, lb, ub)
+    # A LinearConstraint makes doubles of its numbers, so their type shows only in their bits.
+    if is_scipys and any(map(was_single, (rows.weights, lower, upper))):
+        solver.set_option("single_precision", 1)
+    for (items, weights), least, most in zip(rows, lower.tolist(), upper.tolist()):
+        if least > -INFINITE or most < INFINITE:
+            sides = limits(least if least > -INFINITE else None, most if most < INFINITE else None)
+            add_row(solver._handle, items, weights, *sides)
+    return True
+
+
+def was_single(entries: Array) -> bool:
+    """Whether these doubles have the 24 bits of single precision, and one needs nearly all of them for a long fraction."""
+    fractions = entries[np.isfinite(entries) & (entries != np.floor(entries))].astype(np.float64)
+    bits = fractions.view(np.uint64)
+    return bool(len(bits) and not (bits % 2**29).any() and (bits % 2**33).any() and (fractions * 128 % 1).any())
+
+
+def add_switches(solver: Solver, items: Array, lower: Array, upper: Array) -> None:
+    """A semi-integer or semi-continuous item is 0 or lies between its bounds, as a 0-1 item of its own says."""
+    if np.isinf(upper).any():
+        upper = np.where(np.isinf(upper), solver.quantities()[items], upper)
+        require("the upper bound of a semi-integer x", upper, upper < INT32_MAX, "finite, or follow from one row")
+    for switch, (item, least, most) in enumerate(zip(items, lower, upper), solver.shape[1] - len(items)):
+        solver.add_row([1, -least], items=[item, switch], lower=0)
+        solver.add_row([1, -most], items=[item, switch], upper=0)
 
 
 def ending(name: str) -> MilpResult:
@@ -138,14 +186,14 @@ def ending(name: str) -> MilpResult:
     return MilpResult(status=status, success=status == 0, message=message, **figures)
 
 
-def present(model: Model, result: Result, nodes: int) -> MilpResult:
+def present(result: Result, n: int, nodes: int) -> MilpResult:
     found = ending(result.status)
     if result.upper_bound is None:
         return found
     bound = float(0 - result.upper_bound)
     found.update(mip_node_count=nodes, mip_dual_bound=bound)
     if result.x is not None and result.value is not None:
-        x, fun = result.x[: len(model.lower)] + np.array(model.lower, float), float(0 - result.value)
+        x, fun = result.x[:n].astype(float), float(0 - result.value)
         bound = fun if result.optimal else bound
         gap = 0.0 if bound == fun else (fun - bound) / abs(fun) if fun else math.inf
         found.update(x=x, fun=fun, mip_dual_bound=bound, mip_gap=gap)

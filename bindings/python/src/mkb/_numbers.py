@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from decimal import Decimal
-from fractions import Fraction
 from numbers import Integral, Real
 from typing import Any, Protocol, SupportsFloat
 
@@ -56,9 +55,12 @@ def int32(name: str, value: object) -> int:
     return int(value)
 
 
-def exact_value(value: Number) -> int | Fraction:
-    """A finite number as the library reads it: a fraction stands for its first 15 digits."""
-    return int(value) if value == int(value) else Fraction(f"{value:.15g}")
+def is_single(values: Any) -> bool:
+    """Whether the numbers are of single precision, which has fewer true digits than the doubles that they become."""
+    if isinstance(values, list | tuple):
+        return any(map(is_single, values[:1]))
+    kind = np.asarray(values).dtype if hasattr(values, "__array__") else getattr(values, "dtype", None)
+    return bool(kind == np.float32)
 
 
 def array(name: str, values: object) -> Array:
@@ -107,6 +109,19 @@ def vector(name: str, values: object, length: int | None = None) -> Array:
         expected = "one dimension" if length is None else f"the shape ({length},)"
         raise ValueError(f"{name} must have {expected}, and has the shape {entries.shape}")
     return np.require(entries, np.float64 if is_real(entries) else np.int64, ["C", "A"])
+
+
+def spread(name: str, values: object, length: int) -> Array:
+    """A vector, for which one number may stand."""
+    entries = array(name, values)
+    entries = vector(name, np.full(length, entries.flat[0]) if entries.size == 1 else entries, length)
+    require(name, entries, ~np.isnan(entries), "a number")
+    return entries
+
+
+def require(name: str, entries: Array, holds: Array, what: str) -> None:
+    for index in np.flatnonzero(~holds)[:1]:
+        raise ValueError(f"{place(name, [int(index)])} must be {what}, and is {entries[index]}")
 
 
 def int32_vector(name: str, values: object, length: int | None = None) -> NDArray[np.int32]:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, TypeVar
 
 from . import _getters as getters
 from ._library import I32, check, lib
-from ._numbers import EXACT_DOUBLES, Numbers, is_real, number
+from ._numbers import EXACT_DOUBLES, Numbers, is_real, is_single, number
 from ._packing import Packing
 from ._results import CountRange, Result
 from ._settings import GivenFixings, encoded_fixings
@@ -96,6 +96,7 @@ def range_once(
     entries, full = encoded_fixings(fixings, len(problem.profits)), problem.in_full()
     value = -math.inf if cutoff is None else number("cutoff", cutoff)
     is_small = full is not None and full.weights.size + len(entries) <= MOST_UNPOLLED
+    is_small = is_small and not any(map(is_single, (profits, weights, capacities)))
     if full and is_small and abs(value) < EXACT_DOUBLES and (is_real(full.weights) or isinstance(value, int)):
         functions = {
             "int32": lib.mkb_range_once_i32,

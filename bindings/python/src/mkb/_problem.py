@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._getters import shape
-from ._handle import Handle
+from ._handle import Handle, text
 from ._library import F64, I32, I64, MKB_ERR_DATA, check, lib
 from ._numbers import (
     INT64_MAX,
@@ -20,10 +20,13 @@ from ._numbers import (
     int32,
     int32_vector,
     is_real,
+    is_single,
+    number,
+    spread,
     vector,
 )
 from ._packing import Packing
-from ._results import Row
+from ._results import Items, Row
 from ._rows import limits, matrix, real_limits, sparse, whole_limits
 
 
@@ -94,6 +97,43 @@ class Problem:
             if np.asarray(items).dtype == bool:
                 raise TypeError("items must hold the numbers of items, and is a mask")
         add_row(self._handle, named, entries, *limits(lower, upper))
+        self._note_precision(weights, lower, upper)
+
+    def _note_precision(self, *given: object) -> None:
+        if any(map(is_single, given)):
+            self.set_option("single_precision", 1)
+
+    def set_option(self, name: str, value: float) -> None:
+        """Sets an option of the library by name, such as "feasibility_tolerance"."""
+        check(lib.mkb_set_option(self._handle, text("name", name), number(name, value)))
+
+    def set_items(self, *, lower: Numbers = 0, upper: Numbers = math.inf, continuous: Numbers = False) -> None:
+        """Gives the items their bounds and their kind. Each argument is a vector, or one value for all items.
+
+        A continuous item has to be defined by an equation, or to share no row with another.
+        """
+        n = self.shape[1]
+        ends = [doubles(name, spread(name, end, n)) for name, end in (("lower", lower), ("upper", upper))]
+        flags = (spread("continuous", continuous, n) != 0).astype(np.int32)
+        check(lib.mkb_set_items(self._handle, ends[0].ctypes.data, ends[1].ctypes.data, flags.ctypes.data, n))
+        self._note_precision(lower, upper)
+
+    def set_counted(self, counted: Numbers | None) -> None:
+        """Makes the count the sum of some items, given by their numbers or as a mask of booleans.
+
+        With None, it is the sum of all whole-number items.
+        """
+        n = self.shape[1]
+        if counted is None or np.asarray(counted).dtype == bool:
+            flags = np.zeros(0, np.int32) if counted is None else int32_vector("counted", counted, n)
+        else:
+            flags, named = np.zeros(n, np.int32), int32_vector("counted", counted)
+            for item in named[(named < 0) | (named >= n)][:1]:
+                raise ValueError(f"counted names item {item}, but the problem has {n} items")
+            if len(named) == n and len(set(named.tolist())) < n and named.max() <= 1:
+                raise ValueError("counted repeats items 0 and 1; a mask has to hold booleans")
+            flags[named] = 1
+        check(lib.mkb_set_counted(self._handle, flags.ctypes.data, len(flags)))
 
     def set_quantities(self, most: Numbers) -> None:
         """Lets item `j` be taken from 0 to `most[j]` times. Counts are then numbers of units."""
@@ -105,6 +145,7 @@ class Problem:
         entries = vector("profits", profits, self.shape[1])
         function = lib.mkb_set_profits_f64 if is_real(entries) else lib.mkb_set_profits
         check(function(self._handle, entries.ctypes.data, len(entries)))
+        self._note_precision(profits)
 
     def set_row_limits(self, row: int, *, lower: float | None = None, upper: float | None = None) -> None:
         """Replaces both limits of a row. One that is not given is none."""
@@ -114,6 +155,7 @@ class Problem:
             check(lib.mkb_set_row_limits(self._handle, int32("row", row), *whole))
         else:
             check(lib.mkb_set_row_limits_f64(self._handle, int32("row", row), *real_limits(*ends)))
+            self._note_precision(lower, upper)
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -134,8 +176,15 @@ class Problem:
         """It fails if a row has a lower limit or no upper one: `row` describes any row."""
         return copied(lib.mkb_capacities, lib.mkb_capacities_f64, self.shape[0], self._handle)
 
+    def items(self) -> Items:
+        """The bounds and the kind of each item, and which are counted."""
+        n = self.shape[1]
+        lower, upper, continuous, counted = np.zeros(n), np.zeros(n), np.zeros(n, np.int32), np.zeros(n, np.int32)
+        check(lib.mkb_items(self._handle, *(out.ctypes.data for out in (lower, upper, continuous, counted)), n))
+        return Items(lower, upper, continuous != 0, counted != 0)
+
     def quantities(self) -> NDArray[np.int64]:
-        """How many times each item may be taken."""
+        """How many times each item may be taken, by its bound or else by single rows. `items` describes any item."""
         most = np.zeros(self.shape[1], np.int32)
         check(lib.mkb_quantities(self._handle, most.ctypes.data, len(most)))
         return most.astype(np.int64)

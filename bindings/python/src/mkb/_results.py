@@ -11,7 +11,10 @@ from ._numbers import Array, Number
 
 
 class CountRange(NamedTuple):
-    """The counts from `lower` to `upper`, both included. It is false if it is empty."""
+    """The counts from `lower` to `upper`, both included. It is false if it is empty.
+
+    An end of `-2**31` or `2**31 - 1` stands for no limit.
+    """
 
     lower: int
     upper: int
@@ -25,10 +28,10 @@ class CountRange(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """`x[j]` is how often item `j` is taken. `value` is an int if all profits are whole."""
+    """`x[j]` is how often item `j` is taken, in floats if one is a fraction. `value` is an int if all values are."""
 
     value: Number
-    x: NDArray[np.int64]
+    x: Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,8 +42,8 @@ class Result:
     """"ok"; "stopped" by a limit or the callback; or "no_solution" if it is proven that none is wanted."""
     value: Number | None
     """The value of `x`: an int if all profits are whole."""
-    x: NDArray[np.int64] | None
-    """How often the best known solution takes each item. None if there is no such solution."""
+    x: Array | None
+    """How often the best known solution takes each item, in floats if one is a fraction. None if there is no such solution."""
     range: CountRange
     """It holds the count of every wanted solution."""
     upper_bound: Number | None
@@ -77,6 +80,16 @@ class ValueBound:
     """The duals of the LP, or the weights of a surrogate row."""
     x: NDArray[np.float64] | None = None
     """The solution of the LP."""
+
+
+@dataclass(frozen=True, eq=False)
+class Items:
+    """The bounds of each item as they were stated, with infinities for none, and two masks."""
+
+    lower: NDArray[np.float64]
+    upper: NDArray[np.float64]
+    continuous: NDArray[np.bool_]
+    counted: NDArray[np.bool_]
 
 
 @dataclass(frozen=True, eq=False)

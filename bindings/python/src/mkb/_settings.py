@@ -7,8 +7,8 @@ from typing import Any, Literal, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from ._library import MKB_UNFIXED, MKB_WANT_ABOVE_CUTOFF, MKB_WANT_OPTIMAL, check, lib
-from ._numbers import INT32_MAX, INT64_MAX, Number, Numbers, int32, int32_vector, number, vector
+from ._library import MKB_MINUS_ONE, MKB_UNFIXED, MKB_WANT_ABOVE_CUTOFF, MKB_WANT_OPTIMAL, check, lib
+from ._numbers import INT32_MAX, INT64_MAX, Number, Numbers, int32, int32_vector, is_real, number, vector
 from ._problem import Problem
 
 T = TypeVar("T")
@@ -30,9 +30,7 @@ def encoded_fixings(fixings: GivenFixings | None, n: int) -> NDArray[np.int32]:
         for item, quantity in fixings.items():
             if not 0 <= int32("a fixed item", item) < n:
                 raise ValueError(f"fixings names item {item}, but the problem has {n} items")
-            if number(f"fixings[{item}]", quantity) < 0:
-                raise ValueError(f"fixings[{item}] is negative: {quantity}")
-            entries[item] = quantity
+            entries[item] = MKB_MINUS_ONE if number(f"fixings[{item}]", quantity) == -1 else quantity
     elif isinstance(fixings, np.ndarray) and fixings.dtype != object:
         return int32_vector("fixings", fixings, n)
     else:
@@ -61,8 +59,9 @@ def optional_function(name: str, function: T) -> T:
 
 class Settings(Problem):
     def set_incumbent(self, x: Numbers) -> None:
-        """Offers a solution, which must keep every row."""
-        entries = int32_vector("x", x, self.shape[1])
+        """Offers a solution, which must keep every row. Continuous items get the best values that the rest allow."""
+        given = vector("x", x, self.shape[1])
+        entries = int32_vector("x", np.where(self.items().continuous, 0, given) if is_real(given) else given)
         check(lib.mkb_set_incumbent(self._handle, entries.ctypes.data, len(entries)))
 
     def set_cutoff(self, value: float | None, *, strict: bool = False) -> None:
@@ -80,17 +79,17 @@ class Settings(Problem):
         check(lib.mkb_set_wanted(self._handle, code))
 
     def restrict(
-        self, fixings: GivenFixings | None = None, *, lower: int = 0, upper: int = INT32_MAX
+        self, fixings: GivenFixings | None = None, *, lower: int | None = None, upper: int = INT32_MAX
     ) -> None:
         """Replaces the restriction: fixed items, and a window on the count.
 
         `fixings` maps items to quantities, or has an entry for each item, where None or -1 leaves it free.
         """
-        entries, window = (
-            encoded_fixings(fixings, self.shape[1]),
-            (int32("lower", lower), int32("upper", upper)),
-        )
-        check(lib.mkb_restrict(self._handle, entries.ctypes.data, len(entries), *window))
+        entries, most = encoded_fixings(fixings, self.shape[1]), int32("upper", upper)
+        least = -INT32_MAX - 1 if lower is None else int32("lower", lower)
+        # To C, the pair of 0 and the greatest number allows negative counts too.
+        most -= (least, most) == (0, INT32_MAX) and bool((self.items().lower < 0).any())
+        check(lib.mkb_restrict(self._handle, entries.ctypes.data, len(entries), least, most))
 
     def set_gap(self, *, absolute: float = 0, relative: float = 0) -> None:
         """Lets `solve` end once nothing can beat its solution by more than one of these."""

@@ -36,6 +36,8 @@ Statistic = Literal[
 
 class Options(TypedDict, total=False):
     quantities: Numbers | None
+    counted: Numbers | None
+    feasibility_tolerance: float
     cutoff: float | None
     strict: bool
     wanted: Wanted
@@ -60,8 +62,8 @@ class Solver(Settings):
     It starts as a packing problem: `weights` has a row for each capacity and a column for each profit, and
     neither weights nor capacities are negative. `add_row` adds any other row.
 
-    The options are `quantities`, `cutoff`, `strict`, `wanted`, `absolute_gap`, `relative_gap`, `target`,
-    `callback`, `log` and those of `set_limits`. Each does what the method that sets it does.
+    The options are `quantities`, `counted`, `feasibility_tolerance`, `cutoff`, `strict`, `wanted`,
+    `absolute_gap`, `relative_gap`, `target`, `callback`, `log` and those of `set_limits`. Each does what the method that sets it does.
 
     A solver takes one call at a time, from any thread. Ctrl-C ends a call, and the solver keeps what it found.
     """
@@ -74,6 +76,7 @@ class Solver(Settings):
         **options: Unpack[Options],
     ) -> None:
         self._start(new_handle(Packing(profits, weights, capacities)), options)
+        self._note_precision(profits, weights, capacities)
 
     @classmethod
     def read(
@@ -128,6 +131,10 @@ class Solver(Settings):
         self._open_handle = handle
         if (quantities := options.get("quantities")) is not None:
             self.set_quantities(quantities)
+        if (counted := options.get("counted")) is not None:
+            self.set_counted(counted)
+        if "feasibility_tolerance" in options:
+            self.set_option("feasibility_tolerance", options["feasibility_tolerance"])
         if "cutoff" in options:
             self.set_cutoff(options["cutoff"], strict=options.get("strict", False))
         if "wanted" in options:
@@ -228,6 +235,7 @@ class Solver(Settings):
         out = np.full(self.shape[1], c.MKB_UNFIXED, np.int32)
         status = self._handle.work(function, out.ctypes.data, len(out), None)
         items = np.flatnonzero(out != c.MKB_UNFIXED)
+        out[out == c.MKB_MINUS_ONE] = -1
         return Fixings(status, dict(zip(items.tolist(), out[items].tolist())))
 
     def lp_relaxation(self) -> ValueBound:

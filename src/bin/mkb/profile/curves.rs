@@ -13,7 +13,7 @@ const SHORT_WORK: Option<u64> = Some(50_000_000);
 
 /// Upper bounds at one count, `-inf` where no solution exists.
 pub struct Point {
-    pub count: usize,
+    pub count: i64,
     /// Ψ_inf: with at most this many items. Continuous, then integer.
     pub at_most: [f64; 2],
     /// Ψ_sup: with at least this many.
@@ -49,7 +49,7 @@ impl Curves {
         }
         let centre = run.call(|solver| solver.narrow(Phase::Lp))?.value;
         let mut points = Vec::new();
-        for count in counts(job, if centre.is_empty() { first_range } else { centre }, run.units())? {
+        for count in counts(job, if centre.is_empty() { first_range } else { centre }, run.all_counts())? {
             let mut bound = |call: &dyn Fn(&mut Solver) -> mkb::Result<Outcome<f64>>, work| {
                 let outcome = run.call_within(work, call)?;
                 is_complete &= outcome.status != Status::Stopped;
@@ -91,7 +91,7 @@ impl Curves {
         )
     }
 
-    pub fn keeps(&self, count: usize) -> bool {
+    pub fn keeps(&self, count: i64) -> bool {
         (self.range.lower..=self.range.upper).contains(&count)
     }
 
@@ -107,19 +107,24 @@ impl Curves {
     }
 }
 
-fn counts(job: &Profile, range: CountRange, items: usize) -> Result<Vec<usize>> {
+/// `all` are the counts that the items' bounds allow.
+fn counts(job: &Profile, range: CountRange, all: CountRange) -> Result<Vec<i64>> {
     let (first, last, step) = match job.counts {
-        Some((first, _)) if first > items => {
-            return Err(Failure::Usage(format!(
-                "--counts starts at {first}, but there are only {items} items"
-            )));
+        Some((first, _)) if first > all.upper => {
+            let cause = format!("--counts starts at {first}, but there are only {} items", all.upper);
+            return Err(Failure::Usage(cause));
         }
-        Some((first, last)) => (first, last.min(items), 1),
+        Some((first, last)) => (first, last.min(all.upper), 1),
         None => {
-            let (lower, upper) = if range.is_empty() { (0, items) } else { (range.lower, range.upper) };
+            let CountRange { lower, upper } = if range.is_empty() { all } else { range };
+            if lower == i64::MIN || upper == i64::MAX || lower > upper {
+                return Err(Failure::Usage(
+                    "the range has no ends to show; choose them with --counts".into(),
+                ));
+            }
             let margin = 4 + (upper - lower) / 2;
-            let (first, last) = (lower.saturating_sub(margin), items.min(upper + margin));
-            (first, last, (last - first + 1).div_ceil(MOST_POINTS))
+            let (first, last) = (all.lower.max(lower - margin), all.upper.min(upper + margin));
+            (first, last, ((last - first + 1) as usize).div_ceil(MOST_POINTS))
         }
     };
     Ok((first..=last).step_by(step).collect())

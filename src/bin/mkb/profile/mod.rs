@@ -10,7 +10,7 @@ use mkb::unstable::joined;
 
 use self::curves::{Curves, Point};
 use crate::arguments::Profile;
-use crate::display::{or_null, tell};
+use crate::display::{json_range, or_null, tell};
 use crate::failure::Result;
 use crate::output::{self, Outputs};
 use crate::run::Run;
@@ -41,7 +41,7 @@ fn write_json(curves: &Curves, run: &Run, out: &mut impl Write) -> Result<()> {
         (_, false) => "stopped",
     };
     write!(out, "{}, \"status\": \"{status}\", \"threshold\": {}, ", run.json_opening(), curves.threshold)?;
-    write!(out, "\"min_items\": {}, \"max_items\": {}, ", curves.range.lower, curves.range.upper)?;
+    write!(out, "{}, ", json_range(curves.range))?;
     Ok(writeln!(
         out,
         "\"counts\": [{}], \"seconds\": {:.6}}}",

@@ -19,7 +19,7 @@ impl Run<'_> {
     /// The keys of the best solution's value and of the bound on it.
     pub fn json_values(&self, value: Option<Decimal>) -> String {
         let (objective, bound) =
-            (or_null(value.map(|value| self.wording.number(value))), or_null(self.solver.upper_bound()));
+            (or_null(value.map(|value| self.wording.number(value))), or_null(self.upper_bound()));
         format!("\"value\": {}, \"objective\": {objective}, \"upper_bound\": {bound}", or_null(value))
     }
 

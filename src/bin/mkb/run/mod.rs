@@ -8,8 +8,8 @@ use std::path::Path;
 use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
-use mkb::unstable::counted;
-use mkb::{Cutoff, Decimal, Instance, Problem, Solution, Solver, Status, Wanted};
+use mkb::unstable::{Items, counted};
+use mkb::{CountRange, Cutoff, Decimal, Instance, Item, Problem, Solution, Solver, Status, Wanted};
 
 use crate::arguments::Shared;
 use crate::checkpoint::Checkpoint;
@@ -17,12 +17,15 @@ use crate::display::tell;
 use crate::failure::{Failure, Result};
 use crate::signals::Signals;
 use crate::wording::Wording;
-use crate::{input, progress};
+use crate::{input, progress, steering};
 
 pub struct Run<'a> {
     name: String,
     item_names: Vec<String>,
     constraint_names: Vec<String>,
+    continuous: Vec<bool>,
+    /// The counts that the items' bounds allow.
+    all_counts: CountRange,
     /// Whether the command has other instances too.
     is_one_of_several: bool,
     has_fixings: bool,
@@ -60,18 +63,22 @@ pub fn each<W: Write>(
     Ok(())
 }
 
-/// The items that are taken at least once.
-pub fn selected(quantities: &[u32]) -> impl Iterator<Item = usize> + Clone {
-    (0..quantities.len()).filter(|&item| quantities[item] > 0)
+/// The items that are not 0.
+pub fn selected(quantities: &[Decimal]) -> impl Iterator<Item = usize> + Clone {
+    (0..quantities.len()).filter(|&item| quantities[item] != 0.into())
 }
 
 impl<'a> Run<'a> {
     pub fn new(instance: Instance, shared: &'a Shared, signals: &Signals) -> Result<Self> {
-        let Instance { problem, name, item_names, constraint_names, objective, .. } = instance;
-        let wording = Wording(objective);
+        let Instance { problem, name, item_names, constraint_names, .. } = instance;
+        let wording = Wording(problem.objective());
+        let continuous = Vec::from_iter((0..problem.items()).map(|item| problem.item(item).is_continuous));
         let (start, pause) = (Instant::now(), Arc::<Mutex<Option<Instant>>>::default());
         let (stop, due) = (signals.clone(), Arc::clone(&pause));
+        let items = Items { count: problem.items(), names: &item_names, continuous: &continuous };
         let mut solver = Solver::new(problem)?;
+        steering::apply_to_model(shared, items, &mut solver)?;
+        let all_counts = solver.range();
         solver.set_threads(shared.threads);
         // To the solver `None` is no limit, and not its default.
         if let Some(bytes) = shared.memory_limit {
@@ -93,6 +100,8 @@ impl<'a> Run<'a> {
             name,
             item_names,
             constraint_names,
+            continuous,
+            all_counts,
             is_one_of_several: false,
             has_fixings: false,
             wording,
@@ -120,13 +129,13 @@ impl<'a> Run<'a> {
         self.solver.set_wanted(wanted);
     }
 
-    pub fn fix(&mut self, fixings: &[Option<u32>]) -> Result<()> {
+    pub fn fix(&mut self, fixings: &[Option<i64>]) -> Result<()> {
         self.has_fixings = true;
-        Ok(self.solver.restrict_quantities(fixings, 0..=usize::MAX)?)
+        Ok(self.solver.restrict(fixings, i64::MIN..=i64::MAX)?)
     }
 
-    pub fn start_from(&mut self, solution: &[u32]) -> Result<()> {
-        Ok(self.solver.set_incumbent_quantities(solution)?)
+    pub fn start_from(&mut self, solution: &[i64]) -> mkb::Result<()> {
+        self.solver.set_incumbent(solution)
     }
 
     pub fn expect_one_instance(&self, flag: &str) -> Result<()> {
@@ -227,13 +236,23 @@ impl<'a> Run<'a> {
         self.start.elapsed().as_secs_f64()
     }
 
-    pub fn quantities(&self, solution: &Solution) -> Vec<u32> {
-        (0..self.problem().items()).map(|item| solution.quantity(item)).collect()
+    pub fn quantities(&self, solution: &Solution) -> Vec<Decimal> {
+        (0..self.problem().items()).map(|item| solution.amount(item)).collect()
     }
 
-    /// The greatest count that the quantities allow.
-    pub fn units(&self) -> usize {
-        (0..self.problem().items()).map(|item| self.problem().quantity(item) as usize).sum()
+    pub fn all_counts(&self) -> CountRange {
+        self.all_counts
+    }
+
+    /// Whether `item` is taken at most once.
+    pub fn is_binary(&self, item: usize) -> bool {
+        let Item { lower, upper, is_continuous } = self.problem().item(item);
+        !is_continuous && lower >= Some(0.into()) && upper.is_some_and(|upper| upper <= 1.into())
+    }
+
+    /// `None` if nothing is wanted, or if no bound is known yet.
+    pub fn upper_bound(&self) -> Option<Decimal> {
+        self.solver.upper_bound().filter(|&bound| bound != Decimal::UNBOUNDED)
     }
 
     /// Gives the instance back.
@@ -243,7 +262,6 @@ impl<'a> Run<'a> {
         let mut instance = Instance::from(Arc::into_inner(problem).expect("the solver was the other owner"));
         (instance.name, instance.item_names, instance.constraint_names) =
             (self.name, self.item_names, self.constraint_names);
-        instance.objective = self.wording.0;
         instance
     }
 }

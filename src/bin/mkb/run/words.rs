@@ -9,7 +9,7 @@ use crate::display;
 impl Run<'_> {
     /// What is counted: "item", or "unit" if some item may be taken more than once.
     pub fn unit(&self) -> &'static str {
-        if (0..self.problem().items()).any(|item| self.problem().quantity(item) > 1) {
+        if (0..self.problem().items()).any(|item| self.problem().is_counted(item) && !self.is_binary(item)) {
             "unit"
         } else {
             "item"
@@ -17,7 +17,7 @@ impl Run<'_> {
     }
 
     pub fn items(&self) -> Items<'_> {
-        Items { count: self.problem().items(), names: &self.item_names }
+        Items { count: self.problem().items(), names: &self.item_names, continuous: &self.continuous }
     }
 
     pub fn item_name(&self, item: usize) -> String {

@@ -107,7 +107,8 @@ fn find_copies(
     let hash = |item: u32| {
         numbers(item).map(|number| if units(item) == 1 { number } else { number / units(item) }).fold(0, mix)
     };
-    let loose = (0..problem.items() as u32).filter(|&item| block_of[item as usize].is_none());
+    let loose =
+        (0..problem.items() as u32).filter(|&item| block_of[item as usize].is_none() && units(item) > 0);
     let mut order = memory::collected(loose.map(|item| (hash(item), item)))?;
     order.sort_unstable();
     budget.spend((order.len() * (20 + 2 * problem.rows())) as u64)?;

@@ -1,0 +1,47 @@
+//! The profits in whole numbers.
+
+use super::survey::{as_it_is, fill, nearest, power, typed_at};
+use super::{Scale, Scaler, Span, Unfit};
+use crate::model::Terms;
+
+/// Rounding may move a value by this share of the computed profits' sum, and no more.
+const MOST_LOSS: f64 = 1e-6;
+
+impl Scaler {
+    /// Writes a whole profit for each item.
+    #[inline]
+    pub fn profits(
+        &mut self,
+        terms: Terms,
+        span: impl Fn(usize) -> Span + Copy,
+        whole: &mut [i64],
+    ) -> Result<Scale, Unfit> {
+        if let Some(at_least) = fill(terms, span, whole, |item| as_it_is(terms, item)) {
+            return Ok(Scale::decimal(0, at_least));
+        }
+        let survey = self.survey(terms, span, |_| false)?;
+        if let Some(grid) = self.grid(terms, span, &survey)
+            && let Some(at_least) = fill(terms, span, whole, |item| Some(grid.multiple(terms.roughly(item))))
+        {
+            return Ok(Scale::decimal(0, at_least).times(grid.step).blurred(grid.noise / grid.step, 0.0));
+        }
+        let (places, mut loss, mut error, mut tie) = (survey.places(), 0.0, 0.0, 0.0);
+        let factor = power(places);
+        let profit = |item: usize| {
+            if self.radii[item] == 0.0 {
+                return typed_at(terms, item, places).try_into().ok();
+            }
+            // The product's own error is far below a thousandth of the radius.
+            let (scaled, span) = (terms.roughly(item) * factor, span(item));
+            let radius = 1.001 * self.radii[item] * factor + 0.5;
+            (loss, error, tie) =
+                (loss + span.reach(), error + radius * span.reach(), tie + radius * span.width as f64);
+            (scaled.abs() < 9e18).then(|| nearest(scaled))
+        };
+        let at_least = fill(terms, span, whole, profit).ok_or(survey.unfit())?;
+        match loss > MOST_LOSS * survey.size(f64::INFINITY) * factor {
+            true => Err(Unfit::TooManyDigits),
+            false => Ok(Scale::decimal(places, at_least).blurred(error, tie)),
+        }
+    }
+}
