@@ -68,7 +68,7 @@ def solve(peer: str, problem: Problem, threads: int = 1, time_limit: float | Non
     """Solves `problem`, given in mkb's JSON form, with one of `NAMES`.
 
     Weights may have any sign, and a list of `"quantities"` lets items be taken more than once.
-    HiGHS also takes `{"file": path}` for an LP or MPS file. The answer then has its word for the value.
+    HiGHS and SCIP also take `{"file": path}` for an LP or MPS file. The answer then has their word for the value.
     """
     if peer not in TITLES:
         raise ValueError(f"unknown solver {peer!r}: choose from {', '.join(NAMES)}")
@@ -172,12 +172,16 @@ def _scip(problem: Problem, threads: int, time_limit: float | None) -> Answer:
     model.setParam("limits/gap", 0.0)
     if time_limit is not None:
         model.setParam("limits/time", time_limit)
-    columns = zip(problem["profits"], _quantities(problem), strict=True)
-    x = [model.addVar(vtype="B" if most == 1 else "I", ub=most, obj=profit) for profit, most in columns]
-    model.setMaximize()
-    for items, weights, capacity in _rows(problem):
-        terms = (w * x[item] for item, w in zip(items, weights, strict=True))
-        model.addCons(pyscipopt.quicksum(terms) <= capacity)
+    x = []
+    if "file" in problem:
+        model.readProblem(problem["file"])
+    else:
+        columns = zip(problem["profits"], _quantities(problem), strict=True)
+        x = [model.addVar(vtype="B" if most == 1 else "I", ub=most, obj=profit) for profit, most in columns]
+        model.setMaximize()
+        for items, weights, capacity in _rows(problem):
+            terms = (w * x[item] for item, w in zip(items, weights, strict=True))
+            model.addCons(pyscipopt.quicksum(terms) <= capacity)
     start = time.perf_counter()
     if threads > 1:
         model.setParam("parallel/minnthreads", threads)
@@ -190,6 +194,9 @@ def _scip(problem: Problem, threads: int, time_limit: float | None) -> Answer:
     status = statuses.get(model.getStatus(), "stopped")
     found = [model.getVal(item) for item in x] if model.getNSols() else None
     bound = model.getDualbound()
+    if "file" in problem:
+        value = None if found is None else round(model.getObjVal(), 6)
+        return Answer(status, value, bound, None, found is not None, seconds, str(model.version()))
     return _answer(problem, status, bound, found, seconds, str(model.version()))
 
 

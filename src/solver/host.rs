@@ -73,7 +73,7 @@ impl Solver {
         let outside =
             |&item: &usize| !problem.is_continuous(item) && !is_within_bounds(problem, item, quantity(item));
         if let Some(item) = (0..problem.items()).find(outside) {
-            return Err(out_of_bounds(problem, "the incumbent", item, quantity(item)));
+            return Err(out_of_bounds(problem, "x", item, quantity(item)));
         }
         // A model is quicker than the stated rows, but making one is a change, which a refused call must not leave.
         if !self.is_current {
@@ -265,7 +265,7 @@ pub(super) fn check_fixings(
                 problem.item_label(item)
             )));
         } else if !is_short && !is_within_bounds(problem, item, quantity) {
-            return Err(out_of_bounds(problem, "the restriction", item, quantity));
+            return Err(out_of_bounds(problem, "fixings", item, quantity));
         }
     }
     Ok(())

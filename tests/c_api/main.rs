@@ -17,6 +17,7 @@ mod files;
 mod general;
 mod guest;
 mod header;
+mod items;
 mod log;
 mod loops;
 mod node_path;

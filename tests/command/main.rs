@@ -13,6 +13,7 @@ mod more_answers;
 mod outputs;
 mod peers;
 mod reference;
+mod stated;
 mod steering;
 mod support;
 mod walk_through;

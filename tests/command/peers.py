@@ -3,6 +3,7 @@
 peers.py highs MODEL OUT.lp OUT.mps   prints the optimum
 peers.py pulp PROBLEM.json OUT.lp OUT.mps
 peers.py decimals COUNT STEM          writes STEM0.lp, STEM0.mps, ... and prints each optimum
+peers.py cuts MODEL                   prints SCIP's root cuts as JSON, each with its names, weights and two limits
 """
 
 import json
@@ -80,5 +81,38 @@ def decimals(count: str, stems: list[str]) -> None:
         print(Decimal(optimum) / unit)
 
 
+def cuts(model: str, _: list[str]) -> None:
+    """Without presolve and symmetry handling, the cuts hold for the model as it is written."""
+    import pyscipopt
+
+    found = {}
+
+    class Watcher(pyscipopt.Eventhdlr):
+        def eventinit(self):
+            self.model.catchEvent(pyscipopt.SCIP_EVENTTYPE.ROWADDEDLP, self)
+
+        def eventexec(self, event):
+            row = event.getRow()
+            if row.isRemovable() and not row.isLocal():
+                names = [column.getVar().name.removeprefix("t_") for column in row.getCols()]
+                limits = [
+                    None if abs(end) >= 1e20 else end - row.getConstant()
+                    for end in (row.getLhs(), row.getRhs())
+                ]
+                found[row.name] = {"names": names, "weights": row.getVals(), "limits": limits}
+
+    solver = pyscipopt.Model()
+    solver.hideOutput()
+    solver.readProblem(model)
+    solver.setPresolve(pyscipopt.SCIP_PARAMSETTING.OFF)
+    solver.setHeuristics(pyscipopt.SCIP_PARAMSETTING.OFF)
+    solver.setParams({"limits/nodes": 1, "misc/usesymmetry": 0})
+    solver.includeEventhdlr(Watcher(), "cuts", "")
+    solver.optimize()
+    print(json.dumps(list(found.values())))
+
+
 if __name__ == "__main__":
-    {"highs": highs, "pulp": pulp_model, "decimals": decimals}[sys.argv[1]](sys.argv[2], sys.argv[3:])
+    {"highs": highs, "pulp": pulp_model, "decimals": decimals, "cuts": cuts}[sys.argv[1]](
+        sys.argv[2], sys.argv[3:]
+    )

@@ -3,7 +3,7 @@
 use std::fs;
 use std::process::Command;
 
-use crate::common::{scratch, skip};
+use crate::common::{data_dir, scratch, skip};
 use crate::support::{AWKWARD, BUDGET, PROJECTS, answer, output};
 
 /// The standard output of a tool, if it is there and succeeds.
@@ -134,6 +134,26 @@ fn decimal_models_that_highs_wrote_keep_their_optima() {
             fs::remove_file(file).unwrap();
         }
     }
+}
+
+#[test]
+fn scips_root_cuts_keep_the_optimum() {
+    let Some((data, python)) = data_dir().zip(python_with("pyscipopt")) else { return };
+    let file = data.join("miplib3/p0548.mps");
+    let cuts = run(&python, &["tests/command/peers.py", "cuts", file.to_str().unwrap()]).unwrap();
+    let cuts: Vec<serde_json::Value> = serde_json::from_str(&cuts).unwrap();
+    let mkb::Instance { mut problem, item_names, .. } = mkb::read_model(&file, None).unwrap().remove(0);
+    let number = serde_json::Value::as_f64;
+    for cut in &cuts {
+        let item = |name| item_names.iter().position(|own| own == name).unwrap();
+        let [names, weights] = ["names", "weights"].map(|key| cut[key].as_array().unwrap());
+        let terms = Vec::from_iter(names.iter().map(item).zip(weights.iter().filter_map(number)));
+        problem.add_row_f64(&terms, number(&cut["limits"][0]), number(&cut["limits"][1])).unwrap();
+    }
+    let mut solver = mkb::Solver::new(problem).unwrap();
+    assert!(cuts.len() > 100 && solver.statistic("rounded_rows").unwrap() > 10);
+    assert_eq!(solver.solve(), Ok(mkb::Status::Ok));
+    assert_eq!(solver.solution().unwrap().value, (-8691).into());
 }
 
 #[test]

@@ -9,7 +9,10 @@ const FOLDER: &str = "tests/reference/files";
 #[test]
 fn every_reference_file_gives_its_listed_result() {
     let list = std::fs::read_to_string(format!("{FOLDER}/expected.tsv")).unwrap();
-    assert_eq!(list.lines().count(), std::fs::read_dir(FOLDER).unwrap().count() - 1);
+    assert_eq!(
+        list.lines().count(),
+        std::fs::read_dir(FOLDER).unwrap().filter(|entry| entry.as_ref().unwrap().path().is_file()).count()
+    );
     for line in list.lines().skip(1) {
         let [file, flags, expected] = Vec::from_iter(line.split('\t'))[..] else { panic!("{line}") };
         if !cfg!(feature = "packed") && (file.ends_with(".gz") || file.ends_with(".xlsx")) {
@@ -39,10 +42,19 @@ fn every_reference_file_gives_its_listed_result() {
     }
 }
 
-/// Each case has to prove its `objective`, or to be refused with one of the texts in `or_refused`, which bars separate.
 #[test]
 fn every_file_is_used_in_full_or_refused() {
-    let folder = format!("{FOLDER}/used_or_refused");
+    check_cases("used_or_refused");
+}
+
+#[test]
+fn every_model_is_solved_as_it_is_stated() {
+    check_cases("as_stated");
+}
+
+/// Each case has to prove its `objective`, or to be refused with one of the texts in `or_refused`, which bars separate.
+fn check_cases(folder: &str) {
+    let folder = format!("{FOLDER}/{folder}");
     let cases: Vec<Value> =
         serde_json::from_slice(&std::fs::read(format!("{folder}/expected.json")).unwrap()).unwrap();
     for case in cases {

@@ -38,8 +38,8 @@ fn a_given_limit_keeps_the_relation_and_leaves_rules_alone() {
 }
 
 #[test]
-fn an_unbounded_integer_gets_its_quantity_from_the_given_limit() {
-    gives("Max\n x\nSt\n r: 2 x <= 4\nGen\n x\nEnd", "r=+100%", "max 1; 2 <= 8; units 4");
+fn an_unbounded_integer_stays_unbounded_under_a_given_limit() {
+    gives("Max\n x\nSt\n r: 2 x <= 4\nGen\n x\nEnd", "r=+100%", "max 1; 2 <= 8; units 0..");
 }
 
 #[test]

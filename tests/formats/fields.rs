@@ -50,11 +50,10 @@ fn a_list_or_lines_of_objects_are_several_instances() {
 
 #[test]
 fn digits_beyond_a_double_survive() {
-    let instance = read(
-        r#"{"profits": [9007199254740993], "weights": [[0.1]], "capacities": [0.30000000000000000001]}"#,
-    );
+    let instance =
+        read(r#"{"profits": [9007199254740993], "weights": [[0.1]], "capacities": [12345678901234567.125]}"#);
     assert_eq!(instance.problem.profit(0).to_string(), "9007199254740993");
-    assert_eq!(instance.problem.limits(0).1.unwrap().to_string(), "0.30000000000000000001");
+    assert_eq!(instance.problem.limits(0).1.unwrap().to_string(), "12345678901234567.125");
 }
 
 #[test]

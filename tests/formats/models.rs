@@ -1,6 +1,6 @@
 //! LP and MPS: a knapsack in any usual dress is read, and `mkb::read` refuses anything else by name.
 
-use crate::support::{is_no_knapsack, means, read, refused, sample, try_read};
+use crate::support::{is_no_knapsack, means, read, refused, sample, try_read, try_read_packing};
 
 pub const LP: &str = "\\ a model\nMaximize\n obj: 1200 a + 75.5 b\n + 90 c\nSubject To\n money: 40 a + 25 b + 30 c <= 60\n \
                   staff: 3a + 2b + c <= 4\nBinaries\n a b c\nEnd\n";
@@ -17,18 +17,27 @@ fn negated_objective(text: &str) -> String {
         .replace("obj 90", "obj -90")
 }
 
+const MINIMISED: &str = "min -1200 -75.5 -90; 40 25 30 <= 60; 3 2 1 <= 4";
+
+#[track_caller]
+fn is_turned_only_for_packing(text: String) {
+    means(&text, "max 1200 75.5 90; 40 25 30 <= 60; -3 -2 -1 >= -4");
+    assert_eq!(try_read_packing(&text).unwrap().instances[0].problem, sample());
+}
+
 #[test]
 fn lp_in_its_usual_forms() {
     for text in [
         LP.into(),
-        negated_objective(LP).replace("Maximize", "min"),
-        LP.replace("3a + 2b + c <= 4", "- 3 a - 2 b - c >= -4").replace("Subject To", "s.t."),
+        LP.replace("Subject To", "s.t."),
         LP.replace("Binaries", "Bounds\n 0 <= a <= 1\n b <= 1\n 1 >= c\nGenerals")
             .replace("End", "semi\nEND"),
         LP.replace("money:", "").replace("staff:", "").replace('\n', "\r\n"),
     ] {
         assert_eq!(read(&text).problem, sample(), "{text}");
     }
+    means(negated_objective(LP).replace("Maximize", "min"), MINIMISED);
+    is_turned_only_for_packing(LP.replace("3a + 2b + c <= 4", "- 3 a - 2 b - c >= -4"));
     assert_eq!(read(LP).item_names, ["a", "b", "c"]);
     assert_eq!(read(LP.replace("staff", "money")).problem, sample());
 }
@@ -40,15 +49,13 @@ fn mps_in_its_usual_forms() {
         MPS.replace("ROWS", "OBJNAME obj\nROWS\n N other"),
         MPS.replace("OBJSENSE MAX", "OBJSENSE\n    MAXIMIZE").replace(" R money", " money"),
         format!("*SENSE:Maximize\n{}", MPS.replace("OBJSENSE MAX\n", "")),
-        negated_objective(MPS).replace("OBJSENSE MAX\n", ""),
-        MPS.replace("L staff", "G staff")
-            .replace("staff 3", "staff -3")
-            .replace("staff 2", "staff -2")
-            .replace("staff 1", "staff -1")
-            .replace("staff 4", "staff -4"),
     ] {
         assert_eq!(read(&text).problem, sample(), "{text}");
     }
+    means(negated_objective(MPS).replace("OBJSENSE MAX\n", ""), MINIMISED);
+    let negated =
+        |text: String, number| text.replace(&format!("staff {number}"), &format!("staff -{number}"));
+    is_turned_only_for_packing((1..=4).fold(MPS.replace("L staff", "G staff"), negated));
 }
 
 #[test]
@@ -60,7 +67,7 @@ fn fixed_mps_may_have_spaces_in_names() {
         [&instance.name, &instance.item_names[0], &instance.constraint_names[0]],
         ["TWO WORDS", "ITEM A", "ROW 1"]
     );
-    assert_eq!(instance.problem, mkb::Problem::new(&[5], &[[2]], &[3]).unwrap());
+    means(text, "min -5; 2 <= 3");
     refused(
         text.replace("ROW 1     3", "ROW 2     3"),
         "line 8, column 15: the row \"ROW 2\" is not declared",
@@ -85,7 +92,7 @@ fn an_lp_that_is_no_knapsack_is_refused_at_its_first_fault() {
     general("3a", "1 <= 3a", "the row \"staff\" has a range");
     general("90 c", "90 c + 7", "the objective has a constant");
     general("Binaries", "Generals", "the variable \"a\" is an integer from 0 to no limit");
-    general("Binaries", "Bounds\n b = 1\nBinaries", "the row \"b is taken\" is >=");
+    general("Binaries", "Bounds\n b = 1\nBinaries", "the variable \"b\" is fixed at 1");
     general("Binaries", "Bounds\n b = 0\nBinaries", "the variable \"b\" is fixed at 0");
     let spoilt = |from, to, cause| refused(LP.replacen(from, to, 1), cause);
     spoilt("<= 4", "<= 4 c", "expected the end of the row");

@@ -57,7 +57,7 @@ fn rules_in_their_usual_spellings() {
     for header in ["Max units", "max_qty", "Quantity", "Units (max)"] {
         means(table(header, ["", "3", "0"], ""), &format!("{ROWS}; units 1 3 0"));
     }
-    means(table("Max units", ["unlimited", "", ""], ""), &format!("{ROWS}; units 2 1 1"));
+    means(table("Max units", ["unlimited", "", ""], ""), &format!("{ROWS}; units 0.. 1 1"));
     for header in ["Requires", "Depends on", "Prerequisites"] {
         means(
             table(header, ["-", "a", "A; B"], ""),

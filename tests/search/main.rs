@@ -3,6 +3,7 @@
 mod checkpoints;
 #[path = "../common/mod.rs"]
 mod common;
+mod computed;
 mod limits;
 mod long_runs;
 mod published;

@@ -207,6 +207,22 @@ end
         @test seconds < 60
     end
 
+    @testset "items of any kind" begin
+        solver = set_items!(Solver([-1.0, 4, -5]); lower = [-2, 0, 0], upper = [3, Inf, Inf], continuous = [false, false, true])
+        add_row!(solver, [1, 2, -2]; upper = 3.5)
+        solve!(solver)
+        @test solution(solver) == (; value = 12.75, x = [-2, 3, 0.25])
+        @test MKB.items(set_counted!(solver, [2])).counted == [false, true, false]
+        restrict!(solver, [-1, missing, missing])
+        solve!(solver)
+        @test solution(solver).value == 9.25
+        @test_throws "unbounded" solve!(set_profits!(solver, [-1.0, 4, -3]))
+
+        tenths = Solver([1, 1, 1], Float32[0.1 0.2 0.3], Float32[0.6])
+        solve!(tenths)
+        @test solution(tenths).value == 3
+    end
+
     @testset "looks for the library by its name on each system" begin
         @test MKB.library_name.([:Linux, :Darwin, :NT]) == ["libmkb.so.0", "libmkb.0.dylib", "mkb.dll"]
     end

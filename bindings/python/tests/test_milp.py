@@ -1,6 +1,7 @@
 """`mkb.milp` beside SciPy's."""
 
 import math
+import os
 import pickle
 from collections import Counter
 from typing import Any
@@ -110,6 +111,75 @@ def test_lower_bounds_are_moved_without_rounding() -> None:
     assert solution([-1, 0, 0], integrality=1, bounds=([-37, 0, 0], [0, 0, 1]), constraints=row) == [0, 0, 1]
 
 
+def test_computed_numbers_stand_for_intervals() -> None:
+    def least(c: Any, *constraints: Any) -> float | None:
+        return mkb.milp(c, integrality=1, bounds=(0, 1), constraints=iter(constraints)).fun
+
+    assert least([-3, -4, -5], LinearConstraint(np.full(3, 40) / 60, ub=2)) == -12
+    assert least([-1] * 6, LinearConstraint(np.full(6, 1 / 6), ub=1)) == -6
+    three_with_a_mean_of_7 = (
+        LinearConstraint(np.array([7, 7, 7, 1, 1]) / 3, lb=7),
+        LinearConstraint([1] * 5, 3, 3),
+    )
+    assert least([-12, -7, -9, -4, -15], *three_with_a_mean_of_7) == -28
+    tenths = np.array([0.1, 0.2, 0.3], np.float32)
+    assert least([-1] * 3, LinearConstraint(tenths, ub=0.6)) == least([-1] * 3, (tenths, 0, 0.6)) == -3
+    assert least([-1, -1], ([5e9, 5e9 + 0.01], 0, 1e10)) == -1
+
+
+def test_variables_without_bounds() -> None:
+    assert mkb.milp([7, 9, 4], integrality=1, constraints=LinearConstraint([3, 5, 2], lb=31)).fun == 57
+    unbounded = mkb.milp([1, -1], integrality=1, constraints=([1, -1], -np.inf, 3))
+    assert (unbounded.status, unbounded.success, unbounded.x) == (3, False, None)
+    assert solution([1, -1], integrality=1, bounds=zip((-1, 4), (2, 2**31))) == [-1, 2**31]
+
+
+def medium_model(seed: int) -> dict[str, Any]:
+    """Whole numbers with any bounds, and continuous variables for overtime, for a worst case and for a balance."""
+    random = np.random.default_rng(seed)
+    n, m = random.integers(12, 31), random.integers(2, 6)
+    kinds = random.choice(5, n, p=[0.6, 0.15, 0.1, 0.1, 0.05])
+    lower, upper = np.array([0, -3, 0, 0, -np.inf])[kinds], np.array([1, 4, np.inf, 1e9, 2])[kinds]
+    point = np.clip(random.integers(-1, 3, n), lower, upper)
+    a = random.integers(1, 60, (m, n)) * np.where(kinds == 4, -1, 1) / random.choice([1, 10])
+    c = -random.integers(-10, 60, n) * np.where(kinds == 4, -1, 1)
+    rows = [
+        (np.append(row, -np.eye(m + 3)[i] * random.choice([0, 1, 2.5])), -np.inf, row @ point + 7)
+        for i, row in enumerate(a)
+    ]
+    signed = random.integers(-9, 10, (4, n))
+    for scenario in signed[: 3 * (seed % 2)]:
+        rows.append((np.append(-scenario, np.eye(m + 3)[m]), -np.inf, 0))
+    rows.append((np.append(signed[3], [0] * m + [0, -4, 0]), 3, 3))
+    rows.append((np.append(signed[2], [0] * m + [0, 1.05, -1]), 0, 0))
+    return {
+        "c": np.concatenate([c, random.integers(2, 90, m) / 2, [-(seed % 2), 0, 0.5]]),
+        "integrality": [1] * n + [0] * (m + 3),
+        "bounds": Bounds(
+            [*lower, *[0] * m, -np.inf, -30, -np.inf],
+            [*upper, *random.choice([np.inf, 20.5], m), np.inf, 45, 99],
+        ),
+        "constraints": [LinearConstraint(*row) for row in rows],
+    }
+
+
+def test_agrees_with_scipy_on_medium_models_with_variables_of_any_kind() -> None:
+    statuses: Counter[int] = Counter()
+    seeds = range(int(os.environ.get("MKB_MODELS", "60")))
+    for seed in seeds:
+        model = medium_model(seed)
+        ours, theirs = mkb.milp(**model), optimize.milp(**model, options={"mip_rel_gap": 0})
+        statuses[ours.status] += 1
+        # HiGHS gives 4 for "infeasible or unbounded".
+        assert ours.status == theirs.status or (theirs.status == 4 and ours.status > 1), seed
+        if ours.x is not None:
+            assert ours.fun == pytest.approx(theirs.fun, abs=1e-4) == model["c"] @ ours.x, seed
+            assert (model["bounds"].lb <= ours.x).all() and (ours.x <= model["bounds"].ub).all(), seed
+            for row in model["constraints"]:
+                assert row.lb - 1e-9 <= row.A @ ours.x <= row.ub + 1e-9, seed
+    assert statuses[0] > 0.7 * len(seeds)
+
+
 def test_limits_and_gaps(capsys: pytest.CaptureFixture[str]) -> None:
     profits, weights, capacities = hard()
     model: Any = {"c": -profits, "integrality": 1, "bounds": (0, 1), "constraints": (weights, 0, capacities)}
@@ -128,13 +198,13 @@ def test_limits_and_gaps(capsys: pytest.CaptureFixture[str]) -> None:
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"integrality": None}, r"x\[0\] is continuous"),
-        ({"integrality": [1, 2]}, r"x\[1\] is continuous"),
+        (
+            {"integrality": None, "constraints": ([1, 2], 1, 2)},
+            "item 0 is continuous, and shares a row with item 1",
+        ),
         ({"integrality": [1, 4]}, r"integrality\[1\]"),
         ({"integrality": [1, 1, 1]}, r"integrality must have the shape \(2,\)"),
         ({"integrality": 3, "bounds": (-1, 1)}, "semi-integer"),
-        ({"bounds": (0, [1, math.inf])}, r"x\[1\] has no finite bounds"),
-        ({"bounds": (0, [1, 2**31])}, r"that of x\[1\]"),
         ({"bounds": (0, math.nan)}, r"bounds.ub\[0\]"),
         ({"bounds": 1}, "bounds must be"),
         ({"c": [1, math.inf]}, r"c\[1\] must be finite"),

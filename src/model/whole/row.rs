@@ -172,7 +172,7 @@ impl Scaler {
             let scaled = match stand_in(term) {
                 Some(stand_in) => (stand_in * factor).trunc() + 1f64.copysign(stand_in),
                 None if self.radii[term] == 0.0 => {
-                    return signed(typed_at(terms, term, places), side).try_into().ok();
+                    return signed(typed_at(terms, term, places).max(-i128::MAX), side).try_into().ok();
                 }
                 None => {
                     loss += if weight.abs() * factor * MOST_LOSS < 1.0 { span.reach() } else { 0.0 };

@@ -27,7 +27,7 @@ static void note_mode_in_log(const char *line, void *seen) {
 }
 
 static void fractions_are_exact(void) {
-    const double profits[] = {0.1, 0.2, 0.25, 1e-310}, weights[] = {0.1, 0.2, 0.3, 0.3}, capacity = 0.3;
+    const double profits[] = {0.1, 0.2, 0.25, 1e-310 / 3}, weights[] = {0.1, 0.2, 0.3, 0.3}, capacity = 0.3;
     int32_t lower, upper;
     CHECK(mkb_range_once_f64(4, 1, profits, weights, 4, 1, &capacity, NULL, 0.3, &lower, &upper) == MKB_OK);
     CHECK(lower == 2 && upper == 2);

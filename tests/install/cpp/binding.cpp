@@ -217,6 +217,26 @@ void stopping() {
     assert(moved.solve() == Status::stopped);
 }
 
+// The optimum is 12.75, at (-2, 3, 0.25).
+void items_of_any_kind() {
+    auto solver = mkb::Solver::of_profits({-1, 4, -5});
+    solver.set_items({{-2, 3, false}, {0, INFINITY, false}, {0, INFINITY, true}});
+    solver.add_row({1, 2, -2}, mkb::at_most(3.5));
+    assert(solver.domains()[0].lower == -2 && solver.domains()[2].continuous);
+    assert(solver.bounds().lower == 1 && (solver.amounts() == std::vector{-2.0, 3.0, 0.25}));
+    assert(solver.solution<double>()->value == 12.75 && solver.solution<double>()->x.empty());
+    solver.set_counted({false, true, false});
+    assert(solver.bounds().lower == 3);
+    solver.restrict_to({mkb::minus_one, mkb::unfixed, mkb::unfixed});
+    assert(solver.solve() == Status::ok && solver.solution<double>()->value == 9.25);
+    solver.set_profits(std::vector{-1, 4, -3});
+    assert(refusal([&] { solver.solve(); }) == MKB_ERR_UNBOUNDED);
+
+    mkb::Solver tenths(std::vector{1.0f, 1.0f, 1.0f}, {{0.1f, 0.2f, 0.3f}}, {0.6f});
+    assert(tenths.bounds().lower == 3);
+    assert(refusal([&] { tenths.set_option("speed", 11); }) == MKB_ERR_ARGUMENT);
+}
+
 } // namespace
 
 int main() {
@@ -227,6 +247,7 @@ int main() {
     a_host();
     value_bounds();
     general_models();
+    items_of_any_kind();
     integers_beside_doubles();
     a_model_in_a_file();
     in_a_loop();

@@ -286,6 +286,31 @@ contains
     call check(info == MKB_OK, "gap")
     call mkb_free(handle)
   end subroutine
+
+  ! The optimum is 12.75, at (-2, 3, 0.25).
+  subroutine items_of_any_kind()
+    type(mkb_handle) :: handle
+    real(real64), parameter :: none = huge(1.0_real64)
+    real(real64) :: x(3), least(3), most(3)
+    logical :: continuous(3), counted(3)
+    call mkb_new(handle, 3, 0, [-1, 4, -5], a, 3, b, info)
+    call mkb_set_items(handle, [real(real64) :: -2, 0, 0], [3.0_real64, none, none], info, [.false., .false., .true.])
+    call mkb_add_row(handle, [real(real64) :: 1, 2, -2], info, upper=3.5_real64)
+    call mkb_bounds(handle, lower, upper, info)
+    call check_range(1, 1, "the count of a negative and an unbounded item")
+    call mkb_amounts(handle, x, info)
+    call check(info == MKB_OK .and. all(x == [-2.0_real64, 3.0_real64, 0.25_real64]), "amounts")
+    call mkb_set_counted(handle, [.false., .true., .false.], info)
+    call mkb_bounds(handle, lower, upper, info)
+    call check_range(3, 3, "a chosen count")
+    call mkb_items(handle, least, most, info, continuous, counted)
+    call check(least(1) == -2 .and. most(2) == none .and. continuous(3) .and. count(counted) == 1, "items")
+    call mkb_set_option(handle, "feasibility_tolerance", 0.5_real64, info)
+    call mkb_solve(handle, info)
+    call mkb_amounts(handle, x, info)
+    call check(info == MKB_OK .and. x(3) == 0, "a tolerance")
+    call mkb_free(handle)
+  end subroutine
 end module
 
 program binding
@@ -297,6 +322,7 @@ program binding
   call a_host()
   call value_bounds()
   call general_models()
+  call items_of_any_kind()
   call a_model_in_a_file()
   call in_a_loop()
   call stopping()

@@ -78,8 +78,12 @@ def milp(
     kinds = spread("integrality", 0 if integrality is None else integrality, n)
     require("integrality", kinds, np.isin(kinds, range(4)), "0, 1, 2 or 3")
     given_bounds, is_semi = read_bounds(bounds), kinds >= SEMI_CONTINUOUS
-    lower, upper = (with_infinities(spread(f"bounds.{name}", end, n)) for name, end in zip(("lb", "ub"), given_bounds))
-    require("the lower bound of a semi-integer or semi-continuous x", lower, ~is_semi | (lower >= 0), "0 or more")
+    lower, upper = (
+        with_infinities(spread(f"bounds.{name}", end, n)) for name, end in zip(("lb", "ub"), given_bounds)
+    )
+    require(
+        "the lower bound of a semi-integer or semi-continuous x", lower, ~is_semi | (lower >= 0), "0 or more"
+    )
     is_never_on = is_semi & ((lower > upper) | (lower == math.inf))
     switched = np.flatnonzero(is_semi & (lower > 0) & ~is_never_on)
     least, upper = np.where(is_semi, 0, lower), np.where(is_never_on, 0, upper)
@@ -167,14 +171,18 @@ def was_single(entries: Array) -> bool:
     """Whether these doubles have the 24 bits of single precision, and one needs nearly all of them for a long fraction."""
     fractions = entries[np.isfinite(entries) & (entries != np.floor(entries))].astype(np.float64)
     bits = fractions.view(np.uint64)
-    return bool(len(bits) and not (bits % 2**29).any() and (bits % 2**33).any() and (fractions * 128 % 1).any())
+    return bool(
+        len(bits) and not (bits % 2**29).any() and (bits % 2**33).any() and (fractions * 128 % 1).any()
+    )
 
 
 def add_switches(solver: Solver, items: Array, lower: Array, upper: Array) -> None:
     """A semi-integer or semi-continuous item is 0 or lies between its bounds, as a 0-1 item of its own says."""
     if np.isinf(upper).any():
         upper = np.where(np.isinf(upper), solver.quantities()[items], upper)
-        require("the upper bound of a semi-integer x", upper, upper < INT32_MAX, "finite, or follow from one row")
+        require(
+            "the upper bound of a semi-integer x", upper, upper < INT32_MAX, "finite, or follow from one row"
+        )
     for switch, (item, least, most) in enumerate(zip(items, lower, upper), solver.shape[1] - len(items)):
         solver.add_row([1, -least], items=[item, switch], lower=0)
         solver.add_row([1, -most], items=[item, switch], upper=0)

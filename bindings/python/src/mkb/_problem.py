@@ -107,7 +107,9 @@ class Problem:
         """Sets an option of the library by name, such as "feasibility_tolerance"."""
         check(lib.mkb_set_option(self._handle, text("name", name), number(name, value)))
 
-    def set_items(self, *, lower: Numbers = 0, upper: Numbers = math.inf, continuous: Numbers = False) -> None:
+    def set_items(
+        self, *, lower: Numbers = 0, upper: Numbers = math.inf, continuous: Numbers = False
+    ) -> None:
         """Gives the items their bounds and their kind. Each argument is a vector, or one value for all items.
 
         A continuous item has to be defined by an equation, or to share no row with another.
@@ -179,8 +181,15 @@ class Problem:
     def items(self) -> Items:
         """The bounds and the kind of each item, and which are counted."""
         n = self.shape[1]
-        lower, upper, continuous, counted = np.zeros(n), np.zeros(n), np.zeros(n, np.int32), np.zeros(n, np.int32)
-        check(lib.mkb_items(self._handle, *(out.ctypes.data for out in (lower, upper, continuous, counted)), n))
+        lower, upper, continuous, counted = (
+            np.zeros(n),
+            np.zeros(n),
+            np.zeros(n, np.int32),
+            np.zeros(n, np.int32),
+        )
+        check(
+            lib.mkb_items(self._handle, *(out.ctypes.data for out in (lower, upper, continuous, counted)), n)
+        )
         return Items(lower, upper, continuous != 0, counted != 0)
 
     def quantities(self) -> NDArray[np.int64]:

@@ -1,0 +1,57 @@
+//! Models with items of any kind: their counts, their options and their exports.
+
+use serde_json::json;
+
+use crate::support::{answer, finish, output, start, words};
+
+/// The optimum is 12.75, at (-2, 3, 0.25).
+const OVERTIME: &str = "Maximize\n - back + 4 run_1 - 5 overtime\nSubject To\n hours: back + 2 run_1 - 2 overtime <= 3.5\n\
+                        Bounds\n -2 <= back <= 3\nGenerals\n back run_1\nEnd\n";
+
+#[test]
+fn the_count_is_that_of_the_named_items() {
+    for (flags, count) in [("", 1), ("--count back", -2), ("--count run_*", 3), ("--count back,run_1", 1)] {
+        let answer = answer(&format!("bounds - {flags}"), OVERTIME);
+        assert_eq!([&answer["min_items"], &answer["max_items"]], [count; 2], "{flags}");
+    }
+    for (names, cause) in [("overtime", "\"overtime\" is continuous"), ("walk", "walk")] {
+        let ending = finish(start(&words(&format!("bounds - --count {names}")), OVERTIME));
+        assert!(ending.status != Some(0) && ending.err.contains(cause), "{}", ending.err);
+    }
+}
+
+#[test]
+fn given_capacities_and_a_tolerance_give_what_a_fresh_model_gives() {
+    let fresh = answer("solve -", &OVERTIME.replace("3.5", "4"));
+    assert_eq!(fresh["objective"], 14);
+    for flags in ["--capacities hours=4", "--option feasibility_tolerance=0.5"] {
+        assert_eq!(answer(&format!("solve - {flags}"), OVERTIME)["solution"], fresh["solution"], "{flags}");
+    }
+}
+
+#[test]
+fn an_export_states_the_same_model() {
+    for format in ["json", "lp", "mps"] {
+        let export = output(&format!("export - --to {format}"), OVERTIME);
+        assert_eq!(answer("solve -", &export)["solution"], json!([-2, 3, 0.25]), "{export}");
+        let changed = answer("solve - --capacities hours=100", &export);
+        assert_eq!(changed["solution"], json!([-2, 51, 0]), "{export}");
+    }
+    for format in ["csv", "orlib", "opb"] {
+        let ending = finish(start(&words(&format!("export - --to {format}")), OVERTIME));
+        assert!(ending.status == Some(1) && ending.err.contains("json, lp or mps"), "{}", ending.err);
+    }
+}
+
+#[test]
+fn a_negated_capacity_fits_or_librarys_layout() {
+    let model = "Maximize\n 5 a + 4 b\nSubject To\n -3 a - 2 b >= -4\nBinaries\n a b\nEnd\n";
+    assert_eq!(output("export - --to orlib", model), "1\n2 1 0\n5 4\n3 2\n4\n");
+}
+
+#[test]
+fn one_cent_over_ten_billion_does_not_fit() {
+    let model =
+        "Maximize\n a + b\nSubject To\n 5000000000 a + 5000000000.01 b <= 10000000000\nBinaries\n a b\nEnd\n";
+    assert_eq!(answer("solve -", model)["objective"], 1);
+}
