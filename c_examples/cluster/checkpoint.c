@@ -11,8 +11,8 @@
 #include <unistd.h>
 
 /* Version 1, which is only read, has a letter for each item. Version 2 has a number, and may have no
- * incumbent. */
-enum { LETTERS = 1, NUMBERS = 2 };
+ * incumbent. Version 3 has the same layout, and is for models with computed numbers, which stand for intervals. */
+enum { LETTERS = 1, NUMBERS = 2, INTERVALS = 3 };
 
 /* The letters for MKB_UNFIXED, 0 and 1. */
 static const char letters[] = "-01";
@@ -50,7 +50,8 @@ void checkpoint_write(const char *path, const struct instance *instance, const s
     FILE *file = fopen(draft, "w");
     if (!file) fail("cannot write %s: %s", draft, strerror(errno));
 
-    fprintf(file, "mkb-checkpoint %d\ninstance %016" PRIx64 "\nincumbent ", NUMBERS, instance->fingerprint);
+    const int version = instance->computed_rows ? INTERVALS : NUMBERS;
+    fprintf(file, "mkb-checkpoint %d\ninstance %016" PRIx64 "\nincumbent ", version, instance->fingerprint);
     print_value(file, best->value);
     write_items(file, best->x, instance->n);
     fprintf(file, "pieces %zu\n", count);
@@ -123,12 +124,21 @@ int checkpoint_read(const char *path, const struct instance *instance, struct so
     int version;
     uint64_t fingerprint;
     if (fscanf(file, "mkb-checkpoint %9d", &version) != 1) fail("%s is not a checkpoint", path);
-    if (version != LETTERS && version != NUMBERS)
-        fail("%s has format version %d, and this program reads %d and %d", path, version, LETTERS, NUMBERS);
+    if (version < LETTERS || version > INTERVALS)
+        fail("%s has format version %d, and this program reads up to %d", path, version, INTERVALS);
     if (fscanf(file, " instance %" SCNx64, &fingerprint) != 1) fail("%s is damaged", path);
-    if (fingerprint != (version == LETTERS ? instance_fingerprint_1(instance) : instance->fingerprint))
+    if (instance->computed_rows && version < INTERVALS) {
+        /* Its fingerprint and its pieces are those of a rounded model, so only its solution counts. */
+        struct queue outdated = {0};
+        if (!read_body(file, version, instance, best, &outdated))
+            fail("%s is damaged, or is a checkpoint of another instance", path);
+        queue_free(&outdated);
+        queue_push(open, piece_new(instance->n));
+    } else if (fingerprint != (version == LETTERS ? instance_fingerprint_1(instance) : instance->fingerprint)) {
         fail("%s is a checkpoint of another instance", path);
-    if (!read_body(file, version, instance, best, open)) fail("%s is damaged", path);
+    } else if (!read_body(file, version, instance, best, open)) {
+        fail("%s is damaged", path);
+    }
     fclose(file);
     return 1;
 }

@@ -73,13 +73,14 @@ uint64_t instance_fingerprint_1(const struct instance *instance) {
 
 struct instance instance_read(const char *path, int32_t number) {
     struct instance instance = {.path = path, .number = number};
-    check(mkb_read_model(path, NULL, number - 1, &instance.handle));
+    check(mkb_read_with(path, "quantities", number - 1, &instance.handle));
     check(mkb_size(instance.handle, &instance.n, &instance.m));
     instance.profits = allocate(instance.n, sizeof *instance.profits);
     instance.most = allocate(instance.n, sizeof *instance.most);
     check(mkb_profits(instance.handle, instance.profits, instance.n));
     check(mkb_quantities(instance.handle, instance.most, instance.n));
     instance.fingerprint = fingerprint(&instance);
+    check(mkb_statistic(instance.handle, "rounded_rows", &instance.computed_rows));
     return instance;
 }
 

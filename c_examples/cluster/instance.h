@@ -13,6 +13,7 @@ struct instance {
     const char *path;
     int32_t number;
     uint64_t fingerprint; /* of the numbers, so that the file's name and format do not matter */
+    int64_t computed_rows;
 };
 
 /* The value while no solution is known. As a cutoff, mkb takes it for none. */

@@ -10,6 +10,7 @@ use super::handle::mkb_handle;
 use super::life_cycle::hand_over;
 use super::pointers::{InText, Out};
 use crate::format::{ReadOptions, load_capacities, read_file};
+use crate::presolve::InQuantities;
 use crate::{Error, Instance, Solver};
 
 /// Makes a handle for one packing problem of a file, the first being index 0. format is NULL, to detect it,
@@ -43,6 +44,9 @@ pub unsafe extern "C" fn mkb_read_model(
 /// flag, without its dashes: "profit=Points\nignore=Rank,Risk\ncapacities=Salary=9000\nminimise". They are format,
 /// capacities, sheet, instance, profit, ignore, columns, maximise and minimise. A file that is refused for want of
 /// a flag names it in mkb_last_error.
+///
+/// The line "quantities" is for a host whose items all run from 0 to a quantity. A lower bound then becomes a row, a
+/// missing upper bound is taken from single rows, and a fixed continuous variable is left out. Any other is refused.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn mkb_read_with(
     path: *const c_char,
@@ -56,6 +60,7 @@ pub unsafe extern "C" fn mkb_read_with(
 
 fn read_with(path: &Path, lines: Option<&str>) -> crate::Result<Vec<Instance>> {
     let (mut options, mut ignore, mut capacities) = (ReadOptions::default(), Vec::new(), None);
+    let mut in_quantities = false;
     for line in lines.unwrap_or_default().lines().filter(|line| !line.trim().is_empty()) {
         let is_repeated = match line
             .split_once('=')
@@ -69,12 +74,13 @@ fn read_with(path: &Path, lines: Option<&str>) -> crate::Result<Vec<Instance>> {
             ("columns", Some(value)) => options.columns.replace(value).is_some(),
             ("maximise" | "maximize", None) => options.maximises.replace(true).is_some(),
             ("minimise" | "minimize", None) => options.maximises.replace(false).is_some(),
+            ("quantities", None) => std::mem::replace(&mut in_quantities, true),
             ("ignore", Some(value)) => {
                 ignore.push(value);
                 false
             }
             _ => {
-                let known = "format=, capacities=, sheet=, instance=, profit=, ignore=, columns=, maximise and minimise";
+                let known = "format=, capacities=, sheet=, instance=, profit=, ignore=, columns=, maximise, minimise and quantities";
                 return Err(Error::Argument(format!(
                     "cannot read with the option {line:?}; there are {known}"
                 )));
@@ -86,8 +92,12 @@ fn read_with(path: &Path, lines: Option<&str>) -> crate::Result<Vec<Instance>> {
             )));
         }
     }
-    Ok(read_file(path, &ReadOptions { capacities: capacities.as_deref(), ignore: &ignore, ..options })?
-        .instances)
+    let options = ReadOptions { capacities: capacities.as_deref(), ignore: &ignore, ..options };
+    let mut instances = read_file(path, &options)?.instances;
+    for instance in instances.iter_mut().filter(|_| in_quantities) {
+        instance.problem = InQuantities::of(&instance.problem)?.problem;
+    }
+    Ok(instances)
 }
 
 /// The pointers must keep the header's rule. `setting` is the argument that `read` takes, with its name.

@@ -34,7 +34,7 @@ use profit_divisor::ProfitDivisor;
 use propagation::Propagation;
 use reduction::{Applied, Reduction};
 pub(crate) use remainder::remainder;
-pub(crate) use stated::{Cuts, Elimination, Ranges, Verdict, quantities};
+pub(crate) use stated::{Cuts, Elimination, InQuantities, Ranges, Verdict, quantities};
 pub(crate) use tightening::tighten_row;
 
 use crate::base::budget::Budget;

@@ -85,6 +85,28 @@ fn version_2_still_resumes() {
     assert!(output.ends_with("\nitems 0 1x3 3x3 6x2 7x3\n"), "{output}");
 }
 
+/// The release that wrote these files had dropped two columns, turned a row, and rounded two rows.
+#[test]
+fn models_that_were_rewritten_on_reading_still_resume() {
+    let Some(host) = Host::new("cluster") else { return };
+    for (name, optimum) in [("fixed_columns", 16840), ("negated_rows", 17641), ("computed_rows", 17928)] {
+        let recorded =
+            |end| std::fs::read_to_string(format!("tests/compatibility/rewritten/{name}{end}")).unwrap();
+        let saved = recorded(".cluster");
+        host.write("problem.lp", &recorded(".lp"));
+        host.write("saved", &saved);
+        let pieces = if name == "computed_rows" { 1 } else { figure(&saved, "pieces") };
+        for expected in [[pieces, figure(&saved, "incumbent"), optimum], [0, optimum, optimum]] {
+            let output = success(&mut host.on_ranks(2, "problem.lp --checkpoint saved"));
+            assert_eq!(
+                ["with", "incumbent", "optimum"].map(|word| figure(&output, word)),
+                expected,
+                "{name}"
+            );
+        }
+    }
+}
+
 #[test]
 fn version_2_resumes_a_general_model_that_has_no_incumbent_yet() {
     let Some(host) = Host::new("cluster") else { return };
@@ -120,7 +142,7 @@ fn a_checkpoint_that_does_not_fit_is_refused_and_kept() {
         let other = format!("{}1{}", &PROBLEM[..digit], &PROBLEM[digit..]);
         refuses(&other, VERSION_1, "saved is a checkpoint of another instance");
     }
-    refuses(PROBLEM, &VERSION_1.replacen("checkpoint 1", "checkpoint 3", 1), "format version 3");
+    refuses(PROBLEM, &VERSION_1.replacen("checkpoint 1", "checkpoint 4", 1), "format version 4");
     refuses(PROBLEM, &VERSION_1[..VERSION_1.len() / 2], "saved is damaged");
     refuses(PROBLEM, &VERSION_1.replacen("--", "-0", 1), "saved is damaged");
     refuses(PROBLEM, PROBLEM, "saved is not a checkpoint");

@@ -5,9 +5,11 @@ mod continuous;
 mod dictionary;
 mod expression;
 mod grid;
+mod in_quantities;
 mod lp_ranges;
 mod ranges;
 
 pub(crate) use continuous::Elimination;
+pub(crate) use in_quantities::InQuantities;
 pub(crate) use lp_ranges::Verdict;
 pub(crate) use ranges::{Cuts, Ranges, quantities};
