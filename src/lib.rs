@@ -54,7 +54,7 @@ pub mod unstable {
     };
     pub use crate::proof::{force_proof, proof_file_names};
     pub use crate::solver::{
-        RoughTime, checkpoint_digest, force_kernel, override_search, write_chosen_proofs,
+        RoughTime, checkpoint_digest, force_kernel, method_names, override_search, write_chosen_proofs,
     };
 
     /// Whether all items are 0-1, and all rows are capacities without a negative number.

@@ -53,6 +53,11 @@ pub(crate) fn collected<T>(values: impl IntoIterator<Item = T>) -> Result<Vec<T>
     Ok(vector)
 }
 
+/// A box whose allocation can fail. Only an array can be boxed that way.
+pub(crate) fn boxed<T>(value: T) -> Result<Box<[T; 1]>, OutOfMemory> {
+    collected([value])?.into_boxed_slice().try_into().map_err(|_| OutOfMemory)
+}
+
 /// As [`collected`], under the budget. Even one pass over 10⁷ fresh elements is too long to go without a poll.
 pub(crate) fn gathered<T>(values: impl IntoIterator<Item = T>, budget: &mut Budget) -> Step<Vec<T>> {
     let mut vector = Vec::new();

@@ -1,9 +1,7 @@
-//! The state of a search as bytes, for checkpoints and for copies.
+//! The contents of a checkpoint as bytes.
 //!
 //! A whole number takes seven bits to a byte, lowest first, with its sign in the lowest bit. A list is its length
 //! and its elements, and a structure is its fields in the order that `record!` names them.
-
-use std::collections::BinaryHeap;
 
 use super::memory::{self, OutOfMemory};
 
@@ -26,10 +24,6 @@ pub(crate) trait Record: Sized {
 
     /// Takes a value from the front of `bytes`.
     fn read(bytes: &mut &[u8]) -> Result<Self, Unreadable>;
-
-    fn try_copy(&self) -> Result<Self, OutOfMemory> {
-        Recorded::of(self)?.open().map_err(|_| OutOfMemory)
-    }
 }
 
 /// Records a structure by its fields, or an enumeration by a number for each variant and that variant's fields.
@@ -85,7 +79,7 @@ fn write_number(number: i128, bytes: &mut Vec<u8>) -> Result<(), OutOfMemory> {
     memory::push(bytes, rest as u8)
 }
 
-fn read_number(bytes: &mut &[u8]) -> Result<i128, Unreadable> {
+pub(crate) fn read_number(bytes: &mut &[u8]) -> Result<i128, Unreadable> {
     let mut number = 0_i128;
     for shift in (0..70).step_by(7) {
         let &byte = bytes.split_off_first().ok_or(Unreadable::Damaged)?;
@@ -111,13 +105,11 @@ macro_rules! numbers {
     )*};
 }
 numbers! {
-    i32: i32, i32::from, i32::from;
     i64: i64, i64::from, i64::from;
     u32: u32, u32::from, u32::from;
     u64: u64, u64::from, u64::from;
     usize: usize, usize::from, usize::from;
     bool: u8, u8::from, |number| number != 0;
-    f32: u32, f32::to_bits, f32::from_bits;
     f64: u64, f64::to_bits, f64::from_bits;
 }
 
@@ -167,16 +159,6 @@ impl Record for Recorded {
     fn read(bytes: &mut &[u8]) -> Result<Self, Unreadable> {
         let length = usize::read(bytes)?;
         Ok(Self(memory::copied(bytes.split_off(..length).ok_or(Unreadable::Damaged)?)?))
-    }
-}
-
-impl<T: Record + Ord> Record for BinaryHeap<T> {
-    fn write(&self, bytes: &mut Vec<u8>) -> Result<(), OutOfMemory> {
-        write_list(self.iter(), bytes)
-    }
-
-    fn read(bytes: &mut &[u8]) -> Result<Self, Unreadable> {
-        Vec::read(bytes).map(Self::from)
     }
 }
 

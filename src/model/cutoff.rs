@@ -2,14 +2,11 @@
 
 use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
 
-use crate::base::record::record;
-
 /// Only solutions worth more than this are of interest. A higher cutoff admits fewer.
 ///
 /// Every value lies strictly between −2⁶³ and 2⁶³, so the two ends of `i64` admit all and none.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Cutoff(i64);
-record!(Cutoff { 0 });
 
 impl Cutoff {
     /// Admits every solution.

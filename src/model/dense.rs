@@ -2,7 +2,6 @@
 
 use crate::base::budget::{Budget, Step};
 use crate::base::memory::{self, OutOfMemory};
-use crate::base::record::record;
 
 /// The least and the greatest count that a solution may have.
 pub(crate) type Window = (usize, usize);
@@ -22,7 +21,6 @@ pub(crate) struct DenseProblem {
     pub min_count: usize,
     pub max_count: usize,
 }
-record!(DenseProblem { profits, units, weights, capacities, min_count, max_count });
 
 impl DenseProblem {
     /// Each item counts once, and any count is allowed.

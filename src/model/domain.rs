@@ -3,7 +3,6 @@
 use super::{SparseProblem, least_activity};
 use crate::base::budget::{Budget, Step};
 use crate::base::memory::{self, OutOfMemory};
-use crate::base::record::record;
 
 /// A bound change, made by a branching or by propagation.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -15,7 +14,6 @@ pub(crate) enum Change {
         by: u32,
     },
 }
-record!(Change: 0 => Fix(item, taken), 1 => Shrink { row, by });
 
 pub(crate) struct Domain {
     pub fixed: Vec<Option<bool>>,

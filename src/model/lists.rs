@@ -2,7 +2,6 @@
 
 use crate::base::budget::{Budget, Step};
 use crate::base::memory::{self, OutOfMemory};
-use crate::base::record::record;
 
 /// Lists of indexed numbers, one after another.
 #[derive(Debug, Default)]
@@ -10,7 +9,6 @@ pub(crate) struct Lists<T> {
     ends: Vec<usize>,
     entries: Vec<(u32, T)>,
 }
-record!(Lists<i64> { ends, entries });
 
 impl<T: Copy + Default> Lists<T> {
     pub fn len(&self) -> usize {

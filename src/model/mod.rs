@@ -42,4 +42,4 @@ pub use solution::Solution;
 pub(crate) use sparse::SparseProblem;
 pub(crate) use subproblem::{ProblemRef, Subproblem};
 pub(crate) use tolerance::Tolerance;
-pub(crate) use weights::{Term, Weights, activity, least_activity};
+pub(crate) use weights::{Term, Weights, activity, least_activity, merge_terms};

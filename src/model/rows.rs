@@ -3,7 +3,6 @@
 use super::{Lists, Term, retain_at};
 use crate::base::budget::{Budget, Step};
 use crate::base::memory::{self, OutOfMemory};
-use crate::base::record::record;
 
 /// Inequalities `terms · x ≤ capacity`. Each lists its items in order, and its absolute weights sum
 /// to less than 2⁶³.
@@ -12,7 +11,6 @@ pub(crate) struct Rows {
     pub terms: Lists<i64>,
     pub capacities: Vec<i64>,
 }
-record!(Rows { terms, capacities });
 
 impl Rows {
     pub fn len(&self) -> usize {

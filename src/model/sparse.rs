@@ -3,7 +3,6 @@
 use super::{Lists, Rows, Term};
 use crate::base::budget::{Budget, Step};
 use crate::base::memory;
-use crate::base::record::record;
 
 /// What a search holds for each non-zero weight: by row and by column, exact and rounded, old and new.
 const BYTES_PER_WEIGHT: usize = 112;
@@ -21,7 +20,6 @@ pub(crate) struct SparseProblem {
     /// Inequalities that follow from the rows, which an earlier search has found.
     pub cuts: Rows,
 }
-record!(SparseProblem { profits, units, rows, columns, heaviest, cuts });
 
 impl SparseProblem {
     pub fn with_units(profits: Vec<i64>, units: Vec<i64>, rows: Rows, budget: &mut Budget) -> Step<Self> {

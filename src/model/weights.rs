@@ -80,3 +80,12 @@ pub(crate) fn activity(weights: Weights, chosen: &[bool], budget: &mut Budget) -
     }
     Ok(sum)
 }
+
+/// Adds up the sorted terms of each item, and drops those that cancel.
+pub(crate) fn merge_terms(terms: &mut Vec<Term>) {
+    terms.dedup_by(|next, kept| {
+        kept.1 = kept.1.saturating_add(if next.0 == kept.0 { next.1 } else { 0 });
+        next.0 == kept.0
+    });
+    terms.retain(|term| term.1 != 0);
+}

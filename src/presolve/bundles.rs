@@ -2,9 +2,9 @@
 
 use super::postsolve::{Keeps, Postsolve, Reduced};
 use super::reduction::{Applied, Reduction};
-use crate::base::budget::Budget;
+use crate::base::budget::{Budget, Step};
 use crate::base::{memory, sorting};
-use crate::model::{Lists, Rows, SparseProblem, bundle_sizes};
+use crate::model::{Rows, SparseProblem, bundle_sizes, merge_terms};
 
 /// Bundles are made if they save at least one item in this many.
 const SAVES_ONE_IN: usize = 8;
@@ -30,26 +30,55 @@ impl Reduction for Bundles {
         if saved * SAVES_ONE_IN <= problem.items() {
             return Ok(Some(Reduced::unchanged(problem)));
         }
-        let (mut profits, mut units, mut columns) = (Vec::new(), Vec::new(), Lists::default());
-        let mut places = memory::filled(0, problem.items())?;
-        for copies in kinds {
-            let ((profit, own_units, column), mut members) = (data(copies[0].1), copies.iter());
+        let (mut places, mut bundles) = (memory::filled(0, problem.items())?, 0);
+        for mut copies in kinds.map(<[_]>::iter) {
             for size in bundle_sizes(copies.len()) {
-                budget.spend((size * (5 + column.len())) as u64)?;
-                members
-                    .by_ref()
-                    .take(size)
-                    .for_each(|member| places[member.1 as usize] = profits.len() as u32);
-                memory::push(&mut profits, profit * size as i64)?;
-                memory::push(&mut units, own_units * size as i64)?;
-                columns.push(column.iter().map(|&(row, weight)| (row, weight * size as i64)))?;
+                copies.by_ref().take(size).for_each(|copy| places[copy.1 as usize] = bundles);
+                bundles += 1;
             }
         }
-        let rows = Rows {
-            terms: columns.transposed(problem.rows.len(), budget)?,
-            capacities: problem.rows.capacities,
-        };
-        let postsolve = Postsolve::merging(places, profits.len(), Self::KEEPS);
-        Ok(Some(Reduced { problem: SparseProblem::with_units(profits, units, rows, budget)?, postsolve }))
+        merged(&problem, places, Self::KEEPS, budget).map(Some)
     }
+}
+
+/// The problem in which the first item of each pair follows the second, as in some best solution.
+pub(crate) fn with_ties(
+    problem: &SparseProblem,
+    ties: &[(u32, u32)],
+    budget: &mut Budget,
+) -> Step<Reduced<SparseProblem>> {
+    let mut leaders = memory::collected(0..problem.items() as u32)?;
+    ties.iter().for_each(|&(item, leader)| leaders[item as usize] = leader);
+    let mut kept = memory::copied(&leaders)?;
+    sorting::sort(&mut kept, budget)?;
+    kept.dedup();
+    let places = leaders.iter().map(|leader| kept.partition_point(|other| other < leader) as u32);
+    merged(problem, memory::gathered(places, budget)?, Keeps::OneBest, budget)
+}
+
+/// The problem in which all items with one place have become one item.
+fn merged(
+    problem: &SparseProblem,
+    places: Vec<u32>,
+    keeps: Keeps,
+    budget: &mut Budget,
+) -> Step<Reduced<SparseProblem>> {
+    let items = places.iter().max().map_or(0, |&last| last as usize + 1);
+    let summed = |numbers: &[i64]| {
+        let mut sums = memory::filled(0, items)?;
+        places.iter().zip(numbers).for_each(|(&place, number)| sums[place as usize] += number);
+        Step::Ok(sums)
+    };
+    let mut rows = Rows::default();
+    for (terms, capacity) in problem.rows.iter() {
+        budget.spend(20 + 10 * terms.len() as u64)?;
+        let mut terms =
+            memory::collected(terms.iter().map(|&(item, weight)| (places[item as usize], weight)))?;
+        sorting::sort(&mut terms, budget)?;
+        merge_terms(&mut terms);
+        rows.push(&terms, capacity)?;
+    }
+    let problem =
+        SparseProblem::with_units(summed(&problem.profits)?, summed(&problem.units)?, rows, budget)?;
+    Ok(Reduced { problem, postsolve: Postsolve::merging(places, items, keeps) })
 }

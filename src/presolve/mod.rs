@@ -20,6 +20,7 @@ mod tests;
 mod tightening;
 
 use bundles::Bundles;
+pub(crate) use bundles::with_ties;
 use cliques::WiderCliques;
 pub(crate) use components::Components;
 pub(crate) use conflicts::Clique;
@@ -28,7 +29,7 @@ pub(crate) use dominance::Dominance;
 use dual_fixing::DualFixing;
 pub(crate) use fixed_items::{dense_without_fixed, with_more_rows, without_fixed};
 use implied_rows::ImpliedRows;
-pub(crate) use postsolve::{Keeps, Postsolve, Reduced};
+pub(crate) use postsolve::{Keeps, Place, Postsolve, Reduced};
 use profit_divisor::ProfitDivisor;
 use propagation::Propagation;
 use reduction::{Applied, Reduction};

@@ -1,9 +1,8 @@
 //! The way back from a reduced problem to the one that it came from.
 
 use crate::base::budget::{Budget, STRETCH, Step};
-use crate::base::memory;
-use crate::base::record::record;
-use crate::model::{Cutoff, DenseProblem, Goal, ProblemRef, SolutionSink, saturated};
+use crate::base::memory::{self, OutOfMemory};
+use crate::model::{Cutoff, Goal, ProblemRef, SolutionSink, saturated};
 
 const LEFT_OUT: u32 = u32::MAX;
 const TAKEN: u32 = u32::MAX - 1;
@@ -19,7 +18,14 @@ pub(crate) enum Keeps {
     BestAtEachCount,
     EverySolution,
 }
-record!(Keeps: 0 => Nothing, 1 => OneBest, 2 => BestAtEachCount, 3 => EverySolution);
+
+/// What has become of an original item.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Place {
+    /// It follows this item of the reduced problem.
+    Item(u32),
+    Fixed(bool),
+}
 
 /// Maps the solutions, values and counts of a reduced problem to its original's.
 #[derive(Debug)]
@@ -33,7 +39,6 @@ pub(crate) struct Postsolve {
     count_offset: usize,
     keeps: Keeps,
 }
-record!(Postsolve { places, reduced_items, value_offset, profit_unit, count_offset, keeps });
 
 /// A smaller problem, with the way back.
 #[derive(Debug)]
@@ -41,7 +46,6 @@ pub(crate) struct Reduced<P> {
     pub problem: P,
     pub postsolve: Postsolve,
 }
-record!(Reduced<DenseProblem> { problem, postsolve });
 
 impl<P> Reduced<P> {
     /// A problem whose items are still the original's.
@@ -93,6 +97,27 @@ impl Postsolve {
         Self { places: Some(places), reduced_items, keeps, ..Self::dividing_profits(1) }
     }
 
+    /// A map that is given in full. With no `places` the items stay.
+    pub fn stated(
+        places: &[Place],
+        value_offset: i64,
+        profit_unit: i64,
+        count_offset: usize,
+    ) -> Result<Self, OutOfMemory> {
+        let coded = memory::collected(places.iter().map(|&place| match place {
+            Place::Item(item) => item,
+            Place::Fixed(taken) => LEFT_OUT - u32::from(taken),
+        }))?;
+        let reduced_items =
+            coded.iter().filter(|&&place| place < TAKEN).max().map_or(0, |&last| last as usize + 1);
+        let places = (!places.is_empty()).then_some(coded);
+        Ok(Self { places, reduced_items, value_offset, profit_unit, count_offset, keeps: Keeps::OneBest })
+    }
+
+    pub fn try_clone(&self) -> Result<Self, OutOfMemory> {
+        Ok(Self { places: self.places.as_deref().map(memory::copied).transpose()?, ..*self })
+    }
+
     /// Appends a later step, so that one map leads back through both.
     pub fn push(&mut self, step: Postsolve, budget: &mut Budget) -> Step<()> {
         if let Some(later) = step.places {
@@ -137,6 +162,19 @@ impl Postsolve {
 
     pub fn reduced_cutoff(&self, cutoff: Cutoff) -> Cutoff {
         cutoff.within(self.value_offset, self.profit_unit)
+    }
+
+    /// A bound on the reduced problem's value as one on the original's.
+    pub fn lifted_bound(&self, bound: i64) -> i64 {
+        let lifted = i128::from(self.value_offset) + i128::from(self.profit_unit) * i128::from(bound);
+        if bound == i64::MIN { bound } else { saturated(lifted) }
+    }
+
+    pub fn fate(&self, item: u32) -> Place {
+        match self.places.as_ref().map_or(item, |places| places[item as usize]) {
+            place if place < TAKEN => Place::Item(place),
+            fixed => Place::Fixed(fixed == TAKEN),
+        }
     }
 
     /// The reduced item that an original one follows, unless it is fixed.
@@ -194,10 +232,8 @@ impl SolutionSink for PostsolveSink<'_> {
     }
 
     fn tighten_upper_bound(&self, bound: i64) {
-        let Postsolve { value_offset, profit_unit, keeps, .. } = *self.postsolve;
-        if keeps >= Keeps::OneBest {
-            let lifted = saturated(i128::from(value_offset) + i128::from(profit_unit) * i128::from(bound));
-            self.outer.tighten_upper_bound(if bound == i64::MIN { bound } else { lifted });
+        if self.postsolve.keeps >= Keeps::OneBest {
+            self.outer.tighten_upper_bound(self.postsolve.lifted_bound(bound));
         }
     }
 

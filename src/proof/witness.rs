@@ -4,9 +4,9 @@ use super::failure::{ProofFailure, Written};
 use crate::base::budget::Budget;
 use crate::base::memory;
 use crate::model::{Collector, Goal};
-use crate::presolve::{self, Keeps, Reduced};
+use crate::presolve::{self, Keeps};
 use crate::range::Query;
-use crate::search::{self, Effort, Task};
+use crate::search::{self, Effort, Job, Task};
 
 /// The columns of the best solution if it has this count, or else of a wanted one that is known to exist.
 ///
@@ -18,9 +18,9 @@ pub(super) fn with_count(query: &Query, count: usize, budget: &mut Budget) -> Wr
     let (fixings, collector) =
         (query.restriction.fixings(), Collector::new(query.wanted_cutoff(), Goal::Any));
     let open = presolve::without_fixed(query.model, fixings, (count, count), Keeps::EverySolution, budget)?;
-    if let Some(Reduced { problem, postsolve }) = open {
-        let (task, sink) = (&mut Task::new(Effort::Proof), &postsolve.sink(&collector));
-        budget.quietly(|budget| search::search(problem, task, sink, budget))?;
+    if let Some(problem) = open {
+        let job = Job { problem, task: Task::new(Effort::Proof) };
+        budget.quietly(|budget| job.finish(search::begin, &collector, budget))?;
     }
     let found = collector.best().take();
     found.map(|(_, columns)| columns).ok_or(ProofFailure::Untrue)

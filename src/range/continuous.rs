@@ -1,7 +1,7 @@
 //! The continuous phase: refutes every count whose continuous Ψ is below z.
 
-use super::memo::Ratios;
 use super::psi::{Psi, SIDES};
+use super::root::Ratios;
 use crate::base::budget::{Budget, Step};
 use crate::relax::knapsack::Bound;
 use crate::relax::surrogate::Side;
@@ -10,7 +10,8 @@ const FIRST_RATIO: f64 = 0.08;
 /// The ratio moves by this factor until there is a solution on each side of the aggregated row's capacity.
 const STRIDE: f64 = 3.0;
 /// Past these, the ratio goes straight to 0 or ∞.
-const RATIO_LIMITS: (f64, f64) = (1e-5, 10.0);
+const LEAST_RATIO: f64 = 1e-5;
+const MOST_RATIO: f64 = 10.0;
 /// The chords converge in a handful of steps. Only rounding could take them this far.
 const MOST_KNAPSACKS: usize = 64;
 
@@ -48,9 +49,9 @@ impl Psi<'_> {
                     let slope = rise * self.open.restriction.free_units() as f64 / drop.max(0.0);
                     (fitting.signed_count + drop * fitting.violation / rise, slope)
                 }
-                (Some(fitting), None) if ratio < RATIO_LIMITS.1 => (fitting.signed_count, ratio * STRIDE),
+                (Some(fitting), None) if ratio < MOST_RATIO => (fitting.signed_count, ratio * STRIDE),
                 (Some(fitting), None) => (fitting.signed_count, f64::INFINITY),
-                (None, _) => (f64::INFINITY, if ratio > RATIO_LIMITS.0 { ratio / STRIDE } else { 0.0 }),
+                (None, _) => (f64::INFINITY, if ratio > LEAST_RATIO { ratio / STRIDE } else { 0.0 }),
             };
             if next == ratio || self.open.signed_ends(side).is_none_or(|(edge, _)| edge as f64 >= standing) {
                 break;

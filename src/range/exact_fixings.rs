@@ -6,22 +6,22 @@
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
+use super::calls::{heuristic, optimise};
 use super::fixings::implied_fixings;
-use super::optimum::{default_heuristic, optimise};
 use super::query::Query;
 use super::request::Wanted;
-use super::searches::search_within;
+use super::searches::job_within;
 use super::shared::Shared;
-use crate::base::budget::{Budget, MILLISECOND, Step};
+use crate::base::budget::{Budget, MILLISECOND, Step, Turn};
 use crate::base::memory;
+use crate::base::methods::{Method, Situation};
+use crate::base::schedule::Schedule;
 use crate::model::{Cutoff, Goal, Rows, SharedCutoff, SolutionSink, Tolerance};
-use crate::search::Effort;
+use crate::search::{self, Effort, Slot};
 
-/// A search starts over when it is cut short, so each round allows this many times the work of the last.
-const GROWTH: u64 = 6;
-const FIRST_ALLOWANCE: u64 = 20 * MILLISECOND;
+const FIRST_ROUND: u64 = 20 * MILLISECOND;
 /// With this instead, even the searches of a tiny problem are cut short.
-const TESTED_ALLOWANCE: u64 = 500;
+const TESTED_ROUND: u64 = 500;
 /// The listing is given up after this many solutions running that differ in no new item.
 const MOST_IDLE_SOLUTIONS: usize = 200;
 
@@ -29,7 +29,7 @@ const MOST_IDLE_SOLUTIONS: usize = 200;
 pub(crate) fn exact_fixings(query: &mut Query, fixings: &mut [Option<u32>], budget: &mut Budget) -> Step<()> {
     let tolerance = if query.request.wanted == Wanted::Optimal { Tolerance::NONE } else { Tolerance::ANY };
     if query.request.wanted == Wanted::Optimal {
-        default_heuristic(query, budget)?;
+        heuristic(query, budget)?;
     }
     let mut columns = fix_by_reduced_costs(query, fixings, budget)?;
     let cutoff = query.wanted_cutoff();
@@ -73,39 +73,54 @@ struct Comparison<'a, 'b> {
 impl Comparison<'_, '_> {
     fn run(&mut self, budget: &mut Budget) -> Step<()> {
         let spelling = self.query.shared.encoding.spelling_rows()?;
-        let mut allowance = match budget.overrides().no_shortcuts {
-            true => TESTED_ALLOWANCE,
-            false => FIRST_ALLOWANCE.max(budget.counters.work.saturating_mul(2)),
-        };
-        let mut open = memory::gathered(0..self.fixings.len(), budget)?;
-        let mut is_listing = true;
+        let mut schedule = Schedule::new(match budget.overrides().no_shortcuts {
+            true => TESTED_ROUND,
+            false => FIRST_ROUND.max(budget.counters.work.saturating_mul(2)),
+        });
+        let (mut open, mut listing) =
+            (memory::gathered(0..self.fixings.len(), budget)?, Some(Slot::default()));
         loop {
             open.retain(|&item| self.is_open(item));
             if open.is_empty() {
                 return Ok(());
             }
-            if is_listing {
-                match budget
-                    .optional(allowance, |budget| self.note_differences(Goal::Every, &spelling, budget))?
-                {
-                    Some(true) => {
-                        open.iter().for_each(|&item| self.fix(item));
-                        return Ok(());
-                    }
-                    Some(false) => is_listing = false,
+            listing.take_if(|_| !schedule.is_ready(Method::Listing, budget));
+            let claims =
+                [Method::Listing, Method::Probing].map(|method| (method, method.weight(Situation::Sparse)));
+            let Some((method, work)) = schedule.next(&claims[usize::from(listing.is_none())..], budget)
+            else {
+                return schedule.give_up();
+            };
+            let turn = Turn::until_pause(work);
+            if let Some(slot) = listing.as_mut().filter(|_| method == Method::Listing) {
+                match schedule.take(method, turn, budget, |budget| {
+                    self.note_differences(slot, Goal::Every, &spelling, budget)
+                })? {
+                    Some(true) => open.iter().for_each(|&item| self.fix(item)),
+                    Some(false) => listing = None,
                     None => {}
                 }
+            } else {
+                let share = if listing.is_some() { work / open.len() as u64 } else { work };
+                schedule.take(method, turn, budget, |budget| {
+                    budget.without_pauses(|budget| self.probe(&open, share, budget))
+                })?;
+                schedule.outgrow(method, work);
             }
-            let share = if is_listing { allowance / 2 / open.len() as u64 } else { allowance };
-            for &item in &open {
-                if self.is_open(item)
-                    && budget.within(share, |budget| self.is_unanimous(item, budget))? == Some(true)
-                {
-                    self.fix(item);
-                }
-            }
-            allowance = allowance.saturating_mul(GROWTH);
         }
+    }
+
+    /// Gives each of the `items` a search of at most `share` for a solution that differs there.
+    fn probe(&mut self, items: &[usize], share: u64, budget: &mut Budget) -> Step<()> {
+        for &item in items {
+            if self.is_open(item)
+                && budget.within(share, |budget| self.is_unanimous(item, budget))? == Some(true)
+            {
+                self.fix(item);
+                budget.note_success();
+            }
+        }
+        Ok(())
     }
 
     fn is_open(&self, item: usize) -> bool {
@@ -126,7 +141,7 @@ impl Comparison<'_, '_> {
         let encoding = self.query.shared.encoding;
         if let (1, column) = (encoding.columns(item).len(), encoding.columns(item).start) {
             self.columns[column] = Some(!self.reference[column]);
-            let result = self.note_differences(Goal::Any, &Rows::default(), budget);
+            let result = self.note_differences(&mut Slot::default(), Goal::Any, &Rows::default(), budget);
             self.columns[column] = None;
             return result;
         }
@@ -137,7 +152,7 @@ impl Comparison<'_, '_> {
                 &memory::collected(terms)?,
                 sign * i64::from(encoding.taken(item, &self.reference)) - 1,
             )?;
-            if !self.note_differences(Goal::Any, &beyond, budget)? {
+            if !self.note_differences(&mut Slot::default(), Goal::Any, &beyond, budget)? {
                 return Ok(false);
             }
         }
@@ -145,7 +160,7 @@ impl Comparison<'_, '_> {
     }
 
     /// Notes how the wanted solutions that keep `rows` differ. Returns whether it has seen them all.
-    fn note_differences(&self, goal: Goal, rows: &Rows, budget: &mut Budget) -> Step<bool> {
+    fn note_differences(&self, slot: &mut Slot, goal: Goal, rows: &Rows, budget: &mut Budget) -> Step<bool> {
         let sink = DifferenceSink {
             shared: self.query.shared,
             reference: &self.reference,
@@ -156,7 +171,8 @@ impl Comparison<'_, '_> {
         };
         let effort =
             if self.query.request.wanted == Wanted::Optimal { Effort::Refutation } else { Effort::Proof };
-        budget.quietly(|budget| search_within(self.query, (&self.columns, rows), effort, &sink, budget))?;
+        let job = |budget: &mut Budget| job_within(self.query, &self.columns, rows, effort, budget);
+        budget.quietly(|budget| slot.run(job, search::begin, &sink, budget))?;
         Ok(sink.cutoff.get() != Cutoff::CLOSED)
     }
 }

@@ -1,7 +1,7 @@
 //! The integer phase: refutes every count whose binary Ψ is below z.
 
-use super::memo::Ratios;
 use super::psi::{Psi, SIDES};
+use super::root::Ratios;
 use crate::base::budget::{Budget, Step};
 use crate::base::memory;
 use crate::model::{Cutoff, Goal};
@@ -9,7 +9,8 @@ use crate::relax::knapsack::Aim;
 use crate::relax::surrogate::{Bracket, Side};
 
 /// The work that one knapsack may take in the first round, and more for each item.
-const FIRST_SHARE: (u64, u64) = (1_000_000, 100);
+const FIRST_SHARE: u64 = 1_000_000;
+const FIRST_SHARE_PER_ITEM: u64 = 100;
 
 /// A whole x worth z. It rules out multipliers for every count, on both sides.
 #[derive(Debug, Clone, Copy)]
@@ -38,7 +39,7 @@ impl Psi<'_> {
     /// A knapsack that takes long is put off to a later round with a larger share, so that under a limit
     /// the easy counts of both sides are settled first.
     pub fn integer_phase(&mut self, mut ratios: Ratios, budget: &mut Budget) -> Step<()> {
-        let share = FIRST_SHARE.0 + FIRST_SHARE.1 * self.open.problem.items() as u64;
+        let share = FIRST_SHARE + FIRST_SHARE_PER_ITEM * self.open.problem.items() as u64;
         let (mut rounds, mut settled) = (Rounds { psi: self, witnesses: Vec::new(), share }, [false; 2]);
         while settled != [true; 2] {
             for ((side, ratio), settled) in SIDES.into_iter().zip(&mut ratios).zip(&mut settled) {

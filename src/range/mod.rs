@@ -1,7 +1,8 @@
-//! What is proven about the wanted solutions, and all that narrows it: one file for each phase.
+//! What is proven about the wanted solutions, and all that narrows it. `schedule.rs` has the whole algorithm.
 
+mod calls;
 mod continuous;
-mod exact;
+mod count_bounds;
 mod exact_fixings;
 mod extremes;
 mod fixings;
@@ -9,38 +10,36 @@ mod free_items;
 mod glover;
 mod integer;
 mod lp_phase;
-mod memo;
-mod optimum;
+mod opening;
 mod paper;
-mod phases;
+mod plan;
 mod pool;
 mod proven;
 mod psi;
 mod query;
 mod ranking;
+mod records;
 mod request;
-mod scratch;
+mod root;
+mod schedule;
 mod searches;
 mod shared;
 mod short_path;
 mod sink;
-mod solve;
 mod windows;
 
+pub(crate) use calls::{bounds, heuristic, narrow, solve, with_owed_lp_phase};
 pub(crate) use exact_fixings::exact_fixings;
 pub(crate) use fixings::implied_fixings;
 pub(crate) use free_items::FreeItems;
-pub(crate) use memo::Memo;
-pub(crate) use optimum::default_heuristic;
 pub(crate) use paper::{aggregating_multipliers, lp_multipliers};
-pub(crate) use phases::{PHASES, all_phases, narrow};
-pub use phases::{Phase, PhaseRecord};
 pub use proven::CountRange;
 pub(crate) use proven::Proven;
 pub(crate) use query::Query;
 pub(crate) use ranking::best_solutions;
+pub(crate) use records::PHASES;
+pub use records::{Phase, PhaseRecord};
 pub(crate) use request::Request;
 pub use request::Wanted;
-pub(crate) use scratch::ShortPathStorage;
+pub(crate) use root::{OpenSearch, Root, RootFacts};
 pub(crate) use shared::Shared;
-pub(crate) use solve::solve;

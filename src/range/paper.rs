@@ -9,42 +9,60 @@ use crate::base::memory;
 use crate::model::Weights;
 use crate::relax::surrogate::{Aggregate, Inequality};
 
-pub(super) fn glover_phase(query: &mut Query, budget: &mut Budget) -> Step<()> {
-    // Only the LP's bound on the value is needed, and a search by counts has left one.
-    if query.memo.by_counts != Some(true) {
-        lp_multipliers(query, budget)?;
-    }
-    let Some(free) = free_items(query, budget)? else { return Ok(()) };
-    let value_bound = i128::from(query.proven.upper_bound()) - i128::from(query.restriction.taken_value());
-    glover(&mut open(query, &free), value_bound, budget)
+/// Takes in the LP's bound on the value, which narrows Glover's range.
+pub(super) fn bound_value(query: &mut Query, budget: &mut Budget) -> Step<()> {
+    if query.root.has_lp { Ok(()) } else { lp_multipliers(query, budget).map(drop) }
 }
 
-/// The continuous phase, and after it the integer phase if that is asked for. The second starts from the
-/// first one's multipliers, which cost far less to find.
-pub(super) fn surrogate_phases(query: &mut Query, integer: bool, budget: &mut Budget) -> Step<()> {
-    let cutoff = query.wanted_cutoff();
-    let done = query.memo.continuous_phase_done.filter(|done| done.0 == cutoff);
-    if done.is_some() && !integer {
-        return Ok(());
-    }
-    let multipliers = aggregating_multipliers(query, budget)?;
+pub(super) fn glover_phase(query: &mut Query, budget: &mut Budget) -> Step<()> {
     let Some(free) = free_items(query, budget)? else { return Ok(()) };
+    let value_bound = i128::from(query.proven.upper_bound()) - i128::from(query.restriction.taken_value());
+    glover(&mut open(query, &free), value_bound, budget)?;
+    query.root.glover_done = Some(query.wanted_cutoff());
+    Ok(())
+}
+
+pub(super) fn is_continuous_due(query: &Query) -> bool {
+    query.is_due(query.root.continuous_done.map(|done| done.0))
+}
+
+pub(super) fn is_integer_due(query: &Query) -> bool {
+    query.is_due(query.root.integer_done) && !is_continuous_due(query)
+}
+
+pub(super) fn continuous_phase(query: &mut Query, budget: &mut Budget) -> Step<()> {
+    if is_continuous_due(query) {
+        let ratios = with_psi(query, budget, |psi, budget| psi.continuous_phase(budget))?;
+        query.root.continuous_done = ratios.map(|ratios| (query.wanted_cutoff(), ratios));
+    }
+    Ok(())
+}
+
+/// It starts from the continuous phase's multipliers, which cost far less to find.
+pub(super) fn integer_phase(query: &mut Query, budget: &mut Budget) -> Step<()> {
+    continuous_phase(query, budget)?;
+    if let Some((cutoff, ratios)) = query.root.continuous_done {
+        with_psi(query, budget, |psi, budget| psi.integer_phase(ratios, budget))?;
+        query.root.integer_done = Some(cutoff);
+    }
+    Ok(())
+}
+
+/// `None` if nothing is wanted.
+fn with_psi<T>(
+    query: &mut Query,
+    budget: &mut Budget,
+    phase: impl FnOnce(&mut Psi, &mut Budget) -> Step<T>,
+) -> Step<Option<T>> {
+    let multipliers = aggregating_multipliers(query, budget)?;
+    let Some(free) = free_items(query, budget)? else { return Ok(None) };
     let aggregate = Aggregate::of(free.problem(), &multipliers, budget)?;
     let surrogate = Inequality::new(Weights::Dense(&aggregate.weights), aggregate.capacity, budget)?;
-    let ratios = done.map_or_else(
-        || Psi::new(open(query, &free), surrogate).continuous_phase(budget),
-        |done| Ok(done.1),
-    )?;
-    query.memo.continuous_phase_done = Some((cutoff, ratios));
-    if integer { Psi::new(open(query, &free), surrogate).integer_phase(ratios, budget) } else { Ok(()) }
+    phase(&mut Psi::new(open(query, &free), surrogate), budget).map(Some)
 }
 
 fn free_items<'a>(query: &Query<'a>, budget: &mut Budget) -> Step<Option<FreeItems<'a>>> {
-    if query.open_counts().is_some() {
-        FreeItems::of(query.model, query.restriction, budget)
-    } else {
-        Ok(None)
-    }
+    query.open_counts().map_or(Ok(None), |_| FreeItems::of(query.model, query.restriction, budget))
 }
 
 fn open<'a>(query: &'a mut Query, free: &'a FreeItems) -> Open<'a> {

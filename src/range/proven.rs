@@ -1,6 +1,5 @@
 //! What is proven about every wanted solution. It only narrows.
 
-use crate::base::record::record;
 use crate::model::{Cutoff, Restriction, Window};
 
 /// The item counts `lower..=upper`. When nothing is wanted it is `1..=0`.
@@ -11,7 +10,6 @@ pub struct CountRange {
     /// No wanted solution has more items.
     pub upper: usize,
 }
-record!(CountRange { lower, upper });
 
 impl CountRange {
     pub(crate) const EMPTY: Self = Self { lower: 1, upper: 0 };
@@ -52,12 +50,11 @@ impl End {
 }
 
 /// The range and the bound on the value, in the whole problem's terms. Only this layer can narrow them.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Proven {
     range: CountRange,
     upper_bound: i64,
 }
-record!(Proven { range, upper_bound });
 
 impl Proven {
     /// What the restriction says by itself.
@@ -65,6 +62,11 @@ impl Proven {
         let range =
             restriction.counts().map_or(CountRange::EMPTY, |(lower, upper)| CountRange { lower, upper });
         Self { range, upper_bound: restriction.upper_bound() }
+    }
+
+    /// What a checkpoint says.
+    pub fn stated(range: CountRange, upper_bound: i64) -> Self {
+        Self { range, upper_bound }
     }
 
     /// What is left for the solutions that `cutoff` admits.

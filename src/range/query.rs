@@ -1,11 +1,10 @@
 //! One call's question about the wanted solutions, with all that the phases borrow to answer it.
 
-use super::memo::Memo;
-use super::proven::Proven;
+use super::proven::{End, Proven};
 use super::request::Request;
-use super::scratch::ShortPathStorage;
+use super::root::Root;
 use super::shared::Shared;
-use crate::base::budget::{Budget, MILLISECOND, Step};
+use crate::base::budget::{Budget, MILLISECOND, Step, is_usable};
 use crate::model::{Cutoff, ProblemRef, Restriction, Tolerance, Window};
 use crate::relax::{LpBound, Relaxation};
 
@@ -20,9 +19,8 @@ pub(crate) struct Query<'a> {
     /// The caller's, one for each row of the model. Empty for the LP's duals.
     pub multipliers: &'a [f64],
     pub relaxation: &'a mut Relaxation,
-    pub short_path: &'a mut ShortPathStorage,
     pub proven: &'a mut Proven,
-    pub memo: &'a mut Memo,
+    pub root: &'a mut Root,
 }
 
 impl Query<'_> {
@@ -52,6 +50,24 @@ impl Query<'_> {
         !self.proven.under(self.improving_cutoff()).is_empty()
     }
 
+    /// Whether the range has this end, and no wanted solution is known there.
+    pub(super) fn is_unsettled(&self, end: End) -> bool {
+        self.open_counts().is_some_and(|counts| {
+            let best = self.shared.incumbent().value_at(end.of(counts));
+            !best.is_some_and(|value| self.wanted_cutoff().admits(value))
+        })
+    }
+
+    /// Whether a phase may narrow the range that last finished with the cutoff `done`.
+    pub(super) fn is_due(&self, done: Option<Cutoff>) -> bool {
+        done != Some(self.wanted_cutoff()) && self.open_counts().is_some()
+    }
+
+    /// What the search for solutions gets before any search at an end of the range.
+    pub(super) fn heuristic_work(&self) -> u64 {
+        self.default_work() / 5 * 2
+    }
+
     /// What a call spends that has no limit and need not finish.
     pub fn default_work(&self) -> u64 {
         LEAST_DEFAULT_WORK.max(DEFAULT_WORK_PER_WEIGHT * (self.model.entries() + self.model.items()) as u64)
@@ -65,7 +81,9 @@ impl Query<'_> {
     /// The same over counts that hold every wanted solution, so that its bound is taken in.
     pub fn relax_all(&mut self, counts: Window, budget: &mut Budget) -> Step<LpBound<'_>> {
         let bound = self.relaxation.value_bound(self.model, self.restriction, counts, budget)?;
-        self.proven.tighten_upper_bound(bound.upper_bound());
+        if is_usable(bound.finished()) {
+            self.proven.tighten_upper_bound(bound.upper_bound());
+        }
         Ok(bound)
     }
 

@@ -3,16 +3,17 @@
 use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::optimum::{default_heuristic, optimise};
+use super::calls::{heuristic, optimise};
 use super::pool::SolutionPool;
 use super::query::Query;
-use super::searches::search_within;
+use super::searches::job_within;
 use super::shared::Shared;
 use super::short_path;
 use crate::base::budget::{Budget, Step};
+use crate::base::methods::Method;
 use crate::base::{memory, sorting};
 use crate::model::{Cutoff, Goal, SharedCutoff, Solution, SolutionSink, Tolerance};
-use crate::search::Effort;
+use crate::search::{self, Effort, Slot};
 
 /// The last of the k best is guessed to lie so far below the best, in multiples of the LP's lead over the best.
 /// A search that finds too few is repeated with the next guess, and in the end with none.
@@ -26,8 +27,7 @@ pub(crate) fn best_solutions(
     budget: &mut Budget,
 ) -> Step<()> {
     // Where the optimum comes cheap, its bound ends the search as soon as k solutions tie with it.
-    let started =
-        if k == 1 { optimise(query, Tolerance::NONE, budget) } else { default_heuristic(query, budget) };
+    let started = if k == 1 { optimise(query, Tolerance::NONE, budget) } else { heuristic(query, budget) };
     query.publish();
     let (shared, pool) = (query.shared, Mutex::new(SolutionPool::new(k)));
     let best = shared.best_columns()?;
@@ -55,7 +55,10 @@ fn fill(
     }
     // The dense engine lays out its tables for the cutoff that it starts with, so a guess at the final cutoff pays.
     let mut guesses = [Cutoff::NONE; 3];
-    if let (Some(best), Some(true)) = (query.shared.best_value(), query.memo.by_counts) {
+    let (method, situation) = (Method::GuessedCutoff, query.root.situation(query.model.rows()));
+    if let Some(best) =
+        query.shared.best_value().filter(|_| method.weight(situation) > 0.0 && budget.is_on(method))
+    {
         let lp_gap = (query.relax(counts, budget)?.upper_bound() - i128::from(best)).max(1) as f64;
         for (guess, gaps) in guesses.iter_mut().zip(GUESSED_GAPS) {
             *guess = Cutoff::at_least(i128::from(best) - (gaps * lp_gap) as i128);
@@ -64,7 +67,11 @@ fn fill(
     let rows = query.shared.encoding.spelling_rows()?;
     for guess in guesses {
         let sink = PoolSink::new(query, pool, guess);
-        let end = search_within(query, (query.restriction.fixings(), &rows), Effort::Proof, &sink, budget);
+        let job = |budget: &mut Budget| {
+            job_within(query, query.restriction.fixings(), &rows, Effort::Proof, budget)
+        };
+        let method = if guess == Cutoff::NONE { Method::Listing } else { method };
+        let end = budget.measured(method, |budget| Slot::default().run(job, search::begin, &sink, budget));
         query.proven.tighten_upper_bound(sink.bound_on_all().into());
         if end.is_err() || guess <= sink.pool().cutoff().max(query.request.cutoff) {
             return end;

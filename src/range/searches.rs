@@ -1,12 +1,14 @@
-//! Runs a search on the restriction or on a window of it, and keeps what a later one can go on from.
+//! Gives a search of the restriction, or of a window of it, its turn.
 
+use super::count_bounds::CountBounds;
+use super::plan::Plan;
 use super::query::Query;
 use super::sink::{IncumbentSink, Sought};
 use crate::base::budget::{Budget, Step};
 use crate::base::memory;
-use crate::model::{Cutoff, Rows, SolutionSink, Subproblem, Window};
+use crate::model::{Cutoff, Goal, Rows, Subproblem, Tolerance, Window};
 use crate::presolve::{self, Keeps, Reduced};
-use crate::search::{self, Effort, Task};
+use crate::search::{self, Effort, Job, Task};
 
 /// What a search has left behind, halted or not.
 #[derive(Debug, Clone, Copy)]
@@ -29,20 +31,38 @@ pub(super) fn open_subproblem(
     budget: &mut Budget,
 ) -> Step<Option<Reduced<Subproblem>>> {
     let (model, restriction) = (query.model, query.restriction);
-    let (Some(window), Some(open)) = (counts.or(restriction.counts()), counts.or(query.open_counts())) else {
-        return Ok(None);
-    };
-    // The warm LP shrinks a dense problem for far less than a presolve and a new LP cost.
-    if query.memo.by_counts != Some(true) || cutoff == Cutoff::NONE {
-        return presolve::without_fixed(model, restriction.fixings(), window, Keeps::EverySolution, budget);
+    let Some(window) = counts.or(restriction.counts()) else { return Ok(None) };
+    let mut fixings = memory::copied(restriction.fixings())?;
+    // A warm LP shrinks the problem for far less than a presolve and a new LP cost. Peeling has solved that of its count.
+    let is_peeled = query.root.count_bounds.get(window.0).is_some() && window.0 == window.1;
+    if (query.root.has_lp || is_peeled) && cutoff != Cutoff::NONE {
+        let bound = query.relax(window, budget)?;
+        bound.finished()?;
+        if !cutoff.admits(bound.upper_bound()) {
+            return Ok(None);
+        }
+        bound.visit_fixings(cutoff, budget, |item, fixing| fixings[item] = fixing)?;
+        // The engine can start from the root LP's basis only if it gets the same items, so a few fixings are a loss.
+        if counts.is_none()
+            && 2 * fixings.iter().filter(|fixing| fixing.is_none()).count() > restriction.free().len()
+        {
+            fixings.copy_from_slice(restriction.fixings());
+        }
     }
-    let (mut fixings, bound) = (memory::copied(restriction.fixings())?, query.relax(open, budget)?);
-    bound.finished()?;
-    if !cutoff.admits(bound.upper_bound()) {
-        return Ok(None);
-    }
-    bound.visit_fixings(cutoff, budget, |item, fixing| fixings[item] = fixing)?;
     presolve::without_fixed(model, &fixings, window, Keeps::EverySolution, budget)
+}
+
+pub(super) fn search_optimum(
+    query: &mut Query,
+    Plan { tolerance, .. }: Plan,
+    budget: &mut Budget,
+) -> Step<()> {
+    let (cutoff, before) = (query.cutoff_within(tolerance), budget.counters.work);
+    let goal = if tolerance == Tolerance::NONE { Goal::Best } else { Goal::NearBest };
+    let findings = search(query, Sought { cutoff, goal, tolerance, counts: None }, Effort::Proof, budget)?;
+    query.root.search_work += (budget.counters.work - before).max(1);
+    query.proven.tighten_upper_bound(findings.upper_bound.into());
+    findings.end
 }
 
 pub(super) fn search(
@@ -52,45 +72,40 @@ pub(super) fn search(
     budget: &mut Budget,
 ) -> Step<Findings> {
     query.publish();
-    let Some(open) = open_subproblem(query, sought.counts, sought.cutoff, budget)? else {
-        return Ok(Findings { count: None, upper_bound: sought.cutoff.value(), end: Ok(()) });
+    let count_bounds = CountBounds(memory::copied(&query.root.count_bounds.0)?);
+    let mut slot = query.root.take_search(sought.counts);
+    let (sink, held) = (
+        IncumbentSink::new(query.shared, sought, query.proven.upper_bound(), count_bounds),
+        query.root.bytes(),
+    );
+    let job = |budget: &mut Budget| {
+        let Some(problem) = open_subproblem(query, sought.counts, sought.cutoff, budget)? else {
+            return Ok(None);
+        };
+        let has_same_lp = query.root.has_lp && problem.problem.as_ref().items() == query.model.items();
+        let warm_start = if has_same_lp { query.relaxation.warm_start(query.model)? } else { None };
+        Ok(Some(Job { problem, task: Task::new(effort).starting_from(warm_start) }))
     };
-    let (is_whole, mut task) = (sought.counts.is_none(), Task::new(effort));
-    if effort != Effort::Start {
-        task = task.resuming(query.memo.take_suspended(sought.counts));
-    }
-    if is_whole {
-        task.progress = query.memo.heuristics;
-    }
-    let sink = IncumbentSink::new(query.shared, sought, *query.proven, &mut query.memo.count_bounds);
-    let end = search::search_reduced(open, &mut task, &sink, budget);
-    let count = sink.last_count();
+    let end = budget.holding(held, |budget| slot.run(job, search::begin, &sink, budget));
     // A bound that was reported before a gap or a target raised the cutoff past it still holds.
-    let upper_bound = sink.upper_bound().min(query.shared.published().upper_bound());
-    if is_whole {
-        (query.memo.heuristics, query.memo.by_counts) =
-            (task.progress, query.memo.by_counts.or(task.went_by_counts));
-    }
-    task.suspended.map_or(Ok(()), |suspended| query.memo.keep_suspended(sought.counts, suspended))?;
-    task.root_lp.map_or(Ok(()), |start| query.relaxation.start_from(query.model, start))?;
+    let (count, upper_bound) =
+        (sink.last_count(), sink.upper_bound().min(query.shared.published().upper_bound()));
+    query.root.count_bounds = sink.into_count_bounds();
+    query.root.put_back(sought.counts, slot)?;
     Ok(Findings { count, upper_bound, end })
 }
 
-/// Searches the solutions within the restriction's window that keep `fixings` and further `rows`. It uses nothing
-/// that is proven about the wanted solutions, and proves nothing about them.
-pub(super) fn search_within(
+/// The search of the solutions within the restriction's window that keep `fixings` and further `rows`, unless there is
+/// none. It uses nothing that is proven about the wanted solutions, and proves nothing about them.
+pub(super) fn job_within(
     query: &Query,
-    (fixings, rows): (&[Option<bool>], &Rows),
+    fixings: &[Option<bool>],
+    rows: &Rows,
     effort: Effort,
-    sink: &dyn SolutionSink,
     budget: &mut Budget,
-) -> Step<()> {
+) -> Step<Option<Job>> {
     let window = query.restriction.window();
-    let Some(rest) = presolve::without_fixed(query.model, fixings, window, Keeps::EverySolution, budget)?
-    else {
-        sink.close();
-        return Ok(());
-    };
-    let Reduced { problem, postsolve } = presolve::with_more_rows(rest, fixings, rows, budget)?;
-    search::search(problem, &mut Task::new(effort), &postsolve.sink(sink), budget)
+    let rest = presolve::without_fixed(query.model, fixings, window, Keeps::EverySolution, budget)?;
+    let problem = rest.map(|rest| presolve::with_more_rows(rest, fixings, rows, budget)).transpose()?;
+    Ok(problem.map(|problem| Job { problem, task: Task::new(effort) }))
 }

@@ -76,8 +76,11 @@ impl<'a> Shared<'a> {
             }
             let mut solution = self.incumbent().spare();
             solution.set_columns(self.problem, self.encoding, columns, self.model.value(columns, budget)?)?;
-            let count = solution.count();
+            let (count, best) = (solution.count(), self.best_value());
             self.incumbent().record(solution, self.restriction)?;
+            if self.best_value() > best {
+                budget.note_success();
+            }
             budget.spend(columns.len() as u64).map(|()| Some(count))
         })
     }

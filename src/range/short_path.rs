@@ -1,32 +1,57 @@
 //! Answers small problems before the search proper, on the model as it stands and in storage that the handle keeps.
 
+use super::plan::{Length, Plan};
 use super::query::Query;
-use super::scratch::ShortPathStorage;
+use super::root::Storage;
 use crate::base::budget::{Budget, MILLISECOND, Step};
 use crate::base::memory;
+use crate::base::methods::Method;
 use crate::model::{DenseProblem, ProblemRef, SolutionSink, Tolerance};
 use crate::relax::knapsack::Aim;
 use crate::search::few_items::{Candidate, MOST_DEPTH};
-use crate::search::{ProfitGrid, few_items_work, has_short_path, knapsack_work_with_gap};
+use crate::search::{FewItemsWork, ProfitGrid, few_items_work, has_short_path, knapsack_work_with_gap};
 
-/// Takes a turn at the solutions that beat the incumbent by more than `tolerance`, and takes in what that proves.
-/// Returns the work that the search proper may do before the next turn, or `None` if there is none.
-pub(super) fn solve(query: &mut Query, tolerance: Tolerance, budget: &mut Budget) -> Step<Option<u64>> {
-    let Some(model) = suited_model(query, budget) else { return Ok(None) };
-    let turn = query.memo.short_turns;
-    let [work, next_work] = load(query, model, false, [turn, turn.saturating_add(1)], budget)?;
-    if let Some(work) = work
-        && by_few_items(query, model, tolerance, work, budget)?
-    {
-        return Ok(None);
+/// After this much work the depth-first search leaves its race.
+const MOST_RACED_WORK: u64 = 500 * MILLISECOND;
+/// The knapsack solver starts over when it is halted, so a call that only wants the optimum gives it so many times the
+/// default work before anything else is tried.
+const KNAPSACK_PATIENCE: u64 = 6;
+
+/// Looks for the solutions that beat the incumbent by more than the tolerance, and takes in what that proves.
+pub(super) fn try_first(query: &mut Query, plan: Plan, budget: &mut Budget) -> Step<()> {
+    let is_due = !query.root.short_path.is_tried && plan.wants_better(query);
+    let Some(model) = suited_model(query, budget).filter(|_| is_due) else { return Ok(()) };
+    let (tolerance, is_open_ended) = (plan.tolerance, plan.length == Length::Unlimited);
+    if let Some(FewItemsWork { work, is_raced }) = load(query, model, false, budget)? {
+        let work = if is_open_ended { work } else { work.min(query.heuristic_work()) };
+        budget
+            .attempt_within(Method::FewItems, work, |budget| by_few_items(query, model, tolerance, budget))?;
+        query.root.short_path.raced = is_raced.then_some(work);
     }
-    if model.rows() == 1 && turn == 0 {
-        let work =
-            if tolerance == Tolerance::NONE { u64::MAX } else { knapsack_work_with_gap(model.items()) };
-        budget.within(work, |budget| by_knapsack(query, model, tolerance, budget))?;
+    if model.rows() == 1 && plan.wants_better(query) {
+        let is_patient = is_open_ended && !plan.is_for_range() && tolerance == Tolerance::NONE;
+        let work = if is_patient {
+            KNAPSACK_PATIENCE * query.default_work()
+        } else {
+            knapsack_work_with_gap(model.items())
+        };
+        budget
+            .attempt_within(Method::Knapsack, work, |budget| by_knapsack(query, model, tolerance, budget))?;
     }
-    query.memo.short_turns = turn.saturating_add(1);
-    Ok(next_work.and(work))
+    query.root.short_path.is_tried = true;
+    Ok(())
+}
+
+/// A further turn of the depth-first search, which starts over.
+pub(super) fn race(query: &mut Query, plan: Plan, budget: &mut Budget) -> Step<()> {
+    let (raced, before) = (query.root.short_path.raced.take(), budget.counters.work);
+    let Some(model) = suited_model(query, budget) else { return Ok(()) };
+    // It ends without a halt only if it has finished or given up.
+    let end =
+        load(query, model, false, budget).and_then(|_| by_few_items(query, model, plan.tolerance, budget));
+    let work = raced.unwrap_or(0) + budget.counters.work - before;
+    query.root.short_path.raced = Some(work).filter(|_| end.is_err() && work < MOST_RACED_WORK);
+    end
 }
 
 fn suited_model<'a>(query: &Query<'a>, budget: &Budget) -> Option<&'a DenseProblem> {
@@ -42,7 +67,7 @@ fn by_knapsack(
     budget: &mut Budget,
 ) -> Step<()> {
     let (restriction, cutoff) = (query.restriction, query.cutoff_within(tolerance));
-    let ShortPathStorage { knapsack, columns, .. } = &mut *query.short_path;
+    let Storage { knapsack, columns, .. } = &mut query.root.short_path.storage;
     let (free, weights, capacity) = (restriction.free(), model.row(0), restriction.capacities_left()[0]);
     budget.log(format_args!("search: the knapsack solver, on {} items and 1 row", free.len()));
     let entries = free.iter().map(|&column| (model.profits[column as usize], weights[column as usize]));
@@ -63,14 +88,13 @@ fn by_knapsack(
     solved.end
 }
 
-/// Searches depth first for at most `work`. Returns whether it has finished.
+/// Searches depth first, unless a solution turns out to hold too many items.
 fn by_few_items(
     query: &mut Query,
     model: &DenseProblem,
     tolerance: Tolerance,
-    work: u64,
     budget: &mut Budget,
-) -> Step<bool> {
+) -> Step<()> {
     budget.log(format_args!("search: depth first, as a solution holds few items"));
     let (first_cutoff, offset) = (query.cutoff_within(tolerance), query.restriction.taken_value());
     let (mut path, mut best) = ([0; MOST_DEPTH], None);
@@ -79,52 +103,50 @@ fn by_few_items(
         best = Some(items.len());
         Ok(tolerance.cutoff_after(offset + value).within(offset, 1))
     };
-    let few_items = &mut query.short_path.few_items;
-    let end = budget
-        .within(work, |budget| few_items.search(model, first_cutoff.within(offset, 1), &mut found, budget));
+    let few_items = &mut query.root.short_path.storage.few_items;
+    let end = few_items.search(model, first_cutoff.within(offset, 1), &mut found, budget);
     if let Some(length) = best {
         write_columns(query, &path[..length])?;
-        query.shared.offer(&query.short_path.columns, budget)?;
-    } else if query.shared.best_value().is_none() {
+        query.shared.offer(&query.root.short_path.storage.columns, budget)?;
+    } else if end.is_ok() && query.shared.best_value().is_none() {
         // A solution under the host's cutoff is still worth reporting.
-        let length = query.short_path.few_items.pack_greedily(&mut path);
+        let length = query.root.short_path.storage.few_items.pack_greedily(&mut path);
         write_columns(query, &path[..length])?;
-        query.shared.offer(&query.short_path.columns, budget)?;
+        query.shared.offer(&query.root.short_path.storage.columns, budget)?;
     }
-    let is_done = end? == Some(true);
-    if is_done {
+    if end? {
         query.proven.tighten_upper_bound(query.cutoff_within(tolerance).value().into());
     }
-    Ok(is_done)
+    Ok(())
 }
 
 /// Gives `sink` every solution that its cutoff admits. Returns false if it has given up.
 pub(super) fn list(query: &mut Query, sink: &dyn SolutionSink, budget: &mut Budget) -> Step<bool> {
     let Some(model) = suited_model(query, budget) else { return Ok(false) };
-    let [Some(work)] = load(query, model, true, [0], budget)? else { return Ok(false) };
+    let Some(FewItemsWork { work, .. }) = load(query, model, true, budget)? else { return Ok(false) };
     // The search proper is dearer here than for one solution.
     let work = work.max(MILLISECOND);
     let (offset, mut few_items) =
-        (query.restriction.taken_value(), std::mem::take(&mut query.short_path.few_items));
+        (query.restriction.taken_value(), std::mem::take(&mut query.root.short_path.storage.few_items));
     let mut found = |_: i64, items: &[u32], budget: &mut Budget| {
         write_columns(query, items)?;
-        sink.offer(model, &query.short_path.columns, budget)?;
+        sink.offer(model, &query.root.short_path.storage.columns, budget)?;
         Ok(sink.cutoff().within(offset, 1))
     };
     let cutoff = sink.cutoff().within(offset, 1);
-    let end = budget.within(work, |budget| few_items.search(model, cutoff, &mut found, budget));
-    query.short_path.few_items = few_items;
+    let end = budget
+        .attempt_within(Method::FewItems, work, |budget| few_items.search(model, cutoff, &mut found, budget));
+    query.root.short_path.storage.few_items = few_items;
     Ok(end? == Some(true))
 }
 
-/// Loads the free items for the depth-first search. Returns the work that it gets in each of `turns`, if any.
-fn load<const N: usize>(
+/// Loads the free items for the depth-first search. `None` if that is not worth a try.
+fn load(
     query: &mut Query,
     model: &DenseProblem,
     with_unprofitable: bool,
-    turns: [u32; N],
     budget: &mut Budget,
-) -> Step<[Option<u64>; N]> {
+) -> Step<Option<FewItemsWork>> {
     let (problem, encoding, restriction) = (query.shared.problem, query.shared.encoding, query.restriction);
     let candidates = (0..problem.items()).filter_map(|item| {
         let column =
@@ -132,26 +154,26 @@ fn load<const N: usize>(
         Some(Candidate { item: item as u32, column: column as u32, most: problem.quantity(item) })
     });
     let is_of_use = |candidate: &Candidate| with_unprofitable || model.profits[candidate.column as usize] > 0;
-    // The two are equal where no free item has a negative weight. Then one that earns nothing improves nothing.
+    // They differ if a free item has a negative weight. Without such items, no best solution needs an unprofitable one.
     if restriction.slacks() != restriction.capacities_left() {
-        return Ok([None; N]);
+        return Ok(None);
     }
-    let few_items = &mut query.short_path.few_items;
+    let few_items = &mut query.root.short_path.storage.few_items;
     let Some(held) =
         few_items.load(model, candidates.filter(is_of_use), restriction.capacities_left(), budget)?
     else {
-        return Ok([None; N]);
+        return Ok(None);
     };
-    let work = |is_near_grid| {
-        turns.map(|turn| few_items_work(held, (problem.items(), model.rows()), is_near_grid, turn))
-    };
+    let [near_grid, otherwise] =
+        [true, false].map(|is_near_grid| few_items_work(held, problem.items(), model.rows(), is_near_grid));
     // Looking for a grid costs time and memory, so it is done only where the answer matters.
-    Ok(work(work(true) != work(false) && ProfitGrid::of(&model.profits, budget)?.is_some()))
+    let is_near_grid = near_grid != otherwise && ProfitGrid::of(&model.profits, budget)?.is_some();
+    Ok(if is_near_grid { near_grid } else { otherwise })
 }
 
 /// Writes the columns of the solution that adds `items` to the fixed ones.
 fn write_columns(query: &mut Query, items: &[u32]) -> Step<()> {
-    let columns = &mut query.short_path.columns;
+    let columns = &mut query.root.short_path.storage.columns;
     fixed_part(query.restriction.fixings(), columns)?;
     for units in items.chunk_by(|one, other| one == other) {
         let spelled = query.shared.encoding.spell(units[0] as usize, units.len() as u32);

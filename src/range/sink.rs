@@ -3,8 +3,7 @@
 use std::sync::atomic::{AtomicI64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::memo::CountBounds;
-use super::proven::Proven;
+use super::count_bounds::CountBounds;
 use super::shared::Shared;
 use crate::base::budget::{Budget, Step};
 use crate::model::{Cutoff, Goal, SharedCutoff, SolutionSink, Tolerance, Window};
@@ -26,24 +25,20 @@ pub(super) struct Sought {
 pub(super) struct IncumbentSink<'a, 'b> {
     shared: &'a Shared<'b>,
     sought: Sought,
-    proven: Proven,
+    /// On all wanted solutions, from before this turn.
+    proven_bound: i64,
     cutoff: SharedCutoff,
     upper_bound: AtomicI64,
     count: AtomicUsize,
-    count_bounds: Mutex<&'a mut CountBounds>,
+    count_bounds: Mutex<CountBounds>,
 }
 
 impl<'a, 'b> IncumbentSink<'a, 'b> {
-    pub fn new(
-        shared: &'a Shared<'b>,
-        sought: Sought,
-        proven: Proven,
-        count_bounds: &'a mut CountBounds,
-    ) -> Self {
+    pub fn new(shared: &'a Shared<'b>, sought: Sought, proven_bound: i64, count_bounds: CountBounds) -> Self {
         Self {
             shared,
             sought,
-            proven,
+            proven_bound,
             cutoff: SharedCutoff::new(sought.cutoff),
             upper_bound: AtomicI64::new(i64::MAX),
             count: AtomicUsize::new(NO_COUNT),
@@ -61,7 +56,11 @@ impl<'a, 'b> IncumbentSink<'a, 'b> {
         self.upper_bound.load(Relaxed).max(self.cutoff.get().value())
     }
 
-    fn count_bounds(&self) -> MutexGuard<'_, &'a mut CountBounds> {
+    pub fn into_count_bounds(self) -> CountBounds {
+        self.count_bounds.into_inner().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn count_bounds(&self) -> MutexGuard<'_, CountBounds> {
         self.count_bounds.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
@@ -69,7 +68,7 @@ impl<'a, 'b> IncumbentSink<'a, 'b> {
 impl SolutionSink for IncumbentSink<'_, '_> {
     fn cutoff(&self) -> Cutoff {
         let cutoff = self.cutoff.get();
-        if cutoff.admits(self.proven.upper_bound()) { cutoff } else { Cutoff::CLOSED }
+        if cutoff.admits(self.proven_bound) { cutoff } else { Cutoff::CLOSED }
     }
 
     fn goal(&self) -> Goal {
@@ -109,8 +108,7 @@ impl SolutionSink for IncumbentSink<'_, '_> {
     }
 
     fn is_count_closed(&self, count: usize) -> bool {
-        let is_in_range = self.proven.counts().is_some_and(|(lower, upper)| (lower..=upper).contains(&count));
-        !is_in_range || self.count_bounds().get(count).is_some_and(|bound| !self.cutoff().admits(bound))
+        self.count_bounds().get(count).is_some_and(|bound| !self.cutoff().admits(bound))
     }
 
     fn guide(&self, _: &mut Budget) -> Step<Option<Vec<bool>>> {
@@ -122,6 +120,7 @@ impl SolutionSink for IncumbentSink<'_, '_> {
 mod tests {
     use super::*;
     use crate::model::{Encoding, Incumbent, Model, Problem, Restriction};
+    use crate::range::Proven;
 
     #[test]
     fn the_search_of_a_window_closes_no_count_outside_it() {
@@ -129,7 +128,7 @@ mod tests {
         let (encoding, mut incumbent) = (Encoding::default(), Incumbent::default());
         let model = Model::of(&problem, &encoding, budget).unwrap();
         let restriction = Restriction::none(model.problem(), budget).unwrap();
-        let (proven, mut bounds) = (Proven::of(&restriction), CountBounds::default());
+        let proven = Proven::of(&restriction);
         let shared =
             Shared::new((&problem, &encoding, model.problem()), &restriction, &mut incumbent, proven);
         let sought = Sought {
@@ -138,7 +137,7 @@ mod tests {
             tolerance: Tolerance::NONE,
             counts: Some((1, 2)),
         };
-        let sink = IncumbentSink::new(&shared, sought, proven, &mut bounds);
+        let sink = IncumbentSink::new(&shared, sought, proven.upper_bound(), CountBounds::default());
         (0..4).for_each(|count| sink.close_count(count).unwrap());
         assert_eq!([0, 1, 2, 3].map(|count| sink.is_count_closed(count)), [false, true, true, false]);
     }

@@ -11,18 +11,13 @@ use crate::search::Effort;
 
 /// Up to this many counts, the value is bounded by the best of their LPs.
 const FEW_COUNTS: usize = 16;
-
-/// Whether the range has this end, and no wanted solution is known there.
-pub(super) fn is_unsettled(query: &Query, end: End) -> bool {
-    query.open_counts().is_some_and(|counts| {
-        let best = query.shared.incumbent().value_at(end.of(counts));
-        !best.is_some_and(|value| query.wanted_cutoff().admits(value))
-    })
-}
+/// A turn of halving at one end has room for so many windows that do not finish.
+const WINDOWS_PER_TURN: u64 = 4;
 
 /// Searches the outermost count of the end with the smaller gap, until both ends hold a wanted solution.
 pub(super) fn peel(query: &mut Query, budget: &mut Budget) -> Step<()> {
     while let Some(counts) = query.open_counts() {
+        budget.pause_if_due()?;
         if counts.1 - counts.0 < FEW_COUNTS {
             let best = (counts.0..=counts.1)
                 .try_fold(i64::MIN, |best, count| Step::Ok(best.max(count_bound(query, count, budget)?)))?;
@@ -33,13 +28,13 @@ pub(super) fn peel(query: &mut Query, budget: &mut Budget) -> Step<()> {
             (count_bound(query, counts.1, budget)?, End::Upper),
         ];
         ends.sort_unstable();
-        let Some((bound, end)) = ends.into_iter().find(|end| is_unsettled(query, end.1)) else { break };
+        let Some((bound, end)) = ends.into_iter().find(|end| query.is_unsettled(end.1)) else { break };
         let count = end.of(counts);
         if query.wanted_cutoff().admits(bound) {
             // A better solution raises the cutoff, so among the optima a count is searched to the end.
             let goal = if query.request.wanted == Wanted::Optimal { Goal::Best } else { Goal::Any };
             let findings = search_window(query, (count, count), goal, Effort::Refutation, budget)?;
-            query.memo.count_bounds.tighten(count, findings.upper_bound)?;
+            query.root.count_bounds.tighten(count, findings.upper_bound)?;
             findings.end?;
         } else {
             query.proven.move_end(end, count as i128 - end.outwards());
@@ -49,17 +44,45 @@ pub(super) fn peel(query: &mut Query, budget: &mut Budget) -> Step<()> {
 }
 
 fn count_bound(query: &mut Query, count: usize, budget: &mut Budget) -> Step<i64> {
-    if query.memo.count_bounds.get(count).is_none() {
+    if query.root.count_bounds.get(count).is_none() {
         let bound = query.relax((count, count), budget)?;
         let bound = bound.finished().map(|()| saturated(bound.upper_bound()))?;
-        query.memo.count_bounds.tighten(count, bound)?;
+        query.root.count_bounds.tighten(count, bound)?;
     }
-    Ok(query.memo.count_bounds.get(count).unwrap_or(i64::MAX).min(query.proven.upper_bound()))
+    Ok(query.root.count_bounds.get(count).unwrap_or(i64::MAX).min(query.proven.upper_bound()))
+}
+
+/// Gives each end half of what is left of the turn.
+pub(super) fn halve_both_ends(query: &mut Query, budget: &mut Budget) -> Step<()> {
+    narrow_by_profits(query, budget)?;
+    let ends = End::BOTH.map(|end| query.is_unsettled(end).then_some(end));
+    let work = budget.allowance_left() / ends.iter().flatten().count().max(1) as u64;
+    for end in ends.into_iter().flatten() {
+        budget.within(work, |budget| halve(query, end, work / WINDOWS_PER_TURN, budget))?;
+    }
+    Ok(())
+}
+
+/// Removes the counts that would be worth more than the bound. With equal profits one count is left.
+pub(super) fn narrow_by_profits(query: &mut Query, budget: &mut Budget) -> Step<()> {
+    let (model, restriction, mut least) = (query.model, query.restriction, i64::MAX);
+    for &item in restriction.free() {
+        budget.spend(5)?;
+        let (profit, units) = (model.profits()[item as usize], model.units()[item as usize]);
+        // An item that is not counted changes nothing here, unless it loses what the others gain.
+        least = least.min(profit.checked_div_euclid(units).unwrap_or(if profit < 0 { 0 } else { i64::MAX }));
+    }
+    if least > 0 {
+        let most = (i128::from(query.proven.upper_bound()) - i128::from(restriction.taken_value()))
+            / i128::from(least);
+        query.proven.move_end(End::Upper, restriction.taken() as i128 + most);
+    }
+    Ok(())
 }
 
 /// Searches first all counts beyond the incumbent's, and then ever smaller windows at the end, each within
 /// `allowance`. Presolve and cuts make the outer ones cheap.
-pub(super) fn halve(query: &mut Query, end: End, allowance: u64, budget: &mut Budget) -> Step<()> {
+fn halve(query: &mut Query, end: End, allowance: u64, budget: &mut Budget) -> Step<()> {
     let (Some(counts), outwards, cutoff) = (query.open_counts(), end.outwards(), query.wanted_cutoff())
     else {
         return Ok(());
@@ -73,7 +96,7 @@ pub(super) fn halve(query: &mut Query, end: End, allowance: u64, budget: &mut Bu
     // The count nearest to the middle that is still to be tried.
     let mut inner = known.map_or(end.opposite().of(counts) as i128, |count| count as i128 + outwards);
     let mut halving = false;
-    while let Some(counts) = query.open_counts().filter(|_| is_unsettled(query, end)) {
+    while let Some(counts) = query.open_counts().filter(|_| query.is_unsettled(end)) {
         let outer = end.of(counts) as i128;
         if (outer - inner) * outwards < 0 {
             break;

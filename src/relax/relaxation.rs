@@ -28,12 +28,12 @@ impl Relaxation {
         Ok(())
     }
 
-    /// Lets a dense LP that is still cold go on from where a search's LP has come.
-    pub fn start_from(&mut self, problem: ProblemRef, start: WarmStart) -> Step<()> {
-        if let ProblemRef::Dense(problem) = problem {
-            dense(&mut self.dense, problem)?.start_from(problem, start);
-        }
-        Ok(())
+    /// Where a dense LP of the value stands, for a search's LP to go on from.
+    pub fn warm_start(&self, problem: ProblemRef) -> Step<Option<WarmStart>> {
+        Ok(match (&self.dense, problem) {
+            (Some(lp), ProblemRef::Dense(problem)) => Some(lp.warm_start(problem)?),
+            _ => None,
+        })
     }
 
     /// To be called when the restriction changes. The bases stay as warm starts.
@@ -75,7 +75,8 @@ impl Relaxation {
     /// are none. The second part says whether the solve was halted, which leaves the bound valid.
     pub fn count_limit(
         &mut self,
-        (problem, restriction): (ProblemRef, &Restriction),
+        problem: ProblemRef,
+        restriction: &Restriction,
         cutoff: Cutoff,
         greatest: bool,
         counts: Window,

@@ -13,8 +13,14 @@ pub(super) struct BoundedSink<'a> {
 }
 
 impl<'a> BoundedSink<'a> {
-    pub fn new(outer: &'a dyn SolutionSink) -> Self {
-        Self { outer, upper_bound: AtomicI64::new(i64::MAX) }
+    /// `upper_bound` is what the search has reported in earlier turns.
+    pub fn new(outer: &'a dyn SolutionSink, upper_bound: i64) -> Self {
+        outer.tighten_upper_bound(upper_bound);
+        Self { outer, upper_bound: AtomicI64::new(upper_bound) }
+    }
+
+    pub fn upper_bound(&self) -> i64 {
+        self.upper_bound.load(Relaxed)
     }
 }
 

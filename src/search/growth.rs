@@ -5,12 +5,12 @@ use crate::base::record::record;
 /// The depth is how far the bound lies below the LP's. The logarithm of the work is taken to grow with the root of
 /// the depth, as does that of the number of subsets within a gap.
 #[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Growth {
+pub(crate) struct Growth {
     /// Points `(√depth, ln work)`. The slope runs from `base` to `last`. Whenever the work has doubled, `middle`
     /// becomes the base, so that the slope is recent but never taken over a short stretch.
-    base: Option<(f64, f64)>,
-    middle: Option<(f64, f64)>,
-    last: Option<(f64, f64)>,
+    pub base: Option<(f64, f64)>,
+    pub middle: Option<(f64, f64)>,
+    pub last: Option<(f64, f64)>,
 }
 record!(Growth { base, middle, last });
 

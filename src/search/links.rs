@@ -2,47 +2,135 @@
 
 use super::row_check::RowCheck;
 use super::select::{LEAST_BLOCK, LOOSE_SHARE, MOST_LINKING_ITEMS};
-use super::task::{Effort, Exit, Subsearch, Task};
+use super::task::{Effort, Exit, Job, Slot, Subsearch, Task};
 use crate::base::budget::{Budget, Step};
+use crate::base::methods::Method;
 use crate::base::{memory, sorting};
 use crate::model::{Cutoff, ProblemRef, SolutionSink, SparseProblem, Subproblem, Term, activity};
-use crate::presolve::{self, Keeps};
+use crate::presolve::{self, Keeps, Postsolve, Reduced};
 
-/// `None` if the problem has to be searched as a whole.
-pub(super) fn split_at_links(
-    problem: &SparseProblem,
-    task: &mut Task,
-    sink: &dyn SolutionSink,
-    search: Subsearch,
-    budget: &mut Budget,
-) -> Step<Option<Exit>> {
-    let least_block = if budget.overrides().no_shortcuts { 2 } else { LEAST_BLOCK };
-    // Branch and cut finds the components among short rows by itself, at its nodes.
-    let has_long_rows = 5 * problem.columns.entries() >= 4 * least_block * problem.rows.len();
-    if !task.is_outermost_proof() || problem.items() < 2 * least_block || !has_long_rows {
-        return Ok(None);
-    }
-    let rows = linking_rows(problem, least_block, budget)?;
-    if !rows.is_empty() && are_loose(problem, &rows, sink, budget)? {
-        budget.log(format_args!("split: {} loose rows that link components are left out", rows.len()));
-        let mut kept = problem.rows.try_clone()?;
-        kept.retain(|row| rows.binary_search(&(row as u32)).is_err());
-        let (profits, units) = (memory::copied(&problem.profits)?, memory::copied(&problem.units)?);
-        let relaxed = SparseProblem::with_units(profits, units, kept, budget)?;
-        let check = RowCheck::new(problem.into(), sink);
-        search(Subproblem::Sparse(relaxed), &mut Task::new(task.effort), &check, budget)?;
-        if check.broken_row().is_none() {
-            task.went_by_counts.get_or_insert(false);
-            return Ok(Some(Exit::Finished));
+/// What links the blocks of a problem. The rows are left out first, and if that fails the items are branched on.
+pub(super) struct Plan {
+    loose_rows: Vec<u32>,
+    items: Vec<u32>,
+}
+
+pub(super) struct Links {
+    problem: SparseProblem,
+    plan: Plan,
+    /// The state of each linking item in the first branch, once the branching has begun.
+    first_branch: Option<Vec<bool>>,
+    /// The present branch, as the items whose state is the other one.
+    flips: u32,
+    slot: Slot,
+}
+
+impl Links {
+    /// `None` if the problem has to be searched as a whole.
+    pub fn find(
+        problem: &SparseProblem,
+        task: &Task,
+        sink: &dyn SolutionSink,
+        budget: &mut Budget,
+    ) -> Step<Option<Plan>> {
+        let least_block = if budget.overrides().no_shortcuts { 2 } else { LEAST_BLOCK };
+        // Branch and cut finds the components among short rows by itself, at its nodes.
+        let has_long_rows = 5 * problem.columns.entries() >= 4 * least_block * problem.rows.len();
+        if task.without_links
+            || !budget.is_on(Method::Links)
+            || problem.items() < 2 * least_block
+            || !has_long_rows
+        {
+            return Ok(None);
         }
+        let (mut loose_rows, mut items) =
+            (linking_rows(problem, least_block, budget)?, linking_items(problem, least_block, budget)?);
+        if !loose_rows.is_empty() && !are_loose(problem, &loose_rows, sink, budget)? {
+            loose_rows.clear();
+        }
+        if items.len() > MOST_LINKING_ITEMS {
+            items.clear();
+        }
+        Ok((loose_rows.len() + items.len() > 0).then_some(Plan { loose_rows, items }))
     }
-    let items = linking_items(problem, least_block, budget)?;
-    if items.is_empty() || items.len() > MOST_LINKING_ITEMS {
-        return Ok(None);
+
+    pub fn new(problem: SparseProblem, plan: Plan) -> Self {
+        Self { problem, plan, first_branch: None, flips: 0, slot: Slot::default() }
     }
-    budget.log(format_args!("split: branching on {} items that link components", items.len()));
-    task.went_by_counts.get_or_insert(false);
-    branch(problem, &items, sink, search, budget).map(|()| Some(Exit::Finished))
+
+    pub fn run(
+        &mut self,
+        task: &mut Task,
+        sink: &dyn SolutionSink,
+        search: Subsearch,
+        budget: &mut Budget,
+    ) -> Step<Exit> {
+        if !self.plan.loose_rows.is_empty() {
+            let check = RowCheck::new((&self.problem).into(), sink);
+            let job = |budget: &mut Budget| {
+                let rows = &self.plan.loose_rows;
+                budget
+                    .log(format_args!("split: {} loose rows that link components are left out", rows.len()));
+                Ok(Some(Task::new(task.effort).on(without_rows(&self.problem, rows, budget)?)))
+            };
+            let end = self.slot.run(job, search, &check, budget);
+            if check.broken_row().is_none() {
+                return end.map(|()| Exit::Finished);
+            }
+            (self.plan.loose_rows, self.slot) = Default::default();
+            end?;
+        }
+        if self.plan.items.is_empty() {
+            task.without_links = true;
+            return Ok(Exit::Restart(Reduced::unchanged(without_rows(&self.problem, &[], budget)?)));
+        }
+        self.branch(sink, search, budget).map(|()| Exit::Finished)
+    }
+
+    /// Searches the rest under each way of fixing the linking items, starting with that of the best solution so far.
+    fn branch(&mut self, sink: &dyn SolutionSink, search: Subsearch, budget: &mut Budget) -> Step<()> {
+        let (problem, items) = (ProblemRef::from(&self.problem), &self.plan.items);
+        let mut fixings = memory::filled(None, problem.items())?;
+        let job = |fixings: &[Option<bool>], keeps, effort, budget: &mut Budget| {
+            let rest = presolve::without_fixed(problem, fixings, problem.window(), keeps, budget)?;
+            Step::Ok(rest.map(|problem| Job { problem, task: Task::new(effort) }))
+        };
+        let first_branch = match &mut self.first_branch {
+            Some(states) => states,
+            unbegun => {
+                budget.log(format_args!("split: branching on {} items that link components", items.len()));
+                // No branch bounds the whole, so a call that is stopped needs the LP's bound first.
+                if let Some(whole) = job(&fixings, Keeps::EverySolution, Effort::Start, budget)? {
+                    budget.quietly(|budget| whole.finish(search, sink, budget))?;
+                }
+                let guide = sink.guide(budget)?;
+                let state = |&item: &u32| guide.as_ref().is_some_and(|guide| guide[item as usize]);
+                unbegun.insert(memory::collected(items.iter().map(state))?)
+            }
+        };
+        // A branch that is closed says nothing of the others, so its bounds must not reach the sink.
+        let unbounded = Postsolve::merging(
+            memory::collected(0..problem.items() as u32)?,
+            problem.items(),
+            Keeps::Nothing,
+        );
+        while self.flips < 1 << items.len() && sink.cutoff() != Cutoff::CLOSED {
+            for (bit, (&item, &state)) in items.iter().zip(&*first_branch).enumerate() {
+                fixings[item as usize] = Some(state != (self.flips >> bit & 1 == 1));
+            }
+            let branch = |budget: &mut Budget| job(&fixings, Keeps::OneBest, Effort::Proof, budget);
+            budget.quietly(|budget| self.slot.run(branch, search, &unbounded.sink(sink), budget))?;
+            self.flips += 1;
+        }
+        Ok(())
+    }
+}
+
+fn without_rows(problem: &SparseProblem, rows: &[u32], budget: &mut Budget) -> Step<Subproblem> {
+    let mut kept = problem.rows.try_clone()?;
+    kept.retain(|row| rows.binary_search(&(row as u32)).is_err());
+    let (profits, units) = (memory::copied(&problem.profits)?, memory::copied(&problem.units)?);
+    SparseProblem::with_units(profits, units, kept, budget).map(Subproblem::Sparse)
 }
 
 /// Whether the best solution so far leaves a good part of each of these rows unused.
@@ -61,38 +149,6 @@ fn are_loose(
         }
     }
     Ok(true)
-}
-
-/// Searches the rest under each way of fixing `items`, starting with that of the best solution so far.
-fn branch(
-    problem: &SparseProblem,
-    items: &[u32],
-    sink: &dyn SolutionSink,
-    search: Subsearch,
-    budget: &mut Budget,
-) -> Step<()> {
-    let (problem, mut fixings) = (ProblemRef::from(problem), memory::filled(None, problem.items())?);
-    let search_rest =
-        |fixings: &[Option<bool>], keeps, effort, budget: &mut Budget| match presolve::without_fixed(
-            problem,
-            fixings,
-            problem.window(),
-            keeps,
-            budget,
-        )? {
-            Some(rest) => search(rest.problem, &mut Task::new(effort), &rest.postsolve.sink(sink), budget),
-            None => Ok(()),
-        };
-    // No branch bounds the whole, so a call that is stopped needs the LP's bound first.
-    budget.quietly(|budget| search_rest(&fixings, Keeps::EverySolution, Effort::Start, budget))?;
-    let guide = sink.guide(budget)?;
-    for flips in (0..1u32 << items.len()).take_while(|_| sink.cutoff() != Cutoff::CLOSED) {
-        for (bit, item) in items.iter().map(|&item| item as usize).enumerate() {
-            fixings[item] = Some(guide.as_ref().is_some_and(|guide| guide[item]) != (flips >> bit & 1 == 1));
-        }
-        budget.quietly(|budget| search_rest(&fixings, Keeps::Nothing, Effort::Proof, budget))?;
-    }
-    Ok(())
 }
 
 /// The rows that would join two large blocks. Blocks are grown from the shortest rows.

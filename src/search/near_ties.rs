@@ -4,9 +4,10 @@
 //! LP in doubles can see. If all of it sums to less than a step, the steps decide first. So one search maximises
 //! the steps, and a second maximises the noise among the solutions with that many. Both have small numbers.
 
-use super::task::{Subsearch, Task};
+use super::task::{Effort, Exit, Slot, Subsearch, Task};
 use crate::base::budget::{Budget, Step};
 use crate::base::memory;
+use crate::base::methods::Method;
 use crate::model::{Cutoff, Goal, SolutionSink, SparseProblem, Subproblem, Weights, saturated};
 
 /// Smaller profits leave no room for both steps and noise.
@@ -64,37 +65,56 @@ impl ProfitGrid {
     fn doubtful_steps(&self, cutoff: Cutoff) -> i128 {
         (i128::from(cutoff.value()) - self.noise_range.0).div_euclid(self.step)
     }
+}
 
-    /// Finds the solutions of `problem` that the cutoff admits.
-    pub(super) fn search(
-        &self,
-        problem: &SparseProblem,
-        task: &Task,
+/// The two searches of a problem whose profits lie near a grid.
+pub(super) struct NearTies {
+    problem: SparseProblem,
+    grid: ProfitGrid,
+    /// The steps of the solutions among which the second search maximises the noise, once that has begun.
+    level: Option<i128>,
+    slot: Slot,
+}
+
+impl NearTies {
+    pub fn find(problem: &SparseProblem, budget: &mut Budget) -> Step<Option<ProfitGrid>> {
+        let is_of_use = problem.rows.len() > 1 && budget.is_on(Method::NearTies);
+        if is_of_use { ProfitGrid::of(&problem.profits, budget) } else { Ok(None) }
+    }
+
+    pub fn new(problem: SparseProblem, grid: ProfitGrid) -> Self {
+        Self { problem, grid, level: None, slot: Slot::default() }
+    }
+
+    pub fn run(
+        &mut self,
+        effort: Effort,
         sink: &dyn SolutionSink,
         search: Subsearch,
         budget: &mut Budget,
-    ) -> Step<()> {
-        let run = |objective: &[i64], level: Option<i128>, budget: &mut Budget| {
-            let mut rows = problem.rows.try_clone()?;
-            if let Some(level) = level {
-                let terms = Weights::Dense(&self.steps).terms().map(|(item, steps)| (item, -steps));
-                rows.push(&memory::gathered(terms, budget)?, saturated(-level))?;
+    ) -> Step<Exit> {
+        loop {
+            let (problem, grid, level) = (&self.problem, &self.grid, self.level);
+            let job = |budget: &mut Budget| {
+                let mut rows = problem.rows.try_clone()?;
+                if let Some(level) = level {
+                    let terms = Weights::Dense(&grid.steps).terms().map(|(item, steps)| (item, -steps));
+                    rows.push(&memory::gathered(terms, budget)?, saturated(-level))?;
+                } else {
+                    budget.log(format_args!(
+                        "search: the profits lie near a grid, so first without their noise"
+                    ));
+                }
+                let profits = memory::copied(if level.is_some() { &grid.noise } else { &grid.steps })?;
+                let part = SparseProblem::with_units(profits, memory::copied(&problem.units)?, rows, budget)?;
+                Ok(Some(Task::nested(effort).on(Subproblem::Sparse(part))))
+            };
+            self.slot.run(job, search, &GridSink { grid, problem, outer: sink, level }, budget)?;
+            if level.is_some() || sink.cutoff() == Cutoff::NONE || sink.cutoff() == Cutoff::CLOSED {
+                return Ok(Exit::Finished);
             }
-            let (profits, units) = (memory::copied(objective)?, memory::copied(&problem.units)?);
-            let part = Subproblem::Sparse(SparseProblem::with_units(profits, units, rows, budget)?);
-            search(
-                part,
-                &mut Task::nested(task.effort),
-                &GridSink { grid: self, problem, outer: sink, level },
-                budget,
-            )
-        };
-        budget.log(format_args!("search: the profits lie near a grid, so first without their noise"));
-        run(&self.steps, None, budget)?;
-        if sink.cutoff() == Cutoff::NONE || sink.cutoff() == Cutoff::CLOSED {
-            return Ok(());
+            self.level = Some(grid.doubtful_steps(sink.cutoff()));
         }
-        run(&self.noise, Some(self.doubtful_steps(sink.cutoff())), budget)
     }
 }
 

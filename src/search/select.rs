@@ -7,9 +7,9 @@
 use super::task::Task;
 use crate::base::budget::{Budget, MILLISECOND, Step};
 use crate::base::memory;
+use crate::base::methods::{Method, Situation};
 use crate::base::overrides::Engine;
-use crate::base::record::record;
-use crate::model::{DenseProblem, ProblemRef, SparseProblem, count_row_sign};
+use crate::model::{DenseProblem, Goal, ProblemRef, SparseProblem, count_row_sign};
 
 /// A dense matrix with more places skips the sparse presolve until reduced costs have shrunk it.
 const MOST_PRESOLVED_PLACES: usize = 1 << 16;
@@ -21,9 +21,10 @@ const LONG_ROW_ONE_IN: usize = 5;
 const SHORTEST_LONG_ROW: usize = 24;
 /// The dense engine needs this many weights in long rows for each item.
 const LEAST_LONG_WEIGHTS: f64 = 1.3;
-/// Weights in side rows for each item. Up to the first number the dense engine runs alone, and up to the second it
-/// is the favourite in a race.
-const SIDE_WEIGHTS: (f64, f64) = (0.5, 2.5);
+/// With more weights in side rows for each item, branch and cut races the dense engine.
+const SIDE_WEIGHTS_FOR_RACE: f64 = 0.5;
+/// With more than this, it is the favourite.
+const SIDE_WEIGHTS_FOR_CUTS: f64 = 2.5;
 /// The dense matrix, zeros included, may be this many times the size of the sparse one.
 const MOST_FILL: usize = 40;
 const MOST_DENSE_ROWS: usize = 2_000;
@@ -35,8 +36,9 @@ const SPREAD: i64 = 300;
 const LIKENESS: f64 = 0.06;
 /// At this many units for each item, branching on the number of copies beats taking the counts one by one.
 const MANY_COPIES: i64 = 3;
-/// To tell whether items repeat, about so many are compared with a sample of at most the second number.
-const LIKENESS_SAMPLE: (usize, usize) = (16, 1024);
+/// To tell whether items repeat, about so many are compared with a sample of at most so many others.
+const LIKENESS_PROBES: usize = 16;
+const LIKENESS_SAMPLE: usize = 1024;
 
 /// Blocks of fewer items gain too little from being searched apart to look for what links them.
 pub(super) const LEAST_BLOCK: usize = 30;
@@ -45,10 +47,8 @@ pub(super) const MOST_LINKING_ITEMS: usize = 3;
 /// A row that links blocks is left out if a good solution leaves this share of it unused.
 pub(super) const LOOSE_SHARE: f64 = 0.05;
 
-/// In a race, the dense engine's work for each unit of its rival's, as the favourite and as the outsider.
-const DENSE_SHARES: (f64, f64) = (4.0, 0.1);
-/// The dense engine's first turn in a race, at a share of 1.
-pub(super) const FIRST_TURN: u64 = 2 * MILLISECOND;
+/// The first turn in a race, at a weight of 1.
+pub(super) const FIRST_RACE_TURN: u64 = 2 * MILLISECOND;
 
 /// The dense tree keeps a dictionary at each level.
 const MOST_TREE_ITEMS: usize = 2_500;
@@ -64,7 +64,8 @@ const EASY_SUBSETS: f64 = 6e6;
 /// On a count with fewer subsets than this the tree is still a close rival.
 const HARD_SUBSETS: f64 = 4e7;
 /// At ten rows, the work that a meeting may plan for each subset: where the tree is a close rival, and where not.
-const WORK_PER_SUBSET: (f64, f64) = (9.5, 40.0);
+const WORK_PER_EASY_SUBSET: f64 = 9.5;
+const WORK_PER_HARD_SUBSET: f64 = 40.0;
 /// Below this much work, trying the tree before meeting in the middle costs more than it can save.
 pub(super) const ALWAYS_MITM: f64 = 300_000.0;
 /// The tree first gets this share of the planned work. It also takes over from a meeting that has used the planned
@@ -75,7 +76,8 @@ pub(super) const TREE_FIRST: f64 = 0.03;
 pub(super) const MEMORY_GAIN: f64 = 1.15;
 pub(super) const SPLITTING_GAIN: f64 = 1.5;
 /// The least and the most that a meeting in the middle may hold on each thread. A long one earns more.
-const MEETING_BYTES: (usize, usize) = (56 << 20, 768 << 20);
+const LEAST_MEETING_BYTES: usize = 56 << 20;
+const MOST_MEETING_BYTES: usize = 768 << 20;
 const BYTES_PER_WORK: f64 = 1.5;
 /// With less than this a meeting gains too little on the tree to split a piece for it.
 const FEWEST_MEETING_BYTES: usize = 2 << 20;
@@ -87,12 +89,10 @@ pub(super) const EQUATIONS_OVERRUN: f64 = 8.0;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Selection {
-    Knapsack,
     Sparse,
     Dense,
-    Race { dense_share: f64 },
+    Race { favourite: Situation },
 }
-record!(Selection: 0 => Knapsack, 1 => Sparse, 2 => Dense, 3 => Race { dense_share });
 
 /// Whether a row with so many weights is long.
 pub(super) fn is_long(weights: usize, items: usize) -> bool {
@@ -111,14 +111,16 @@ pub(super) fn meeting_work_limit(rows: usize, subsets: f64, budget: &Budget) -> 
     if subsets < EASY_SUBSETS * 6f64.powi(beyond_ten) && budget.overrides().engine.is_none() {
         return None;
     }
-    let at_ten_rows = if subsets < HARD_SUBSETS { WORK_PER_SUBSET.0 } else { WORK_PER_SUBSET.1 };
+    let at_ten_rows = if subsets < HARD_SUBSETS { WORK_PER_EASY_SUBSET } else { WORK_PER_HARD_SUBSET };
     Some(MOST_MEETING_WORK.min(at_ten_rows * 2f64.powi(-beyond_ten) * subsets))
 }
 
 /// What a meeting may hold on each thread if it has this much work to do.
 pub(super) fn meeting_bytes(work: f64, budget: &Budget) -> usize {
-    let earned = (BYTES_PER_WORK * work.min(budget.work_left() as f64)) as usize;
-    earned.clamp(MEETING_BYTES.0, MEETING_BYTES.1).min(budget.memory_limit() / budget.threads() / 4 * 3)
+    let earned = (BYTES_PER_WORK * work.min(budget.allowance_left() as f64)) as usize;
+    earned
+        .clamp(LEAST_MEETING_BYTES, MOST_MEETING_BYTES)
+        .min(budget.memory_limit() / budget.threads() / 4 * 3)
 }
 
 /// Whether a piece whose tables do not fit in `bytes` is split, rather than left to the tree.
@@ -126,19 +128,26 @@ pub(super) fn is_worth_splitting(bytes: usize, items: usize, budget: &Budget) ->
     items > 0 && (bytes >= FEWEST_MEETING_BYTES || budget.overrides().engine.is_some())
 }
 
-/// Whether a problem that is stored in full goes to its engine as it is.
-pub(super) fn stays_in_full(problem: &DenseProblem, budget: &Budget) -> bool {
-    if budget.overrides().engine.is_some() {
-        return false;
-    }
+/// Whether a problem looks like one for the dense engine, by a sample of its numbers.
+fn is_dense(problem: &DenseProblem) -> bool {
     // An odd step is less likely to fall in with a period of the data.
     let sample = problem.weights.iter().step_by((problem.weights.len() / 1024) | 1);
-    let is_dense = || {
-        sample.clone().filter(|&&weight| weight != 0).count() as f64 >= LEAST_DENSITY * sample.len() as f64
-    };
-    let has_small_units = || problem.units.iter().step_by(7).all(|&units| units <= MOST_UNITS);
-    is_one_row(problem.into())
-        || (problem.weights.len() > MOST_PRESOLVED_PLACES && is_dense() && has_small_units())
+    sample.clone().filter(|&&weight| weight != 0).count() as f64 >= LEAST_DENSITY * sample.len() as f64
+        && problem.units.iter().step_by(7).all(|&units| units <= MOST_UNITS)
+}
+
+/// Whether the dense engine is likely to get a problem with all its items, so that its LP is worth solving beforehand.
+pub(crate) fn keeps_its_shape(problem: &DenseProblem) -> bool {
+    let mut sample = (0..problem.weights.len()).step_by((problem.weights.len() / 1024) | 1);
+    let fits = |place: usize| problem.weights[place] <= problem.capacities[place / problem.items()];
+    is_dense(problem) && sample.all(|place| fits(place) || problem.weights[place] <= 0)
+}
+
+/// Whether a problem that is stored in full goes to its engine as it is.
+pub(super) fn stays_in_full(problem: &DenseProblem, budget: &Budget) -> bool {
+    let lacks_memory = SparseProblem::search_bytes(problem.weights.len()) > budget.memory_limit();
+    let is_large = problem.weights.len() > MOST_PRESOLVED_PLACES || lacks_memory;
+    budget.overrides().engine.is_none() && (is_one_row(problem.into()) || (is_large && is_dense(problem)))
 }
 
 fn is_one_row(problem: ProblemRef) -> bool {
@@ -146,33 +155,37 @@ fn is_one_row(problem: ProblemRef) -> bool {
     problem.rows() <= 1 && least == 0 && most >= problem.units().iter().sum::<i64>() as usize
 }
 
-/// Chooses for a presolved problem that is one component.
-pub(super) fn select_engine(problem: ProblemRef, task: &Task, budget: &mut Budget) -> Step<Selection> {
-    Ok(match (problem, budget.overrides().engine) {
-        (_, None) if is_one_row(problem) => Selection::Knapsack,
-        (ProblemRef::Dense(_), _) if task.sparse_only => Selection::Sparse,
-        (ProblemRef::Dense(_), _) => Selection::Dense,
-        (ProblemRef::Sparse(problem), _) if task.sparse_only || !fits_dense_engine(problem) => {
+/// Chooses for a presolved problem that is one component. `None` is the knapsack solver, which drops ties.
+pub(super) fn select_engine(
+    problem: ProblemRef,
+    task: &Task,
+    goal: Goal,
+    budget: &mut Budget,
+) -> Step<Option<Selection>> {
+    let (forced, is_one_row) = (budget.overrides().engine, is_one_row(problem));
+    if is_one_row && forced.is_none() && goal != Goal::Every && !task.without_knapsack {
+        return Ok(None);
+    }
+    let has_large_units = || problem.units().iter().any(|&units| units > MOST_UNITS);
+    Ok(Some(match (problem, forced) {
+        _ if task.sparse_only || (is_one_row && (problem.rows() == 0 || has_large_units())) => {
             Selection::Sparse
         }
+        (ProblemRef::Dense(_), _) => Selection::Dense,
+        (ProblemRef::Sparse(problem), _) if !fits_dense_engine(problem) => Selection::Sparse,
         (_, Some(Engine::Sparse)) => Selection::Sparse,
-        (_, Some(_)) => Selection::Dense,
-        (ProblemRef::Sparse(problem), None) => by_shape(problem, budget)?,
-    })
+        (ProblemRef::Sparse(problem), None) if !is_one_row => match by_shape(problem, budget)? {
+            Selection::Race { favourite: Situation::Dense } if !budget.is_on(Method::Race) => {
+                Selection::Dense
+            }
+            Selection::Race { .. } if !budget.is_on(Method::Race) => Selection::Sparse,
+            selection => selection,
+        },
+        _ => Selection::Dense,
+    }))
 }
 
-/// Chooses for a search that may drop no tie, and so cannot use the knapsack solver.
-pub(super) fn for_every_solution(problem: ProblemRef, task: &Task, budget: &mut Budget) -> Step<Selection> {
-    let has_small_units = || problem.units().iter().all(|&units| units <= MOST_UNITS);
-    Ok(match select_engine(problem, task, budget)? {
-        _ if problem.rows() == 0 => Selection::Sparse,
-        Selection::Knapsack if has_small_units() && !task.sparse_only => Selection::Dense,
-        Selection::Knapsack => Selection::Sparse,
-        other => other,
-    })
-}
-
-fn fits_dense_engine(problem: &SparseProblem) -> bool {
+pub(super) fn fits_dense_engine(problem: &SparseProblem) -> bool {
     problem.rows.len() <= MOST_DENSE_ROWS
         && problem.items() * problem.rows.len() <= MOST_FILL * problem.columns.entries()
         && problem.units.iter().all(|&units| units <= MOST_UNITS)
@@ -202,10 +215,10 @@ fn by_shape(problem: &SparseProblem, budget: &mut Budget) -> Step<Selection> {
     let badly_scaled_rows = long_rows.iter().filter(|&&row| is_badly_scaled(weights(row))).count();
     let needs_cuts =
         2 * badly_scaled_rows > long_rows.len() || is_badly_scaled(problem.profits.iter().copied());
-    Ok(if needs_cuts || side_weights > SIDE_WEIGHTS.1 || is_repetitive(problem) {
-        Selection::Race { dense_share: DENSE_SHARES.1 }
-    } else if side_weights > SIDE_WEIGHTS.0 {
-        Selection::Race { dense_share: DENSE_SHARES.0 }
+    Ok(if needs_cuts || side_weights > SIDE_WEIGHTS_FOR_CUTS || is_repetitive(problem) {
+        Selection::Race { favourite: Situation::Sparse }
+    } else if side_weights > SIDE_WEIGHTS_FOR_RACE {
+        Selection::Race { favourite: Situation::Dense }
     } else {
         Selection::Dense
     })
@@ -214,8 +227,10 @@ fn by_shape(problem: &SparseProblem, budget: &mut Budget) -> Step<Selection> {
 /// The dense engine prunes by reduced costs, so it gets a rival if its LP leaves many of them at zero.
 pub(super) fn after_root_lp(selection: Selection, has_heavy_ties: bool, budget: &Budget) -> Selection {
     match selection {
-        Selection::Dense if has_heavy_ties && budget.overrides().engine.is_none() => {
-            Selection::Race { dense_share: DENSE_SHARES.0 }
+        Selection::Dense
+            if has_heavy_ties && budget.overrides().engine.is_none() && budget.is_on(Method::Race) =>
+        {
+            Selection::Race { favourite: Situation::Dense }
         }
         other => other,
     }
@@ -249,10 +264,10 @@ fn is_repetitive(problem: &SparseProblem) -> bool {
     if problem.units.iter().sum::<i64>() >= MANY_COPIES * problem.items() as i64 {
         return true;
     }
-    let sample = (0..problem.items() as u32).step_by(problem.items().div_ceil(LIKENESS_SAMPLE.1) | 1);
+    let sample = (0..problem.items() as u32).step_by(problem.items().div_ceil(LIKENESS_SAMPLE) | 1);
     let likes =
         |probe: u32| sample.clone().filter(|&item| item != probe && are_alike(problem, probe, item)).count();
-    let probes = sample.clone().step_by(sample.len().div_ceil(LIKENESS_SAMPLE.0) | 1);
+    let probes = sample.clone().step_by(sample.len().div_ceil(LIKENESS_PROBES) | 1);
     let enough = (sample.len() / 100).max(2);
     2 * probes.clone().filter(|&probe| likes(probe) >= enough).count() >= probes.len()
 }
@@ -286,25 +301,32 @@ pub(crate) fn knapsack_work_with_gap(items: usize) -> u64 {
     MILLISECOND / 4 + 100 * items as u64
 }
 
-/// The work of the depth-first search in this turn of its race with the search proper, if a solution holds about
-/// so many of the items. With few it is far ahead, but its tree grows by a large factor with each one more.
+/// The first turn of the depth-first search for few items.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct FewItemsWork {
+    pub work: u64,
+    /// Whether it gets further turns beside the search proper.
+    pub is_raced: bool,
+}
+
+/// The depth-first search is far ahead if a solution holds few items, but its tree grows by a large factor with each
+/// one more. `held` is about their number. `None` if it is not worth a try.
 pub(crate) fn few_items_work(
     held: f64,
-    (items, rows): (usize, usize),
+    items: usize,
+    rows: usize,
     is_near_grid: bool,
-    turn: u32,
-) -> Option<u64> {
+) -> Option<FewItemsWork> {
     const VERY_FEW: f64 = 4.5;
     const FEW: f64 = 12.0;
     const TINY_PROBLEM: usize = 32;
-    const LAST_TURN: u32 = 4;
-    let (first_work, is_raced) = match rows {
-        1 if held <= VERY_FEW || items <= TINY_PROBLEM => (10_000 + 200 * items as u64, false),
-        1 => return None,
-        _ if held <= VERY_FEW => (30 * MILLISECOND, false),
-        _ if held <= FEW && !is_near_grid => (2 * MILLISECOND, true),
-        _ if items <= TINY_PROBLEM => (MILLISECOND / 5, false),
-        _ => return None,
-    };
-    (turn == 0 || (is_raced && turn <= LAST_TURN)).then(|| first_work << (2 * turn))
+    let once = |work| Some(FewItemsWork { work, is_raced: false });
+    match rows {
+        1 if held <= VERY_FEW || items <= TINY_PROBLEM => once(10_000 + 200 * items as u64),
+        1 => None,
+        _ if held <= VERY_FEW => once(30 * MILLISECOND),
+        _ if held <= FEW && !is_near_grid => Some(FewItemsWork { work: 2 * MILLISECOND, is_raced: true }),
+        _ if items <= TINY_PROBLEM => once(MILLISECOND / 5),
+        _ => None,
+    }
 }

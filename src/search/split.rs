@@ -1,135 +1,150 @@
 //! Searches the components of a problem apart, since their trees then add up instead of multiplying.
 
-use super::task::{Effort, Exit, HeuristicProgress, Subsearch, Suspended, Task};
-use crate::base::budget::{Budget, MILLISECOND, Step};
-use crate::base::memory;
-use crate::base::record::record;
+use super::open_work::OpenWork;
+use super::piece_list::{Limit, PieceList, Translation};
+use super::raised::RaisedSink;
+use super::task::{Effort, Exit, Slot, Subsearch, Task};
+use crate::base::budget::{Budget, Halt, MILLISECOND, Step, Turn};
+use crate::base::memory::{self, OutOfMemory};
+use crate::base::methods::Method;
 use crate::model::{
     Collector, Cutoff, Domain, Goal, ProblemRef, SolutionSink, SparseProblem, Subproblem, saturated,
 };
-use crate::presolve::{self, Components};
+use crate::presolve::{self, Components, Place, Reduced};
 
-/// The work of a component's first turn, and more for each of its weights.
-const FIRST_TURN: (u64, u64) = (MILLISECOND, 200);
-/// A search that is cut short repeats its root, so turns grow fast.
-const TURN_GROWTH: u64 = 16;
+/// The work of a component's first turn, and more for each of its items.
+const FIRST_TURN: u64 = MILLISECOND;
+const FIRST_TURN_PER_ITEM: u64 = 1_000;
+/// A component that does not pause is halted at this many times its turn, so that it holds up no other.
+const GRACE: u64 = 7;
 
-#[expect(clippy::large_enum_variant, reason = "it is returned once for each presolve")]
-pub(super) enum Outcome {
-    Settled(Exit),
-    /// Several large components are to be searched as a [`Split`].
-    TakesTurns,
+/// Components that are too large to be enumerated.
+pub(super) struct Found {
+    domain: Domain,
+    components: Components,
+    large: Vec<usize>,
 }
 
-/// Fixes components at their optima: the tiny ones in an outermost search, and all but one in a nested search.
-/// `None` if the problem is one component that is not tiny.
+pub(super) enum Outcome {
+    /// The problem is one component.
+    Whole,
+    Finished,
+    /// What is left once some components are fixed at their optima.
+    Fixed(Reduced<Subproblem>),
+    Apart(Found),
+}
+
+/// If it `may_fix` components, it fixes the tiny ones in an outermost search, and all but one in a nested search.
 pub(super) fn split(
     problem: &SparseProblem,
     task: &Task,
+    may_fix: bool,
     sink: &dyn SolutionSink,
     search: Subsearch,
     budget: &mut Budget,
-) -> Step<Option<Outcome>> {
+) -> Step<Outcome> {
+    if !budget.is_on(Method::Components) || !(may_fix || task.is_outermost) {
+        return Ok(Outcome::Whole);
+    }
     let (mut domain, mut components) = (Domain::new(problem, budget)?, Components::new(problem)?);
     let solve = |part: SparseProblem, sink: &dyn SolutionSink, budget: &mut Budget| {
-        search(Subproblem::Sparse(part), &mut Task::nested(task.effort), sink, budget)
+        Task::nested(task.effort).on(Subproblem::Sparse(part)).finish(search, sink, budget)
     };
-    let large_left =
-        budget.holding(held_bytes(problem), |budget| match domain.propagate(problem, budget)? {
-            false => Ok(None),
-            true if task.is_outermost => components
-                .settle_tiny(problem, &mut domain, budget)
-                .map(|large| large.map(|large| large.len())),
-            true => components
-                .settle(problem, &mut domain, &solve, budget)
-                .map(|is_feasible| is_feasible.then_some(1)),
-        })?;
-    Ok(match large_left {
-        None => Some(Outcome::Settled(Exit::Finished)),
-        // Whatever was fixed is removed by a restart first, so a `Split` holds only large components.
-        Some(2..) if domain.trail.is_empty() => Some(Outcome::TakesTurns),
-        Some(_) if domain.trail.is_empty() && problem.items() > 0 => None,
-        Some(_) => Some(Outcome::Settled(finish_or_restart(problem, &domain, sink, budget)?)),
-    })
+    let large = budget.holding(held_bytes(problem), |budget| match domain.propagate(problem, budget)? {
+        false => Ok(None),
+        true if task.is_outermost => components.settle_tiny(problem, &mut domain, budget),
+        true => Ok(components.settle(problem, &mut domain, &solve, budget)?.then(Vec::new)),
+    })?;
+    let Some(large) = large else { return Ok(Outcome::Finished) };
+    if domain.trail.is_empty() || !may_fix {
+        return Ok(if large.len() > 1 {
+            Outcome::Apart(Found { domain, components, large })
+        } else {
+            Outcome::Whole
+        });
+    }
+    if domain.free_items().next().is_none() {
+        return sink.offer(problem, &domain.taken(budget)?, budget).map(|_| Outcome::Finished);
+    }
+    let rest = presolve::remainder(problem, &domain, problem.cuts.iter(), Components::KEEPS, budget)?;
+    let before = (problem.items(), problem.rows.len());
+    presolve::log_removals("solving components", before, (&rest.problem).into(), budget);
+    Ok(Outcome::Fixed(rest.map(Subproblem::Sparse)))
 }
 
 fn held_bytes(problem: &SparseProblem) -> usize {
     SparseProblem::search_bytes(problem.columns.entries()) / 2
 }
 
-/// Offers what `domain` has fixed if that is all, and otherwise starts anew on what it leaves.
-fn finish_or_restart(
-    problem: &SparseProblem,
-    domain: &Domain,
-    sink: &dyn SolutionSink,
-    budget: &mut Budget,
-) -> Step<Exit> {
-    if domain.free_items().next().is_none() {
-        let chosen = domain.taken(budget)?;
-        return sink.offer(problem, &chosen, budget).map(|_| Exit::Finished);
-    }
-    let rest = presolve::remainder(problem, domain, problem.cuts.iter(), Components::KEEPS, budget)?;
-    presolve::log_removals(
-        "solving components",
-        (problem.items(), problem.rows.len()),
-        (&rest.problem).into(),
-        budget,
-    );
-    Ok(Exit::Restart(rest.map(Subproblem::Sparse)))
-}
-
 /// A component that is searched in turns.
 struct Part {
     index: usize,
     /// Its best solution and its bound. It is solved once they meet.
-    best: Option<(i64, Vec<bool>)>,
-    upper_bound: i64,
-    progress: HeuristicProgress,
-    suspended: Option<Suspended>,
-    turns: u32,
+    found: Collector,
+    slot: Slot,
+    lacks_memory: bool,
 }
-record!(Part { index, best, upper_bound, progress, suspended, turns });
 
 impl Part {
-    fn cutoff(&self) -> Cutoff {
-        self.best.as_ref().map_or(Cutoff::NONE, |best| Cutoff::above(best.0))
-    }
-
     fn is_solved(&self) -> bool {
-        !self.cutoff().admits(self.upper_bound)
+        !self.found.cutoff().admits(self.found.upper_bound())
     }
 
-    fn take_turn(
-        &mut self,
-        own: SparseProblem,
-        effort: Effort,
-        search: Subsearch,
-        budget: &mut Budget,
-    ) -> Step<()> {
-        let work =
-            (FIRST_TURN.0 + FIRST_TURN.1 * own.size()).saturating_mul(TURN_GROWTH.saturating_pow(self.turns));
-        let (found, mut task) =
-            (Collector::new(self.cutoff(), Goal::Best), Task::nested(effort).resuming(self.suspended.take()));
-        *found.best() = self.best.take();
-        task.progress = self.progress;
-        let end = budget.within(work, |budget| search(Subproblem::Sparse(own), &mut task, &found, budget));
-        (self.best, self.upper_bound) = (found.best().take(), self.upper_bound.min(found.upper_bound()));
-        (self.progress, self.suspended) = (task.progress, task.suspended);
-        end.map(|_| self.turns += 1)
+    fn can_go_on(&self) -> bool {
+        !self.is_solved() && !self.lacks_memory
     }
 }
 
-/// A problem whose components get growing turns, until at most one is unsolved. So a call that is stopped has a
-/// solution and a bound from all of them, even if the first would never finish.
+/// A problem whose components take turns that double. So a call that is stopped has a solution and a bound from all
+/// of them, even if the first would never finish.
 pub(super) struct Split {
     problem: SparseProblem,
+    domain: Domain,
+    components: Components,
     parts: Vec<Part>,
+    round: u32,
+    /// The part whose turn is next.
+    next: usize,
 }
-record!(Split { problem, parts });
 
 impl Split {
-    pub fn new(problem: SparseProblem) -> Self {
-        Self { problem, parts: Vec::new() }
+    /// Each component goes on with the lists that say something about its items.
+    pub fn new(
+        problem: SparseProblem,
+        found: Found,
+        mut lists: Vec<PieceList>,
+        budget: &mut Budget,
+    ) -> Step<Self> {
+        let Found { domain, mut components, large } = found;
+        budget.log(format_args!("split: {} components are searched apart", large.len()));
+        let (mut parts, mut homes) =
+            (memory::with_capacity(large.len())?, memory::filled(None, problem.items())?);
+        for index in large {
+            components.put_in_order(index);
+            let (items, found) = (components.items(index), Collector::new(Cutoff::NONE, Goal::Best));
+            budget.spend(100 + 20 * items.len() as u64)?;
+            (0..).zip(items).for_each(|(place, &item)| homes[item as usize] = Some((parts.len(), place)));
+            found.tighten_upper_bound(items.iter().map(|&item| problem.profits[item as usize].max(0)).sum());
+            parts.push(Part { index, found, slot: Slot::default(), lacks_memory: false });
+        }
+        for list in &mut lists {
+            list.spell_out_count(&problem.units)?;
+            let home_of = |limit: Limit| match limit {
+                Limit::Fix(item, _) => homes[item as usize],
+                Limit::Sum { sum, .. } => homes[list.sums[sum? as usize].first()?.0 as usize],
+            };
+            let Some((part, _)) = list.links.iter().rev().find_map(|link| home_of(link.limit)) else {
+                continue;
+            };
+            let item = &|item: u32| {
+                homes[item as usize].filter(|home| home.0 == part).map(|home| Place::Item(home.1))
+            };
+            let mut own = list.translated(Translation { item, added_count: 0, bound: &|_| i64::MAX })?;
+            let items = components.items(parts[part].index);
+            own.recognise_count(&memory::collected(items.iter().map(|&item| problem.units[item as usize]))?);
+            parts[part].slot = Slot::resuming(OpenWork::of_list(own)?, Cutoff::NONE);
+        }
+        Ok(Self { problem, domain, components, parts, round: 0, next: 0 })
     }
 
     pub fn run(
@@ -139,76 +154,131 @@ impl Split {
         search: Subsearch,
         budget: &mut Budget,
     ) -> Step<Exit> {
-        let Self { problem, parts } = self;
-        let (mut domain, mut components) = (Domain::new(problem, budget)?, Components::new(problem)?);
-        let is_feasible = domain.propagate(problem, budget)?;
-        let Some(large) = components.settle_tiny(problem, &mut domain, budget)?.filter(|_| is_feasible)
-        else {
-            return Ok(Exit::Finished);
-        };
-        budget.log(format_args!("split: {} components are searched apart", large.len()));
-        // The solutions from an earlier run are in the order of the extracted problems.
-        large.iter().for_each(|&index| components.put_in_order(index));
-        if !parts.iter().map(|part| part.index).eq(large.iter().copied()) {
-            let part = |index| Part {
-                index,
-                best: None,
-                upper_bound: i64::MAX,
-                progress: HeuristicProgress::default(),
-                suspended: None,
-                turns: 0,
-            };
-            *parts = memory::collected(large.into_iter().map(part))?;
+        self.take_in_guide(sink, budget)?;
+        while sink.cutoff() != Cutoff::CLOSED && self.parts.iter().any(Part::can_go_on) {
+            let end = self.finish_round(effort, sink, search, budget);
+            budget.uninterrupted(|budget| self.report(sink, budget))?;
+            end?;
         }
-        while parts.iter().filter(|part| !part.is_solved()).count() > 1 {
-            let turns = parts.iter().filter(|part| !part.is_solved()).map(|part| part.turns).min();
-            let round = parts
-                .iter_mut()
-                .filter(|part| !part.is_solved() && Some(part.turns) == turns)
-                .try_for_each(|part| {
-                    let own = components.extract(problem, &domain, part.index, budget)?;
-                    budget.holding(held_bytes(problem), |budget| part.take_turn(own, effort, search, budget))
-                });
-            budget.uninterrupted(|budget| report(problem, &domain, &components, parts, sink, budget))?;
-            round?;
-            if sink.cutoff() == Cutoff::CLOSED {
-                return Ok(Exit::Finished);
+        if sink.cutoff() == Cutoff::CLOSED || self.parts.iter().all(Part::is_solved) {
+            return Ok(Exit::Finished);
+        }
+        self.parts.iter_mut().for_each(|part| part.lacks_memory = false);
+        Err(Halt::MemoryLimit)
+    }
+
+    fn finish_round(
+        &mut self,
+        effort: Effort,
+        sink: &dyn SolutionSink,
+        search: Subsearch,
+        budget: &mut Budget,
+    ) -> Step<()> {
+        let (bound, mut held) = (self.upper_bound(budget)?, self.bytes());
+        let is_alone = self.parts.iter().filter(|part| part.can_go_on()).count() == 1;
+        let Self { problem, domain, components, parts, round, next } = self;
+        while let Some(part) = parts.get_mut(*next) {
+            budget.pause_if_due()?;
+            *next += 1;
+            if !part.can_go_on() {
+                continue;
+            }
+            // It has to make up what the others cannot reach of the cutoff, even at their bounds.
+            let floor = Cutoff::above(
+                i128::from(sink.cutoff().value()) - bound + i128::from(part.found.upper_bound()),
+            );
+            let floor = if sink.cutoff() == Cutoff::NONE { Cutoff::NONE } else { floor };
+            let first = FIRST_TURN + FIRST_TURN_PER_ITEM * components.items(part.index).len() as u64;
+            let work = first.saturating_mul(2_u64.saturating_pow(*round));
+            let turn = if is_alone {
+                Turn::until_pause(work)
+            } else {
+                Turn { work, grace: work.saturating_mul(GRACE) }
+            };
+            let job = |budget: &mut Budget| {
+                let own = components.extract(problem, domain, part.index, budget)?;
+                Ok(Some(Task::nested(effort).on(Subproblem::Sparse(own))))
+            };
+            held -= part.slot.bytes();
+            let raised = RaisedSink { outer: &part.found, floor };
+            let end = budget.holding(held, |budget| {
+                budget.turn(turn, |budget| part.slot.run(job, search, &raised, budget))
+            });
+            held += part.slot.bytes();
+            match end {
+                Err(Halt::MemoryLimit) => part.lacks_memory = true,
+                end => drop(end?),
             }
         }
-        for part in parts.iter().filter(|part| part.is_solved()) {
-            let Some((_, chosen)) = &part.best else { return Ok(Exit::Finished) };
-            components.fix(problem, &mut domain, part.index, chosen)?;
-        }
-        if domain.propagate(problem, budget)? {
-            finish_or_restart(problem, &domain, sink, budget)
-        } else {
-            Ok(Exit::Finished)
-        }
+        (*round, *next) = (*round + 1, 0);
+        Ok(())
     }
-}
 
-/// Adds up what the components have so far. One without a solution of its own keeps the incumbent's.
-fn report(
-    problem: &SparseProblem,
-    domain: &Domain,
-    components: &Components,
-    parts: &[Part],
-    sink: &dyn SolutionSink,
-    budget: &mut Budget,
-) -> Step<()> {
-    let mut chosen = domain.taken(budget)?;
-    let (mut bound, guide) =
-        (i128::from(ProblemRef::from(problem).value(&chosen, budget)?), sink.guide(budget)?);
-    for part in parts {
-        let (items, best) = (components.items(part.index), &part.best);
-        let all_gains = items.iter().map(|&item| problem.profits[item as usize].max(0)).sum::<i64>();
-        bound += i128::from(part.upper_bound.min(all_gains));
-        for (place, &item) in items.iter().enumerate() {
-            let guided = || guide.as_ref().is_some_and(|guide| guide[item as usize]);
-            chosen[item as usize] = best.as_ref().map_or_else(guided, |best| best.1[place]);
+    /// Gives each component its part of the best solution, so that none falls behind that.
+    fn take_in_guide(&self, sink: &dyn SolutionSink, budget: &mut Budget) -> Step<()> {
+        let Some(guide) = sink.guide(budget)? else { return Ok(()) };
+        if ProblemRef::from(&self.problem).is_feasible(&guide, budget)? {
+            for part in &self.parts {
+                let items = self.components.items(part.index).iter().map(|&item| item as usize);
+                let value =
+                    items.clone().map(|item| self.problem.profits[item] * i64::from(guide[item])).sum();
+                part.found.accept(
+                    value,
+                    &memory::gathered(items.map(|item| guide[item]), budget)?,
+                    budget,
+                )?;
+            }
         }
+        Ok(())
     }
-    sink.offer(problem, &chosen, budget)?;
-    sink.tighten_upper_bound(saturated(bound));
-    Ok(())
+
+    fn upper_bound(&self, budget: &mut Budget) -> Step<i128> {
+        let fixed = ProblemRef::from(&self.problem).value(&self.domain.taken(budget)?, budget)?;
+        Ok(self.parts.iter().map(|part| i128::from(part.found.upper_bound())).sum::<i128>()
+            + i128::from(fixed))
+    }
+
+    /// Adds up what the components have so far.
+    fn report(&self, sink: &dyn SolutionSink, budget: &mut Budget) -> Step<()> {
+        if self.parts.iter().any(|part| part.found.upper_bound() == i64::MIN) {
+            sink.close();
+        }
+        let mut chosen = self.domain.taken(budget)?;
+        for part in &self.parts {
+            if let Some((_, own)) = &*part.found.best() {
+                self.components
+                    .items(part.index)
+                    .iter()
+                    .zip(own)
+                    .for_each(|(&item, &taken)| chosen[item as usize] = taken);
+            }
+        }
+        if self.parts.iter().all(|part| part.found.best().is_some()) {
+            sink.offer(&self.problem, &chosen, budget)?;
+        }
+        sink.tighten_upper_bound(saturated(self.upper_bound(budget)?));
+        Ok(())
+    }
+
+    pub fn bytes(&self) -> usize {
+        held_bytes(&self.problem) + self.parts.iter().map(|part| part.slot.bytes()).sum::<usize>()
+    }
+
+    pub fn open_work(&self) -> Result<OpenWork, OutOfMemory> {
+        let mut open = OpenWork::default();
+        for part in &self.parts {
+            let (items, is_solved) = (self.components.items(part.index), part.is_solved());
+            let best = part.found.best();
+            let best = best.as_ref().map(|best| &best.1[..]);
+            if let Some(best) = best.filter(|_| is_solved) {
+                items
+                    .iter()
+                    .zip(best)
+                    .try_for_each(|(&item, &taken)| memory::push(&mut open.fixings, (item, taken)))?;
+            } else if let Some((own, _)) = part.slot.open_work()? {
+                open.add_component(items, &self.problem.units, &own, best)?;
+            }
+        }
+        Ok(open)
+    }
 }

@@ -4,11 +4,12 @@ use std::sync::Mutex;
 use std::sync::atomic::AtomicBool;
 
 use super::heuristics::swaps::fit_count;
+use super::split::{self, Outcome};
 use super::*;
-use crate::base::budget::Limits;
+use crate::base::budget::{Budget, Limits, Step, Turn};
 use crate::base::overrides::{Engine, Overrides};
 use crate::base::random::Random;
-use crate::model::{Collector, DenseProblem, Goal, Packing};
+use crate::model::{Collector, Cutoff, DenseProblem, Goal, Packing, SolutionSink, Subproblem};
 use crate::testing::{Listing, any_problem, correlated, optimum, solutions};
 
 fn setting(index: usize) -> Limits {
@@ -22,9 +23,12 @@ fn setting(index: usize) -> Limits {
 
 /// Searches within `work`. Returns whether it finished.
 fn run(problem: &DenseProblem, sink: &dyn SolutionSink, limits: Limits, work: u64) -> bool {
-    let (problem, never) = (Subproblem::Dense(problem.try_clone().unwrap()), AtomicBool::new(false));
-    let search = |budget: &mut Budget| search(problem, &mut Task::new(Effort::Proof), sink, budget);
-    Budget::new(limits, &never, None).within(work, search).unwrap().is_some()
+    let search = |budget: &mut Budget| job(problem).finish(begin, sink, budget);
+    Budget::new(limits, &AtomicBool::new(false), None).within(work, search).unwrap().is_some()
+}
+
+fn job(problem: &DenseProblem) -> Job {
+    Task::new(Effort::Proof).on(Subproblem::Dense(problem.try_clone().unwrap()))
 }
 
 fn best(problem: &DenseProblem, cutoff: Cutoff, goal: Goal, limits: Limits) -> Option<i64> {
@@ -207,7 +211,7 @@ fn swaps_fill_the_greatest_count() {
         let problem = DenseProblem::new(vec![1; drawn.items()], drawn.weights, drawn.capacities).unwrap();
         let Some(packing) = Packing::of(&problem) else { continue };
         let (count, start) = (optimum(&problem).unwrap(), vec![false; problem.items()]);
-        let swaps = |budget: &mut Budget| fit_count(packing, count as usize, &start, budget);
+        let swaps = |budget: &mut Budget| fit_count(packing, count as usize, &start, 1, budget);
         if let Some(chosen) = Budget::unlimited().within(200_000, swaps).unwrap() {
             assert!(problem.admits(&chosen) && problem.value(&chosen) == count, "{problem:?}");
             filled += 1;
@@ -254,36 +258,72 @@ fn blocks_with_links_keep_their_optimum() {
 }
 
 /// Searches in short runs that each go on from the last, and calls `check` after each. Returns how many did go on.
-fn run_in_parts(problem: &DenseProblem, sink: &dyn SolutionSink, limits: Limits, check: impl Fn()) -> usize {
-    let (never, mut suspended, mut resumed) = (AtomicBool::new(false), None, 0);
+///
+/// Some runs pause and others are halted. After some, only the open work is kept, and any engine may take that up.
+fn run_in_parts(
+    problem: &DenseProblem,
+    sink: &dyn SolutionSink,
+    mut limits: Limits,
+    seed: usize,
+    check: impl Fn(),
+) -> usize {
+    let (never, mut slot, mut resumed, mut random) =
+        (AtomicBool::new(false), Slot::default(), 0, Random::new(seed as u64));
     for work in std::iter::successors(Some(3_000), |work| Some(work + work / 6)) {
-        resumed += usize::from(suspended.is_some());
-        let (problem, mut task) =
-            (Subproblem::Dense(problem.try_clone().unwrap()), Task::new(Effort::Proof).resuming(suspended));
-        let end =
-            Budget::new(limits, &never, None).within(work, |budget| search(problem, &mut task, sink, budget));
+        resumed += usize::from(!slot.is_empty());
+        let turn = if random.below(3) == 0 { Turn::until_pause(work) } else { Turn::at_most(work) };
+        let search = |budget: &mut Budget| slot.run(|_| Ok(Some(job(problem))), begin, sink, budget);
+        let end = Budget::new(limits, &never, None).turn(turn, search);
         check();
         if end.unwrap().is_some() {
             break;
         }
-        suspended = task.suspended;
+        if let Some((open, cutoff)) = slot.open_work().unwrap().filter(|_| random.below(3) == 0) {
+            slot = Slot::resuming(open, cutoff);
+            limits.overrides =
+                if random.below(4) == 0 { setting(random.below(4)).overrides } else { limits.overrides };
+        }
     }
     resumed
+}
+
+/// Every other item is there four times.
+fn with_copies(problem: DenseProblem) -> DenseProblem {
+    let copied = |numbers: &[i64]| {
+        Vec::from_iter(numbers.iter().enumerate().flat_map(|(item, &number)| vec![number; 1 + item % 2 * 3]))
+    };
+    let weights = (0..problem.rows()).flat_map(|row| copied(problem.row(row))).collect();
+    DenseProblem::new(
+        copied(&problem.profits),
+        weights,
+        problem.capacities.iter().map(|capacity| 2 * capacity).collect(),
+    )
+    .unwrap()
+}
+
+fn side_by_side([left, right]: [DenseProblem; 2]) -> DenseProblem {
+    let upper = (0..left.rows()).flat_map(|row| [left.row(row), &vec![0; right.items()]].concat());
+    let lower = (0..right.rows()).flat_map(|row| [&vec![0; left.items()], right.row(row)].concat());
+    let (profits, capacities) =
+        ([&left.profits[..], &right.profits].concat(), [&left.capacities[..], &right.capacities].concat());
+    DenseProblem::new(profits, upper.chain(lower).collect(), capacities).unwrap()
 }
 
 #[test]
 fn a_search_that_goes_on_after_each_halt_keeps_its_bound_true_and_reaches_the_optimum() {
     let (mut random, mut resumed) = (Random::new(13), 0);
     for round in 0..1500 {
-        let problem = match round % 3 {
+        let problem = match round % 5 {
             0 => any_problem(&mut random, 26),
             1 => correlated(&mut random, 24, 2 + round % 7, 100),
-            _ => linked_pair(&mut random, false),
+            2 => with_copies(correlated(&mut random, 14, 3 + round % 4, 1000)),
+            3 => side_by_side([14, 15].map(|items| correlated(&mut random, items, 4, 1000))),
+            _ => linked_pair(&mut random, round % 2 == 0),
         };
         let (expected, found) =
             (best(&problem, Cutoff::NONE, Goal::Best, setting(4)), Collector::new(Cutoff::NONE, Goal::Best));
         let limits = Limits { threads: if round % 7 == 0 { 2 } else { 1 }, ..setting(round % 4) };
-        resumed += run_in_parts(&problem, &found, limits, || {
+        resumed += run_in_parts(&problem, &found, limits, round, || {
             assert!(expected <= Some(found.upper_bound()), "{round}: {problem:?}")
         });
         assert_eq!(found.best().as_ref().map(|best| best.0), expected, "{round}: {problem:?}");
@@ -299,7 +339,7 @@ fn a_search_that_goes_on_after_each_halt_lists_every_solution() {
         let problem = correlated(&mut random, 14, 2 + round % 9, 1000);
         let sink = Listing::new(Cutoff::at_least(optimum(&problem).unwrap() / 10 * 9));
         let limits = Limits { threads: 1 + round % 3, ..setting(round % 4) };
-        resumed += run_in_parts(&problem, &sink, limits, || ());
+        resumed += run_in_parts(&problem, &sink, limits, round, || ());
         sink.assert_complete(&problem);
     }
     assert!(resumed > 1000, "{resumed}");
@@ -311,16 +351,17 @@ fn a_suspended_search_is_not_taken_up_under_a_lower_cutoff() {
     for round in 0..200 {
         let (problem, budget) =
             (correlated(&mut random, 16, 4, 1000), &mut Budget::new(setting(round % 4), &never, None));
-        let (value, mut task) = (optimum(&problem).unwrap(), Task::new(Effort::Proof).resuming(None));
-        let mut run = |cutoff, work, task: &mut Task| {
-            let (whole, found) =
-                (Subproblem::Dense(problem.try_clone().unwrap()), Collector::new(cutoff, Goal::Best));
-            budget.within(work, |budget| search(whole, task, &found, budget)).unwrap();
+        let (value, mut slot) = (optimum(&problem).unwrap(), Slot::default());
+        let mut run = |cutoff, work, slot: &mut Slot| {
+            let found = Collector::new(cutoff, Goal::Best);
+            budget
+                .within(work, |budget| slot.run(|_| Ok(Some(job(&problem))), begin, &found, budget))
+                .unwrap();
             found.best().as_ref().map(|best| best.0)
         };
-        run(Cutoff::above(value), 20_000 << (round % 5), &mut task);
-        offered += usize::from(task.suspended.is_some());
-        assert_eq!(run(Cutoff::at_least(value), u64::MAX, &mut task), Some(value));
+        run(Cutoff::above(value), 20_000 << (round % 5), &mut slot);
+        offered += usize::from(slot.is_begun());
+        assert_eq!(run(Cutoff::at_least(value), u64::MAX, &mut slot), Some(value));
     }
     assert!(offered > 40, "{offered}");
 }
@@ -335,8 +376,9 @@ fn a_count_of_what_components_leave_says_nothing_of_the_whole() {
     problem.capacities.push(1);
     let (sink, task) =
         (ClosedCounts(Collector::new(Cutoff::NONE, Goal::Best), Mutex::default()), Task::new(Effort::Proof));
-    let outcome = split::split(&problem.sparse(), &task, &sink, search, &mut Budget::unlimited()).unwrap();
-    let Some(Outcome::Settled(Exit::Restart(rest))) = outcome else { panic!("nothing was split off") };
+    let outcome =
+        split::split(&problem.sparse(), &task, true, &sink, begin, &mut Budget::unlimited()).unwrap();
+    let Outcome::Fixed(rest) = outcome else { panic!("nothing was split off") };
     rest.postsolve.sink(&sink).close_count(20).unwrap();
     assert!(rest.problem.as_ref().items() == 38 && sink.1.lock().unwrap().is_empty());
 }

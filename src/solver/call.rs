@@ -14,6 +14,7 @@ impl Solver {
     /// Runs `work` under the caller's limits. It reports `Ok` or `Stopped`.
     pub(super) fn call(&mut self, work: impl FnOnce(&mut Query, &mut Budget) -> Step<()>) -> Result<Status> {
         self.update_model()?;
+        (self.proven, self.root.owed_lp_phase) = (self.settled()?, None);
         let (problem, model, request, earlier) =
             (&*self.problem, self.model.problem(), self.request, self.counters);
         let shared = &Shared::new(
@@ -49,7 +50,8 @@ impl Solver {
         let log = |line: Arguments| logger.iter().for_each(|logger| logger.write(line));
         let is_watched = callback.is_some() || logger.is_some();
         let mut budget = Budget::new(self.limits, &self.interrupter.0, is_watched.then_some(&poll as Poll))
-            .with_log(logger.is_some().then_some(&log as Log));
+            .reporting_to(logger.is_some().then_some(&log as Log), &self.methods.tally);
+        let tally_before = logger.is_some().then(|| self.methods.tally.clone());
         let mut query = Query {
             shared,
             model,
@@ -57,18 +59,22 @@ impl Solver {
             request,
             multipliers: &self.multipliers,
             relaxation: &mut self.relaxation,
-            short_path: &mut self.short_path,
             proven: &mut self.proven,
-            memo: &mut self.memo,
+            root: &mut self.root,
         };
         let result = work(&mut query, &mut budget);
         query.publish();
         logger.iter().for_each(|logger| logger.standing(&standing(&budget.counters)));
+        logger
+            .iter()
+            .zip(&tally_before)
+            .for_each(|(logger, before)| logger.methods(before, &self.methods.tally));
         self.work_to_proof = shared.work_to_proof(budget.counters.work).or(self.work_to_proof);
         self.counters += budget.counters;
+        self.methods.stopped_by_memory = result == Err(Halt::MemoryLimit);
         match result {
             Ok(()) => Ok(Status::Ok),
-            Err(Halt::Limit | Halt::MemoryLimit | Halt::Allowance) => Ok(Status::Stopped),
+            Err(Halt::Limit | Halt::MemoryLimit | Halt::Allowance | Halt::Pause) => Ok(Status::Stopped),
             Err(Halt::OutOfMemory) => Err(Error::Memory),
         }
     }

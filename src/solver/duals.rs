@@ -53,7 +53,7 @@ impl Solver {
         };
         let rows = if multipliers.is_empty() { 0 } else { self.model.problem().rows() };
         self.multipliers = memory::collected((0..rows).map(per_unit))?;
-        self.memo.forget_continuous_phase();
+        self.root.forget_continuous_phase();
         Ok(())
     }
 

@@ -8,7 +8,7 @@ use super::cutoff::{GivenCutoff, HostCutoff};
 use crate::base::error::{Error, Result, check_length};
 use crate::base::memory;
 use crate::model::Solution;
-use crate::range::{Memo, Proven, Wanted};
+use crate::range::{Proven, Wanted};
 
 impl Solver {
     /// Offers a solution that takes each chosen item once. It is checked against the rows only, and counts
@@ -151,6 +151,7 @@ impl Solver {
 
     pub(super) fn forget(&mut self) {
         self.proven = Proven::of(&self.restriction).under(self.request.cutoff);
-        (self.memo, self.work_to_proof) = (Memo::default(), None);
+        self.root.forget();
+        self.work_to_proof = None;
     }
 }

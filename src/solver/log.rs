@@ -6,6 +6,8 @@ use std::io::{Cursor, Write};
 use std::time::{Duration, Instant};
 
 use super::progress::Standing;
+use crate::base::budget::{FIGURES, Tally};
+use crate::base::methods::Method;
 
 /// A longer line is cut.
 pub(crate) const LONGEST_LINE: usize = 255;
@@ -48,6 +50,20 @@ impl<'a> Logger<'a> {
         let has_changed = last.is_none_or(|last| figures(&last) != figures(standing));
         if self.start.elapsed() >= written + BETWEEN_STANDINGS * if has_changed { 1 } else { 10 } {
             self.standing(standing);
+        }
+    }
+
+    /// Writes a table of what each method has done since the tally stood at `before`.
+    pub fn methods(&self, before: &Tally, after: &Tally) {
+        let mut used = Method::all().filter(|&method| after.of(method) != before.of(method)).peekable();
+        if used.peek().is_some() {
+            let [calls, successes, work] = FIGURES;
+            self.write(format_args!("{:<16} {calls:>10} {successes:>10} {work:>16}", "method"));
+        }
+        for method in used {
+            let [calls, successes, work] =
+                std::array::from_fn(|figure| after.of(method)[figure] - before.of(method)[figure]);
+            self.write(format_args!("{:<16} {calls:>10} {successes:>10} {work:>16}", method.name()));
         }
     }
 

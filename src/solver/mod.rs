@@ -3,7 +3,6 @@
 mod answers;
 mod call;
 mod checkpoint;
-mod checkpoint_file;
 mod cutoff;
 mod duals;
 mod edit;
@@ -12,6 +11,7 @@ mod in_place;
 mod limits;
 mod linear;
 mod log;
+mod methods;
 mod more_answers;
 mod progress;
 mod proof;
@@ -23,7 +23,7 @@ mod tolerance;
 use std::sync::Arc;
 
 pub use answers::{LpRelaxation, Outcome, Status};
-pub use checkpoint_file::checkpoint_digest;
+pub use checkpoint::checkpoint_digest;
 use cutoff::GivenCutoff;
 pub use cutoff::HostCutoff;
 pub use duals::SurrogateDual;
@@ -31,6 +31,8 @@ use limits::Callback;
 pub use limits::{Interrupter, force_kernel, override_search};
 use log::LogCallback;
 pub use log::RoughTime;
+use methods::MethodStatistics;
+pub use methods::method_names;
 pub use progress::Progress;
 use progress::Standing;
 pub use proof::write_chosen_proofs;
@@ -40,7 +42,7 @@ use crate::base::budget::{Budget, Counters, Limits};
 use crate::base::error::{Error, Result};
 use crate::base::memory;
 use crate::model::{Decimal, Encoding, Incumbent, Model, Problem, Restriction, ScaledProfits, Solution};
-use crate::range::{CountRange, Memo, PhaseRecord, Proven, Request, ShortPathStorage};
+use crate::range::{CountRange, PhaseRecord, Proven, Request, Root};
 use crate::relax::Relaxation;
 
 /// A problem, a restriction, a cutoff and a choice of wanted solutions, with all that is proven about them.
@@ -63,9 +65,8 @@ pub struct Solver {
     /// What the last `best_solutions` found.
     ranked: Vec<Solution>,
     proven: Proven,
-    memo: Memo,
+    root: Root,
     relaxation: Relaxation,
-    short_path: ShortPathStorage,
     /// The caller's, for the model's rows in whole units. Empty for the LP duals.
     multipliers: Vec<f64>,
     scratch: Vec<Option<bool>>,
@@ -76,6 +77,7 @@ pub struct Solver {
     callback: Option<Callback>,
     log: Option<LogCallback>,
     counters: Counters,
+    methods: MethodStatistics,
     /// What the last search expected when it was stopped.
     work_to_proof: Option<u64>,
     phases: Vec<PhaseRecord>,
@@ -101,9 +103,8 @@ impl Solver {
             tolerance: GivenTolerance::default(),
             incumbent: Incumbent::default(),
             ranked: Vec::new(),
-            memo: Memo::default(),
+            root: Root::default(),
             relaxation: Relaxation::default(),
-            short_path: ShortPathStorage::default(),
             multipliers: Vec::new(),
             scratch: Vec::new(),
             spare_profits: ScaledProfits::default(),
@@ -112,6 +113,7 @@ impl Solver {
             callback: None,
             log: None,
             counters: Counters::default(),
+            methods: MethodStatistics::default(),
             work_to_proof: None,
             phases: Vec::new(),
         })
@@ -130,9 +132,10 @@ impl Solver {
             restriction: self.restriction.try_clone()?,
             fixed_without_columns: memory::copied(&self.fixed_without_columns)?,
             incumbent: self.incumbent.try_clone()?,
-            memo: self.memo.try_clone()?,
+            proven: self.settled()?,
+            root: Root::knowing(self.root.facts()?)?,
+            methods: self.methods.clone(),
             relaxation: Relaxation::default(),
-            short_path: ShortPathStorage::default(),
             multipliers: memory::copied(&self.multipliers)?,
             scratch: Vec::new(),
             spare_profits: ScaledProfits::default(),
@@ -162,7 +165,7 @@ impl Solver {
 
     /// The range that holds the count of every wanted solution.
     pub fn range(&self) -> CountRange {
-        self.proven.range()
+        self.settled().unwrap_or(self.proven).range()
     }
 
     /// One of these, by name:
@@ -173,17 +176,23 @@ impl Solver {
     /// | `optimal` | 1 if [`Solver::solution`] is proven optimal within the restriction |
     /// | `nodes`, `pivots`, `knapsacks`, `work` | totals over all calls |
     /// | `work_to_proof` | a rough estimate of the work until the optimum is proven, or -1 if there is none yet |
+    /// | `stopped_by_memory` | 1 if the last call stopped because no method could go on within the memory limit |
+    /// | `METHOD.calls`, `METHOD.successes`, `METHOD.work` | totals for a method of [`Solver::set_method`] |
     /// | `rounded_rows` | [`Problem::rounded_rows`] |
     pub fn statistic(&self, name: &str) -> Result<i64> {
-        self.standing().statistic(name)
+        self.any_statistic(name)
     }
 
     fn standing(&self) -> Standing {
+        self.standing_with(self.proven)
+    }
+
+    fn standing_with(&self, proven: Proven) -> Standing {
         Standing::new(
             &self.problem,
             self.request,
             &self.incumbent,
-            self.proven,
+            proven,
             (self.counters, self.work_to_proof),
         )
     }

@@ -46,7 +46,7 @@ impl Standing {
     }
 
     pub fn statistic(&self, name: &str) -> Result<i64> {
-        let Counters { work, nodes, pivots, knapsacks } = self.counters;
+        let Counters { work, nodes, pivots, knapsacks, .. } = self.counters;
         let statistics = [
             ("range_exact", self.range_exact.into()),
             ("optimal", self.optimal.into()),

@@ -3,21 +3,18 @@
 use super::{Outcome, Solver, Status};
 use crate::base::error::Result;
 use crate::base::memory;
-use crate::range::{self, CountRange, PHASES, Phase, PhaseRecord};
+use crate::range::{self, CountRange, PHASES, Phase, PhaseRecord, Proven};
 
 impl Solver {
-    /// The main job: the heuristic, then all five phases.
+    /// The main job: the heuristics and all five phases, in turns.
     ///
     /// Without a time or work limit it spends a default amount of work, about 50 ms and at most 500 units
-    /// for each number of a large problem, and reports [`Status::Ok`]. With a limit it goes on until the
-    /// range is exact or the limit ends it.
+    /// for each number of a large problem. Then it finishes the LP phase, and reports [`Status::Ok`]. With a limit
+    /// it goes on until the range is exact or the limit ends it.
     pub fn bounds(&mut self) -> Result<Outcome<CountRange>> {
         let mut records = memory::with_capacity(PHASES)?;
         let limited = self.limits.time.is_some() || self.limits.work.is_some();
-        let status = self.call_on_wanted(|query, budget| {
-            let work = if limited { u64::MAX } else { query.default_work() };
-            budget.within(work, |budget| range::all_phases(query, &mut records, budget)).map(drop)
-        });
+        let status = self.call_on_wanted(|query, budget| range::bounds(query, limited, &mut records, budget));
         self.phases = records;
         Ok(status?.with(self.range()))
     }
@@ -40,13 +37,21 @@ impl Solver {
     /// Looks for a good solution within the restriction, for two fifths of the default work of
     /// [`Solver::bounds`]. Another call goes on from there. It leaves the range as it is.
     pub fn heuristic(&mut self) -> Result<Status> {
-        self.call_on_wanted(range::default_heuristic)
+        self.call_on_wanted(range::heuristic)
     }
 
     /// Searches until [`Solver::solution`] is proven optimal within the restriction, with gap zero unless
-    /// [`Solver::set_gap`] or [`Solver::set_target`] allows an earlier end.
+    /// [`Solver::set_gap`] or [`Solver::set_target`] allows an earlier end. It leaves at least the LP phase's range.
     pub fn solve(&mut self) -> Result<Status> {
         let tolerance = self.tolerance.in_whole_units(&self.problem);
         self.call_on_wanted(|query, budget| range::solve(query, tolerance, budget))
+    }
+
+    /// What is proven, with the LP phase that a solve of a small model has left to whoever reads the range.
+    pub(super) fn settled(&self) -> Result<Proven> {
+        let Some(cutoff) = self.root.owed_lp_phase else { return Ok(self.proven) };
+        self.unlimited(|_| {
+            range::with_owed_lp_phase(self.proven, self.model.problem(), &self.restriction, cutoff)
+        })
     }
 }

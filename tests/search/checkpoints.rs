@@ -4,10 +4,11 @@ use std::fs;
 use std::path::Path;
 use std::sync::Arc;
 
-use mkb::unstable::{Engine, Overrides, override_search};
+use mkb::unstable::{Engine, Overrides, Random, checkpoint_digest, override_search};
 use mkb::{Cutoff, Error, Phase, Problem, Solver, Status, Wanted};
 
 use crate::common::scratch;
+use crate::stages::{CASES, Case};
 use crate::{chu_beasley, solver, value};
 
 fn stopped(problem: &Arc<Problem>, work: u64, path: &Path) -> Solver {
@@ -94,8 +95,8 @@ fn a_damaged_file_is_refused_and_left_alone() {
             assert_refused(solver, &path, if place < 40 { "cannot resume" } else { "damaged" });
         }
     }
-    fs::write(&path, "mkb search checkpoint, version 2\n").unwrap();
-    assert_refused(solver, &path, "version 2");
+    fs::write(&path, "mkb search checkpoint, version 3\n").unwrap();
+    assert_refused(solver, &path, "version 3");
     fs::write(&path, "{}").unwrap();
     assert_refused(solver, &path, "not a checkpoint");
 }
@@ -110,31 +111,98 @@ fn a_save_that_fails_leaves_nothing_behind() {
     assert_eq!(fs::read_dir(folder).unwrap().count(), 1);
 }
 
-/// Set MKB_RECORD to write the files of a new version. Those that a release wrote must stay as they are.
+fn work(solver: &Solver) -> u64 {
+    solver.statistic("work").unwrap() as u64
+}
+
+/// Goes on from a file to the answer of `whole`. Returns the work, as a share of that of `whole`.
+fn finish_from(path: &Path, case: &Case, whole: &Solver) -> f64 {
+    let (mut resumed, log) = ((case.solver)(), Arc::new(std::sync::Mutex::new(String::new())));
+    let lines = Arc::clone(&log);
+    resumed.set_log(Some(Box::new(move |line| lines.lock().unwrap().push_str(line))));
+    resumed.resume_search(path).unwrap();
+    assert_ne!(case.call(&mut resumed), Status::Stopped);
+    let answer = |solver: &Solver| (!case.is_for_range).then(|| solver.upper_bound()).ok_or(solver.range());
+    assert_eq!(answer(&resumed), answer(whole), "{path:?}");
+    assert!(!log.lock().unwrap().contains("starting anew"), "{path:?}");
+    work(&resumed) as f64 / work(whole) as f64
+}
+
+/// A file is named for its case, perhaps how far in percent its search had come, and its version. Set MKB_RECORD to
+/// write the files of a new version. Those that a release wrote must stay as they are.
 #[test]
 fn the_recorded_files_open_and_their_searches_go_on() {
-    for (name, items, rows, engine) in
-        [("meeting", 150, 7, None), ("tree", 60, 20, None), ("sparse", 50, 5, Some(Engine::Sparse))]
-    {
-        let (problem, path) =
-            (chu_beasley(items, rows, 1), format!("tests/compatibility/search/{name}-1.checkpoint"));
-        let (mut fresh, mut resumed) = (solver(&problem), solver(&problem));
-        for solver in [&mut fresh, &mut resumed] {
-            override_search(solver, Overrides { engine, ..Overrides::default() });
+    let folder = Path::new("tests/compatibility/search");
+    let (names, mut opened) =
+        (Vec::from_iter(folder.read_dir().unwrap().map(|file| file.unwrap().file_name())), 0);
+    for case in &CASES {
+        let mut whole = (case.solver)();
+        case.call(&mut whole);
+        let newest = folder.join(format!("{}-80%-2.checkpoint", case.name));
+        if std::env::var_os("MKB_RECORD").is_some() && !newest.exists() {
+            stopped_at(case, work(&whole) / 5 * 4).save_search(newest).unwrap();
         }
-        if std::env::var_os("MKB_RECORD").is_some() && !Path::new(&path).exists() {
-            let mut writer = fresh.try_clone().unwrap();
-            let mut whole = fresh.try_clone().unwrap();
-            whole.solve().unwrap();
-            writer.set_work_limit(Some(whole.statistic("work").unwrap() as u64 / 4 * 3));
-            assert_eq!(writer.solve(), Ok(Status::Stopped));
-            writer.save_search(&path).unwrap();
+        for name in names.iter().filter(|name| name.to_str().unwrap().starts_with(&format!("{}-", case.name)))
+        {
+            let share = finish_from(&folder.join(name), case, &whole);
+            let has_open_nodes =
+                ["population", "quantities_dense", "sparse_long", "split_sparse", "restricted"]
+                    .contains(&case.name);
+            assert!(
+                share < 0.6 || !has_open_nodes || !name.to_str().unwrap().contains("80%"),
+                "{name:?}: {share}"
+            );
+            opened += 1;
         }
-        resumed.resume_search(&path).unwrap();
-        let log = Arc::new(std::sync::Mutex::new(String::new()));
-        let lines = Arc::clone(&log);
-        resumed.set_log(Some(Box::new(move |line| lines.lock().unwrap().push_str(line))));
-        assert_eq!((fresh.solve(), resumed.solve()), (Ok(Status::Ok), Ok(Status::Ok)));
-        assert!(value(&resumed) == value(&fresh) && log.lock().unwrap().contains("going on where"), "{name}");
     }
+    assert_eq!(opened, names.len());
+}
+
+fn stopped_at(case: &Case, work: u64) -> Solver {
+    let mut solver = (case.solver)();
+    solver.set_work_limit(Some(work));
+    case.call(&mut solver);
+    solver
+}
+
+/// Each run starts from the file alone, as after a kill. It has a third of the work, beside that of a root.
+#[test]
+fn short_runs_that_each_go_on_from_a_file_reach_the_answer_at_every_stage() {
+    // These keep no open pieces, so they finish only in a run that is long enough.
+    let starts_over = ["links", "equal_profits"];
+    for case in CASES.iter().filter(|case| !starts_over.contains(&case.name)) {
+        let (mut whole, path) = ((case.solver)(), scratch(&format!("{}.checkpoint", case.name)));
+        case.call(&mut whole);
+        stopped_at(case, 0).save_search(&path).unwrap();
+        let runs = (1..=24).find(|_| {
+            let mut solver = (case.solver)();
+            solver.resume_search(&path).unwrap();
+            solver.set_work_limit(Some(work(&whole) / 3 + 2_000_000));
+            let status = case.call(&mut solver);
+            solver.save_search(&path).unwrap();
+            status != Status::Stopped
+        });
+        assert!(runs.is_some() && finish_from(&path, case, &whole) < 0.05, "{}: {runs:?}", case.name);
+    }
+}
+
+/// The digest is made right again, so that the damage reaches the readers behind it.
+#[test]
+fn a_forged_file_is_taken_or_refused_without_a_panic() {
+    let (random, path, mut refused) = (&mut Random::new(1), scratch("forged.checkpoint"), 0);
+    for file in Path::new("tests/compatibility/search").read_dir().unwrap().map(Result::unwrap) {
+        let case = CASES
+            .iter()
+            .find(|case| file.file_name().to_str().unwrap().starts_with(&format!("{}-", case.name)));
+        let (sound, fresh) = (fs::read(file.path()).unwrap(), (case.unwrap().solver)());
+        for _ in 0..100 {
+            let (mut bytes, mut solver) = (sound[..sound.len() - 16].to_vec(), fresh.try_clone().unwrap());
+            let place = 33 + random.below(bytes.len() - 33);
+            bytes[place] = random.below(256) as u8;
+            fs::write(&path, [&bytes[..], &checkpoint_digest(&bytes)].concat()).unwrap();
+            refused += usize::from(solver.resume_search(&path).is_err());
+            solver.try_clone().unwrap();
+        }
+    }
+    assert!(refused > 500, "{refused}");
 }

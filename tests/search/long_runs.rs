@@ -88,7 +88,7 @@ fn the_estimate_of_a_proof_is_of_the_right_size() {
 fn the_log_tells_the_estimate() {
     let (mut solver, lines) = (solver(&chu_beasley(250, 30, 2)), Arc::new(Mutex::new(String::new())));
     let log = Arc::clone(&lines);
-    solver.set_log(Some(Box::new(move |line| *log.lock().unwrap() = line.into())));
+    solver.set_log(Some(Box::new(move |line| log.lock().unwrap().push_str(line))));
     solver.set_work_limit(Some(150_000_000));
     solver.solve().unwrap();
     assert!(lines.lock().unwrap().contains(", proof in "), "{lines:?}");

@@ -5,7 +5,16 @@ mod checkpoints;
 mod common;
 mod limits;
 mod long_runs;
+#[path = "../common/models.rs"]
+mod models;
+mod monotone;
+#[path = "../common/neighbours.rs"]
+mod neighbours;
 mod published;
+#[path = "../common/shapes.rs"]
+mod shapes;
+mod stages;
+mod switches;
 #[path = "../common/tables.rs"]
 mod tables;
 

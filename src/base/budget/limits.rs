@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use crate::base::methods::MethodSet;
 use crate::base::overrides::Overrides;
 use crate::base::vector::Kernel;
 
@@ -14,9 +15,17 @@ pub(crate) enum Halt {
     Limit,
     /// Working storage would pass the caller's memory limit.
     MemoryLimit,
-    /// The share given by [`super::Budget::within`], or a share of the time, is spent.
+    /// The share given by [`super::Budget::within`] is spent.
     Allowance,
+    /// A turn is over, and the method has stopped where it loses nothing.
+    Pause,
     OutOfMemory,
+}
+
+/// Whether to use the bound of an LP that ended so. A halted LP's bound is true, but need not fall from one pivot to the
+/// next. So if it were used when the caller's limit ends the LP, a larger limit could give a weaker bound.
+pub(crate) fn is_usable(end: Step<()>) -> bool {
+    end != Err(Halt::Limit)
 }
 
 /// The result of work that can be halted.
@@ -31,6 +40,7 @@ pub(crate) struct Limits {
     pub memory: usize,
     pub threads: usize,
     pub kernel: Kernel,
+    pub switched_off: MethodSet,
     pub overrides: Overrides,
 }
 
@@ -42,6 +52,7 @@ impl Default for Limits {
             memory: DEFAULT_MEMORY,
             threads: 1,
             kernel: Kernel::preferred(),
+            switched_off: MethodSet::default(),
             overrides: Overrides::default(),
         }
     }
@@ -54,6 +65,7 @@ pub(crate) struct Counters {
     pub nodes: u64,
     pub pivots: u64,
     pub knapsacks: u64,
+    pub successes: u64,
 }
 
 impl std::ops::AddAssign for Counters {
@@ -62,5 +74,6 @@ impl std::ops::AddAssign for Counters {
         self.nodes += other.nodes;
         self.pivots += other.pivots;
         self.knapsacks += other.knapsacks;
+        self.successes += other.successes;
     }
 }

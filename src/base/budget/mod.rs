@@ -1,15 +1,20 @@
 //! Time, work, memory and interrupts, in one place. Every algorithm reports its work here.
 
 mod limits;
+mod tally;
 mod team;
+mod turns;
 
 use std::fmt::Arguments;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-pub(crate) use limits::{Counters, Halt, Limits, Step};
+pub(crate) use limits::{Counters, Halt, Limits, Step, is_usable};
+pub(crate) use tally::{FIGURES, Tally};
 pub(crate) use team::Team;
+pub(crate) use turns::Turn;
 
+use crate::base::methods::MethodSet;
 use crate::base::overrides::Overrides;
 use crate::base::threads::ThreadPool;
 use crate::base::vector::Kernel;
@@ -32,14 +37,18 @@ pub(crate) struct Budget<'a> {
     pub counters: Counters,
     limits: Limits,
     deadline: Option<Instant>,
-    /// When the innermost share of the time limit ends.
-    share_deadline: Option<Instant>,
     interrupt: &'a AtomicBool,
     callback: Option<Poll<'a>>,
     next_callback: Option<Instant>,
     log: Option<Log<'a>>,
+    tally: Option<&'a Tally>,
+    /// The methods that this thread is in.
+    running: MethodSet,
     /// This thread's work total at which its innermost allowance ends. One around a team is the team's.
     allowance_end: u64,
+    /// The same for the innermost turn, and the work of the whole call at which a turn around a team ends.
+    pause_at: u64,
+    team_pause_at: u64,
     next_poll: u64,
     stopped: bool,
     /// Whether a halt is put off: see [`Budget::uninterrupted`].
@@ -56,12 +65,15 @@ impl<'a> Budget<'a> {
             counters: Counters::default(),
             limits,
             deadline: limits.time.and_then(|time| Instant::now().checked_add(time)),
-            share_deadline: None,
             interrupt,
             callback,
             next_callback: None,
             log: None,
+            tally: None,
+            running: MethodSet::default(),
             allowance_end: u64::MAX,
+            pause_at: u64::MAX,
+            team_pause_at: u64::MAX,
             next_poll: 0,
             stopped: false,
             deferring: false,
@@ -70,8 +82,8 @@ impl<'a> Budget<'a> {
         }
     }
 
-    pub fn with_log(self, log: Option<Log<'a>>) -> Self {
-        Self { log, ..self }
+    pub fn reporting_to(self, log: Option<Log<'a>>, tally: &'a Tally) -> Self {
+        Self { log, tally: Some(tally), ..self }
     }
 
     /// No limit and no interrupt, for work in time linear in the input that a caller cannot stop.
@@ -105,44 +117,8 @@ impl<'a> Budget<'a> {
         }
     }
 
-    /// Runs `work` for at most `share` of the time that is left, if that is limited. `None` if the share ran out first.
-    ///
-    /// A share of [`Self::work_left`] is not enough to leave time for what follows, since on a slow or busy machine a
-    /// unit takes many nanoseconds.
-    pub fn within_share_of_time<T>(
-        &mut self,
-        share: f64,
-        work: impl FnOnce(&mut Self) -> Step<T>,
-    ) -> Step<Option<T>> {
-        let outer = self.share_deadline;
-        self.within(u64::MAX, |budget| {
-            budget.share_deadline = budget.time_left().map(|left| Instant::now() + left.mul_f64(share));
-            let result = work(budget);
-            budget.share_deadline = outer;
-            result
-        })
-    }
-
-    fn time_left(&self) -> Option<Duration> {
-        self.share_deadline
-            .or(self.deadline)
-            .map(|deadline| deadline.saturating_duration_since(Instant::now()))
-    }
-
-    fn share_of_time_is_over(&self) -> bool {
-        self.share_deadline.is_some_and(|deadline| Instant::now() >= deadline)
-    }
-
     fn outer_allowance_is_over(&self) -> bool {
-        self.counters.work >= self.allowance_end || self.team_is_over() || self.share_of_time_is_over()
-    }
-
-    /// As [`Self::within`], for work that the call can do without: the memory limit ends only that work.
-    pub fn optional<T>(&mut self, units: u64, work: impl FnOnce(&mut Self) -> Step<T>) -> Step<Option<T>> {
-        match self.within(units, work) {
-            Err(Halt::MemoryLimit) => Ok(None),
-            other => other,
-        }
+        self.counters.work >= self.allowance_end || self.team_is_over()
     }
 
     /// Runs short `work` to its end. The callback is still called, and a halt waits for the next poll after it.
@@ -153,26 +129,11 @@ impl<'a> Budget<'a> {
         result
     }
 
-    /// The work left before the innermost allowance, the work limit or the time limit ends. A nanosecond
-    /// counts as one unit.
-    pub fn work_left(&self) -> u64 {
-        let shared_end = self.team_allowance_end().min(self.limits.work.unwrap_or(u64::MAX));
-        let own_left = self.allowance_end.saturating_sub(self.counters.work);
-        let time_left = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
-        let in_time = time_left.and_then(|time| time.as_nanos().try_into().ok()).unwrap_or(u64::MAX);
-        shared_end.saturating_sub(self.work_of_call()).min(own_left).min(in_time)
-    }
-
-    /// About how much more work the caller's own limits allow, at the pace of the call so far.
-    pub fn work_in_reach(&self) -> u64 {
-        let done = self.work_of_call();
-        let in_time = self.deadline.zip(self.limits.time).map_or(u64::MAX, |(deadline, time)| {
-            let left = deadline.saturating_duration_since(Instant::now());
-            let nanoseconds_gone = time.saturating_sub(left).as_nanos() as f64;
-            let pace = (done + MILLISECOND) as f64 / (nanoseconds_gone + MILLISECOND as f64);
-            (left.as_nanos() as f64 * pace) as u64
-        });
-        self.limits.work.map_or(in_time, |limit| in_time.min(limit.saturating_sub(done)))
+    /// The work left before the innermost allowance ends. The caller's limits are no part of it: a method that knew
+    /// them would take another path under a larger limit, and might end up with a worse answer.
+    pub fn allowance_left(&self) -> u64 {
+        let team_left = self.team_allowance_end().saturating_sub(self.work_of_call());
+        team_left.min(self.allowance_end.saturating_sub(self.counters.work))
     }
 
     /// The work of all the call's threads, as far as they have reported it.
@@ -256,7 +217,7 @@ impl<'a> Budget<'a> {
             return Err(Halt::Limit);
         }
         let team_end = self.team_allowance_end();
-        if work >= team_end || self.counters.work >= self.allowance_end || self.share_of_time_is_over() {
+        if work >= team_end || self.counters.work >= self.allowance_end {
             return Err(Halt::Allowance);
         }
         let left = (work_limit.min(team_end) - work).min(self.allowance_end - self.counters.work);
@@ -283,24 +244,5 @@ impl<'a> Budget<'a> {
         let stop = callback(&Counters { work: self.work_of_call(), ..self.counters });
         self.next_callback = Some(Instant::now() + TIME_BETWEEN_CALLBACKS);
         stop
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_share_of_the_time_ends_slow_work_and_leaves_the_rest() {
-        let (limits, interrupt) =
-            (Limits { time: Some(Duration::from_secs(1000)), ..Limits::default() }, AtomicBool::new(false));
-        let budget = &mut Budget::new(limits, &interrupt, None);
-        let end = budget.within_share_of_time(1e-6, |budget| {
-            std::thread::sleep(Duration::from_millis(2));
-            assert_eq!(budget.worker_budgets(&budget.team())().poll(), Err(Halt::Allowance));
-            budget.within(9 * MILLISECOND, |budget| budget.spend(MILLISECOND))
-        });
-        assert_eq!((end, budget.spend(MILLISECOND)), (Ok(None), Ok(())));
-        assert_eq!(Budget::unlimited().within_share_of_time(0.0, Budget::poll), Ok(Some(())));
     }
 }

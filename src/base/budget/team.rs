@@ -52,10 +52,12 @@ impl<'a> Budget<'a> {
         'a: 't,
     {
         let limits = Limits { threads: 1, memory: self.limits.memory / self.limits.threads, ..self.limits };
-        let (deadline, share_deadline, interrupt) = (self.deadline, self.share_deadline, self.interrupt);
+        let Self { deadline, interrupt, tally, running, pause_at, .. } = *self;
         move || Budget {
             deadline,
-            share_deadline,
+            tally,
+            running,
+            team_pause_at: pause_at,
             team: Some((team, 0)),
             ..Budget::new(limits, interrupt, None)
         }
@@ -98,7 +100,10 @@ mod tests {
         let team = budget.team();
         for mut member in [budget.worker_budgets(&team)(), budget.leader(&team)] {
             assert_eq!(member.within(MILLISECOND, |budget| budget.spend(MILLISECOND / 2)), Ok(Some(())));
-            assert_eq!(member.within(MILLISECOND, |budget| Ok(budget.work_left())), Ok(Some(MILLISECOND)));
+            assert_eq!(
+                member.within(MILLISECOND, |budget| Ok(budget.allowance_left())),
+                Ok(Some(MILLISECOND))
+            );
             assert_eq!(member.within(MILLISECOND, |budget| budget.spend(MILLISECOND)), Ok(None));
             assert_eq!(member.spend(MILLISECOND), Ok(()));
         }
@@ -110,7 +115,7 @@ mod tests {
             let team = budget.team();
             let (mut worker, mut leader) = (budget.worker_budgets(&team)(), budget.leader(&team));
             assert_eq!(leader.spend(2 * MILLISECOND), Ok(()));
-            assert_eq!(worker.work_left(), MILLISECOND);
+            assert_eq!(worker.allowance_left(), MILLISECOND);
             assert_eq!(
                 worker.within(9 * MILLISECOND, |budget| budget.spend(MILLISECOND)),
                 Err(Halt::Allowance)

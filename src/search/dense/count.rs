@@ -16,26 +16,34 @@ const FEWEST_ITEMS_FOR_NEW_LP: usize = 16;
 /// there is widened by this, which is more than any such shift.
 const BEYOND_ANY_VALUE: f64 = 1e20;
 
-/// The warm LP from which the counts of one problem are searched.
-pub(super) struct CountLp<'a> {
-    pub problem: &'a DenseProblem,
+/// The LP of one problem, which its owner keeps warm between turns.
+pub(super) struct WarmLp {
     restriction: Restriction,
     lp: DenseLp,
+}
+
+impl WarmLp {
+    pub fn new(problem: &DenseProblem, start: Option<WarmStart>, budget: &mut Budget) -> Step<Self> {
+        let (restriction, mut lp) = (Restriction::none(problem.into(), budget)?, DenseLp::new(problem)?);
+        start.into_iter().for_each(|start| lp.start_from(problem, start));
+        Ok(Self { restriction, lp })
+    }
+}
+
+/// The LP from which the counts of one problem are searched.
+pub(super) struct CountLp<'a> {
+    pub problem: &'a DenseProblem,
+    warm: &'a mut WarmLp,
     new_lps_left: usize,
 }
 
 impl<'a> CountLp<'a> {
-    pub fn new(problem: &'a DenseProblem, budget: &mut Budget) -> Step<Self> {
-        let (restriction, lp) = (Restriction::none(problem.into(), budget)?, DenseLp::new(problem)?);
-        Ok(Self { problem, restriction, lp, new_lps_left: MOST_NEW_LPS })
+    pub fn new(problem: &'a DenseProblem, warm: &'a mut WarmLp) -> Self {
+        Self { problem, warm, new_lps_left: MOST_NEW_LPS }
     }
 
     pub fn relax(&mut self, window: Window, budget: &mut Budget) -> Step<ValueBound<'_>> {
-        self.lp.value_bound(self.problem, &self.restriction, window, budget)
-    }
-
-    pub fn warm_start(&self) -> Step<WarmStart> {
-        Ok(self.lp.warm_start(self.problem)?)
+        self.warm.lp.value_bound(self.problem, &self.warm.restriction, window, budget)
     }
 
     /// Fixes what the LP at `count` can. `None` if `cutoff` admits nothing there. With a `gap_fraction` below 1 it
@@ -79,7 +87,8 @@ impl<'a> CountLp<'a> {
         {
             let core = budget.quietly(|budget| presolve::propagate_dense(core, budget))?;
             let Some(Reduced { problem, mut postsolve }) = core else { return Ok(None) };
-            let mut inner = CountLp { new_lps_left: new_lps_left - 1, ..CountLp::new(&problem, budget)? };
+            let warm = &mut WarmLp::new(&problem, None, budget)?;
+            let mut inner = CountLp { problem: &problem, warm, new_lps_left: new_lps_left - 1 };
             let root =
                 inner.root(problem.min_count, gap_fraction, postsolve.reduced_cutoff(cutoff), budget)?;
             let Some(root) = root else { return Ok(None) };
@@ -94,10 +103,8 @@ impl<'a> CountLp<'a> {
             reduced_costs: postsolve.project(&costs, budget)?,
             duals: memory::collected(scan.binding.iter().map(|&row| duals[row]))?,
             x,
-            first: (
-                postsolve.reduced_cutoff(cutoff),
-                if cutoff == Cutoff::NONE { 2.0 * gap + BEYOND_ANY_VALUE } else { gap },
-            ),
+            first_cutoff: postsolve.reduced_cutoff(cutoff),
+            first_gap: if cutoff == Cutoff::NONE { 2.0 * gap + BEYOND_ANY_VALUE } else { gap },
         };
         Ok(Some(Reduced { problem: root, postsolve }))
     }

@@ -17,7 +17,8 @@ use crate::search::heuristics::RootLp;
 
 const MOST_ITEMS: usize = 76;
 /// Equations are looked for among at most so many items and rows.
-const LARGEST_PROBLEM: (usize, usize) = (400, 64);
+const MOST_EXAMINED_ITEMS: usize = 400;
+const MOST_EXAMINED_ROWS: usize = 64;
 /// A quarter has about two to this power of subsets for each value of the low bits.
 const BUCKET_BITS: usize = 3;
 const WORK_PER_PAIR: u64 = 1;
@@ -43,7 +44,7 @@ impl<'a> Equations<'a> {
         lp: &RootLp,
         budget: &mut Budget,
     ) -> Step<Option<Self>> {
-        if problem.items() > LARGEST_PROBLEM.0 || problem.rows() > LARGEST_PROBLEM.1 {
+        if problem.items() > MOST_EXAMINED_ITEMS || problem.rows() > MOST_EXAMINED_ROWS {
             return Ok(None);
         }
         budget.spend(2 * problem.weights.len() as u64)?;
@@ -75,10 +76,11 @@ impl<'a> Equations<'a> {
         Ok((bits > 0.0 && terms.len() <= MOST_ITEMS).then_some(Self { problem, base, terms, target, work }))
     }
 
-    /// Equations with one fingerprint have the same slices.
+    /// Equations with one fingerprint have the same solutions in the same slices.
     pub fn fingerprint(&self) -> u64 {
         let mut digest = Digest::default();
         digest.word(self.target.into());
+        self.base.iter().for_each(|&taken| digest.word(taken.into()));
         self.terms.iter().for_each(|&(item, term)| digest.word((item as u128) << 64 | u128::from(term)));
         digest.value() as u64
     }
@@ -102,6 +104,7 @@ impl<'a> Equations<'a> {
                 slices.try_for_each(|slice| self.search_slice(&quarters, slice, sink, budget))
             })?;
             *done = end;
+            budget.pause_if_due()?;
         }
         Ok(())
     }

@@ -5,22 +5,19 @@
 
 use super::count::CountLp;
 use crate::base::budget::{Budget, Step};
-use crate::base::record::record;
 use crate::model::{Cutoff, Window, saturated};
 
 /// The counts that are left below the searched ones, or above them.
 #[derive(Debug, Clone, Copy)]
-struct Flank {
-    counts: Window,
-    upper_bound: i64,
+pub(super) struct Flank {
+    pub counts: Window,
+    pub upper_bound: i64,
 }
-record!(Flank { counts, upper_bound });
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Frontier {
     flanks: [Option<Flank>; 2],
 }
-record!(Frontier { flanks });
 
 impl Frontier {
     pub fn new(counts: &mut CountLp, lp_count: f64, budget: &mut Budget) -> Step<Self> {
@@ -51,6 +48,16 @@ impl Frontier {
             _ => None,
         };
         Ok(())
+    }
+
+    /// The count that comes next, whatever the cutoff, and all the others.
+    pub fn split_off_next(&self) -> (Option<Flank>, [Option<Flank>; 2]) {
+        let (side, mut others) = (self.better_side(), self.flanks);
+        let Some(flank) = others[side].take() else { return (None, others) };
+        let (least, most) = flank.counts;
+        others[side] = (least < most).then(|| Flank { counts: (least + side, most + side - 1), ..flank });
+        let next = if side == 0 { most } else { least };
+        (Some(Flank { counts: (next, next), ..flank }), others)
     }
 
     fn better_side(&self) -> usize {

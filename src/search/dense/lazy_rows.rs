@@ -3,9 +3,9 @@
 use super::root::CountRoot;
 use super::tree::{self, Subtree};
 use crate::base::budget::{Budget, Step};
-use crate::base::memory;
-use crate::base::record::{Record, record};
+use crate::base::memory::{self, OutOfMemory};
 use crate::model::SolutionSink;
+use crate::search::piece_list::PieceList;
 use crate::search::row_check::RowCheck;
 
 /// The rows that are not loose, the tightest first.
@@ -20,11 +20,23 @@ pub(super) struct LazyTree {
     rows: Vec<usize>,
     open: Vec<Subtree>,
 }
-record!(LazyTree { rows, open });
 
 impl LazyTree {
     pub fn new(root: &CountRoot, most_rows: usize) -> Step<Self> {
         Ok(Self { rows: tight_rows(root, most_rows)?, open: Subtree::all(root)? })
+    }
+
+    fn copy_open(&self) -> Result<Vec<Subtree>, OutOfMemory> {
+        let mut copies = memory::with_capacity(self.open.len())?;
+        for Subtree { free, taken } in &self.open {
+            copies.push(Subtree { free: memory::copied(free)?, taken: memory::copied(taken)? });
+        }
+        Ok(copies)
+    }
+
+    /// Adds the open subtrees to a list for a problem of so many `items`.
+    pub fn add_to(&self, list: &mut PieceList, items: usize) -> Result<(), OutOfMemory> {
+        self.open.iter().try_for_each(|subtree| list.open_but_for(items, &subtree.free, &subtree.taken))
     }
 
     /// Searches until no candidate breaks another row. Returns false once `suits` refuses the rows that it needs.
@@ -43,7 +55,7 @@ impl LazyTree {
                 return Ok(false);
             }
             // A broken row closes the cutoff, and the tree then drops subtrees that it has not searched.
-            let mut open = self.open.try_copy()?;
+            let mut open = self.copy_open()?;
             let end = tree::search(&relaxed, &mut open, &check, gap_fraction, budget);
             let Some(row) = check.broken_row() else {
                 self.open = open;

@@ -2,21 +2,18 @@
 
 mod cores;
 mod count;
-
 mod equal_profits;
 mod equations;
 mod frontier;
 mod lazy_rows;
+mod listing;
 #[cfg(test)]
 mod margins;
 mod mitm;
 mod pieces;
 mod population;
-mod raised;
 mod root;
-mod schedule;
 mod stages;
-mod state;
 mod sweep;
 #[cfg(test)]
 mod tests;
@@ -25,183 +22,81 @@ mod trials;
 mod turns;
 
 use cores::Heuristics;
-use count::CountLp;
+use count::{CountLp, WarmLp};
 use equal_profits::EqualProfits;
 use frontier::Frontier;
-pub(super) use state::DenseState;
-use sweep::Sweep;
-use turns::Turns;
+use turns::{Activities, Aims};
 
 use super::heuristics::RootLp;
-use super::task::{Effort, Exit, HeuristicProgress, Subsearch, Task};
+use super::open_work::Hints;
+use super::piece_list::{PieceList, Translation};
+use super::task::{Effort, Exit, Subsearch, Task};
 use super::{one_row, select};
-use crate::base::budget::{Budget, Halt, MILLISECOND, Step};
-use crate::base::memory;
+use crate::base::budget::{Budget, MILLISECOND, Step, is_usable};
+use crate::base::memory::{self, OutOfMemory};
+use crate::base::methods::Method;
 use crate::model::{Cutoff, DenseProblem, Goal, SolutionSink, Subproblem, saturated};
 use crate::presolve::{self, Keeps};
+use crate::relax::dense_lp::WarmStart;
 
 /// The work that the knapsack solver gets for its bound, and more for each item.
-const KNAPSACK_WORK: (u64, u64) = (5 * MILLISECOND, 300);
-/// A root LP that takes this much work is handed to the caller as a warm start.
-const COSTLY_LP: u64 = 5 * MILLISECOND;
+const KNAPSACK_WORK: u64 = 5 * MILLISECOND;
+const KNAPSACK_WORK_PER_ITEM: u64 = 300;
 /// Up to this many items the proof is quicker than any heuristic.
 const FEW_ITEMS: usize = 20;
 const FEW_ROWS: usize = 10;
 /// Ties are heavy if this many items beyond the basic ones have no reduced cost, and one in this many of all.
-const HEAVY_TIES: (usize, usize) = (12, 8);
+const FEWEST_HEAVY_TIES: usize = 12;
+const HEAVY_TIES_ONE_IN: usize = 8;
 
 /// A search that can be halted and run again. It then goes on where it was.
-pub(super) struct DenseSearch<'a> {
+pub(super) struct DenseSearch {
+    problem: DenseProblem,
     effort: Effort,
     is_outermost: bool,
-    progress: &'a mut HeuristicProgress,
-    state: &'a mut DenseState,
-    sink: &'a dyn SolutionSink,
-    search: Subsearch,
-    counts: CountLp<'a>,
-    /// `None` if the LP shows that the cutoff admits nothing.
-    lp: Option<RootLp>,
+    warm_start: Option<WarmStart>,
+    lp: Option<WarmLp>,
+    root: Option<Root>,
+    /// The pieces of an earlier search, until the proof has taken them.
+    earlier: Option<PieceList>,
+    equal_profits: Option<EqualProfits>,
+    activities: Activities,
+}
+
+/// The root LP, and what it shows of the problem's shape.
+struct Root {
+    lp: RootLp,
     long_rows: usize,
     /// The long rows that the LP does not leave loose.
     tight_rows: usize,
     has_heavy_ties: bool,
-    equal_profits: Option<EqualProfits<'a>>,
 }
 
-impl<'a> DenseSearch<'a> {
-    /// Solves the root LP.
-    pub fn new(
-        problem: &'a DenseProblem,
-        (task, state): (&'a mut Task, &'a mut DenseState),
-        sink: &'a dyn SolutionSink,
-        search: Subsearch,
-        budget: &mut Budget,
-    ) -> Step<Self> {
-        let (mut counts, mut lp) = (CountLp::new(problem, budget)?, None);
-        let work_before = budget.counters.work;
-        // With hundreds of rows the LP may not finish, and its duals so far still guide the heuristics.
-        while lp.is_none() && sink.cutoff() != Cutoff::CLOSED {
-            budget.within((budget.work_left() / 4 * 3).max(MILLISECOND), |budget| {
-                let mut bound = counts.relax(problem.window(), budget)?;
-                sink.tighten_upper_bound(saturated(bound.upper_bound()));
-                if sink.cutoff() != Cutoff::CLOSED && matches!(bound.finished, Ok(()) | Err(Halt::Allowance))
-                {
-                    lp = Some(budget.uninterrupted(|budget| RootLp::new(&mut bound, problem, budget))?);
-                }
-                bound.finished
-            })?;
-        }
-        let is_costly = budget.counters.work - work_before >= COSTLY_LP || budget.overrides().no_shortcuts;
-        if is_costly && task.is_outermost && task.root_lp.is_none() {
-            task.root_lp = Some(counts.warm_start()?);
-        }
+impl Root {
+    fn new(lp: RootLp, problem: &DenseProblem, budget: &mut Budget) -> Step<Self> {
         let sample = || (0..problem.items()).step_by((problem.items() / 4096) | 1);
         let is_long = |&row: &usize| {
             select::is_long(sample().filter(|&item| problem.row(row)[item] != 0).count(), sample().len())
         };
-        let ties = lp.as_ref().map_or(0, |lp| sample().filter(|&item| lp.is_tied(problem, item)).count());
-        let mut tight_rows = 0;
+        let (mut long_rows, mut tight_rows) = (0, 0);
         for row in (0..problem.rows()).filter(is_long) {
-            budget.spend(if problem.rows() <= FEW_ROWS { 0 } else { problem.items() as u64 })?;
             // Few rows all count as tight: their number changes nothing, and a pass over all items may be long.
-            let is_loose = |lp: &RootLp| lp.duals[row] == 0.0 && root::looseness(problem, &lp.x, row) >= 1.0;
-            tight_rows += usize::from(problem.rows() <= FEW_ROWS || !lp.as_ref().is_some_and(is_loose));
+            let may_be_loose = problem.rows() > FEW_ROWS && lp.duals[row] == 0.0;
+            budget.spend(if may_be_loose { problem.items() as u64 } else { 0 })?;
+            long_rows += 1;
+            tight_rows += usize::from(!may_be_loose || root::looseness(problem, &lp.x, row) < 1.0);
         }
-        let basic = lp.as_ref().map_or(0, |lp| lp.duals.iter().filter(|&&dual| dual > 0.0).count());
-        Ok(Self {
-            effort: task.effort,
-            is_outermost: task.is_outermost,
-            progress: &mut task.progress,
-            state,
-            sink,
-            search,
-            counts,
-            lp,
-            long_rows: (0..problem.rows()).filter(is_long).count(),
-            tight_rows,
-            has_heavy_ties: ties >= basic + HEAVY_TIES.0.max(sample().len() / HEAVY_TIES.1),
-            equal_profits: EqualProfits::of(problem).filter(|_| sink.goal() != Goal::Every),
-        })
+        let ties = sample().filter(|&item| lp.is_tied(problem, item)).count();
+        let basic = lp.duals.iter().filter(|&&dual| dual > 0.0).count();
+        let has_heavy_ties = ties >= basic + FEWEST_HEAVY_TIES.max(sample().len() / HEAVY_TIES_ONE_IN);
+        Ok(Self { lp, long_rows, tight_rows, has_heavy_ties })
     }
 
-    pub fn has_heavy_ties(&self) -> bool {
-        self.has_heavy_ties
-    }
-
-    /// Whether the problem is of a kind that has a method of its own, which a rival would only disturb.
-    pub fn has_own_method(&self) -> bool {
-        self.equal_profits.is_some()
-    }
-
-    pub fn run(&mut self, budget: &mut Budget) -> Step<Exit> {
-        let (problem, sink, search) = (self.counts.problem, self.sink, self.search);
-        let Some(lp) = &self.lp else { return Ok(Exit::Finished) };
-        let heuristics = Heuristics { problem, lp, long_rows: self.tight_rows, sink, search };
-        let use_heuristics = self.uses_heuristics(budget);
-        if use_heuristics {
-            heuristics.start(self.progress, budget)?;
-        }
-        if self.effort == Effort::Start {
-            return Ok(Exit::GaveUp);
-        }
-        if let Some(equal_profits) = self.equal_profits {
-            return equal_profits.search(&lp.duals, sink, search, budget).map(|()| Exit::Finished);
-        }
-        if self.state.proof.is_none() {
-            if let Some(exit) = self.restart(lp, budget)? {
-                return Ok(exit);
-            }
-            self.bound_by_binding_row(lp, budget)?;
-            let start = Frontier::new(&mut self.counts, lp.count(problem), budget)?;
-            sink.tighten_upper_bound(start.upper_bound());
-            self.state.proof = Some((start, Sweep::of_all(start)));
-        }
-        // Among heavy ties the work does not fall with the gap.
-        let has_trials = self.is_outermost
-            && !self.has_heavy_ties
-            && matches!(self.effort, Effort::Proof | Effort::Heuristic)
-            && matches!(sink.goal(), Goal::Best | Goal::NearBest);
-        loop {
-            if let Some(exit) = self.restart(lp, budget)? {
-                return Ok(exit);
-            }
-            let turns = Turns {
-                heuristics: &heuristics,
-                use_heuristics,
-                has_trials,
-                has_heavy_ties: self.has_heavy_ties,
-                may_prove: self.effort != Effort::Heuristic,
-            };
-            if let Some(exit) = turns.take_next(self.state, self.progress, &mut self.counts, budget)? {
-                return Ok(exit);
-            }
-        }
-    }
-
-    fn uses_heuristics(&self, budget: &Budget) -> bool {
-        let is_large = self.counts.problem.items() > FEW_ITEMS && !budget.overrides().no_shortcuts;
-        match self.effort {
-            Effort::Start | Effort::Heuristic => true,
-            Effort::Proof | Effort::Neighbourhood => is_large,
-            Effort::Refutation => is_large && (self.has_heavy_ties || self.sink.cutoff() == Cutoff::NONE),
-        }
-    }
-
-    /// Ends this run if the cutoff has met the bound, or now fixes enough items for a new start.
-    fn restart(&self, lp: &RootLp, budget: &mut Budget) -> Step<Option<Exit>> {
-        let (problem, cutoff) = (self.counts.problem, self.sink.cutoff());
-        if cutoff == Cutoff::CLOSED {
-            return Ok(Some(Exit::Finished));
-        }
-        // A new start would throw away what the proof has done.
-        if self.state.has_begun_proof() {
-            return Ok(None);
-        }
-        let gap = lp.gap(cutoff);
-        let fixings = memory::gathered(
-            lp.reduced_costs.iter().map(|cost| (cost.abs() > gap).then_some(*cost > 0.0)),
-            budget,
-        )?;
+    /// Ends this run if the cutoff now fixes enough items for a new start.
+    fn restart(&self, problem: &DenseProblem, cutoff: Cutoff, budget: &mut Budget) -> Step<Option<Exit>> {
+        let gap = self.lp.gap(cutoff);
+        let fixings = self.lp.reduced_costs.iter().map(|cost| (cost.abs() > gap).then_some(*cost > 0.0));
+        let fixings = memory::gathered(fixings, budget)?;
         let is_textbook = self.long_rows == problem.rows() && !self.has_heavy_ties && self.long_rows <= 30;
         if !select::worth_restarting(fixings.iter().flatten().count(), problem, is_textbook) {
             return Ok(None);
@@ -209,24 +104,160 @@ impl<'a> DenseSearch<'a> {
         let rest =
             presolve::dense_without_fixed(problem, &fixings, problem.window(), Keeps::EverySolution, budget)?;
         let Some(rest) = rest else { return Ok(Some(Exit::Finished)) };
-        presolve::log_removals(
-            "reduced-cost fixing",
-            (problem.items(), problem.rows()),
-            (&rest.problem).into(),
-            budget,
-        );
+        let before = (problem.items(), problem.rows());
+        presolve::log_removals("reduced-cost fixing", before, (&rest.problem).into(), budget);
         Ok(Some(Exit::Restart(rest.map(Subproblem::Dense))))
     }
 
     /// If the LP prices one row alone, the knapsack of that row bounds the problem, and often solves it.
-    fn bound_by_binding_row(&self, lp: &RootLp, budget: &mut Budget) -> Step<()> {
-        let (problem, largest) = (self.counts.problem, lp.duals.iter().copied().fold(0.0, f64::max));
-        let mut priced = (0..problem.rows()).filter(|&row| lp.duals[row] > 1e-9 * largest);
+    fn bound_by_binding_row(
+        &self,
+        problem: &DenseProblem,
+        sink: &dyn SolutionSink,
+        budget: &mut Budget,
+    ) -> Step<()> {
+        let largest = self.lp.duals.iter().copied().fold(0.0, f64::max);
+        let mut priced = (0..problem.rows()).filter(|&row| self.lp.duals[row] > 1e-9 * largest);
         if let (Some(row), None, None) = (priced.next(), priced.next(), budget.overrides().engine) {
-            budget.log(format_args!("search: one row binds, and gets the knapsack solver's bound"));
-            let work = KNAPSACK_WORK.0 + KNAPSACK_WORK.1 * problem.items() as u64;
-            budget.optional(work, |budget| one_row::solve(problem.into(), Some(row), self.sink, budget))?;
+            let work = KNAPSACK_WORK + KNAPSACK_WORK_PER_ITEM * problem.items() as u64;
+            budget.attempt_within(Method::BindingRow, work, |budget| {
+                budget.log(format_args!("search: one row binds, and gets the knapsack solver's bound"));
+                one_row::solve(problem.into(), Some(row), sink, budget)
+            })?;
         }
         Ok(())
+    }
+}
+
+impl DenseSearch {
+    pub fn new(problem: DenseProblem, task: &mut Task) -> Self {
+        Self {
+            problem,
+            effort: task.effort,
+            is_outermost: task.is_outermost,
+            warm_start: task.warm_start.take(),
+            lp: None,
+            root: None,
+            earlier: None,
+            equal_profits: None,
+            activities: Activities::new(task.hints),
+        }
+    }
+
+    pub fn problem(&self) -> &DenseProblem {
+        &self.problem
+    }
+
+    /// Keeps the proof to the pieces of an earlier search, if there are any.
+    pub fn go_on_with(&mut self, list: Option<PieceList>) {
+        self.earlier = list;
+    }
+
+    pub fn has_root_lp(&self) -> bool {
+        self.root.is_some()
+    }
+
+    /// Returns false if the LP shows that the cutoff admits nothing.
+    pub fn solve_root_lp(&mut self, sink: &dyn SolutionSink, budget: &mut Budget) -> Step<bool> {
+        let problem = &self.problem;
+        let warm = match &mut self.lp {
+            Some(warm) => warm,
+            cold => cold.insert(WarmLp::new(problem, self.warm_start.take(), budget)?),
+        };
+        let mut counts = CountLp::new(problem, warm);
+        let mut bound = counts.relax(problem.window(), budget)?;
+        if is_usable(bound.finished) {
+            sink.tighten_upper_bound(saturated(bound.upper_bound()));
+        }
+        bound.finished?;
+        if !sink.cutoff().admits(bound.upper_bound()) {
+            return Ok(false);
+        }
+        let root = Root::new(RootLp::new(&mut bound, problem, budget)?, problem, budget)?;
+        if sink.goal() != Goal::Every && budget.is_on(Method::EqualProfits) {
+            self.equal_profits = EqualProfits::of(problem, &root.lp.duals, budget)?;
+        }
+        self.root = Some(root);
+        Ok(true)
+    }
+
+    pub fn has_heavy_ties(&self) -> bool {
+        self.root.as_ref().is_some_and(|root| root.has_heavy_ties)
+    }
+
+    /// Whether the problem is of a kind that has a method of its own, which a rival would only disturb.
+    pub fn has_own_method(&self) -> bool {
+        self.equal_profits.is_some()
+    }
+
+    pub fn has_begun_proof(&self) -> bool {
+        self.activities.has_begun_proof()
+    }
+
+    pub fn hints(&self) -> Hints {
+        self.activities.hints()
+    }
+
+    pub fn open_pieces(&self) -> Result<Option<PieceList>, OutOfMemory> {
+        match &self.earlier {
+            Some(list) => list.translated(Translation::SAME).map(Some),
+            None => self.activities.open_pieces(),
+        }
+    }
+
+    pub fn run(&mut self, sink: &dyn SolutionSink, search: Subsearch, budget: &mut Budget) -> Step<Exit> {
+        if !self.has_root_lp() && !self.solve_root_lp(sink, budget)? {
+            return Ok(Exit::Finished);
+        }
+        let aims = self.aims(sink, budget);
+        let Self { problem, lp: Some(warm), root: Some(root), earlier, equal_profits, activities, .. } = self
+        else {
+            unreachable!("the root LP is solved")
+        };
+        let heuristics = Heuristics { problem, lp: &root.lp, long_rows: root.tight_rows, sink, search };
+        let counts = &mut CountLp::new(problem, warm);
+        if aims.solutions {
+            heuristics.start(&mut activities.cores, budget)?;
+        }
+        if self.effort == Effort::Start {
+            return Ok(Exit::GaveUp);
+        }
+        if let Some(equal_profits) = equal_profits {
+            return equal_profits.search(problem, sink, search, budget).map(|()| Exit::Finished);
+        }
+        while sink.cutoff() != Cutoff::CLOSED {
+            // A new start would throw away what the proof has done.
+            if !activities.has_begun_proof()
+                && earlier.is_none()
+                && let Some(exit) = root.restart(problem, sink.cutoff(), budget)?
+            {
+                return Ok(exit);
+            }
+            if !activities.has_counts() {
+                root.bound_by_binding_row(problem, sink, budget)?;
+                let start = Frontier::new(counts, root.lp.count(problem), budget)?;
+                sink.tighten_upper_bound(start.upper_bound());
+                activities.set_counts(start, earlier.take());
+            } else if activities.take_turn(aims, &heuristics, counts, budget)? {
+                break;
+            }
+        }
+        Ok(Exit::Finished)
+    }
+
+    fn aims(&self, sink: &dyn SolutionSink, budget: &Budget) -> Aims {
+        let has_heavy_ties = self.has_heavy_ties();
+        let is_large = self.problem.items() > FEW_ITEMS && !budget.overrides().no_shortcuts;
+        let solutions = match self.effort {
+            Effort::Start => true,
+            Effort::Proof | Effort::Neighbourhood => is_large,
+            Effort::Refutation => is_large && (has_heavy_ties || sink.cutoff() == Cutoff::NONE),
+        };
+        // Among heavy ties the work does not fall with the gap, so trials would gain nothing.
+        let bound = self.is_outermost
+            && !has_heavy_ties
+            && self.effort == Effort::Proof
+            && matches!(sink.goal(), Goal::Best | Goal::NearBest);
+        Aims { solutions, bound, has_heavy_ties }
     }
 }

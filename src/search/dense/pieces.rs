@@ -2,14 +2,14 @@
 //!
 //! A piece whose tables for meeting in the middle would outgrow the memory is split in two by branching on an item.
 
-use super::count::CountLp;
+use super::count::{CountLp, WarmLp};
 use super::root::CountRoot;
 use super::stages::{self, PieceSearch, Stage, Verdict};
 use crate::base::budget::{Budget, Step};
-use crate::base::memory;
-use crate::base::record::{Record, record};
-use crate::model::{Cutoff, Goal, SolutionSink};
+use crate::base::memory::{self, OutOfMemory};
+use crate::model::{Cutoff, DenseProblem, Goal, SolutionSink};
 use crate::presolve::{self, Keeps, Postsolve, Reduced};
+use crate::search::piece_list::{Chain, PieceList};
 use crate::search::task::Subsearch;
 
 /// A split is chosen among so many items.
@@ -20,14 +20,53 @@ struct Piece {
     postsolve: Postsolve,
     stage: Stage,
 }
-record!(Piece { root, postsolve, stage });
 
+impl Piece {
+    /// What `fixings` leave of `problem` at one count, with an LP of its own. `postsolve` leads back from `problem`.
+    fn within(
+        problem: &DenseProblem,
+        mut postsolve: Postsolve,
+        fixings: &[Option<bool>],
+        part: Part,
+        budget: &mut Budget,
+    ) -> Step<Option<Self>> {
+        let rest = presolve::dense_without_fixed(
+            problem,
+            fixings,
+            (part.count, part.count),
+            Keeps::Nothing,
+            budget,
+        )?;
+        let Some(rest) = rest else { return Ok(None) };
+        postsolve.push(rest.postsolve, budget)?;
+        let (warm, cutoff) =
+            (&mut WarmLp::new(&rest.problem, None, budget)?, postsolve.reduced_cutoff(part.cutoff));
+        let root = CountLp::new(&rest.problem, warm).root(
+            rest.problem.min_count,
+            part.gap_fraction,
+            cutoff,
+            budget,
+        )?;
+        let Some(root) = root else { return Ok(None) };
+        postsolve.push(root.postsolve, budget)?;
+        Ok(Some(Self { root: root.problem, postsolve, stage: Stage::Fresh }))
+    }
+}
+
+/// The solutions that a piece is to hold.
+#[derive(Clone, Copy)]
+struct Part {
+    count: usize,
+    gap_fraction: f64,
+    cutoff: Cutoff,
+}
+
+#[derive(Default)]
 pub(super) struct Pieces {
     /// Flips that cost more than this share of the gap are skipped. Below 1 the search proves nothing.
     gap_fraction: f64,
     stack: Vec<Piece>,
 }
-record!(Pieces { gap_fraction, stack });
 
 impl Pieces {
     pub fn new(
@@ -46,6 +85,26 @@ impl Pieces {
         Ok(Self { gap_fraction, stack: memory::collected(piece)? })
     }
 
+    /// The solutions of one count that keep `fixings`.
+    pub fn within(
+        problem: &DenseProblem,
+        fixings: &[Option<bool>],
+        count: usize,
+        cutoff: Cutoff,
+        budget: &mut Budget,
+    ) -> Step<Self> {
+        let part = Part { count, gap_fraction: 1.0, cutoff };
+        let piece = Piece::within(problem, Postsolve::dividing_profits(1), fixings, part, budget)?;
+        Ok(Self { gap_fraction: 1.0, stack: memory::collected(piece)? })
+    }
+
+    /// Adds what is left to `list`, under the limits of `chain`.
+    pub fn add_to(&self, list: &mut PieceList, chain: Chain, upper_bound: i64) -> Result<(), OutOfMemory> {
+        self.stack.iter().try_for_each(|Piece { root, postsolve, stage }| {
+            stage.open_work(root)?.lifted(postsolve)?.add_to(list, chain, upper_bound)
+        })
+    }
+
     /// The work that meeting in the middle is expected to take on a count that is not begun, if that is its method.
     pub fn planned_work(&self, goal: Goal, budget: &mut Budget) -> Step<Option<f64>> {
         let Some(Piece { root, .. }) = self.stack.last() else { return Ok(Some(0.0)) };
@@ -57,6 +116,7 @@ impl Pieces {
         while let Some(Piece { root, postsolve, stage }) =
             self.stack.last_mut().filter(|_| sink.cutoff() != Cutoff::CLOSED)
         {
+            budget.pause_if_due()?;
             let verdict = PieceSearch { root, gap_fraction: self.gap_fraction, sink: &postsolve.sink(sink) }
                 .advance(stage, search, budget)?;
             match verdict {
@@ -88,31 +148,21 @@ fn split(
     let mut half = |item: usize, taken: bool, budget: &mut Budget| {
         fixings.fill(None);
         fixings[item] = Some(taken);
-        let rest =
-            presolve::dense_without_fixed(problem, &fixings, problem.window(), Keeps::Nothing, budget)?;
-        let Some(rest) = rest else { return Ok(None) };
-        let mut postsolve = postsolve.try_copy()?;
-        postsolve.push(rest.postsolve, budget)?;
-        let (mut lp, cutoff) = (CountLp::new(&rest.problem, budget)?, postsolve.reduced_cutoff(cutoff));
-        let Some(root) = lp.root(rest.problem.min_count, gap_fraction, cutoff, budget)? else {
-            return Ok(None);
-        };
-        postsolve.push(root.postsolve, budget)?;
-        Step::Ok(Some(Piece { root: root.problem, postsolve, stage: Stage::Probed }))
+        let part = Part { count: problem.min_count, gap_fraction, cutoff };
+        let half = Piece::within(problem, postsolve.try_clone()?, &fixings, part, budget)?;
+        Step::Ok(half.map(|half| Piece { stage: Stage::Probed, ..half }))
     };
-    let mut items = memory::collected(0..problem.items())?;
-    items.sort_unstable_by(|&a, &b| (root.x[a] - 0.5).abs().total_cmp(&(root.x[b] - 0.5).abs()));
     let (gap, mut least) = (root.gap(postsolve.reduced_cutoff(cutoff)), f64::INFINITY);
-    for &item in items.iter().take(problem.rows().clamp(1, SPLITS_TRIED)) {
+    for item in root.by_doubt()?.into_iter().take(problem.rows().clamp(1, SPLITS_TRIED)) {
         let pair = [half(item, false, budget)?, half(item, true, budget)?];
         // The work grows about as this power of the gap.
-        let work = pair.iter().flatten().map(|piece| (piece.root.first.1 / gap).powi(8)).sum::<f64>();
+        let work = pair.iter().flatten().map(|piece| (piece.root.first_gap / gap).powi(8)).sum::<f64>();
         if work < least || least == f64::INFINITY {
             least = work;
             halves.clear();
             halves.extend(pair.into_iter().flatten());
         }
     }
-    halves.sort_unstable_by(|a, b| a.root.first.1.total_cmp(&b.root.first.1));
+    halves.sort_unstable_by(|a, b| a.root.first_gap.total_cmp(&b.root.first_gap));
     Ok(halves)
 }

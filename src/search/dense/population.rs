@@ -6,82 +6,98 @@
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::cores::Heuristics;
-use super::count::CountLp;
+use super::count::{CountLp, WarmLp};
 use crate::base::budget::{Budget, Halt, MILLISECOND, Step};
 use crate::base::random::Random;
-use crate::base::record::record;
 use crate::base::{memory, sorting};
 use crate::model::{Collector, Cutoff, DenseProblem, Goal, ProblemRef, SolutionSink, chosen_sum};
 use crate::presolve::Reduced;
 use crate::search::heuristics::{RootLp, local};
 
 /// The population lives on the items of least reduced cost: so many, and more for each row.
-const CORE: (usize, usize) = (150, 3);
+const CORE_ITEMS: usize = 150;
+const CORE_ITEMS_PER_ROW: usize = 3;
 const SIZE: usize = 12;
 /// Members that differ in at most so many items compete for one place.
 const LIKENESS: usize = 6;
 /// The share of the generations that start from the LP, with no parents.
 const NEWCOMERS: f64 = 0.1;
 /// The share that the exact search gets where rows are few, and where they are many.
-const EXACT_SHARES: (f64, f64) = (0.8, 0.05);
+const EXACT_SHARE_WITH_FEW_ROWS: f64 = 0.8;
+const EXACT_SHARE_WITH_MANY_ROWS: f64 = 0.05;
 /// The exact search's share of the gap. Below 1 it counts as a heuristic, and hands no core over to branch and cut.
 const NEARLY_ALL_THE_GAP: f64 = 0.99;
 /// The work of one generation.
 const GENERATION: u64 = 3 * MILLISECOND / 2;
 
 #[derive(Default)]
-struct Elite {
+pub(super) struct Elite {
     /// Values and choices in the core, the best first.
     members: Vec<(i64, Vec<bool>)>,
     generations: u64,
     /// The items that the exact search can take on within a generation.
     exact_items: f64,
 }
-record!(Elite { members, generations, exact_items });
 
-pub(super) struct Population {
-    core: Reduced<DenseProblem>,
-    elite: Elite,
+#[expect(clippy::large_enum_variant, reason = "a search has one")]
+pub(super) enum Population {
+    Unbegun,
+    Breeding {
+        core: Reduced<DenseProblem>,
+        elite: Elite,
+    },
+    /// Its core has no solution.
+    Barren,
 }
-record!(Population { core, elite });
 
 impl Population {
-    /// `None` if the core has no solution.
-    pub fn new(whole: &Heuristics, budget: &mut Budget) -> Step<Option<Self>> {
+    fn new(whole: &Heuristics, budget: &mut Budget) -> Step<Self> {
         let lp = whole.lp;
         let mut ranked = memory::gathered(
             lp.reduced_costs.iter().zip(0_u32..).map(|(cost, item)| (sorting::key(cost.abs()), item)),
             budget,
         )?;
-        let items = ranked.len().min(CORE.0 + CORE.1 * whole.long_rows);
+        let items = ranked.len().min(CORE_ITEMS + CORE_ITEMS_PER_ROW * whole.long_rows);
         sorting::split_at_rank(&mut ranked, items, budget)?;
         let mut fixings = memory::gathered(lp.x.iter().map(|&share| Some(share > 0.5)), budget)?;
         ranked[..items].iter().for_each(|&(_, item)| fixings[item as usize] = None);
         let elite = Elite { exact_items: 30.0 + whole.long_rows.min(30) as f64 / 2.0, ..Elite::default() };
-        Ok(whole.core(&fixings, budget)?.map(|core| Self { core, elite }))
+        Ok(whole.core(&fixings, budget)?.map_or(Self::Barren, |core| Self::Breeding { core, elite }))
     }
 
-    /// Breeds on all threads for about `work`.
-    pub fn run(&mut self, whole: &Heuristics, work: u64, budget: &mut Budget) -> Step<()> {
-        let Reduced { problem, postsolve } = &self.core;
+    pub fn can_breed(&self) -> bool {
+        !matches!(self, Self::Barren)
+    }
+
+    /// Breeds on all threads until the turn is over.
+    pub fn breed(&mut self, whole: &Heuristics, budget: &mut Budget) -> Step<()> {
+        if matches!(self, Self::Unbegun) {
+            *self = Self::new(whole, budget)?;
+        }
+        let Self::Breeding { core: Reduced { problem, postsolve }, elite } = self else { return Ok(()) };
+        let problem = &*problem;
         let sink = &postsolve.sink(whole.sink) as &dyn SolutionSink;
         let lp_count = whole.lp.count(whole.problem) - postsolve.count_offset() as f64;
         if let Some(best) = sink.guide(budget)?.filter(|best| best.len() == problem.items())
             && ProblemRef::from(problem).is_feasible(&best, budget)?
         {
-            self.elite.admit(chosen_sum(&problem.profits, &best), best)?;
+            elite.admit(chosen_sum(&problem.profits, &best), best)?;
         }
-        let (elite, end) = (Mutex::new(&mut self.elite), budget.counters.work.saturating_add(work));
+        let elite = Mutex::new(elite);
         budget.in_parallel(|budget| {
+            let warm = &mut WarmLp::new(problem, None, budget)?;
             let mut breeder =
-                Breeder { whole, problem, lp_count, elite: &elite, lp: CountLp::new(problem, budget)? };
-            while budget.work_of_call() < end && sink.cutoff() != Cutoff::CLOSED {
-                let (child, end) = breeder.breed(budget)?;
+                Breeder { whole, problem, lp_count, elite: &elite, lp: CountLp::new(problem, warm) };
+            while sink.cutoff() != Cutoff::CLOSED {
+                let (child, end) = budget.without_pauses(|budget| breeder.breed(budget))?;
                 if let Some((value, chosen)) = child {
                     sink.offer(problem, &chosen, budget)?;
                     breeder.elite().admit(value, chosen)?;
                 }
                 end?;
+                if budget.is_pause_due() {
+                    break;
+                }
             }
             Ok(())
         })
@@ -131,7 +147,11 @@ impl<'b> Breeder<'_, 'b> {
         let is_full = size >= SIZE;
         let has_parents =
             size >= 2 && (is_full || elite.generations > 2 * SIZE as u64) && random.fraction() >= NEWCOMERS;
-        let exact_share = if self.whole.tabu_share() < 0.3 { EXACT_SHARES.0 } else { EXACT_SHARES.1 };
+        let exact_share = if self.whole.tabu_share() < 0.3 {
+            EXACT_SHARE_WITH_FEW_ROWS
+        } else {
+            EXACT_SHARE_WITH_MANY_ROWS
+        };
         let is_exact = has_parents && random.fraction() < exact_share;
         for _ in 0..if has_parents { 2 } else { 0 } {
             let parent = &elite.members[random.below(size).min(random.below(size))];
@@ -159,7 +179,6 @@ impl<'b> Breeder<'_, 'b> {
             None => memory::collected(lp.x.iter().map(|&share| share > random.fraction()))?,
         };
         // How sure it is that an item keeps its state in the start. Items on which the parents differ come first.
-
         let certainty = |item: usize| {
             let cost = if start[item] { lp.reduced_costs[item] } else { -lp.reduced_costs[item] };
             let is_disputed = parents.iter().any(|parent| parent.1[item] != start[item]);
@@ -173,8 +192,8 @@ impl<'b> Breeder<'_, 'b> {
         let found = Collector::new(if is_exact { cutoff } else { worst }, Goal::Best);
         let end = if is_exact {
             let free = &order[..order.len().min(exact_items as usize)];
-            let end = budget.optional(3 * GENERATION, |budget| {
-                self.search_exactly((&start, free), &lp, &found, budget).map(|work| work < GENERATION)
+            let end = budget.within(3 * GENERATION, |budget| {
+                self.search_exactly(&start, free, &lp, &found, budget).map(|work| work < GENERATION)
             });
             let growth = if end == Ok(Some(true)) { 1.02 } else { 0.97 };
             self.elite().exact_items = (exact_items * growth).clamp(10.0, 10.0 + problem.items() as f64);
@@ -190,9 +209,7 @@ impl<'b> Breeder<'_, 'b> {
             }
             let walk =
                 local::Walk { duals: &lp.duals, start: &start, aim, moves: u64::MAX, seed: random.bits() };
-            budget
-                .within(GENERATION, |budget| walk.among(problem, (&order, &order), &found, budget))
-                .map(drop)
+            budget.within(GENERATION, |budget| walk.among(problem, &order, &order, &found, budget)).map(drop)
         };
         if end == Err(Halt::OutOfMemory) {
             return Err(Halt::OutOfMemory);
@@ -203,7 +220,8 @@ impl<'b> Breeder<'_, 'b> {
     /// Returns the work that it took.
     fn search_exactly(
         &self,
-        (start, free): (&[bool], &[u32]),
+        start: &[bool],
+        free: &[u32],
         lp: &RootLp,
         found: &Collector,
         budget: &mut Budget,
@@ -212,8 +230,8 @@ impl<'b> Breeder<'_, 'b> {
             (Heuristics { problem: self.problem, lp, ..*self.whole }, budget.counters.work);
         let mut fixings = memory::collected(start.iter().map(|&taken| Some(taken)))?;
         free.iter().for_each(|&item| fixings[item as usize] = None);
-        if let Some(core) = within.core(&fixings, budget)? {
-            within.sweep(&core, &mut None, (NEARLY_ALL_THE_GAP, 3), found, budget)?;
+        if let Some(mut core) = within.core_search(&fixings, NEARLY_ALL_THE_GAP, 3, budget)? {
+            core.run(found, within.search, budget)?;
         }
         Ok(budget.counters.work - before)
     }

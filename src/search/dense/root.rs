@@ -1,7 +1,6 @@
 //! What the LP at one count leaves for the tree or for meeting in the middle.
 
 use crate::base::memory::{self, OutOfMemory};
-use crate::base::record::record;
 use crate::model::{Cutoff, DenseProblem};
 
 /// A row is loose if its slack at the LP is this many times the length of its centred weights.
@@ -18,10 +17,10 @@ pub(super) struct CountRoot {
     pub duals: Vec<f64>,
     /// The LP's solution.
     pub x: Vec<f64>,
-    /// The gap at the cutoff that the LP was solved for.
-    pub first: (Cutoff, f64),
+    /// The cutoff that the LP was solved for, and the gap there.
+    pub first_cutoff: Cutoff,
+    pub first_gap: f64,
 }
-record!(CountRoot { problem, reduced_costs, duals, x, first });
 
 /// How far `x` is from filling a row, as a multiple of what makes a row loose.
 pub(super) fn looseness(problem: &DenseProblem, x: &[f64], row: usize) -> f64 {
@@ -36,7 +35,7 @@ pub(super) fn looseness(problem: &DenseProblem, x: &[f64], row: usize) -> f64 {
 impl CountRoot {
     /// The gap at a cutoff that is not below the first, rounded up.
     pub fn gap(&self, cutoff: Cutoff) -> f64 {
-        let (first_cutoff, first_gap) = self.first;
+        let Self { first_cutoff, first_gap, .. } = *self;
         let rise = (i128::from(cutoff.value()) - i128::from(first_cutoff.value())) as f64;
         first_gap - rise + 4.0 * f64::EPSILON * (first_gap + rise)
     }
@@ -50,13 +49,20 @@ impl CountRoot {
         Ok(ranked)
     }
 
+    /// The items, those first of which the LP takes the nearest to a half.
+    pub fn by_doubt(&self) -> Result<Vec<usize>, OutOfMemory> {
+        let mut items = memory::collected(0..self.problem.items())?;
+        items.sort_unstable_by(|&a, &b| (self.x[a] - 0.5).abs().total_cmp(&(self.x[b] - 0.5).abs()));
+        Ok(items)
+    }
+
     pub fn with_rows(&self, rows: &[usize]) -> Result<Self, OutOfMemory> {
         Ok(Self {
             problem: self.problem.with_rows(rows.iter().copied())?,
             reduced_costs: memory::copied(&self.reduced_costs)?,
             duals: memory::collected(rows.iter().map(|&row| self.duals[row]))?,
             x: memory::copied(&self.x)?,
-            first: self.first,
+            ..*self
         })
     }
 }

@@ -3,38 +3,73 @@
 use super::lazy_rows::LazyTree;
 use super::mitm::{self, Meeting, Moves, Plan, Planner};
 use super::root::CountRoot;
-use crate::base::budget::{Budget, Step};
+use crate::base::budget::{Budget, Halt, Step};
+use crate::base::memory::OutOfMemory;
+use crate::base::methods::Method;
 use crate::base::overrides::Engine;
-use crate::base::record::record;
-use crate::model::{Cutoff, Goal, SolutionSink, Subproblem};
+use crate::model::{Goal, SolutionSink, Subproblem};
+use crate::search::open_work::OpenWork;
+use crate::search::piece_list::{NO_LIMITS, PieceList};
 use crate::search::select::{self, ALWAYS_MITM, MEMORY_GAIN, MOST_TREE_ROWS, SPLITTING_GAIN, TREE_FIRST};
-use crate::search::task::{Effort, Subsearch, Suspended, Task};
+use crate::search::task::{Effort, Slot, Subsearch, Task};
 
-/// A meeting is left to the tree if so many runs in a row were too short for one of its slices.
+/// A meeting is left to the tree if so many calls in a row were too short for one of its slices.
 const MOST_STALLS: u32 = 3;
+/// A checkpoint branches on at most so many items of a meeting.
+const MOST_HALVINGS: usize = 3;
 
 pub(super) enum Stage {
     Fresh,
-    /// The tree gets a short try, of which so much work is left. Where the LP prunes well it wins by far.
-    Probing(LazyTree, u64),
+    /// The tree gets a short try. Where the LP prunes well it wins by far.
+    Probing {
+        tree: LazyTree,
+        work_left: u64,
+    },
     Probed,
     Meeting(BegunMeeting),
     Branching(LazyTree),
     /// The core does not suit the tree, so branch and cut has it.
-    HandedOver(Option<Suspended>),
+    HandedOver(Slot),
 }
-record!(Stage: 0 => Fresh, 1 => Probing(tree, work), 2 => Probed, 3 => Meeting(begun), 4 => Branching(tree), 5 => HandedOver(suspended));
 
-/// A meeting that was halted. Its cutoff and its memory are kept, since they give the same plan again.
 pub(super) struct BegunMeeting {
-    cutoff: Cutoff,
-    bytes: usize,
+    moves: Moves,
+    plan: Plan,
     meeting: Meeting,
     stalls: u32,
+    /// The work of the call that the caller has last stopped in this meeting.
+    stopped_call: Option<u64>,
 }
-record!(BegunMeeting { cutoff, bytes, meeting, stalls });
+
+impl Stage {
+    /// What is left of a piece.
+    pub fn open_work(&self, root: &CountRoot) -> Result<OpenWork, OutOfMemory> {
+        let mut list = PieceList::default();
+        match self {
+            Self::HandedOver(slot) => return Ok(slot.open_work()?.map(|open| open.0).unwrap_or_default()),
+            Self::Probing { tree, .. } | Self::Branching(tree) => {
+                tree.add_to(&mut list, root.problem.items())?
+            }
+            // The slices that are done are no limits on items, so a meeting starts over. It is left as parts that take
+            // about half of the stopped call each. Then runs that are shorter than the meeting still get somewhere.
+            Self::Meeting(BegunMeeting { plan, stopped_call: Some(work), .. }) => {
+                let halvings = (2.0 * plan.work / *work as f64).log2().ceil() as usize;
+                let mut items = root.by_doubt()?;
+                items.truncate(halvings.min(MOST_HALVINGS));
+                for states in 0..1_u32 << items.len() {
+                    let part = (0..).zip(&items).map(|(bit, &item)| (item as u32, states >> bit & 1 == 1));
+                    let chain = list.fix(NO_LIMITS, part)?;
+                    list.open(chain, i64::MAX)?;
+                }
+            }
+            _ => return Ok(OpenWork::default()),
+        }
+        OpenWork::of_list(list)
+    }
+}
 
 /// What is to become of a piece.
+#[expect(clippy::large_enum_variant, reason = "it is returned once for each stage")]
 pub(super) enum Verdict {
     Done,
     Next(Stage),
@@ -48,7 +83,9 @@ pub(super) fn planned_work(
     gap_fraction: f64,
     budget: &mut Budget,
 ) -> Step<Option<f64>> {
-    let Some(moves) = Moves::new(root, (root.first.0, goal), gap_fraction, budget)? else { return Ok(None) };
+    let Some(moves) = Moves::new(root, root.first_cutoff, goal, gap_fraction, budget)? else {
+        return Ok(None);
+    };
     let Some(planner) = Planner::new(root, &moves, budget)? else { return Ok(None) };
     Ok(planner.plan(None, budget)?.map(|plan| plan.work).filter(|&work| planner.beats_tree(work)))
 }
@@ -64,34 +101,38 @@ impl PieceSearch<'_> {
     pub fn advance(&self, stage: &mut Stage, search: Subsearch, budget: &mut Budget) -> Step<Verdict> {
         match stage {
             Stage::Fresh | Stage::Probed => self.choose(stage, budget),
-            Stage::Probing(tree, work_left) => Ok(if self.probe(tree, work_left, budget)? {
+            Stage::Probing { tree, work_left } => Ok(if self.probe(tree, work_left, budget)? {
                 Verdict::Done
             } else {
                 Verdict::Next(Stage::Probed)
             }),
-            Stage::Meeting(begun) => self.meet_again(begun, budget),
-            // Branch and cut knows no share of the gap, and would do the whole proof for a heuristic.
-            Stage::Branching(tree) => Ok(match self.branch(tree, budget)? || self.gap_fraction < 1.0 {
-                true => Verdict::Done,
-                false => Verdict::Next(Stage::HandedOver(None)),
-            }),
-            Stage::HandedOver(suspended) => {
-                let core = Subproblem::Dense(self.root.problem.try_clone()?);
-                let mut task = Task::nested(Effort::Proof).without_dense_engine().resuming(suspended.take());
-                let end = budget.quietly(|budget| search(core, &mut task, self.sink, budget));
-                *suspended = task.suspended;
-                end.map(|()| Verdict::Done)
+            Stage::Meeting(begun) => self.meet(begun, budget),
+            Stage::Branching(tree) => {
+                let is_done = budget.attempt(Method::Tree, |budget| self.branch(tree, budget))? == Some(true);
+                // Branch and cut knows no share of the gap, and would do the whole proof for a heuristic.
+                let is_given_up = self.gap_fraction < 1.0;
+                Ok(if is_done || is_given_up {
+                    Verdict::Done
+                } else {
+                    Verdict::Next(Stage::HandedOver(Slot::default()))
+                })
+            }
+            Stage::HandedOver(slot) => {
+                let job = |_: &mut Budget| {
+                    let core = Subproblem::Dense(self.root.problem.try_clone()?);
+                    Ok(Some(Task::nested(Effort::Proof).without_dense_engine().on(core)))
+                };
+                budget.quietly(|budget| slot.run(job, search, self.sink, budget)).map(|()| Verdict::Done)
             }
         }
     }
 
-    fn moves(&self, cutoff: Cutoff, budget: &mut Budget) -> Step<Option<Moves>> {
-        Moves::new(self.root, (cutoff, self.sink.goal()), self.gap_fraction, budget)
-    }
-
     fn choose(&self, stage: &mut Stage, budget: &mut Budget) -> Step<Verdict> {
         let (cutoff, forced) = (self.sink.cutoff(), budget.overrides().engine);
-        let moves = if forced == Some(Engine::DenseTree) { None } else { self.moves(cutoff, budget)? };
+        if forced == Some(Engine::DenseTree) || !budget.is_on(Method::Meeting) {
+            return self.leave_to_tree();
+        }
+        let moves = Moves::new(self.root, cutoff, self.sink.goal(), self.gap_fraction, budget)?;
         let Some(moves) = moves else { return self.leave_to_tree() };
         let Some(planner) = Planner::new(self.root, &moves, budget)? else { return self.leave_to_tree() };
         let mut bytes = select::meeting_bytes(0.0, budget);
@@ -105,7 +146,7 @@ impl PieceSearch<'_> {
         if matches!(stage, Stage::Fresh) && work > ALWAYS_MITM && forced.is_none() {
             let (mut tree, mut work_left) = (self.new_tree()?, (work * TREE_FIRST) as u64);
             let end = self.probe(&mut tree, &mut work_left, budget);
-            *stage = if end.is_ok() { Stage::Probed } else { Stage::Probing(tree, work_left) };
+            *stage = if end.is_ok() { Stage::Probed } else { Stage::Probing { tree, work_left } };
             if end? {
                 return Ok(Verdict::Done);
             }
@@ -117,12 +158,13 @@ impl PieceSearch<'_> {
             plan = planner.plan(Some(bytes), budget)?;
         }
         match plan.filter(|plan| plan.work <= SPLITTING_GAIN * work) {
-            Some(plan) => {
-                let mut begun = BegunMeeting { cutoff, bytes, meeting: Meeting::default(), stalls: 0 };
-                let end = self.meet((&moves, &plan), &mut begun, budget);
-                *stage = Stage::Meeting(begun);
-                end
-            }
+            Some(plan) => Ok(Verdict::Next(Stage::Meeting(BegunMeeting {
+                moves,
+                plan,
+                meeting: Meeting::default(),
+                stalls: 0,
+                stopped_call: None,
+            }))),
             None if select::is_worth_splitting(bytes, self.root.problem.items(), budget) => {
                 Ok(Verdict::Split)
             }
@@ -130,35 +172,26 @@ impl PieceSearch<'_> {
         }
     }
 
-    fn meet_again(&self, begun: &mut BegunMeeting, budget: &mut Budget) -> Step<Verdict> {
-        if begun.stalls < MOST_STALLS
-            && let Some(moves) = self.moves(begun.cutoff, budget)?
-            && let Some(planner) = Planner::new(self.root, &moves, budget)?
-            && let Some(plan) = planner.plan(Some(begun.bytes), budget)?
-        {
-            return self.meet((&moves, &plan), begun, budget);
+    fn meet(&self, begun: &mut BegunMeeting, budget: &mut Budget) -> Step<Verdict> {
+        let BegunMeeting { moves, plan, meeting, stalls, stopped_call } = begun;
+        if *stalls >= MOST_STALLS {
+            return self.leave_to_tree();
         }
-        self.leave_to_tree()
-    }
-
-    fn meet(
-        &self,
-        (moves, plan): (&Moves, &Plan),
-        begun: &mut BegunMeeting,
-        budget: &mut Budget,
-    ) -> Step<Verdict> {
-        let BegunMeeting { meeting, stalls, .. } = begun;
         let before = meeting.position();
-        let search = |budget: &mut Budget| mitm::search(self.root, (moves, plan), meeting, self.sink, budget);
-        let end = budget.optional((plan.work / TREE_FIRST) as u64, search);
-        *stalls = if meeting.position() == before { *stalls + 1 } else { 0 };
+        let end = budget.attempt_within(Method::Meeting, (plan.work / TREE_FIRST) as u64, |budget| {
+            mitm::search(self.root, moves, plan, meeting, self.sink, budget)
+        });
+        *stalls = if meeting.position() == before { *stalls + u32::from(end == Err(Halt::Limit)) } else { 0 };
+        *stopped_call = (end == Err(Halt::Limit)).then(|| budget.work_of_call());
         if end? == Some(true) { Ok(Verdict::Done) } else { self.leave_to_tree() }
     }
 
     /// Returns whether the tree has finished within its share.
     fn probe(&self, tree: &mut LazyTree, work_left: &mut u64, budget: &mut Budget) -> Step<bool> {
         let start = budget.counters.work;
-        let end = budget.optional(*work_left, |budget| self.branch(tree, budget));
+        let end = budget.attempt_within(Method::TreeFirst, *work_left, |budget| {
+            self.branch(tree, budget).inspect(|_| budget.note_success())
+        });
         *work_left = work_left.saturating_sub(budget.counters.work - start);
         Ok(end? == Some(true))
     }

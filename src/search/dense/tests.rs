@@ -2,7 +2,7 @@
 
 use std::sync::atomic::AtomicBool;
 
-use super::count::CountLp;
+use super::count::{CountLp, WarmLp};
 use super::equations::Equations;
 use super::frontier::Frontier;
 use super::lazy_rows::LazyTree;
@@ -14,7 +14,6 @@ use super::trials::Trials;
 use crate::base::budget::{Budget, Halt, Limits, Step};
 use crate::base::overrides::{self, Overrides};
 use crate::base::random::Random;
-use crate::base::record::Record;
 use crate::base::vector::Kernel;
 use crate::model::{Collector, Cutoff, DenseProblem, Goal, SolutionSink, chosen_sum};
 use crate::search::heuristics::RootLp;
@@ -25,6 +24,10 @@ pub(super) fn forced_plan(root: &CountRoot, moves: &Moves, bytes: usize) -> Plan
     let forced = Overrides { engine: Some(overrides::Engine::DenseMitm), ..Overrides::default() };
     let budget = &mut Budget::overridden(forced);
     Planner::new(root, moves, budget).unwrap().unwrap().plan(Some(bytes), budget).unwrap().unwrap()
+}
+
+pub(super) fn warm(problem: &DenseProblem) -> WarmLp {
+    WarmLp::new(problem, None, &mut Budget::unlimited()).unwrap()
 }
 
 type Engine = fn(&CountRoot, &dyn SolutionSink, &mut Budget) -> Step<()>;
@@ -39,11 +42,11 @@ const TREE_ON_TWO_ROWS_AT_FIRST: Engine = |root, sink, budget| {
     Ok(())
 };
 const MEET: Engine = |root, sink, budget| {
-    let Some(moves) = &Moves::new(root, (sink.cutoff(), sink.goal()), 1.0, budget)? else {
+    let Some(moves) = &Moves::new(root, sink.cutoff(), sink.goal(), 1.0, budget)? else {
         return TREE(root, sink, budget);
     };
     let plan = &forced_plan(root, moves, 40 << 20);
-    if mitm::search(root, (moves, plan), &mut Meeting::default(), sink, budget)? {
+    if mitm::search(root, moves, plan, &mut Meeting::default(), sink, budget)? {
         Ok(())
     } else {
         TREE(root, sink, budget)
@@ -54,7 +57,7 @@ const MEET: Engine = |root, sink, budget| {
 fn best(problem: &DenseProblem, count: usize, floor: i64, engine: Engine, limits: Limits) -> Option<i64> {
     let (found, interrupt) = (Collector::new(Cutoff::above(floor), Goal::Best), AtomicBool::new(false));
     let budget = &mut Budget::new(limits, &interrupt, None);
-    let root = CountLp::new(problem, budget).unwrap().root(count, 1.0, found.cutoff(), budget).unwrap()?;
+    let root = CountLp::new(problem, &mut warm(problem)).root(count, 1.0, found.cutoff(), budget).unwrap()?;
     engine(&root.problem, &root.postsolve.sink(&found), budget).unwrap();
     let (value, chosen) = found.best().take()?;
     assert!(problem.admits(&chosen) && problem.count(&chosen) == count, "{problem:?}");
@@ -141,7 +144,7 @@ fn the_engines_agree_beyond_brute_force() {
     assert!(compared > 40, "{compared}");
 }
 
-/// The tables get a few kilobytes, so that pieces are split. Each halt passes the pieces through their record.
+/// The tables get a few kilobytes, so that pieces are split.
 #[test]
 fn pieces_that_are_split_and_halted_list_every_solution() {
     let (never, mut listed) = (AtomicBool::new(false), 0);
@@ -160,13 +163,13 @@ fn pieces_that_are_split_and_halted_list_every_solution() {
             &never,
             None,
         );
-        let (sink, mut lp) =
-            (Listing::new(Cutoff::at_least(value - value / 12)), CountLp::new(&problem, budget).unwrap());
+        let (sink, warm) = (Listing::new(Cutoff::at_least(value - value / 12)), &mut warm(&problem));
+        let mut lp = CountLp::new(&problem, warm);
         let (mut pieces, mut work) =
             (Pieces::new(&mut lp, problem.min_count, 1.0, sink.cutoff(), budget).unwrap(), 20_000);
         let end = loop {
-            match budget.within(work, |budget| pieces.run(&sink, crate::search::search, budget)) {
-                Ok(None) => (pieces, work) = (pieces.try_copy().unwrap(), work + work / 4),
+            match budget.within(work, |budget| pieces.run(&sink, crate::search::begin, budget)) {
+                Ok(None) => work += work / 4,
                 end => break end,
             }
         };
@@ -196,7 +199,8 @@ fn every_solution_of_some_equations_is_listed() {
             problem.weights.extend(problem.row(rows - 1).to_vec().iter().map(|weight| -weight));
             problem.capacities.push(-problem.capacities[rows - 1]);
         }
-        let mut lp = CountLp::new(&problem, budget).unwrap();
+        let warm = &mut warm(&problem);
+        let mut lp = CountLp::new(&problem, warm);
         let lp = RootLp::new(&mut lp.relax(problem.window(), budget).unwrap(), &problem, budget).unwrap();
         let sink = Listing::new(Cutoff::at_least(problem.value(&planted)));
         if let Some(equations) = Equations::under(sink.cutoff(), &problem, &lp, budget).unwrap() {
@@ -218,13 +222,13 @@ fn each_trial_leaves_a_true_bound() {
         let problem =
             correlated(&mut Random::new(seed), 14, 2 + seed as usize % 5, [8, 1000][seed as usize % 2]);
         let optimum = solutions(&problem).into_iter().max().unwrap().0;
-        let (found, mut lp) = (
-            Collector::new(Cutoff::above(optimum * 9 / 10), Goal::Best),
-            CountLp::new(&problem, budget).unwrap(),
-        );
-        let (start, mut trials) = (Frontier::new(&mut lp, 7.0, budget).unwrap(), Trials::default());
+        let (found, warm) =
+            (Collector::new(Cutoff::above(optimum * 9 / 10), Goal::Best), &mut warm(&problem));
+        let mut lp = CountLp::new(&problem, warm);
+        let (start, mut trials) =
+            (Frontier::new(&mut lp, 7.0, budget).unwrap(), Trials::new(0.0, Default::default()));
         while trials.remain(found.cutoff(), &start) {
-            trials.run(&start, &mut lp, &found, crate::search::search, budget).unwrap();
+            trials.run(&start, &mut lp, &found, crate::search::begin, budget).unwrap();
             assert!(found.upper_bound() >= optimum, "seed {seed}");
             lowered += usize::from((optimum + 1..start.upper_bound()).contains(&found.upper_bound()));
         }

@@ -5,12 +5,11 @@
 
 use super::count::CountLp;
 use super::frontier::Frontier;
-use super::raised::RaisedSink;
 use super::sweep::Sweep;
 use crate::base::budget::{Budget, MILLISECOND, Step};
-use crate::base::record::record;
 use crate::model::{Cutoff, SolutionSink};
 use crate::search::growth::Growth;
+use crate::search::raised::RaisedSink;
 use crate::search::task::Subsearch;
 
 /// The first trial goes this share of the way down from the LP's bound.
@@ -18,19 +17,23 @@ const FIRST_DEPTH: f64 = 0.12;
 /// Each trial is meant to cost so many times the last.
 const WORK_GROWTH: f64 = 2.5;
 /// The least and the greatest factor by which a trial goes deeper than the last.
-const DEPTH_GROWTH: (f64, f64) = (1.02, 1.5);
+const LEAST_DEEPENING: f64 = 1.02;
+const MOST_DEEPENING: f64 = 1.5;
 /// A cheaper trial is mostly set-up, and says little about the growth.
 const LEAST_TELLING_WORK: u64 = MILLISECOND / 2;
 
-#[derive(Default)]
+struct Trial {
+    floor: Cutoff,
+    sweep: Sweep,
+    work: u64,
+}
+
 pub(super) struct Trials {
     /// How far below the LP's bound the last refuted cutoff lies.
-    depth: f64,
-    growth: Growth,
-    /// The next cutoff, its search, and the work that this has had.
-    begun: Option<(Cutoff, (Sweep, u64))>,
+    pub depth: f64,
+    pub growth: Growth,
+    begun: Option<Trial>,
 }
-record!(Trials { depth, growth, begun });
 
 /// How far `cutoff` lies below the bound of `start`.
 fn depth_of(cutoff: Cutoff, start: &Frontier) -> f64 {
@@ -38,6 +41,10 @@ fn depth_of(cutoff: Cutoff, start: &Frontier) -> f64 {
 }
 
 impl Trials {
+    pub fn new(depth: f64, growth: Growth) -> Self {
+        Self { depth: depth.max(0.0), growth, begun: None }
+    }
+
     /// The work of a proof at `cutoff`, once there are trials to judge by.
     pub fn forecast(&self, cutoff: Cutoff, start: &Frontier) -> Option<f64> {
         self.growth.work_at(depth_of(cutoff, start))
@@ -49,16 +56,16 @@ impl Trials {
     }
 
     fn next_cutoff(&self, cutoff: Cutoff, start: &Frontier) -> Cutoff {
-        if let Some((begun, _)) = self.begun {
-            return begun;
+        if let Some(trial) = &self.begun {
+            return trial.floor;
         }
         let unknown =
-            if self.growth.is_empty() { DEPTH_GROWTH.1 } else { DEPTH_GROWTH.1.sqrt() } * self.depth;
+            if self.growth.is_empty() { MOST_DEEPENING } else { MOST_DEEPENING.sqrt() } * self.depth;
         let wanted = self
             .growth
             .depth_for(WORK_GROWTH)
             .unwrap_or(unknown)
-            .clamp(DEPTH_GROWTH.0 * self.depth, DEPTH_GROWTH.1 * self.depth);
+            .clamp(LEAST_DEEPENING * self.depth, MOST_DEEPENING * self.depth);
         let depth = if self.depth == 0.0 { FIRST_DEPTH * depth_of(cutoff, start) } else { wanted };
         Cutoff::above(i128::from(start.upper_bound()) - depth.max(self.depth + 1.0) as i128)
     }
@@ -73,11 +80,13 @@ impl Trials {
         budget: &mut Budget,
     ) -> Step<()> {
         let (floor, before) = (self.next_cutoff(sink.cutoff(), start), budget.counters.work);
-        let (_, (sweep, work)) = self.begun.get_or_insert((floor, (Sweep::of_all(*start), 0)));
+        let Trial { sweep, work, .. } =
+            self.begun.get_or_insert_with(|| Trial { floor, sweep: Sweep::of_all(*start), work: 0 });
         let end = sweep.run(lp, &RaisedSink { outer: sink, floor }, search, budget);
         *work += budget.counters.work - before;
         end?;
         sink.tighten_upper_bound(floor.value());
+        budget.note_success();
         self.depth = depth_of(floor, start).max(self.depth + 1.0);
         // Counts that the proof has closed make a later trial cheaper than the growth says.
         if *work >= LEAST_TELLING_WORK && self.growth.is_below(*work as f64) {

@@ -1,162 +1,237 @@
-//! Takes the dense engine's next turn: finds out what it could do, asks the schedule, and does that.
+//! Shares the dense engine's work between solutions, the bound and the proof. Only speed depends on it.
+//!
+//! A better incumbent makes the proof cheaper, so the heuristics go first, for a part of what the proof is expected to
+//! take. While it is far off, the bound gets a good share too, so that a call that is stopped has got somewhere.
 
-use super::cores::{Heuristics, LAST_FRACTION};
+use super::cores::{Cores, Heuristics};
 use super::count::CountLp;
-use super::equations::Equations;
 use super::frontier::Frontier;
+use super::listing::Listing;
 use super::pieces::Pieces;
 use super::population::Population;
-use super::raised::RaisedSink;
-use super::schedule::{Activity, Prospects};
-use super::state::{DenseState, Listing};
-use crate::base::budget::{Budget, MILLISECOND, Step};
-use crate::model::{Cutoff, saturated};
-use crate::search::select::{EQUATIONS_OVERRUN, EQUATIONS_WAIT};
-use crate::search::task::{Exit, HeuristicProgress};
+use super::sweep::Sweep;
+use super::trials::Trials;
+use crate::base::budget::{Budget, MILLISECOND, Step, Turn};
+use crate::base::memory::OutOfMemory;
+use crate::base::methods::{AT_ONCE, Method, Situation};
+use crate::base::schedule::{Claim, Schedule};
+use crate::model::{Cutoff, SolutionSink};
+use crate::search::open_work::Hints;
+use crate::search::piece_list::PieceList;
 
-/// A search that has done less than this makes no forecast, and looks for no equations.
+const FIRST_ROUND: u64 = MILLISECOND;
+/// The proof starts once the heuristics and the trials have had this share of its expected work.
+const PRELUDE: f64 = 0.12;
+/// A proof is far off if it needs so many times the work so far.
+const FAR: f64 = 40.0;
+/// Far from a proof, the tabu share counts as at least this.
+const LEAST_TABU_SHARE: f64 = 0.05;
+/// Where rows are many the population gets this much before it is known how far off a proof is.
+const FIRST_POPULATION: f64 = 18e6;
+/// Most small problems are through with their cores within one such turn, and then need no population.
+const SHORTEST_TURN: u64 = 2 * MILLISECOND;
+/// A search that has done less than this makes no forecast.
 const LEAST_WORK_FOR_PLANS: u64 = 2 * MILLISECOND;
+/// A shorter search has no trials.
+const SHORT_SEARCH: u64 = 20 * MILLISECOND;
 /// All counts together take about so many times the work of the best one.
 const ALL_COUNTS: f64 = 1.8;
+/// A proof that has overrun its forecast is expected to take so many times its work so far.
+const OVERRUN: f64 = 1.5;
 
-pub(super) struct Turns<'a> {
-    pub heuristics: &'a Heuristics<'a>,
-    pub use_heuristics: bool,
-    pub has_trials: bool,
+/// What the search works on beside its proof.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Aims {
+    pub solutions: bool,
+    pub bound: bool,
     pub has_heavy_ties: bool,
-    pub may_prove: bool,
 }
 
-impl Turns<'_> {
-    /// Returns how the search ends, if it does.
-    pub fn take_next(
-        &self,
-        state: &mut DenseState,
-        progress: &mut HeuristicProgress,
+/// The work that meeting in the middle has planned for the proof under some cutoff, if that is its method.
+#[derive(Debug, Clone, Copy)]
+struct Planned {
+    cutoff: Cutoff,
+    work: Option<f64>,
+}
+
+/// The counts as they stood at first, and the proof that goes through them.
+struct Counts {
+    start: Frontier,
+    proof: Sweep,
+}
+
+/// Each method of the dense engine, as far as it has come.
+pub(super) struct Activities {
+    schedule: Schedule,
+    /// The work that heuristics and trials had before a restart, or in an earlier process.
+    earlier_prelude: u64,
+    pub cores: Cores,
+    population: Population,
+    trials: Trials,
+    listing: Listing,
+    planned: Option<Planned>,
+    counts: Option<Counts>,
+}
+
+impl Activities {
+    pub fn new(hints: Hints) -> Self {
+        Self {
+            schedule: Schedule::new(FIRST_ROUND),
+            earlier_prelude: hints.prelude,
+            cores: Cores::new(hints.gap_fraction, hints.most_items),
+            population: Population::Unbegun,
+            trials: Trials::new(hints.trial_depth, hints.growth),
+            listing: Listing::new(hints.listed),
+            planned: None,
+            counts: None,
+        }
+    }
+
+    pub fn hints(&self) -> Hints {
+        let (gap_fraction, most_items) = self.cores.next_unbegun();
+        Hints {
+            prelude: self.prelude(),
+            gap_fraction,
+            most_items,
+            trial_depth: self.trials.depth,
+            growth: self.trials.growth,
+            listed: self.listing.listed,
+        }
+    }
+
+    pub fn has_counts(&self) -> bool {
+        self.counts.is_some()
+    }
+
+    pub fn set_counts(&mut self, start: Frontier, earlier: Option<PieceList>) {
+        self.counts = Some(Counts { start, proof: Sweep::of_all(start).keeping_to(earlier) });
+    }
+
+    fn is_resumed(&self) -> bool {
+        self.counts.as_ref().is_some_and(|counts| counts.proof.is_resumed())
+    }
+
+    pub fn has_begun_proof(&self) -> bool {
+        self.schedule.spent(Method::Proof) > 0 || self.is_resumed() || self.listing.is_begun()
+    }
+
+    pub fn open_pieces(&self) -> Result<Option<PieceList>, OutOfMemory> {
+        let has_pieces = self.schedule.spent(Method::Proof) > 0 || self.is_resumed();
+        self.counts.as_ref().filter(|_| has_pieces).map(|counts| counts.proof.open_pieces()).transpose()
+    }
+
+    fn total(&self) -> u64 {
+        self.earlier_prelude.saturating_add(self.schedule.total())
+    }
+
+    fn prelude(&self) -> u64 {
+        self.total() - self.schedule.spent(Method::Proof)
+    }
+
+    /// Gives the method that is due its turn. Returns whether the proof is finished.
+    pub fn take_turn(
+        &mut self,
+        aims: Aims,
+        heuristics: &Heuristics,
         lp: &mut CountLp,
         budget: &mut Budget,
-    ) -> Step<Option<Exit>> {
-        let Heuristics { sink, search, .. } = *self.heuristics;
-        let Some((start, _)) = state.proof else { return Ok(Some(Exit::GaveUp)) };
-        let (cutoff, total) = (sink.cutoff(), state.schedule.total());
-        let Some(until_equations) = self.list_equations(state, budget)? else { return Ok(None) };
-        let has_cores = self.use_heuristics && progress.gap_fraction <= LAST_FRACTION;
-        let planned =
-            if total >= LEAST_WORK_FOR_PLANS { self.planned_work(state, &start, lp, budget)? } else { None };
-        let forecast = planned.or_else(|| state.trials.forecast(cutoff, &start));
-        if let Some(forecast) = forecast {
-            sink.expect_proof_at(
-                budget.counters.work.saturating_add(state.schedule.work_to_proof(forecast) as u64),
-            );
-        }
-        let (activity, work) = state.schedule.next(Prospects {
-            has_cores,
-            tabu_share: self.use_heuristics.then(|| self.heuristics.tabu_share()),
-            has_trials: self.has_trials && state.trials.remain(cutoff, &start),
-            forecast,
-            work_left: if total > budget.counters.work {
-                f64::INFINITY
-            } else {
-                budget.work_in_reach() as f64
-            },
-        });
-        if activity == Activity::Proof && !self.may_prove {
-            return Ok(Some(Exit::GaveUp));
-        }
-        let (work, before) = (work.min(until_equations), budget.counters.work);
-        let end = match (activity, &mut state.proof) {
-            (Activity::Proof, Some((_, sweep))) => {
-                budget.within(work, |budget| sweep.run(lp, sink, search, budget))
-            }
-            (Activity::Trials, _) => {
-                budget.within(work, |budget| state.trials.run(&start, lp, sink, search, budget))
-            }
-            (Activity::Population, _) => self.breed(&mut state.population, work, budget).map(Some),
-            _ => budget.within(work, |budget| self.heuristics.step(progress, &mut state.round, budget)),
+    ) -> Step<bool> {
+        let Heuristics { sink, search, .. } = *heuristics;
+        let Some(until_listing) =
+            self.listing.take_turn(heuristics, aims.has_heavy_ties, self.total(), budget)?
+        else {
+            return Ok(false);
         };
-        // A population without solutions does nothing, and must not come up again at once.
-        let least = if activity == Activity::Population && end.is_ok() { work } else { 1 };
-        state.schedule.charge(activity, least.max(budget.counters.work - before));
-        Ok((end?.is_some() && activity == Activity::Proof).then_some(Exit::Finished))
+        let forecast = self.forecast(sink, lp, budget)?;
+        let (claims, total) = (self.claims(aims, heuristics, forecast, budget), self.total());
+        let (Some((method, owed)), Some(Counts { start, proof })) =
+            (self.schedule.next(&claims, budget), &mut self.counts)
+        else {
+            return self.schedule.give_up();
+        };
+        // The population never ends by itself, so it gets short turns, between which the forecast is looked at again.
+        let most = if method == Method::Population { total / 8 } else { u64::MAX };
+        let work = owed.min(most).max(SHORTEST_TURN).min(until_listing);
+        let turn = Turn { work, grace: until_listing - work };
+        let end = self.schedule.take(method, turn, budget, |budget| match method {
+            Method::Cores => heuristics.search_core(&mut self.cores, budget),
+            Method::Population => self.population.breed(heuristics, budget),
+            Method::Trials | Method::LateTrials => self.trials.run(start, lp, sink, search, budget),
+            _ => proof.run(lp, sink, search, budget),
+        })?;
+        Ok(end.is_some() && method == Method::Proof)
     }
 
-    fn breed(&self, population: &mut Option<Population>, work: u64, budget: &mut Budget) -> Step<()> {
-        if population.is_none() {
-            *population = Population::new(self.heuristics, budget)?;
-        }
-        population.as_mut().map_or(Ok(()), |population| population.run(self.heuristics, work, budget))
-    }
-
-    /// The work of the proof, if the best count would meet in the middle.
-    fn planned_work(
+    fn claims(
         &self,
-        state: &mut DenseState,
-        start: &Frontier,
+        aims: Aims,
+        heuristics: &Heuristics,
+        forecast: Option<f64>,
+        budget: &Budget,
+    ) -> [Claim; 3] {
+        let (total, cutoff) = (self.total(), heuristics.sink.cutoff());
+        let is_ready = |method| self.schedule.is_ready(method, budget);
+        let has_cores = aims.solutions && self.cores.remain() && is_ready(Method::Cores);
+        let has_trials = aims.bound
+            && self.counts.as_ref().is_some_and(|counts| self.trials.remain(cutoff, &counts.start));
+        let may_try = has_trials && total >= SHORT_SEARCH;
+        let is_far = !is_ready(Method::Proof) || forecast.is_some_and(|proof| proof > FAR * total as f64);
+        let is_proof_due =
+            self.is_resumed() || forecast.is_some_and(|proof| self.prelude() as f64 >= PRELUDE * proof);
+        let has_other_work = has_cores || (is_far && may_try && is_ready(Method::Trials));
+        if !has_other_work || (is_proof_due && is_ready(Method::Proof)) {
+            // Trials interrupt the proof, so that the bound falls meanwhile.
+            let proof = if has_trials { Method::Proof.weight(Situation::Dense) } else { AT_ONCE };
+            let trials =
+                f64::from(may_try && is_ready(Method::Proof)) * Method::LateTrials.weight(Situation::Dense);
+            return [(Method::Proof, proof), (Method::LateTrials, trials), (Method::Cores, 0.0)];
+        }
+        let situation = if is_far { Situation::Far } else { Situation::Dense };
+        let population = match aims.solutions && self.population.can_breed() && is_ready(Method::Population) {
+            true => self.population_weight(heuristics.tabu_share(), is_far),
+            false => 0.0,
+        };
+        [
+            (Method::Trials, f64::from(may_try) * Method::Trials.weight(situation) * (1.0 + population)),
+            (Method::Cores, f64::from(has_cores) * Method::Cores.weight(situation)),
+            (Method::Population, population),
+        ]
+    }
+
+    fn population_weight(&self, tabu_share: f64, is_far: bool) -> f64 {
+        let bred = self.schedule.spent(Method::Population).saturating_add(self.earlier_prelude);
+        let is_young = (bred as f64) < tabu_share * FIRST_POPULATION;
+        let situation = if is_far || is_young { Situation::Far } else { Situation::Dense };
+        let least = if is_far && self.total() >= SHORT_SEARCH { LEAST_TABU_SHARE } else { 0.0 };
+        Method::Population.weight(situation) * tabu_share.max(least)
+    }
+
+    /// The expected work of the whole proof, if there is anything to judge by. The sink is told when that would end.
+    fn forecast(
+        &mut self,
+        sink: &dyn SolutionSink,
         lp: &mut CountLp,
         budget: &mut Budget,
     ) -> Step<Option<f64>> {
-        let sink = self.heuristics.sink;
+        let Some(Counts { start, .. }) = &self.counts else { return Ok(None) };
         let cutoff = sink.cutoff();
-        if let Some(count) =
-            start.next(cutoff).filter(|_| state.planned.is_none_or(|planned| planned.0 != cutoff))
-        {
+        let is_stale = self.total() >= LEAST_WORK_FOR_PLANS
+            && self.planned.is_none_or(|planned| planned.cutoff != cutoff);
+        if let Some(count) = start.next(cutoff).filter(|_| is_stale) {
             let work = Pieces::new(lp, count, 1.0, cutoff, budget)?.planned_work(sink.goal(), budget)?;
-            state.planned = Some((cutoff, work.map(|work| ALL_COUNTS * work)));
+            self.planned = Some(Planned { cutoff, work: work.map(|work| ALL_COUNTS * work) });
         }
-        Ok(state.planned.and_then(|planned| planned.1))
-    }
-
-    /// Lists the solutions of the problem's equations once the other methods have had their share of the work.
-    /// Returns `None` if it has just done so, and otherwise the work that those may do before it is asked again.
-    ///
-    /// Among heavy ties the LP's own bound is often met, so the rows that are equations at that value are tried too.
-    fn list_equations(&self, state: &mut DenseState, budget: &mut Budget) -> Step<Option<u64>> {
-        let Heuristics { problem, lp, sink, .. } = *self.heuristics;
-        let (total, is_forced) =
-            (state.schedule.total(), budget.overrides().no_shortcuts && budget.overrides().engine.is_none());
-        let top = Cutoff::at_least(saturated(lp.upper_bound())).max(sink.cutoff());
-        let cutoffs = match state.equations {
-            _ if !self.may_prove => [None; 2],
-            Listing::NotBegun if total < LEAST_WORK_FOR_PLANS && !is_forced => {
-                return Ok(Some(if self.has_heavy_ties { LEAST_WORK_FOR_PLANS } else { u64::MAX }));
-            }
-            Listing::NotBegun => [Some(sink.cutoff()), (self.has_heavy_ties || is_forced).then_some(top)],
-            Listing::Begun { cutoff, .. } => [Some(cutoff), None],
-            Listing::Over => [None; 2],
-        };
-        for floor in cutoffs.into_iter().flatten() {
-            let Some(equations) = Equations::under(floor, problem, lp, budget)? else { continue };
-            let (mut slices, work) = match state.equations {
-                // Another LP may have fixed other items, and then the slices are not the same.
-                Listing::Begun { fingerprint, slices, work, .. } => {
-                    (if fingerprint == equations.fingerprint() { slices } else { 0 }, work)
-                }
-                _ if is_forced && problem.items() <= 24 => (0, 0),
-                _ => match ((EQUATIONS_WAIT * equations.work) as u64).checked_sub(total + 1) {
-                    Some(wait) if floor == top || wait < u64::MAX >> 24 => return Ok(Some(wait + 1)),
-                    Some(_) => continue,
-                    None => (0, 0),
-                },
-            };
-            let (before, allowance) = (
-                budget.counters.work,
-                ((EQUATIONS_OVERRUN * equations.work) as u64 + MILLISECOND).saturating_sub(work),
+        let forecast =
+            self.planned.and_then(|planned| planned.work).or_else(|| self.trials.forecast(cutoff, start));
+        let done = self.schedule.spent(Method::Proof) as f64;
+        let forecast = forecast.map(|forecast| forecast.max(OVERRUN * done));
+        if let Some(proof) = forecast {
+            let prelude_left =
+                if self.has_begun_proof() { 0.0 } else { PRELUDE * proof - self.prelude() as f64 };
+            sink.expect_proof_at(
+                budget.counters.work.saturating_add((proof - done + prelude_left.max(0.0)) as u64),
             );
-            let end = budget.optional(allowance, |budget| {
-                equations.search(&mut slices, &RaisedSink { outer: sink, floor }, budget)
-            });
-            state.equations = Listing::Begun {
-                cutoff: floor,
-                fingerprint: equations.fingerprint(),
-                slices,
-                work: work + budget.counters.work - before,
-            };
-            if end?.is_some() {
-                sink.tighten_upper_bound(floor.value());
-            }
-            state.equations = Listing::Over;
-            return Ok(None);
         }
-        Ok(Some(u64::MAX))
+        Ok(forecast)
     }
 }

@@ -26,9 +26,8 @@ pub(in crate::search) fn search(
     // The order is exact only near the break, so each side is read outwards from there.
     let middle = order.partition_point(|&item| lp.reduced_costs[item as usize] > 0.0);
     let near = &order[middle.saturating_sub(1000)..order.len().min(middle + 1000)];
-    // The work so far is a seed that differs from run to run, yet repeats with the calls.
-    let walk = Walk { duals: &lp.duals, start: &start, aim: Cutoff::NONE, moves, seed: budget.counters.work };
-    walk.among(problem, (&memory::collected(near.iter().rev().copied())?, near), sink, budget)
+    let walk = Walk { duals: &lp.duals, start: &start, aim: Cutoff::NONE, moves, seed: 1 };
+    walk.among(problem, &memory::collected(near.iter().rev().copied())?, near, sink, budget)
 }
 
 /// One run of the tabu search.
@@ -46,7 +45,8 @@ impl Walk<'_> {
     pub fn among(
         &self,
         problem: &DenseProblem,
-        (taken, left_out): (&[u32], &[u32]),
+        taken: &[u32],
+        left_out: &[u32],
         sink: &dyn SolutionSink,
         budget: &mut Budget,
     ) -> Step<()> {

@@ -8,13 +8,11 @@ use crate::relax::dense_lp::{ValueBound, gap_above};
 /// Only this many items on each side of the LP's break are put in order.
 const ORDERED_ITEMS: usize = 1000;
 
-/// The LP of a whole problem, solved or halted. Its bound and reduced costs are confirmed either way.
+/// The LP of a whole problem. Its bound and reduced costs are confirmed.
 pub(in crate::search) struct RootLp {
     pub duals: Vec<f64>,
     pub reduced_costs: Vec<f64>,
-    /// The LP's solution. If the LP was halted, it follows the signs of the reduced costs and may break rows.
     pub x: Vec<f64>,
-    pub is_solved: bool,
     bound: f64,
 }
 
@@ -22,12 +20,8 @@ impl RootLp {
     /// `bound` is on all of `problem`, with no item fixed.
     pub fn new(bound: &mut ValueBound, problem: &DenseProblem, budget: &mut Budget) -> Step<Self> {
         let reduced_costs = memory::gathered(bound.reduced_costs().map(|(_, cost)| cost), budget)?;
-        let is_solved = bound.finished.is_ok();
-        let x = match is_solved {
-            true => bound.primal(problem, budget)?,
-            false => memory::gathered(reduced_costs.iter().map(|&cost| f64::from(cost > 0.0)), budget)?,
-        };
-        Ok(Self { duals: bound.multipliers()?.0, reduced_costs, x, is_solved, bound: bound.value() })
+        let x = bound.primal(problem, budget)?;
+        Ok(Self { duals: bound.multipliers()?.0, reduced_costs, x, bound: bound.value() })
     }
 
     /// At least how far the bound lies above the least value that `cutoff` admits.

@@ -25,7 +25,7 @@ pub(super) fn fill(
     order: &[u32],
     budget: &mut Budget,
 ) -> Step<Vec<bool>> {
-    let mut chosen = memory::gathered(lp.x.iter().map(|&share| lp.is_solved && share > 1.0 - 1e-9), budget)?;
+    let mut chosen = memory::gathered(lp.x.iter().map(|&share| share > 1.0 - 1e-9), budget)?;
     let mut left = memory::copied(&problem.capacities)?;
     for (row, left) in left.iter_mut().enumerate() {
         *left -= activity(Weights::Dense(problem.row(row)), &chosen, budget)?;

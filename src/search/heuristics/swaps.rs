@@ -18,6 +18,7 @@ pub(in crate::search) fn fit_count(
     packing: Packing,
     count: usize,
     start: &[bool],
+    seed: u64,
     budget: &mut Budget,
 ) -> Step<Vec<bool>> {
     let problem = packing.problem();
@@ -38,7 +39,7 @@ pub(in crate::search) fn fit_count(
     let mut order = memory::collected(side(true).chain(side(false)))?;
     let (mut chosen, mut free_at) = (memory::filled(false, items)?, memory::filled(0, items)?);
     let (mut excess, mut without) = (memory::copied(&empty)?, memory::copied(&empty)?);
-    let (mut random, mut step) = (Random::new(budget.counters.work), 0);
+    let (mut random, mut step) = (Random::new(seed), 0);
     loop {
         step += 1;
         budget.spend((100 + items * (2 + height)) as u64)?;

@@ -9,6 +9,5 @@ mod tests;
 mod tree;
 
 pub(crate) use cuts::{Families, separate};
-pub(super) use greedy::offer_greedy;
 pub(super) use tree::SparseSearch;
-pub(crate) use tree::with_groups;
+pub(crate) use tree::{NodeLister, with_groups};

@@ -83,7 +83,7 @@ impl ConflictTabu {
             free_from: memory::filled(0, items)?,
             step: 0,
             best_since_kick: (i64::MIN, 0),
-            random: Random::new(budget.counters.work),
+            random: Random::new(1),
         }))
     }
 

@@ -102,8 +102,8 @@ fn the_root_alone_finds_a_solution_of_equations() {
     let (mut random, budget) = (Random::new(6), &mut Budget::unlimited());
     for _ in 0..20 {
         let (dense, found) = (assignment(&mut random, (5, 60), 80), Collector::new(Cutoff::NONE, Goal::Best));
-        let mut search = super::SparseSearch::new(dense.sparse(), budget).unwrap();
-        search.run(Effort::Start, &found, crate::search::search, &mut |_| Ok(None), budget).unwrap();
+        let mut search = super::SparseSearch::new(dense.sparse(), None, budget).unwrap();
+        search.run(Effort::Start, &found, crate::search::begin, budget).unwrap();
         assert!(found.best().as_ref().is_some_and(|best| dense.admits(&best.1)));
     }
 }

@@ -6,7 +6,7 @@
 use super::Aim;
 use super::expansion::Expansion;
 use super::surcharge::{CountBranch, Surcharge};
-use crate::base::budget::{Budget, Step};
+use crate::base::budget::{Budget, Halt, Step};
 use crate::base::memory;
 use crate::model::{Cutoff, count_of};
 use crate::relax::knapsack::{Bound, Counter, Knapsack};
@@ -23,16 +23,21 @@ impl Expansion<'_> {
             None if self.outer_bytes.is_none() && share >= BRANCHING_WORK * self.items.len() as u64 => {
                 [self.branch(1, &mut knapsack, budget)?, self.branch(-1, &mut knapsack, budget)?]
             }
-            Some(mut branches) if self.table.bytes() <= budget.memory_limit() / 4 => {
+            Some(mut branches) => {
                 for branch in &mut branches {
                     if !branch.solved && branch.upper > self.lower {
                         self.load_surcharged(branch.surcharge, &mut knapsack, budget)?;
-                        budget.within(share, |budget| self.solve_branch(branch, &mut knapsack, budget))?;
+                        match budget.within(share, |budget| self.solve_branch(branch, &mut knapsack, budget))
+                        {
+                            // The core may still grow, once this bound has given its memory back.
+                            Ok(_) | Err(Halt::MemoryLimit) => {}
+                            Err(halt) => return Err(halt),
+                        }
                     }
                 }
                 branches
             }
-            _ => return Ok(()),
+            None => return Ok(()),
         };
         self.branches = Some(branches);
         self.tighten_upper_bound(branches[0].upper.max(branches[1].upper));

@@ -2,7 +2,7 @@
 
 use super::expansion::Expansion;
 use super::table::{State, StateTable};
-use crate::base::budget::{Budget, STRETCH, Step};
+use crate::base::budget::{Budget, Halt, STRETCH, Step};
 use crate::base::memory;
 
 impl Expansion<'_> {
@@ -30,9 +30,6 @@ impl Expansion<'_> {
     /// Sahni do. If that table takes in every item left, the best pair is optimal.
     pub fn pair_with_next_core(&mut self, share: u64, budget: &mut Budget) -> Step<()> {
         let held = self.table.bytes();
-        if held > budget.memory_limit() / 4 {
-            return Ok(());
-        }
         let (need, free, pivot) = (self.need(), self.may_flip(), self.items[self.split]);
         let (mut outside, mut second) =
             (self.outside.try_clone()?, StateTable::starting_at(self.origin, held)?);
@@ -40,12 +37,14 @@ impl Expansion<'_> {
         let mut complete = false;
         while !complete && budget.counters.work < end && second.bytes() < 2 * held {
             match outside.next(free, budget)? {
-                Some(change) => second.extend(
-                    change,
-                    &outside.members,
-                    |state| need.margin(state, &pivot) >= 0,
-                    budget,
-                )?,
+                Some(change) => {
+                    let hopeful = |state: &State| need.margin(state, &pivot) >= 0;
+                    match second.extend(change, &outside.members, hopeful, budget) {
+                        // The states so far are still solutions, and still worth pairing.
+                        Err(Halt::MemoryLimit) => break,
+                        end => end?,
+                    }
+                }
                 None => complete = true,
             }
         }

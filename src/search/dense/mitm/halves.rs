@@ -48,7 +48,9 @@ impl<'a> Halves<'a> {
     /// `None` if the lanes are too coarse for the band, or its lists too long.
     pub fn new(
         root: &'a CountRoot,
-        (moves, plan, band): (&'a Moves, &Plan, &'a Band),
+        moves: &'a Moves,
+        plan: &Plan,
+        band: &'a Band,
         sink: &'a dyn SolutionSink,
         budget: &mut Budget,
     ) -> Step<Option<Self>> {

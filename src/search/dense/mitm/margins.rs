@@ -10,12 +10,12 @@ use crate::base::random::Random;
 use crate::model::{Cutoff, Goal};
 use crate::search::dense::count::CountLp;
 use crate::search::dense::root::CountRoot;
-use crate::search::dense::tests::forced_plan;
+use crate::search::dense::tests::{forced_plan, warm};
 use crate::testing::{Listing, add_side_rows, awkward_problem, correlated, solutions};
 
 /// Returns how many solutions that the cutoff admits it has checked.
 fn check_lanes(root: &CountRoot, cutoff: Cutoff) -> usize {
-    let Some(moves) = &Moves::new(root, (cutoff, Goal::Best), 1.0, &mut Budget::unlimited()).unwrap() else {
+    let Some(moves) = &Moves::new(root, cutoff, Goal::Best, 1.0, &mut Budget::unlimited()).unwrap() else {
         return 0;
     };
     let mut plan = forced_plan(root, moves, 1 << 20);
@@ -68,8 +68,9 @@ fn a_solution_just_above_the_cutoff_stays_within_every_lane() {
         let all = solutions(&problem);
         let Some((value, chosen)) = all.get(random.below(all.len())) else { continue };
         let cutoff = Cutoff::at_least(*value);
-        if let Some(root) =
-            CountLp::new(&problem, budget).unwrap().root(problem.count(chosen), 1.0, cutoff, budget).unwrap()
+        if let Some(root) = CountLp::new(&problem, &mut warm(&problem))
+            .root(problem.count(chosen), 1.0, cutoff, budget)
+            .unwrap()
         {
             checked += check_lanes(&root.problem, root.postsolve.reduced_cutoff(cutoff));
         }
@@ -89,10 +90,11 @@ fn any_bands_reaches_and_cells_list_every_solution() {
         }
         let Some((value, chosen)) = solutions(&problem).into_iter().max() else { continue };
         let cutoff = Cutoff::at_least(value - value / random.between(5, 30));
-        let root = CountLp::new(&problem, budget).unwrap().root(problem.count(&chosen), 1.0, cutoff, budget);
+        let root =
+            CountLp::new(&problem, &mut warm(&problem)).root(problem.count(&chosen), 1.0, cutoff, budget);
         let root = &root.unwrap().unwrap().problem;
-        let sink = Listing::new(root.first.0);
-        let moves = &Moves::new(root, (sink.0, Goal::Every), 1.0, budget).unwrap().unwrap();
+        let sink = Listing::new(root.first_cutoff);
+        let moves = &Moves::new(root, sink.0, Goal::Every, 1.0, budget).unwrap().unwrap();
         let mut plan = forced_plan(root, moves, 1 << 24);
         let mut start = 0;
         let outlines = Vec::from_iter((0..1 + random.below(5)).map(|_| {
@@ -106,7 +108,7 @@ fn any_bands_reaches_and_cells_list_every_solution() {
                 (0..moves.lane_rows.len()).filter(|&lane| root.duals[moves.lane_rows[lane]] > 0.0).collect();
             band.cell = plan.gap * (0.1 + random.fraction()) * band.grid_lanes.len().max(1) as f64 / 4.0;
         }
-        if search(root, (moves, &plan), &mut Meeting::default(), &sink, budget).unwrap() {
+        if search(root, moves, &plan, &mut Meeting::default(), &sink, budget).unwrap() {
             listed += sink.assert_complete(&root.problem);
         }
     }

@@ -34,24 +34,21 @@ use queries::Queries;
 use table::CellTable;
 
 use super::root::CountRoot;
-use crate::base::budget::{Budget, Step};
+use crate::base::budget::{Budget, Halt, Step};
 use crate::base::memory;
-use crate::base::record::record;
 use crate::base::vector::{Floats, Job};
 use crate::model::SolutionSink;
 
-/// A slice often takes so many times its share of the planned work.
-const OVERRUN: f64 = 1.4;
+/// A pause loses the lists of a band, so it waits until the band has taken so many times their work.
+const LEAST_STRETCH: u64 = 32;
 
 /// How far the search of one plan has come.
 #[derive(Debug, Default)]
 pub(super) struct Meeting {
-    plan: u64,
     bands_done: usize,
     /// The counts of the next band's table that are done.
     slices_done: Vec<i32>,
 }
-record!(Meeting { plan, bands_done, slices_done });
 
 impl Meeting {
     /// Grows with every slice that is done.
@@ -60,51 +57,38 @@ impl Meeting {
     }
 }
 
-/// Goes on from `meeting`, if that belongs to this plan. Returns whether it searched: the plan's estimates can
+/// Goes on from `meeting`. Returns whether it searched: the plan's estimates can
 /// prove too low.
 pub(super) fn search(
     root: &CountRoot,
-    (moves, plan): (&Moves, &Plan),
+    moves: &Moves,
+    plan: &Plan,
     meeting: &mut Meeting,
     sink: &dyn SolutionSink,
     budget: &mut Budget,
 ) -> Step<bool> {
-    let fingerprint = plan.fingerprint(moves);
-    if meeting.plan != fingerprint {
-        *meeting = Meeting { plan: fingerprint, ..Meeting::default() };
-    }
     // A band that starts beyond the gap holds nothing, and neither do those after it.
     while let Some(band) =
         plan.bands.get(meeting.bands_done).filter(|band| band.costs.start <= moves.gap(root, sink.cutoff()))
     {
-        let Some(halves) = &Halves::new(root, (moves, plan, band), sink, budget)? else { return Ok(false) };
+        budget.pause_if_due()?;
+        let start = budget.counters.work;
+        let Some(halves) = &Halves::new(root, moves, plan, band, sink, budget)? else { return Ok(false) };
         let mut slices = halves.slices()?;
-        let work_per_size = plan.work
-            / plan.bands.len() as f64
-            / (1 + slices.iter().map(|slice| slice.size).sum::<usize>()) as f64;
+        let earliest_pause = start + LEAST_STRETCH * (budget.counters.work - start);
         slices.retain(|slice| !meeting.slices_done.contains(&slice.count));
-        put_fitting_first(&mut slices, budget.work_left() as f64 / (OVERRUN * work_per_size));
         memory::reserve(&mut meeting.slices_done, slices.len())?;
         let (slices, next, done) = (&slices[..], &AtomicUsize::new(0), &Mutex::new(&mut meeting.slices_done));
         budget.in_parallel_if_long(plan.work, |budget| {
-            budget.kernel().run(Share { halves, slices, next, done, budget })
+            budget.kernel().run(Share { halves, slices, next, done, earliest_pause, budget })
         })?;
+        if next.load(Relaxed) < slices.len() {
+            return Err(Halt::Pause);
+        }
         meeting.slices_done.clear();
         meeting.bands_done += 1;
     }
     Ok(true)
-}
-
-/// A slice that is cut short is lost, so those go first that fit in `room` together. The order is otherwise kept.
-fn put_fitting_first(slices: &mut [Slice], mut room: f64) {
-    let mut fitting = 0;
-    for index in 0..slices.len() {
-        if slices[index].size as f64 <= room {
-            room -= slices[index].size as f64;
-            slices[fitting..=index].rotate_right(1);
-            fitting += 1;
-        }
-    }
 }
 
 /// One thread's share of the slices.
@@ -113,6 +97,7 @@ struct Share<'a, 'b, 'c, 'd> {
     slices: &'a [Slice],
     next: &'a AtomicUsize,
     done: &'a Mutex<&'d mut Vec<i32>>,
+    earliest_pause: u64,
     budget: &'b mut Budget<'c>,
 }
 
@@ -131,6 +116,10 @@ impl Job for Share<'_, '_, '_, '_> {
                 queries.run::<V>(&table, self.halves.layout.count - count, self.budget)?;
             }
             self.done.lock().unwrap_or_else(PoisonError::into_inner).push(count);
+            // The other threads finish their slices too, which a halt would not let them.
+            if self.budget.is_pause_due() && self.budget.work_of_call() >= self.earliest_pause {
+                break;
+            }
         }
         Ok(())
     }

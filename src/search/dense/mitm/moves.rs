@@ -8,7 +8,6 @@ use std::ops::Range;
 
 use super::blocks::{Setting, blocks};
 use crate::base::budget::{Budget, Step};
-use crate::base::digest::Digest;
 use crate::base::memory;
 use crate::base::vector::LANES;
 use crate::model::{Cutoff, Goal};
@@ -53,7 +52,8 @@ impl Moves {
     /// `None` if there are too many items, or more long rows that the LP prices than there are lanes.
     pub fn new(
         root: &CountRoot,
-        (cutoff, goal): (Cutoff, Goal),
+        cutoff: Cutoff,
+        goal: Goal,
         gap_fraction: f64,
         budget: &mut Budget,
     ) -> Step<Option<Self>> {
@@ -176,16 +176,6 @@ impl Moves {
     /// The cost of a group's dearest move.
     pub(super) fn dearest(&self, group: usize) -> f64 {
         self.of_group(group).iter().map(|one| one.cost).fold(0.0, f64::max)
-    }
-
-    pub(super) fn digest(&self, digest: &mut Digest) {
-        self.base.iter().for_each(|&taken| digest.word(taken.into()));
-        for group in 0..self.groups.len() {
-            for one in self.of_group(group) {
-                digest.word(u128::from(one.cost.to_bits()) << 64 | group as u128);
-                self.flips[one.flips.clone()].iter().for_each(|&item| digest.word(item.into()));
-            }
-        }
     }
 
     pub(super) fn apply(&self, index: usize, chosen: &mut [bool]) {

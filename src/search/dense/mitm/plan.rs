@@ -8,7 +8,6 @@ use super::moves::{Move, Moves};
 use super::packing::CHEAPEST_SUBSETS;
 use super::prices::{Room, WORK_PER_BAND, WORK_PER_ENTRY, WORK_PER_PROBE, list_work};
 use crate::base::budget::{Budget, Step};
-use crate::base::digest::Digest;
 use crate::base::memory::{self, OutOfMemory};
 use crate::search::dense::root::CountRoot;
 use crate::search::select;
@@ -116,19 +115,6 @@ impl<'a> Planner<'a> {
         let bands = bands(root, moves, &outlines, splits.step, gap)?;
         let is_cramped = !room.holds_table(work / WORK_PER_ENTRY);
         Ok(Some(Plan { bands, gap, most_subsets: room.subsets, work, is_cramped }))
-    }
-}
-
-impl Plan {
-    /// Two plans with one fingerprint deal the same solutions to the same slices.
-    pub(super) fn fingerprint(&self, moves: &Moves) -> u64 {
-        let mut digest = Digest::default();
-        moves.digest(&mut digest);
-        for band in &self.bands {
-            digest.word(band.costs.start.to_bits().into());
-            digest.word(band.split as u128);
-        }
-        digest.value() as u64
     }
 }
 

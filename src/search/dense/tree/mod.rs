@@ -18,7 +18,6 @@ use super::root::CountRoot;
 use crate::base::budget::{Budget, Step};
 use crate::base::memory;
 use crate::base::parallel::WORTH_THREADS;
-use crate::base::record::record;
 use crate::base::work_queue::WorkQueue;
 use crate::model::{DenseProblem, SolutionSink};
 
@@ -38,10 +37,9 @@ struct DenseTree<'a> {
 /// Items in neither list are fixed at 0.
 #[derive(Debug)]
 pub(super) struct Subtree {
-    free: Vec<u32>,
-    taken: Vec<u32>,
+    pub free: Vec<u32>,
+    pub taken: Vec<u32>,
 }
-record!(Subtree { free, taken });
 
 impl Subtree {
     /// The whole of `root`, as a list of what is open.

@@ -92,6 +92,9 @@ impl<'a, const K: usize, const TALL: bool> Walker<'a, K, TALL> {
         loop {
             if fresh || budget.counters.nodes.is_multiple_of(NODES_PER_CUTOFF) {
                 self.read_cutoff();
+                if !fresh {
+                    budget.pause_if_due()?;
+                }
             }
             if self.cutoff == Cutoff::CLOSED {
                 return Ok(());

@@ -3,13 +3,11 @@
 use super::Tree;
 use crate::base::budget::{Budget, Step};
 use crate::base::memory::{self, OutOfMemory};
-use crate::base::record::record;
+use crate::base::methods::Method;
 use crate::model::Change;
 use crate::relax::sparse_lp::Ending;
 use crate::search::sparse::cuts::is_fractional;
 
-/// The most of a tree's work that goes into trying sides.
-const STRONG_BRANCHING_SHARE: f64 = 0.5;
 const STRONG_BRANCHING_PIVOTS: usize = 12;
 /// A pseudo-cost is trusted after this many measurements.
 const RELIABLE: f32 = 2.0;
@@ -26,7 +24,6 @@ pub(super) struct Origin {
     distance: f64,
     objective: f64,
 }
-record!(Origin { subject, up, distance, objective });
 
 /// One side of a branching.
 #[derive(Clone, Copy)]
@@ -48,11 +45,14 @@ pub(super) struct PseudoCosts {
     sums: Vec<[(f32, f32); 2]>,
     overall: [(f64, f64); 2],
 }
-record!(PseudoCosts { sums, overall });
 
 impl PseudoCosts {
     pub fn new(subjects: usize) -> Result<Self, OutOfMemory> {
         Ok(Self { sums: memory::filled([(0.0, 0.0); 2], subjects)?, overall: [(1e-6, 1e-6); 2] })
+    }
+
+    pub fn try_clone(&self) -> Result<Self, OutOfMemory> {
+        Ok(Self { sums: memory::copied(&self.sums)?, ..*self })
     }
 
     pub fn learn(&mut self, origin: Origin, objective: f64) {
@@ -87,18 +87,30 @@ impl Tree<'_> {
         self.list_candidates(&mut candidates)?;
         budget.spend((3 * self.problem.items() + 60 * candidates.len()) as u64)?;
         candidates.sort_unstable_by(|a, b| score(b).total_cmp(&score(a)));
-        let (mut best, mut stale, mut saved) = (None::<[Child; 2]>, 0, false);
-        let start = budget.counters.work;
-        let may_try = self.charges.strong_branching <= self.earned(STRONG_BRANCHING_SHARE, budget);
+        let is_unreliable =
+            |sides: &[Child; 2]| self.pseudo_costs.measurements(sides[0].origin.subject) < RELIABLE;
+        let may_try = candidates.len() > 1
+            && self.is_due(Method::StrongBranching, budget)
+            && candidates.iter().take(LOOKAHEAD + 1).any(is_unreliable);
+        let choice = match may_try {
+            true => self.charged(Method::StrongBranching, budget, |tree, budget| {
+                tree.try_sides(&candidates, budget)
+            })?,
+            false => candidates.first().copied().map(Branching::Branch),
+        };
+        self.candidates = candidates;
+        Ok(choice.or_else(|| self.blind_branching().map(Branching::Branch)))
+    }
+
+    /// The best of the first candidates, after a try of both sides of those whose pseudo-costs are not reliable.
+    fn try_sides(&mut self, candidates: &[[Child; 2]], budget: &mut Budget) -> Step<Option<Branching>> {
+        let (mut best, mut stale) = (None::<[Child; 2]>, 0);
+        self.simplex.save(budget)?;
         for mut sides in candidates.iter().copied() {
-            let unreliable = self.pseudo_costs.measurements(sides[0].origin.subject) < RELIABLE;
-            if unreliable && may_try && candidates.len() > 1 {
-                if !std::mem::replace(&mut saved, true) {
-                    self.simplex.save(budget)?;
-                }
+            if self.pseudo_costs.measurements(sides[0].origin.subject) < RELIABLE {
                 for side in 0..2 {
                     if !self.strong_branch(&mut sides[side], budget)? {
-                        self.charges.strong_branching += budget.counters.work - start;
+                        budget.note_success();
                         return Ok(Some(Branching::Forced(sides[1 - side].decision)));
                     }
                 }
@@ -111,9 +123,7 @@ impl Tree<'_> {
                 break;
             }
         }
-        self.charges.strong_branching += budget.counters.work - start;
-        self.candidates = candidates;
-        Ok(best.or_else(|| self.blind_branching()).map(Branching::Branch))
+        Ok(best.map(Branching::Branch))
     }
 
     fn list_candidates(&self, candidates: &mut Vec<[Child; 2]>) -> Result<(), OutOfMemory> {

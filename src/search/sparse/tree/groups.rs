@@ -39,6 +39,23 @@ pub(crate) fn with_groups(mut problem: SparseProblem, budget: &mut Budget) -> St
     if problem.rows.len() == rows { Ok(problem) } else { problem.reindexed(budget) }
 }
 
+/// The first of the two rows of the group with these members, which is added if there is room. The problem has to be
+/// indexed anew afterwards.
+pub(super) fn group_of(
+    problem: &mut SparseProblem,
+    first_group_row: usize,
+    members: &[Term],
+) -> Step<Option<u32>> {
+    let find = |problem: &SparseProblem| {
+        (first_group_row..problem.rows.len()).step_by(2).find(|&row| problem.rows.get(row) == members)
+    };
+    let count = members.iter().try_fold(0, |count: i64, member| count.checked_add(member.1));
+    if find(problem).is_none() && count.is_some_and(|count| (1..i32::MAX.into()).contains(&count)) {
+        push_group(problem, first_group_row, members.iter().copied())?;
+    }
+    Ok(find(problem).map(|row| row as u32))
+}
+
 fn push_group(
     problem: &mut SparseProblem,
     first_group_row: usize,

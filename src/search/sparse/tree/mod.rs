@@ -7,6 +7,7 @@ mod branching;
 mod diving;
 mod groups;
 mod heuristics;
+mod listing;
 mod neighbourhood;
 mod node;
 mod queue;
@@ -20,14 +21,16 @@ use std::cmp::Reverse;
 
 use self::branching::{Child, Origin, PseudoCosts};
 pub(crate) use self::groups::with_groups;
-use self::heuristics::Charges;
-use self::queue::{Chain, Node, NodeQueue};
+pub(crate) use self::listing::NodeLister;
+use self::queue::{Chain, Node, NodeQueue, ROOT};
+use self::root::RootStage;
 pub(in crate::search) use self::run::SparseSearch;
 use super::greedy::Greedy;
 use super::tabu::ConflictTabu;
 use crate::base::budget::{Budget, Halt, Step};
 use crate::base::memory;
 use crate::base::random::Random;
+use crate::base::schedule::Schedule;
 use crate::model::{Change, Cutoff, Domain, Rows, SolutionSink, SparseProblem, Subproblem};
 use crate::presolve::{self, Components, Dominance, Keeps};
 use crate::relax::sparse_lp::{DualBound, Simplex};
@@ -39,10 +42,24 @@ const FIRST_NEIGHBOURHOOD: f64 = 0.2;
 /// How much of a side's expected loss counts against it in the queue.
 const LOSS_WEIGHT: f64 = 0.5;
 
-struct Tree<'a> {
+/// What a tree is given for one run.
+#[derive(Clone, Copy)]
+struct Setting<'a> {
     problem: &'a SparseProblem,
     first_group_row: usize,
+    effort: Effort,
     sink: &'a dyn SolutionSink,
+    search: Subsearch,
+}
+
+type Tree<'a> = TreeOn<&'a SparseProblem, &'a dyn SolutionSink>;
+/// A tree between two of its turns, with its LP and all that it has learnt.
+type PausedTree = TreeOn<(), ()>;
+
+struct TreeOn<P, S> {
+    problem: P,
+    first_group_row: usize,
+    sink: S,
     search: Subsearch,
     effort: Effort,
     domain: Domain,
@@ -73,16 +90,33 @@ struct Tree<'a> {
     /// A thread that has only a part of the tree must not start the whole anew.
     is_shared: bool,
     root_is_refuted: bool,
+    root_stage: RootStage,
+    /// The work of its earlier turns, and the work counter at the start of this one.
+    earlier_work: u64,
     first_work: u64,
-    charges: Charges,
+    /// What each optional part of the search has been charged.
+    charges: Schedule,
+}
+
+impl<P, S> TreeOn<P, S> {
+    fn on<Q, T>(self, problem: Q, sink: T) -> TreeOn<Q, T> {
+        macro_rules! moving {
+            ($($field:ident)*) => { TreeOn { problem, sink, $($field: self.$field),* } };
+        }
+        moving!(first_group_row search effort domain simplex dual_bound components dominance queue root_length lurking
+            pseudo_costs candidates is_packing greedy tabu tabu_cutoff dives ranked order random neighbourhoods
+            neighbourhood_size nodes is_shared root_is_refuted root_stage earlier_work first_work charges)
+    }
+
+    /// About what the tree holds between its turns, and while a search runs inside it.
+    fn bytes(&self) -> usize {
+        SparseProblem::search_bytes(self.simplex.exact.terms.entries())
+    }
 }
 
 impl<'a> Tree<'a> {
-    fn new(
-        (problem, first_group_row, cuts): (&'a SparseProblem, usize, &Rows),
-        (effort, sink, search): (Effort, &'a dyn SolutionSink, Subsearch),
-        budget: &mut Budget,
-    ) -> Step<Self> {
+    fn new(setting: Setting<'a>, cuts: &Rows, budget: &mut Budget) -> Step<Self> {
+        let Setting { problem, first_group_row, effort, sink, search } = setting;
         budget.claim_memory(SparseProblem::search_bytes(problem.columns.entries()))?;
         let first_work = budget.counters.work;
         Ok(Self {
@@ -119,14 +153,16 @@ impl<'a> Tree<'a> {
             nodes: 0,
             is_shared: false,
             root_is_refuted: false,
+            root_stage: RootStage::FirstLp,
+            earlier_work: 0,
             first_work,
-            charges: Charges::default(),
+            charges: Schedule::new(0),
         })
     }
 
-    /// About what the tree holds while a search runs inside it.
-    fn bytes(&self) -> usize {
-        SparseProblem::search_bytes(self.simplex.exact.terms.entries())
+    /// The tree's own work, over all its turns.
+    fn work(&self, budget: &Budget) -> u64 {
+        self.earlier_work + budget.counters.work - self.first_work
     }
 
     /// What the root's fixings leave. Components and dominance are among them, so it keeps one best solution.
@@ -138,19 +174,13 @@ impl<'a> Tree<'a> {
         Ok(Exit::Restart(rest.map(Subproblem::Sparse)))
     }
 
-    /// Strengthens the root and branches there. Returns how the search ends, if it does so already.
-    fn open_root(&mut self, budget: &mut Budget) -> Step<Option<Exit>> {
-        if !self.strengthen_root(budget)? {
-            return Ok(Some(Exit::Finished));
-        }
-        if self.effort == Effort::Start {
-            return Ok(Some(Exit::GaveUp));
-        }
+    /// Branches at the strengthened root. Returns how the search ends, if it does so already.
+    fn branch_at_root(&mut self, budget: &mut Budget) -> Step<Option<Exit>> {
         let Some((bound, sides)) = self.examine(Origin::default(), budget)? else {
             return Ok(Some(Exit::Finished));
         };
         let Some(sides) = sides else { return self.restart(budget).map(Some) };
-        self.push_children(None, bound, sides).map(|()| None)
+        self.push_children(ROOT, bound, sides).map(|()| None)
     }
 
     /// Searches the queue's nodes, with a call of `between` before each, until that or the last node ends it.
@@ -163,6 +193,7 @@ impl<'a> Tree<'a> {
     ) -> Step<Exit> {
         let mut changes = Vec::new();
         while self.queue.len() > 0 {
+            budget.pause_if_due()?;
             if let Some(end) = between(self, budget)? {
                 return Ok(end);
             }

@@ -1,10 +1,10 @@
 //! Searches the items that the LP leaves in doubt, as a problem of their own.
 
 use super::Tree;
-use crate::base::budget::{Budget, Step};
+use crate::base::budget::{Budget, Halt, Step};
 use crate::base::{memory, sorting};
 use crate::model::{Domain, Subproblem};
-use crate::presolve::{self, Keeps, Reduced};
+use crate::presolve::{self, Keeps};
 use crate::search::sparse::cuts::is_fractional;
 use crate::search::task::{Effort, Task};
 
@@ -41,15 +41,18 @@ impl Tree<'_> {
         }
         let mut finished = true;
         if feasible {
-            let Reduced { problem, postsolve } =
-                presolve::remainder(problem, &domain, self.simplex.cuts(), Keeps::Nothing, budget)?;
+            let rest = presolve::remainder(problem, &domain, self.simplex.cuts(), Keeps::Nothing, budget)?;
             let allowance =
                 (LEAST_ALLOWANCE + ALLOWANCE_PER_ITEM * self.problem.items() as u64).max(earned / 2);
-            let (mut task, sink) = (Task::nested(Effort::Neighbourhood), postsolve.sink(self.sink));
+            let job = Task::nested(Effort::Neighbourhood).on(Subproblem::Sparse(rest.problem));
             let search = |budget: &mut Budget| {
-                budget.quietly(|budget| (self.search)(Subproblem::Sparse(problem), &mut task, &sink, budget))
+                budget.quietly(|budget| job.finish(self.search, &rest.postsolve.sink(self.sink), budget))
             };
-            finished = budget.holding(self.bytes(), |budget| budget.optional(allowance, search))?.is_some();
+            finished = match budget.holding(self.bytes(), |budget| budget.within(allowance, search)) {
+                // A smaller neighbourhood may fit.
+                Err(Halt::MemoryLimit) => false,
+                end => end?.is_some(),
+            };
         }
         self.neighbourhoods += 1;
         self.neighbourhood_size = free as f64 * if finished { 1.25 } else { 0.7 };

@@ -3,15 +3,11 @@
 use super::Tree;
 use super::branching::{Branching, Child, Origin};
 use crate::base::budget::{Budget, Step};
+use crate::base::methods::Method;
 use crate::model::{Change, Cutoff, Goal, SolutionSink, Subproblem};
 use crate::relax::sparse_lp::Ending;
 use crate::search::sparse::cuts::Families;
 use crate::search::task::Task;
-
-/// The most of a tree's work that goes into cuts below the root.
-const CUT_SHARE: f64 = 0.05;
-/// The most that goes into looking for components in vain.
-const COMPONENT_SHARE: f64 = 0.03;
 
 impl Tree<'_> {
     pub(super) fn decide(&mut self, decision: Change, budget: &mut Budget) -> Step<bool> {
@@ -38,12 +34,11 @@ impl Tree<'_> {
             if self.nodes > 0 {
                 self.lp_heuristics(budget)?;
             }
-            let start = budget.counters.work;
-            if may_cut && self.nodes > 0 && self.charges.cuts < self.earned(CUT_SHARE, budget) {
+            if may_cut && self.nodes > 0 && self.is_due(Method::NodeCuts, budget) {
                 may_cut = false;
-                let added = self.add_cuts(Families::Sparse, budget)?;
-                self.charges.cuts += budget.counters.work - start;
-                if added {
+                if self.charged(Method::NodeCuts, budget, |tree, budget| {
+                    tree.add_cuts(Families::Sparse, budget)
+                })? {
                     continue;
                 }
             }
@@ -94,21 +89,27 @@ impl Tree<'_> {
 
     /// The look for components is a pass over the problem, so it is rationed unless it finds some.
     fn settle_components(&mut self, budget: &mut Budget) -> Step<bool> {
-        if self.nodes > 0 && self.charges.components > self.earned(COMPONENT_SHARE, budget) {
+        if !self.is_due(Method::NodeComponents, budget) {
             return Ok(true);
         }
         let (start, length) = (budget.counters.work, self.domain.trail.len());
         let (search, effort) = (self.search, self.effort);
         let solve = |part, sink: &dyn SolutionSink, budget: &mut Budget| {
-            search(Subproblem::Sparse(part), &mut Task::nested(effort), sink, budget)
+            Task::nested(effort).on(Subproblem::Sparse(part)).finish(search, sink, budget)
         };
-        let feasible = budget.holding(self.bytes(), |budget| {
-            self.components.settle(self.problem, &mut self.domain, &solve, budget)
+        let (held, components, domain) = (self.bytes(), &mut self.components, &mut self.domain);
+        let feasible = budget.attempt(Method::NodeComponents, |budget| {
+            let feasible =
+                budget.holding(held, |budget| components.settle(self.problem, domain, &solve, budget))?;
+            if domain.trail.len() > length {
+                budget.note_success();
+            }
+            Ok(feasible)
         })?;
-        if self.domain.trail.len() == length {
-            self.charges.components += budget.counters.work - start;
+        if feasible.is_none() || self.domain.trail.len() == length {
+            self.charges.charge(Method::NodeComponents, budget.counters.work - start);
         }
-        Ok(feasible)
+        Ok(feasible.unwrap_or(true))
     }
 
     pub(super) fn relax(&mut self, budget: &mut Budget) -> Step<Option<i64>> {

@@ -5,7 +5,6 @@ use std::collections::BinaryHeap;
 use super::branching::Origin;
 use crate::base::budget::Halt;
 use crate::base::memory::{self, OutOfMemory};
-use crate::base::record::record;
 use crate::model::{Change, Cutoff};
 
 /// Past this many links no node is set aside, so that memory stays bounded.
@@ -15,13 +14,13 @@ const DIVE_DEPTH: f64 = 0.5;
 
 /// A chain's last link.
 pub(super) type Chain = Option<u32>;
+pub(super) const ROOT: Chain = None;
 
 struct ChainLink {
     change: Change,
     previous: Chain,
     users: u32,
 }
-record!(ChainLink { change, previous, users });
 
 /// One side of a branching that is still to be searched.
 #[derive(Clone, Copy)]
@@ -35,7 +34,6 @@ pub(super) struct Node {
     pub estimate: f64,
     pub origin: Origin,
 }
-record!(Node { chain, decision, bound, estimate, origin });
 
 impl Ord for Node {
     fn cmp(&self, other: &Self) -> std::cmp::Ordering {
@@ -66,7 +64,6 @@ pub(super) struct NodeQueue {
     recent: Vec<Node>,
     set_aside: BinaryHeap<Node>,
 }
-record!(NodeQueue { links, unused, used, recent, set_aside });
 
 impl NodeQueue {
     /// Trades a use of `chain` for one of the longer chain.
@@ -100,6 +97,19 @@ impl NodeQueue {
             self.unused = Some(index);
             self.used -= 1;
         }
+    }
+
+    /// Adds a change to `chain`, which keeps its other users. The longer chain has none yet.
+    pub fn branch_off(&mut self, chain: Chain, change: Change) -> Result<Chain, OutOfMemory> {
+        chain.iter().for_each(|&index| self.links[index as usize].users += 1);
+        let longer = self.extend(chain, &[change])?;
+        longer.iter().for_each(|&index| self.links[index as usize].users = 0);
+        Ok(longer)
+    }
+
+    /// Each link's change, and the chain before it.
+    pub fn links(&self) -> impl Iterator<Item = (Change, Chain)> {
+        self.links.iter().map(|link| (link.change, link.previous))
     }
 
     /// A chain's changes, last first.
@@ -142,7 +152,7 @@ impl NodeQueue {
         {
             let mut changes = memory::collected(self.changes(node.chain))?;
             changes.reverse();
-            let chain = other.extend(None, &changes)?;
+            let chain = other.extend(ROOT, &changes)?;
             other.put_back(Node { chain, ..node })?;
             self.release(node.chain);
         }

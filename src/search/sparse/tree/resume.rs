@@ -5,7 +5,6 @@ use super::branching::PseudoCosts;
 use super::queue::NodeQueue;
 use crate::base::budget::{Budget, Step};
 use crate::base::memory;
-use crate::base::record::{Record, record};
 use crate::model::{Change, Rows, SolutionSink};
 use crate::search::growth::Growth;
 
@@ -13,11 +12,10 @@ use crate::search::growth::Growth;
 pub(super) struct Trunk {
     /// The root's cuts, and the changes that hold at every node.
     pub cuts: Rows,
-    changes: Vec<Change>,
+    pub changes: Vec<Change>,
     pseudo_costs: PseudoCosts,
     nodes: u64,
 }
-record!(Trunk { cuts, changes, pseudo_costs, nodes });
 
 /// How the bound has fallen, over all calls.
 #[derive(Debug, Clone, Copy)]
@@ -26,7 +24,6 @@ pub(super) struct Descent {
     pub work: u64,
     pub growth: Growth,
 }
-record!(Descent { root_bound, work, growth });
 
 impl Descent {
     /// Tells `sink` the bound that the tree has reached with `work` in all, and when a proof may be expected.
@@ -47,27 +44,30 @@ pub(super) struct OpenTree {
     pub queue: NodeQueue,
     pub descent: Descent,
 }
-record!(OpenTree { trunk, queue, descent });
 
 impl Tree<'_> {
-    /// The cuts as they stand. A halt may come in the middle of a change to them, so they are copied beforehand.
-    pub(super) fn copy_cuts(&self) -> Step<Rows> {
+    /// What the tree is at its root. A halt may come in the middle of a change to the cuts, so they are copied now.
+    pub(super) fn open_tree(&mut self) -> Step<OpenTree> {
         let mut cuts = Rows::default();
         self.simplex.cuts().try_for_each(|(terms, capacity)| cuts.push(terms, capacity))?;
-        Ok(cuts)
+        let trunk = Trunk { cuts, changes: Vec::new(), pseudo_costs: PseudoCosts::new(0)?, nodes: 0 };
+        let descent = Descent { root_bound: self.queue.upper_bound(), work: 0, growth: Growth::default() };
+        Ok(OpenTree { trunk, queue: std::mem::take(&mut self.queue), descent })
     }
 
-    pub(super) fn into_open(self, cuts: Rows, descent: Descent) -> Step<OpenTree> {
-        let changes = memory::copied(&self.domain.trail[..self.root_length])?;
-        let trunk = Trunk { cuts, changes, pseudo_costs: self.pseudo_costs, nodes: self.nodes.max(1) };
-        Ok(OpenTree { trunk, queue: self.queue, descent })
+    /// Hands the open nodes back at the end of a turn, so that they outlast this tree's LP.
+    pub(super) fn hand_back(&mut self, open: &mut OpenTree) -> Step<()> {
+        open.queue = std::mem::take(&mut self.queue);
+        open.trunk.changes = memory::copied(&self.domain.trail[..self.root_length])?;
+        (open.trunk.pseudo_costs, open.trunk.nodes) = (self.pseudo_costs.try_clone()?, self.nodes.max(1));
+        Ok(())
     }
 
     /// Brings a new tree to the root of an earlier one. Returns false if nothing passes the cutoff there.
     ///
     /// It makes no reduction of its own that loses solutions: the open nodes may hold only those that it would lose.
     pub(super) fn take_up(&mut self, trunk: &Trunk, budget: &mut Budget) -> Step<bool> {
-        (self.pseudo_costs, self.nodes) = (trunk.pseudo_costs.try_copy()?, trunk.nodes);
+        (self.pseudo_costs, self.nodes) = (trunk.pseudo_costs.try_clone()?, trunk.nodes);
         for &change in &trunk.changes {
             if !self.domain.apply(self.problem, change)? {
                 return Ok(false);

@@ -14,48 +14,74 @@ const NEIGHBOURHOOD_ROUNDS: usize = 5;
 
 /// A round has stalled if it closes less than this share of the gap.
 const STALL: f64 = 0.03;
+const MOST_FIXABLE_FOR_CUTS: f64 = 0.7;
 /// The shares of fixed items that repay a new start, and the most nodes that one may throw away.
 const RESTART_AT_ROOT: f64 = 0.25;
 const RESTART_IN_TREE: f64 = 0.3;
-const LATEST_RESTART: u64 = 2000;
+pub(super) const LATEST_RESTART: u64 = 2000;
+
+/// How far the root has come. A tree can pause between two rounds of cuts.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum RootStage {
+    /// The simplex can be halted anywhere, and goes on where it was.
+    FirstLp,
+    Cutting(CutRounds),
+    Done,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) struct CutRounds {
+    left: usize,
+    stalls: u32,
+    families: Families,
+    total_gain: f64,
+}
 
 impl Tree<'_> {
     /// Returns false if nothing passes the cutoff.
     pub(super) fn strengthen_root(&mut self, budget: &mut Budget) -> Step<bool> {
-        if !self.domain.propagate(self.problem, budget)? || self.relax(budget)?.is_none() {
-            return Ok(false);
-        }
-        self.quick_heuristics(budget)?;
-        let rounds = match self.effort {
-            Effort::Start => 0,
-            Effort::Neighbourhood => NEIGHBOURHOOD_ROUNDS,
-            _ => ROUNDS,
-        };
-        let (mut stalls, mut families, mut total_gain) = (0, Families::Sparse, 0.0);
-        for _ in 0..rounds {
-            // Cuts are not worth deriving for items that are about to go.
-            if self.fixable_share() > 0.7 {
-                break;
+        if self.root_stage == RootStage::FirstLp {
+            if !self.domain.propagate(self.problem, budget)? || self.relax(budget)?.is_none() {
+                return Ok(false);
             }
+            let left = match self.effort {
+                Effort::Start => 0,
+                Effort::Neighbourhood => NEIGHBOURHOOD_ROUNDS,
+                _ => ROUNDS,
+            };
+            self.root_stage = RootStage::Cutting(CutRounds {
+                left,
+                stalls: 0,
+                families: Families::Sparse,
+                total_gain: 0.0,
+            });
+            self.quick_heuristics(budget)?;
+        }
+        // Cuts are not worth deriving for items that are about to go.
+        while let RootStage::Cutting(mut rounds) = self.root_stage
+            && rounds.left > 0
+            && self.fixable_share() <= MOST_FIXABLE_FOR_CUTS
+        {
+            budget.pause_if_due()?;
             let before = self.simplex.objective();
-            let added = self.add_cuts(families, budget)?;
+            let added = self.add_cuts(rounds.families, budget)?;
             if self.relax(budget)?.is_none() {
                 return Ok(false);
             }
             self.quick_heuristics(budget)?;
-            let gap = before - self.sink.cutoff().value() as f64;
-            let gain = before - self.simplex.objective();
-            total_gain += gain;
-            let stalled = gain < STALL * gap.min(10.0 * total_gain) + 1e-6;
-            stalls = if stalled { stalls + 1 } else { 0 };
-            if stalled && families == Families::Sparse {
-                (families, stalls) = (Families::All, 0);
-            } else if stalls >= 2 || !added {
-                break;
+            let (gap, gain) = (before - self.sink.cutoff().value() as f64, before - self.simplex.objective());
+            rounds.total_gain += gain;
+            let stalled = gain < STALL * gap.min(10.0 * rounds.total_gain) + 1e-6;
+            (rounds.left, rounds.stalls) = (rounds.left - 1, if stalled { rounds.stalls + 1 } else { 0 });
+            if stalled && rounds.families == Families::Sparse {
+                (rounds.families, rounds.stalls) = (Families::All, 0);
+            } else if rounds.stalls >= 2 || !added {
+                rounds.left = 0;
             }
+            self.root_stage = RootStage::Cutting(rounds);
         }
+        self.root_stage = RootStage::Done;
         self.simplex.drop_slack_cuts(budget)?;
-        self.lp_heuristics(budget)?;
         Ok(true)
     }
 
@@ -65,6 +91,7 @@ impl Tree<'_> {
         if cuts.len() > 0 {
             self.simplex.drop_slack_cuts(budget)?;
             self.simplex.add_rows(cuts.iter(), budget)?;
+            budget.note_success();
         }
         Ok(cuts.len() > 0)
     }

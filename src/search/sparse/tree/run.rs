@@ -1,37 +1,56 @@
 //! A search by branch and cut from start to end: its root, its turns, its threads and its halts.
 
-use super::resume::{Descent, OpenTree};
+use super::listing::{self, NodeLister};
+use super::queue::ROOT;
+use super::resume::OpenTree;
+use super::root::{LATEST_RESTART, RootStage};
 use super::share::{self, worth_sharing};
-use super::{Tree, groups};
-use crate::base::budget::{Budget, Step};
-use crate::base::record::record;
+use super::{PausedTree, Setting, Tree, groups};
+use crate::base::budget::{Budget, Halt, Step};
+use crate::base::memory::{self, OutOfMemory};
 use crate::model::{SolutionSink, SparseProblem};
-use crate::search::growth::Growth;
+use crate::search::piece_list::{PieceList, Translation};
 use crate::search::task::{Effort, Exit, Subsearch};
 
 /// A heuristic's tree is given up after this many nodes, so that one hard component does not hold up the rest.
 const NEIGHBOURHOOD_NODES: u64 = 100;
 
-/// Runs between two nodes, and may end the search in the tree's place.
-type Between<'a> = &'a mut dyn FnMut(&mut Budget) -> Step<Option<Exit>>;
-
-/// A search that can be halted and run again, under a cutoff that has not fallen. Only its root is repeated.
+/// A search that can be halted and run again, under a cutoff that has not fallen. After a pause it goes on with its LP.
+/// After any other halt that may be in the middle of a change, so only the open nodes stay.
 pub(in crate::search) struct SparseSearch {
     /// With the rows of its groups.
     problem: SparseProblem,
     first_group_row: usize,
+    earlier: Option<Earlier>,
+    paused: Option<PausedTree>,
     open: Option<OpenTree>,
 }
-record!(SparseSearch { problem, first_group_row, open });
+
+/// The pieces that take the place of the root's children, and the first row of each of their sums.
+struct Earlier {
+    list: PieceList,
+    groups: Vec<Option<u32>>,
+}
 
 impl SparseSearch {
-    pub fn new(problem: SparseProblem, budget: &mut Budget) -> Step<Self> {
-        budget.claim_memory(SparseProblem::search_bytes(problem.columns.entries()))?;
-        Ok(Self {
-            first_group_row: problem.rows.len(),
-            problem: groups::with_groups(problem, budget)?,
-            open: None,
-        })
+    /// With a `list` of an earlier search, only its pieces are searched.
+    pub fn new(problem: SparseProblem, list: Option<&PieceList>, budget: &mut Budget) -> Step<Self> {
+        let first_group_row = problem.rows.len();
+        let (mut problem, mut earlier) = (groups::with_groups(problem, budget)?, None);
+        if let Some(list) = list.filter(|_| first_group_row > 0) {
+            let (mut list, mut groups) = (list.translated(Translation::SAME)?, Vec::new());
+            list.spell_out_count(&problem.units)?;
+            for members in &list.sums {
+                budget.spend(200 + members.len() as u64)?;
+                memory::push(&mut groups, groups::group_of(&mut problem, first_group_row, members)?)?;
+            }
+            (problem, earlier) = (problem.reindexed(budget)?, Some(Earlier { list, groups }));
+        }
+        Ok(Self { problem, first_group_row, earlier, paused: None, open: None })
+    }
+
+    pub fn problem(&self) -> &SparseProblem {
+        &self.problem
     }
 
     /// The items and the rows.
@@ -39,69 +58,122 @@ impl SparseSearch {
         (self.problem.items(), self.first_group_row)
     }
 
+    pub fn bytes(&self) -> usize {
+        self.paused.as_ref().map_or(0, PausedTree::bytes)
+    }
+
+    pub fn open_pieces(&self) -> Result<Option<PieceList>, OutOfMemory> {
+        let Some(OpenTree { trunk, queue, .. }) = &self.open else {
+            return self
+                .earlier
+                .as_ref()
+                .map(|earlier| earlier.list.translated(Translation::SAME))
+                .transpose();
+        };
+        let links = memory::collected(queue.links())?;
+        let mut lister = NodeLister::new(&self.problem.rows, self.first_group_row, &trunk.changes, links)?;
+        queue.open().try_for_each(|node| lister.add(node.chain, node.decision, node.bound))?;
+        Ok(Some(lister.into_list()))
+    }
+
     pub fn run(
         &mut self,
         effort: Effort,
         sink: &dyn SolutionSink,
         search: Subsearch,
-        rival: Between,
         budget: &mut Budget,
     ) -> Step<Exit> {
-        let Self { problem, first_group_row, open } = self;
-        let cuts = open.as_ref().map_or(&problem.cuts, |open| &open.trunk.cuts);
-        let mut tree = Tree::new((problem, *first_group_row, cuts), (effort, sink, search), budget)?;
-        let exit = match open {
-            Some(open) => (!tree.take_up(&open.trunk, budget)?).then_some(Exit::Finished),
-            None => tree.open_root(budget)?,
-        };
-        if let Some(exit) = exit {
-            return Ok(exit);
-        }
-        let (present, cuts, mut descent) = match open.take() {
-            Some(OpenTree { trunk, queue, descent }) => {
-                tree.queue = queue;
-                (None, trunk.cuts, descent)
+        let Self { problem, first_group_row, earlier, paused, open } = self;
+        let setting = Setting { problem, first_group_row: *first_group_row, effort, sink, search };
+        let mut tree = match (paused.take(), &*open) {
+            (Some(tree), _) => Tree { first_work: budget.counters.work, ..tree.on(setting.problem, sink) },
+            (None, None) => Tree::new(setting, &problem.cuts, budget)?,
+            (None, Some(open)) => {
+                let mut tree =
+                    Tree { root_stage: RootStage::Done, ..Tree::new(setting, &open.trunk.cuts, budget)? };
+                if !tree.take_up(&open.trunk, budget)? {
+                    return Ok(Exit::Finished);
+                }
+                tree
             }
-            None => (
-                Some(None),
-                tree.copy_cuts()?,
-                Descent { root_bound: tree.queue.upper_bound(), work: 0, growth: Growth::default() },
-            ),
         };
-        let (earlier, mut next_review, mut is_to_be_shared) = (descent.work, tree.nodes + 1, false);
+        let end = tree.advance(earlier, open, budget);
+        match (end, open) {
+            (Ok(None), Some(open)) => {
+                drop(tree);
+                share::search(setting, open, budget).map(|()| Exit::Finished)
+            }
+            (Ok(exit), _) => Ok(exit.unwrap_or(Exit::GaveUp)),
+            (Err(halt), _) => {
+                let is_in_first_lp = tree.root_stage == RootStage::FirstLp;
+                if halt == Halt::Pause || (is_in_first_lp && matches!(halt, Halt::Allowance | Halt::Limit)) {
+                    tree.earlier_work = tree.work(budget);
+                    *paused = Some(tree.on((), ()));
+                }
+                Err(halt)
+            }
+        }
+    }
+}
+
+impl Tree<'_> {
+    /// Works on the root, and then on the nodes of `open`. Returns `None` once threads should share those.
+    fn advance(
+        &mut self,
+        earlier: &mut Option<Earlier>,
+        open: &mut Option<OpenTree>,
+        budget: &mut Budget,
+    ) -> Step<Option<Exit>> {
+        let is_at_root = open.is_none() && earlier.is_none();
+        let open = match open {
+            Some(open) => open,
+            unopened => match self.open_root(earlier.as_ref(), budget)? {
+                Some(exit) => return Ok(Some(exit)),
+                None => unopened.insert(self.open_tree()?),
+            },
+        };
+        (*earlier, self.queue) = (None, std::mem::take(&mut open.queue));
+        let (mut next_review, mut is_to_be_shared) = (self.nodes + 1, false);
+        let (descent, work_before) = (&mut open.descent, self.work(budget));
+        let descent_before = descent.work.max(work_before);
         let between = |tree: &mut Tree, budget: &mut Budget| {
-            if effort == Effort::Neighbourhood {
+            if tree.effort == Effort::Neighbourhood {
                 return Ok((tree.nodes >= NEIGHBOURHOOD_NODES).then_some(Exit::GaveUp));
             }
             if tree.nodes >= next_review {
                 budget.spend(2 * tree.queue.len() as u64)?;
                 next_review = tree.nodes + 1 + tree.queue.len() as u64 / 16;
-                descent.report(
-                    tree.queue.upper_bound(),
-                    earlier + budget.counters.work - tree.first_work,
-                    sink,
-                    budget,
-                );
-                is_to_be_shared = worth_sharing(descent.work, tree.queue.len(), budget);
-                if is_to_be_shared {
-                    return Ok(Some(Exit::GaveUp));
-                }
+                let work = descent_before + tree.work(budget) - work_before;
+                descent.report(tree.queue.upper_bound(), work, tree.sink, budget);
+                is_to_be_shared = worth_sharing(work, tree.queue.len(), budget);
             }
-            let before = budget.counters.work;
-            let exit = budget.holding(tree.bytes(), &mut *rival);
-            // The shares of heuristics, cuts and strong branching are of the tree's own work.
-            tree.first_work += budget.counters.work - before;
-            exit
+            Ok(is_to_be_shared.then_some(Exit::GaveUp))
         };
-        let end = tree.explore(present, between, budget);
-        if matches!(end, Ok(Exit::Finished | Exit::Restart(_))) {
-            return end;
+        let end = self.explore(is_at_root.then_some(ROOT), between, budget);
+        if end.is_err() || is_to_be_shared {
+            self.hand_back(open)?;
         }
-        let open = open.insert(tree.into_open(cuts, descent)?);
-        match is_to_be_shared {
-            true => share::search((problem, *first_group_row), open, (effort, sink, search), budget)
-                .map(|()| Exit::Finished),
-            false => end,
+        end.map(|exit| Some(exit).filter(|_| !is_to_be_shared))
+    }
+
+    /// Strengthens the root and gives it children. Returns how the search ends, if it does so already.
+    fn open_root(&mut self, earlier: Option<&Earlier>, budget: &mut Budget) -> Step<Option<Exit>> {
+        if !self.strengthen_root(budget)? {
+            return Ok(Some(Exit::Finished));
         }
+        if earlier.is_none() {
+            self.lp_heuristics(budget)?;
+        }
+        if self.effort == Effort::Start {
+            return Ok(Some(Exit::GaveUp));
+        }
+        let Some(Earlier { list, groups }) = earlier else { return self.branch_at_root(budget) };
+        let Some(bound) = self.relax(budget)? else { return Ok(Some(Exit::Finished)) };
+        self.remember_root(budget)?;
+        budget.spend(20 * list.links.len() as u64)?;
+        // A restart would throw the pieces away.
+        (self.queue, self.nodes) =
+            (listing::nodes_of(list, groups, &self.problem.rows, bound)?, LATEST_RESTART);
+        Ok(None)
     }
 }

@@ -3,15 +3,13 @@
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::Tree;
 use super::queue::NodeQueue;
 use super::resume::{Descent, OpenTree};
+use super::{Setting, Tree};
 use crate::base::budget::{Budget, MILLISECOND, Step};
 use crate::base::memory;
 use crate::base::random::Random;
 use crate::base::work_queue::WorkQueue;
-use crate::model::{SolutionSink, SparseProblem};
-use crate::search::task::{Effort, Subsearch};
 
 /// A tree is shared once it has taken this much work, and has this many open nodes for each thread.
 const WORK_BEFORE_SHARING: u64 = 30 * MILLISECOND;
@@ -48,9 +46,8 @@ impl Ledger<'_> {
 
 /// Finishes the search. Halted, it leaves the nodes of all threads in `open`.
 pub(super) fn search(
-    (problem, first_group_row): (&SparseProblem, usize),
+    setting: Setting,
     OpenTree { trunk, queue, descent }: &mut OpenTree,
-    (effort, sink, search): (Effort, &dyn SolutionSink, Subsearch),
     budget: &mut Budget,
 ) -> Step<()> {
     let (earlier, first_work, threads) = (descent.work, budget.counters.work, AtomicU64::new(0));
@@ -58,7 +55,7 @@ pub(super) fn search(
     let ledger = || -> MutexGuard<Ledger> { ledger.lock().unwrap_or_else(PoisonError::into_inner) };
     let parcels = WorkQueue::new(memory::collected([ledger().enter(std::mem::take(queue))?])?);
     let work = |budget: &mut Budget| {
-        let mut tree = Tree::new((problem, first_group_row, &trunk.cuts), (effort, sink, search), budget)?;
+        let mut tree = Tree::new(setting, &trunk.cuts, budget)?;
         (tree.is_shared, tree.random) = (true, Random::new(first_work + threads.fetch_add(1, Relaxed)));
         if !tree.take_up(trunk, budget)? {
             return Ok(());
@@ -77,7 +74,12 @@ pub(super) fn search(
                     next_review = tree.nodes + 8 + tree.queue.len() as u64 / 16;
                     let (own, mut ledger) = (tree.queue.upper_bound(), ledger());
                     let bound = ledger.update(place, own);
-                    ledger.descent.report(bound, earlier + budget.work_of_call() - first_work, sink, budget);
+                    ledger.descent.report(
+                        bound,
+                        earlier + budget.work_of_call() - first_work,
+                        setting.sink,
+                        budget,
+                    );
                 }
                 Ok(None)
             };

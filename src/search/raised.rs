@@ -30,4 +30,8 @@ impl SolutionSink for RaisedSink<'_> {
     fn is_count_closed(&self, count: usize) -> bool {
         self.outer.is_count_closed(count)
     }
+
+    fn guide(&self, budget: &mut Budget) -> Step<Option<Vec<bool>>> {
+        self.outer.guide(budget)
+    }
 }

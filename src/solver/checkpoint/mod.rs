@@ -1,27 +1,24 @@
 //! Saves a search to a file, and takes it up in another process.
 
+mod contents;
+mod file;
+mod items;
+mod version1;
+
 use std::path::Path;
 
+use contents::Checkpoint;
+pub use file::checkpoint_digest;
+use file::{refusal, unreadable};
+use items::Items;
+
 use super::Solver;
-use super::checkpoint_file::{self, refusal, unreadable};
 use crate::base::digest::Digest;
 use crate::base::error::Result;
-use crate::base::memory;
-use crate::base::record::{Recorded, record};
+use crate::base::memory::{self, OutOfMemory};
+use crate::base::record::{Record, Unreadable};
 use crate::model::Solution;
-use crate::range::{Memo, Proven, Wanted};
-
-struct Checkpoint {
-    /// Digests of the model, and of what was asked about it.
-    model: [u64; 2],
-    request: [u64; 2],
-    /// The quantities of the best solution, and the counts and values of others.
-    solution: Option<Vec<u32>>,
-    witnesses: Vec<(usize, i64)>,
-    proven: Proven,
-    memo: Recorded,
-}
-record!(Checkpoint { model, request, solution, witnesses, proven, memo });
+use crate::range::{CountRange, Proven, Root, RootFacts, Wanted};
 
 fn digest_of(words: impl IntoIterator<Item = u128>) -> [u64; 2] {
     let mut digest = Digest::default();
@@ -35,15 +32,20 @@ impl Solver {
     pub fn save_search(&self, path: impl AsRef<Path>) -> Result<()> {
         let quantities =
             |best: &Solution| memory::collected((0..self.problem.items()).map(|item| best.quantity(item)));
+        let (items, proven, facts, mut searches) =
+            (self.items()?, self.settled()?, self.root.facts()?, Vec::new());
+        facts.searches.iter().try_for_each(|search| memory::push(&mut searches, items.describe(search)?))?;
         let checkpoint = Checkpoint {
             model: self.model_digest(),
             request: self.request_digest(),
             solution: self.incumbent.best().map(quantities).transpose()?,
             witnesses: memory::copied(self.incumbent.witnesses())?,
-            proven: self.proven,
-            memo: Recorded::of(&self.memo)?,
+            range: (proven.range().lower, proven.range().upper),
+            upper_bound: proven.upper_bound(),
+            count_bounds: facts.count_bounds,
+            searches,
         };
-        checkpoint_file::write(path.as_ref(), &checkpoint)
+        file::write(path.as_ref(), &checkpoint)
     }
 
     /// Takes in a file of [`Solver::save_search`], so that the next call goes on where that search was.
@@ -53,26 +55,48 @@ impl Solver {
     /// What an undamaged file says is believed, so take files only from those whom you trust.
     pub fn resume_search(&mut self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
-        let checkpoint: Checkpoint = checkpoint_file::read(path)?;
-        if checkpoint.model != self.model_digest() {
+        let (version, bytes) = file::read(path)?;
+        // Every version starts with the digests.
+        let [model, request] =
+            <[[u64; 2]; 2]>::read(&mut &bytes[..]).map_err(|cause| unreadable(path, cause))?;
+        if self.model_digest() != model {
             return Err(refusal(path, "it belongs to another model"));
         }
-        if checkpoint.request != self.request_digest() {
+        if self.request_digest() != request {
             return Err(refusal(
                 path,
                 "it was saved with other fixings, another window, another cutoff or other wanted solutions",
             ));
         }
-        let memo: Memo = checkpoint.memo.open().map_err(|cause| unreadable(path, cause))?;
+        let (checkpoint, root) = self.open(version, &bytes).map_err(|cause| unreadable(path, cause))?;
         self.update_model()?;
         checkpoint.solution.map_or(Ok(()), |solution| self.set_incumbent_quantities(&solution))?;
         checkpoint
             .witnesses
             .into_iter()
             .try_for_each(|(count, value)| self.incumbent.witness(count, value))?;
-        self.proven.join(checkpoint.proven);
-        self.memo = memo;
+        let (lower, upper) = checkpoint.range;
+        self.proven = self.settled()?;
+        self.proven.join(Proven::stated(CountRange { lower, upper }, checkpoint.upper_bound));
+        self.root = root;
         Ok(())
+    }
+
+    fn open(&self, version: u32, mut bytes: &[u8]) -> std::result::Result<(Checkpoint, Root), Unreadable> {
+        let items = self.items()?;
+        let checkpoint =
+            if version == 1 { version1::read(bytes, &items)? } else { Checkpoint::read(&mut bytes)? };
+        let mut facts =
+            RootFacts { count_bounds: memory::copied(&checkpoint.count_bounds)?, searches: Vec::new() };
+        for search in &checkpoint.searches {
+            memory::push(&mut facts.searches, items.spell(search)?)?;
+        }
+        Ok((checkpoint, Root::knowing(facts)?))
+    }
+
+    fn items(&self) -> std::result::Result<Items, OutOfMemory> {
+        let quantity = |item| self.encoding.bundles(item).map(|bundle| bundle.1).sum();
+        Items::new(memory::collected((0..self.problem.items()).map(quantity))?)
     }
 
     /// A search counts in whole units of profit, so their size belongs to the model here.
