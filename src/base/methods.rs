@@ -46,7 +46,7 @@ methods! {
     Search          "search"           Needed    [1.0,     1.0,     0.0];
     Continuous      "continuous"       Optional  [0.05,    0.25,    0.0];
     Integer         "integer"          Optional  [0.02,    0.05,    0.0];
-    Peeling         "peeling"          Optional  [1.0,     0.0,     0.0];
+    Peeling         "peeling"          Optional  [1.6,     0.0,     0.0];
     LeastCount      "least_count"      Optional  [0.5,     0.5,     0.0];
     GreatestCount   "greatest_count"   Optional  [0.5,     0.5,     0.0];
     Halving         "halving"          Needed    [0.25,    0.25,    0.0];

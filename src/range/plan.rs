@@ -6,10 +6,10 @@ use super::request::Wanted;
 
 use crate::model::Tolerance;
 
-/// In a solve, the range gets one part in this many of the work.
-const RANGE_ONE_IN: u64 = 18;
-/// The first round is this part of the default work. So a round ends at half of that, and the next at all of it.
-const FIRST_ROUND_ONE_IN: u64 = 64;
+/// In a solve, the weights of the tasks for the range are divided by this.
+const RANGE_ONE_IN: u64 = 32;
+/// The first round is this part of the default work. So a round ends just as the heuristics have had theirs.
+const FIRST_ROUND_ONE_IN: u64 = 80;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Aim {

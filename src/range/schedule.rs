@@ -181,7 +181,7 @@ impl Call {
         query.root.short_path.raced.is_some() && self.plan.wants_better(query)
     }
 
-    /// The search for the optimum `is_late` once it is unlikely to raise the cutoff soon: its proof has begun, or its
+    /// The search for the optimum `is_late` once it is unlikely to raise the cutoff soon: its proof is due, or its
     /// solutions have not beaten the value that the host asks for. Then the range gains more from searches at its ends.
     fn is_search_due(&self, query: &Query, is_late: bool) -> bool {
         let host_cutoff = query.request.cutoff;

@@ -84,7 +84,10 @@ pub(super) fn search(
         };
         let has_same_lp = query.root.has_lp && problem.problem.as_ref().items() == query.model.items();
         let warm_start = if has_same_lp { query.relaxation.warm_start(query.model)? } else { None };
-        Ok(Some(Job { problem, task: Task::new(effort).starting_from(warm_start) }))
+        Ok(Some(Job {
+            problem,
+            task: Task::new(effort).starting_from(warm_start).pausing_before_proof(sought.counts.is_none()),
+        }))
     };
     let end = budget.holding(held, |budget| slot.run(job, search::begin, &sink, budget));
     // A bound that was reported before a gap or a target raised the cutoff past it still holds.

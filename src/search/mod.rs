@@ -4,7 +4,6 @@
 
 mod bounded;
 mod dense;
-mod engines;
 pub(crate) mod few_items;
 mod growth;
 mod heuristics;
@@ -15,6 +14,7 @@ mod open_work;
 mod piece_list;
 mod raised;
 mod row_check;
+mod run;
 mod select;
 mod sparse;
 mod split;

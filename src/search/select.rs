@@ -70,7 +70,7 @@ const WORK_PER_HARD_SUBSET: f64 = 40.0;
 pub(super) const ALWAYS_MITM: f64 = 300_000.0;
 /// The tree first gets this share of the planned work. It also takes over from a meeting that has used the planned
 /// work divided by this.
-pub(super) const TREE_FIRST: f64 = 0.03;
+pub(super) const TREE_FIRST: f64 = 0.02;
 
 /// A piece gets more memory, or is split, if the tables that fit take so many times the work of larger ones.
 pub(super) const MEMORY_GAIN: f64 = 1.15;

@@ -1,15 +1,15 @@
 //! One search from its presolve to its end, through as many restarts as it takes.
 
 use super::bounded::BoundedSink;
-use super::engines::Engines;
 use super::links::Links;
 use super::near_ties::NearTies;
 use super::open_work::OpenWork;
 use super::piece_list::PieceList;
+use super::run::Engines;
 use super::split::{self, Outcome, Split};
 use super::task::{Begun, Exit, Job, Outlook, Task};
 use super::{one_row, select};
-use crate::base::budget::{Budget, Step};
+use crate::base::budget::{Budget, Halt, Step};
 use crate::base::memory::{self, OutOfMemory};
 use crate::base::methods::Method;
 use crate::model::{Cutoff, Goal, SolutionSink, SparseProblem, Subproblem, Weights, to_sparse};
@@ -91,6 +91,7 @@ impl Search {
             match self.run_stage(sink, budget)? {
                 Exit::Finished => break,
                 Exit::GaveUp => return Ok(()),
+                Exit::ProofIsDue => return Err(Halt::Pause),
                 Exit::Restart(rest) => {
                     self.stage = None;
                     self.postsolve.push(rest.postsolve, budget)?;

@@ -29,6 +29,8 @@ pub(crate) struct Task {
     pub(super) hints: Hints,
     /// Whether the caller's own call started this search, rather than another search.
     pub(super) is_outermost: bool,
+    /// Whether it pauses before the dense engine's proof, since its owner may have better use for the work.
+    pub(super) pauses_before_proof: bool,
     /// The dense engine has handed this problem over, so it must not get it back.
     pub(super) sparse_only: bool,
     /// The knapsack solver has run out of memory on it.
@@ -44,6 +46,7 @@ impl Task {
             warm_start: None,
             hints: Hints::default(),
             is_outermost: true,
+            pauses_before_proof: false,
             sparse_only: false,
             without_knapsack: false,
             without_links: false,
@@ -58,6 +61,10 @@ impl Task {
 
     pub fn starting_from(self, warm_start: Option<WarmStart>) -> Self {
         Self { warm_start, ..self }
+    }
+
+    pub fn pausing_before_proof(self, pauses_before_proof: bool) -> Self {
+        Self { pauses_before_proof, ..self }
     }
 
     pub(super) fn without_dense_engine(self) -> Self {
@@ -107,7 +114,7 @@ pub(crate) trait Begun: Send {
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Outlook {
     pub situation: Situation,
-    /// Whether its heuristics have had their share, and its proof has begun.
+    /// Whether its heuristics have had their share, and its proof is due.
     pub is_proving: bool,
     /// About what it holds between its turns.
     pub bytes: usize,
@@ -201,6 +208,8 @@ pub(super) enum Exit {
     Finished,
     /// The effort asked for is spent, and nothing is proven by that.
     GaveUp,
+    /// The dense engine's proof is due, and the task asks for a pause before that.
+    ProofIsDue,
     /// What is left of the problem is to be presolved anew.
     Restart(Reduced<Subproblem>),
 }

@@ -1,6 +1,9 @@
 //! Published optima and best known values. Work units are deterministic, so the widths can be asserted.
 
-use mkb::{Outcome, Status};
+use std::path::Path;
+use std::sync::Arc;
+
+use mkb::{Outcome, Problem, Solver, Status};
 
 use crate::common::data_dir;
 use crate::tables::{CHU_BEASLEY, CLASSIC, lines, solver_with_cutoff, spelled, with_problems};
@@ -37,27 +40,73 @@ fn solving_proves_the_published_optima() {
     assert_eq!(solved, 110);
 }
 
+/// The mean of `measure` over the instances whose names have this start, on two threads.
+fn mean<const N: usize>(
+    data: &Path,
+    start: &str,
+    measure: impl Fn(&Arc<Problem>, &str) -> [f64; N] + Sync,
+) -> [f64; N] {
+    let mut cases = with_problems(CHU_BEASLEY, data);
+    cases.retain(|case| case.0["name"].starts_with(start));
+    let half = |first: usize| {
+        Vec::from_iter(cases.iter().skip(first).step_by(2).map(|(line, problem)| measure(problem, line["z"])))
+    };
+    let figures = std::thread::scope(|scope| {
+        let other = scope.spawn(|| half(1));
+        [half(0), other.join().unwrap()].concat()
+    });
+    std::array::from_fn(|place| {
+        figures.iter().map(|figures| figures[place]).sum::<f64>() / cases.len() as f64
+    })
+}
+
+fn width(solver: &mut Solver) -> f64 {
+    solver.bounds().unwrap().value.width() as f64
+}
+
 #[test]
 fn the_default_budget_gives_narrow_ranges_and_good_incumbents() {
     let Some(data) = data_dir() else { return };
-    let cases: Vec<_> = with_problems(CHU_BEASLEY, &data).into_iter().step_by(5).collect();
-    let (mut given, mut alone, mut shortfall, mut heuristic_shortfall) = (0, 0, 0.0, 0.0);
-    for (line, problem) in &cases {
-        let best: f64 = line["z"].parse().unwrap();
-        given += solver_with_cutoff(problem, line["z"]).bounds().unwrap().value.width();
-        let (mut bounding, mut guessing) = (solver(problem), solver(problem));
-        alone += bounding.bounds().unwrap().value.width();
-        assert!(bounding.upper_bound().unwrap().to_f64() >= best, "{}", line["name"]);
-        shortfall += 1.0 - value(&bounding) / best;
+    let [given, alone, shortfall] = mean(&data, "", |problem, z| {
+        let (mut bounding, best) = (solver(problem), z.parse::<f64>().unwrap());
+        let alone = width(&mut bounding);
+        assert!(bounding.upper_bound().unwrap().to_f64() >= best, "{z}");
+        [width(&mut solver_with_cutoff(problem, z)), alone, 1.0 - value(&bounding) / best]
+    });
+    assert!(given <= 2.76 && alone <= 3.12 && shortfall <= 0.0003, "{given}, {alone} and {shortfall}");
+}
+
+#[test]
+fn a_small_limit_gives_the_lp_phase_and_the_heuristic_a_good_solution() {
+    let Some(data) = data_dir() else { return };
+    let [given, shortfall] = mean(&data, "30.500", |problem, z| {
+        let (mut limited, mut guessing) = (solver_with_cutoff(problem, z), solver(problem));
+        limited.set_work_limit(Some(2_000_000));
         guessing.heuristic().unwrap();
-        heuristic_shortfall += 1.0 - value(&guessing) / best;
+        [width(&mut limited), 1.0 - value(&guessing) / z.parse::<f64>().unwrap()]
+    });
+    assert!(given <= 7.0 && shortfall <= 0.0012, "{given} and {shortfall}");
+}
+
+/// Each limit is the mean work, in millions, and a tenth more for the kernels, whose floats take other paths.
+#[test]
+fn a_proof_takes_no_more_work_than_it_has() {
+    let Some(data) = data_dir() else { return };
+    for (start, most) in [
+        ("5.100", 1.65),
+        ("5.250", 9.2),
+        ("5.500", 41.0),
+        ("10.100", 44.0),
+        ("10.250-27", 4350.0),
+        ("30.100-2", 280.0),
+    ] {
+        let [work] = mean(&data, start, |problem, _| {
+            let mut solver = solver(problem);
+            assert_eq!(solver.solve(), Ok(Status::Ok));
+            [solver.statistic("work").unwrap() as f64 / 1e6]
+        });
+        assert!(work <= most, "{start}: {work}");
     }
-    let mean = |total: f64| total / cases.len() as f64;
-    assert!(mean(given as f64) <= 3.2 && mean(alone as f64) <= 4.2, "{given} and {alone}");
-    assert!(
-        mean(shortfall) <= 0.0008 && mean(heuristic_shortfall) <= 0.0025,
-        "{shortfall}, {heuristic_shortfall}"
-    );
 }
 
 #[test]

@@ -54,6 +54,7 @@ pub(super) struct DenseSearch {
     problem: DenseProblem,
     effort: Effort,
     is_outermost: bool,
+    pauses_before_proof: bool,
     warm_start: Option<WarmStart>,
     lp: Option<WarmLp>,
     root: Option<Root>,
@@ -135,6 +136,7 @@ impl DenseSearch {
             problem,
             effort: task.effort,
             is_outermost: task.is_outermost,
+            pauses_before_proof: task.pauses_before_proof,
             warm_start: task.warm_start.take(),
             lp: None,
             root: None,
@@ -190,8 +192,8 @@ impl DenseSearch {
         self.equal_profits.is_some()
     }
 
-    pub fn has_begun_proof(&self) -> bool {
-        self.activities.has_begun_proof()
+    pub fn is_proving(&self) -> bool {
+        self.activities.was_proof_due || self.activities.has_begun_proof()
     }
 
     pub fn hints(&self) -> Hints {
@@ -238,8 +240,8 @@ impl DenseSearch {
                 let start = Frontier::new(counts, root.lp.count(problem), budget)?;
                 sink.tighten_upper_bound(start.upper_bound());
                 activities.set_counts(start, earlier.take());
-            } else if activities.take_turn(aims, &heuristics, counts, budget)? {
-                break;
+            } else if let Some(exit) = activities.take_turn(aims, &heuristics, counts, budget)? {
+                return Ok(exit);
             }
         }
         Ok(Exit::Finished)
@@ -258,6 +260,6 @@ impl DenseSearch {
             && !has_heavy_ties
             && self.effort == Effort::Proof
             && matches!(sink.goal(), Goal::Best | Goal::NearBest);
-        Aims { solutions, bound, has_heavy_ties }
+        Aims { solutions, bound, has_heavy_ties, pauses_before_proof: self.pauses_before_proof }
     }
 }

@@ -18,6 +18,7 @@ use crate::base::schedule::{Claim, Schedule};
 use crate::model::{Cutoff, SolutionSink};
 use crate::search::open_work::Hints;
 use crate::search::piece_list::PieceList;
+use crate::search::task::Exit;
 
 const FIRST_ROUND: u64 = MILLISECOND;
 /// The proof starts once the heuristics and the trials have had this share of its expected work.
@@ -45,6 +46,7 @@ pub(super) struct Aims {
     pub solutions: bool,
     pub bound: bool,
     pub has_heavy_ties: bool,
+    pub pauses_before_proof: bool,
 }
 
 /// The work that meeting in the middle has planned for the proof under some cutoff, if that is its method.
@@ -71,6 +73,7 @@ pub(super) struct Activities {
     listing: Listing,
     planned: Option<Planned>,
     counts: Option<Counts>,
+    pub was_proof_due: bool,
 }
 
 impl Activities {
@@ -84,6 +87,7 @@ impl Activities {
             listing: Listing::new(hints.listed),
             planned: None,
             counts: None,
+            was_proof_due: false,
         }
     }
 
@@ -128,19 +132,19 @@ impl Activities {
         self.total() - self.schedule.spent(Method::Proof)
     }
 
-    /// Gives the method that is due its turn. Returns whether the proof is finished.
+    /// Gives the method that is due its turn. Returns how the run ends, if it does.
     pub fn take_turn(
         &mut self,
         aims: Aims,
         heuristics: &Heuristics,
         lp: &mut CountLp,
         budget: &mut Budget,
-    ) -> Step<bool> {
+    ) -> Step<Option<Exit>> {
         let Heuristics { sink, search, .. } = *heuristics;
         let Some(until_listing) =
             self.listing.take_turn(heuristics, aims.has_heavy_ties, self.total(), budget)?
         else {
-            return Ok(false);
+            return Ok(None);
         };
         let forecast = self.forecast(sink, lp, budget)?;
         let (claims, total) = (self.claims(aims, heuristics, forecast, budget), self.total());
@@ -149,6 +153,12 @@ impl Activities {
         else {
             return self.schedule.give_up();
         };
+        if method == Method::Proof
+            && !std::mem::replace(&mut self.was_proof_due, true)
+            && aims.pauses_before_proof
+        {
+            return Ok(Some(Exit::ProofIsDue));
+        }
         // The population never ends by itself, so it gets short turns, between which the forecast is looked at again.
         let most = if method == Method::Population { total / 8 } else { u64::MAX };
         let work = owed.min(most).max(SHORTEST_TURN).min(until_listing);
@@ -159,7 +169,7 @@ impl Activities {
             Method::Trials | Method::LateTrials => self.trials.run(start, lp, sink, search, budget),
             _ => proof.run(lp, sink, search, budget),
         })?;
-        Ok(end.is_some() && method == Method::Proof)
+        Ok((end.is_some() && method == Method::Proof).then_some(Exit::Finished))
     }
 
     fn claims(

@@ -169,7 +169,7 @@ impl Engines {
         Outlook {
             situation: if self.selection == Selection::Dense { Situation::Dense } else { Situation::Sparse },
             is_proving: self.selection == Selection::Dense
-                && self.dense.as_ref().is_some_and(DenseSearch::has_begun_proof),
+                && self.dense.as_ref().is_some_and(DenseSearch::is_proving),
             bytes: self.sparse.as_ref().map_or(0, SparseSearch::bytes),
         }
     }
