@@ -40,10 +40,11 @@ fn round_trips(instance: &Instance) {
         let text = String::from_utf8_lossy(&file);
         let again = read_bytes(&file, "fuzz", &ReadOptions::default());
         let again = &again.unwrap_or_else(|error| panic!("{text}\n{error}")).instances[0];
-        // OR-Library's layout has no sense, and OPB and a table spell some bounds as rows.
+        // OR-Library's layout has no sense and no lower limits, and OPB and a table spell some bounds as rows.
         let problem = &instance.problem;
         let has_rows_for_bounds = narrow.is_some() && again.problem.constraints() > problem.constraints();
-        let loses_sense = narrow == Some(Narrow::Orlib) && problem.objective().minimises;
+        let has_lower_limit = (0..problem.constraints()).any(|row| problem.limits(row).0.is_some());
+        let loses_sense = narrow == Some(Narrow::Orlib) && (problem.objective().minimises || has_lower_limit);
         assert!(again.problem == *problem || has_rows_for_bounds || loses_sense, "{text}");
     }
 }

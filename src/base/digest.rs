@@ -13,3 +13,10 @@ impl Digest {
         self.0
     }
 }
+
+/// The digest of these words, in two halves, the low one first.
+pub(crate) fn digest_of(words: impl IntoIterator<Item = u128>) -> [u64; 2] {
+    let mut digest = Digest::default();
+    words.into_iter().for_each(|word| digest.word(word));
+    [digest.value() as u64, (digest.value() >> 64) as u64]
+}

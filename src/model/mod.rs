@@ -49,5 +49,5 @@ pub(crate) use sparse::SparseProblem;
 pub(crate) use subproblem::{ProblemRef, Subproblem};
 pub(crate) use tolerance::Tolerance;
 pub(crate) use values::{Given, Terms, Values};
-pub(crate) use weights::{Term, Weights, activity, least_activity};
+pub(crate) use weights::{Term, Weights, activity, least_activity, merge_terms};
 pub(crate) use whole::{Grid, RowScale, Scale, Scaler, Side, Span};

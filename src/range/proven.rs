@@ -1,6 +1,5 @@
 //! What is proven about every wanted solution. It only narrows.
 
-use crate::base::record::record;
 use crate::model::{Cutoff, Restriction, Window};
 
 /// The item counts `lower..=upper`. When nothing is wanted it is `1..=0`.
@@ -54,17 +53,21 @@ impl End {
 }
 
 /// The range and the bound on the value, in the whole problem's terms. Only this layer can narrow them.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Proven {
     range: Window,
     upper_bound: i64,
 }
-record!(Proven { range, upper_bound });
 
 impl Proven {
     /// What the restriction says by itself.
     pub fn of(restriction: &Restriction) -> Self {
         Self { range: restriction.counts().unwrap_or(NO_COUNTS), upper_bound: restriction.upper_bound() }
+    }
+
+    /// What a checkpoint says.
+    pub fn stated(range: (usize, usize), upper_bound: i64) -> Self {
+        Self { range, upper_bound }
     }
 
     /// What is left for the solutions that `cutoff` admits.

@@ -10,9 +10,9 @@ use crate::base::budget::{Budget, MILLISECOND};
 use crate::base::error::Error;
 use crate::base::memory;
 use crate::model::{Built, Collector, Cutoff, Definitions, Encoding, Goal, Model, Problem, Role, Unbuilt};
-use crate::presolve::{Cuts, Elimination, Ranges, Verdict};
+use crate::presolve::{Cuts, Elimination, Keeps, Ranges, Verdict, without_fixed};
 use crate::range::Wanted;
-use crate::search::{self, Effort, Task};
+use crate::search::{self, Effort, Job, Task};
 
 /// What the LP gets while something else may still give the bounds.
 const QUICK_LP: u64 = 20 * MILLISECOND;
@@ -269,17 +269,10 @@ impl<'a> Bounding<'a> {
         let (scale, collector) = (model.scale, Collector::new(Cutoff::NONE, goal));
         let Some(window) = self.aim.given.window_in(&encoding) else { return Ok(true) };
         let free = memory::filled(None, encoding.all_columns())?;
-        let open = crate::presolve::without_fixed(
-            model.problem(),
-            &free,
-            window,
-            crate::presolve::Keeps::EverySolution,
-            budget,
-        )?;
-        let Some(open) = open else { return Ok(true) };
-        let end = budget.within(work, |budget| {
-            search::search_reduced(open, &mut Task::new(Effort::Proof), &collector, budget)
-        })?;
+        let open = without_fixed(model.problem(), &free, window, Keeps::EverySolution, budget)?;
+        let Some(problem) = open else { return Ok(true) };
+        let job = Job { problem, task: Task::new(Effort::Proof) };
+        let end = budget.within(work, |budget| job.finish(search::begin, &collector, budget))?;
         if let Some((units, columns)) = collector.best().take() {
             let (value, quantities) =
                 (scale.value(units), (0..encoding.items()).map(|item| encoding.quantity(item, &columns)));

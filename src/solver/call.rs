@@ -16,6 +16,7 @@ impl Solver {
         if !self.prepare()? {
             return Ok(Status::Stopped);
         }
+        (self.proven, self.root.owed_lp_phase) = (self.settled()?, None);
         let limits = self.limits_after_preparing();
         let (model, request, earlier) = (self.model.problem(), self.request, self.counters);
         let frame = Frame { encoding: &self.encoding, model: &self.model, window: self.given.window };
@@ -48,7 +49,8 @@ impl Solver {
         let log = |line: Arguments| logger.iter().for_each(|logger| logger.write(line));
         let is_watched = callback.is_some() || logger.is_some();
         let mut budget = Budget::new(limits, &self.interrupter.0, is_watched.then_some(&poll as Poll))
-            .with_log(logger.is_some().then_some(&log as Log));
+            .reporting_to(logger.is_some().then_some(&log as Log), &self.methods.tally);
+        let tally_before = logger.is_some().then(|| self.methods.tally.clone());
         let mut query = Query {
             shared,
             model,
@@ -56,18 +58,22 @@ impl Solver {
             request,
             multipliers: &self.multipliers,
             relaxation: &mut self.relaxation,
-            short_path: &mut self.short_path,
             proven: &mut self.proven,
-            memo: &mut self.memo,
+            root: &mut self.root,
         };
         let result = work(&mut query, &mut budget);
         query.publish();
         logger.iter().for_each(|logger| logger.standing(&standing(&budget.counters)));
+        logger
+            .iter()
+            .zip(&tally_before)
+            .for_each(|(logger, before)| logger.methods(before, &self.methods.tally));
         self.work_to_proof = shared.work_to_proof(budget.counters.work).or(self.work_to_proof);
         self.counters += budget.counters;
+        self.methods.stopped_by_memory = result == Err(Halt::MemoryLimit);
         match result {
             Ok(()) => Ok(Status::Ok),
-            Err(Halt::Limit | Halt::MemoryLimit | Halt::Allowance) => Ok(Status::Stopped),
+            Err(Halt::Limit | Halt::MemoryLimit | Halt::Allowance | Halt::Pause) => Ok(Status::Stopped),
             Err(Halt::OutOfMemory) => Err(Error::Memory),
         }
     }

@@ -45,7 +45,7 @@ impl Solver {
             )));
         }
         self.given_multipliers = memory::copied(multipliers)?;
-        self.memo.forget_continuous_phase();
+        self.root.forget_continuous_phase();
         if self.is_current { self.scale_multipliers() } else { Ok(()) }
     }
 

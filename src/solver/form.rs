@@ -9,7 +9,7 @@ use super::progress::Progress;
 use crate::base::budget::{Budget, Counters, Halt, Limits, Poll};
 use crate::base::error::{Error, Result};
 use crate::model::{Built, Restriction, Solution, Unbuilt};
-use crate::range::{Memo, Proven};
+use crate::range::Proven;
 use crate::relax::Relaxation;
 
 impl Solver {
@@ -54,6 +54,7 @@ impl Solver {
         };
         let form = bounding::derive(&self.problem, &aim, &mut budget);
         self.counters += budget.counters;
+        self.methods.stopped_by_memory = matches!(form, Err(Unbuilt::Halted(Halt::MemoryLimit)));
         if form.is_ok() {
             self.head_start = (budget.counters.work, start.elapsed());
         }
@@ -128,7 +129,8 @@ impl Solver {
 
     pub(super) fn restart(&mut self) {
         self.proven = Proven::of(&self.restriction).under(self.request.cutoff);
-        (self.memo, self.work_to_proof) = (Memo::default(), None);
+        self.root.forget();
+        self.work_to_proof = None;
     }
 }
 

@@ -4,7 +4,6 @@ mod answers;
 mod bounding;
 mod call;
 mod checkpoint;
-mod checkpoint_file;
 mod cutoff;
 mod duals;
 mod edit;
@@ -13,6 +12,7 @@ mod host;
 mod limits;
 mod linear;
 mod log;
+mod methods;
 mod more_answers;
 mod options;
 mod progress;
@@ -27,7 +27,7 @@ use std::time::Duration;
 
 pub use answers::{LpRelaxation, Outcome, Status};
 use bounding::Derivation;
-pub use checkpoint_file::checkpoint_digest;
+pub use checkpoint::checkpoint_digest;
 use cutoff::GivenCutoff;
 pub use cutoff::HostCutoff;
 pub use duals::SurrogateDual;
@@ -37,6 +37,8 @@ use limits::Callback;
 pub use limits::{Interrupter, force_kernel, override_search};
 use log::LogCallback;
 pub use log::RoughTime;
+use methods::MethodStatistics;
+pub use methods::method_names;
 pub use progress::Progress;
 use progress::{Frame, Standing};
 pub use proof::write_chosen_proofs;
@@ -46,7 +48,7 @@ use crate::base::budget::{Counters, Limits};
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::model::{Decimal, Encoding, Incumbent, Model, Problem, Restriction, Solution};
-use crate::range::{CountRange, Memo, PhaseRecord, Proven, Request, ShortPathStorage};
+use crate::range::{CountRange, PhaseRecord, Proven, Request, Root};
 use crate::relax::Relaxation;
 
 /// A problem, a restriction, a cutoff and a choice of wanted solutions, with all that is proven about them.
@@ -72,9 +74,8 @@ pub struct Solver {
     /// What the last `best_solutions` found.
     ranked: Vec<Solution>,
     proven: Proven,
-    memo: Memo,
+    root: Root,
     relaxation: Relaxation,
-    short_path: ShortPathStorage,
     /// The caller's, and the same for the model's rows in whole units. Both are empty for the LP duals.
     given_multipliers: Vec<f64>,
     multipliers: Vec<f64>,
@@ -87,6 +88,7 @@ pub struct Solver {
     callback: Option<Callback>,
     log: Option<LogCallback>,
     counters: Counters,
+    methods: MethodStatistics,
     /// What the last search expected when it was stopped.
     work_to_proof: Option<u64>,
     phases: Vec<PhaseRecord>,
@@ -111,9 +113,8 @@ impl Solver {
             incumbent: Incumbent::default(),
             kept: Vec::new(),
             ranked: Vec::new(),
-            memo: Memo::default(),
+            root: Root::default(),
             relaxation: Relaxation::default(),
-            short_path: ShortPathStorage::default(),
             given_multipliers: Vec::new(),
             multipliers: Vec::new(),
             scratch: Vec::new(),
@@ -124,6 +125,7 @@ impl Solver {
             callback: None,
             log: None,
             counters: Counters::default(),
+            methods: MethodStatistics::default(),
             work_to_proof: None,
             phases: Vec::new(),
         };
@@ -147,9 +149,10 @@ impl Solver {
             derivation: self.derivation.clone(),
             given: self.given.try_clone()?,
             incumbent: self.incumbent.try_clone()?,
-            memo: self.memo.try_clone()?,
+            proven: self.settled()?,
+            root: Root::knowing(self.root.facts()?)?,
+            methods: self.methods.clone(),
             relaxation: Relaxation::default(),
-            short_path: ShortPathStorage::default(),
             given_multipliers: memory::copied(&self.given_multipliers)?,
             multipliers: memory::copied(&self.multipliers)?,
             scratch: Vec::new(),
@@ -184,7 +187,8 @@ impl Solver {
 
     /// The range that holds the count of every wanted solution.
     pub fn range(&self) -> CountRange {
-        if self.is_current { self.frame().range(self.proven.range()) } else { self.standing().range }
+        let range = || self.settled().unwrap_or(self.proven).range();
+        if self.is_current { self.frame().range(range()) } else { self.standing().range }
     }
 
     /// One of these, by name:
@@ -195,9 +199,11 @@ impl Solver {
     /// | `optimal` | 1 if [`Solver::solution`] is proven optimal within the restriction |
     /// | `nodes`, `pivots`, `knapsacks`, `work` | totals over all calls |
     /// | `work_to_proof` | a rough estimate of the work until the optimum is proven, or -1 if there is none yet |
+    /// | `stopped_by_memory` | 1 if the last call stopped because no method could go on within the memory limit |
+    /// | `METHOD.calls`, `METHOD.successes`, `METHOD.work` | totals for a method of [`Solver::set_method`] |
     /// | `rounded_rows` | how many rows, the profits among them, hold computed numbers |
     pub fn statistic(&self, name: &str) -> Result<i64> {
-        self.standing().statistic(name)
+        self.any_statistic(name)
     }
 
     pub(crate) fn has_whole_values(&self) -> bool {
@@ -209,6 +215,10 @@ impl Solver {
     }
 
     fn standing(&self) -> Standing {
+        self.standing_with(self.proven)
+    }
+
+    fn standing_with(&self, proven: Proven) -> Standing {
         if !self.is_current {
             return Standing::stated(&self.problem, &self.given, self.solution(), self.counters);
         }
@@ -216,7 +226,7 @@ impl Solver {
             self.frame(),
             self.request,
             &self.incumbent,
-            self.proven,
+            proven,
             (self.counters, self.work_to_proof),
         )
     }

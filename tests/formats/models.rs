@@ -94,10 +94,10 @@ fn an_lp_that_is_no_knapsack_is_refused_at_its_first_fault() {
     general("Binaries", "Generals", "the variable \"a\" is an integer from 0 to no limit");
     general("Binaries", "Bounds\n b = 1\nBinaries", "the variable \"b\" is fixed at 1");
     general("Binaries", "Bounds\n b = 0\nBinaries", "the variable \"b\" is fixed at 0");
+    general("a b c", "a c", "the variable \"b\" is continuous");
     let spoilt = |from, to, cause| refused(LP.replacen(from, to, 1), cause);
     spoilt("<= 4", "<= 4 c", "expected the end of the row");
     spoilt("90 c", "90 c + [ a * b ] / 2", "not linear");
-    spoilt("a b c", "a c", "the variable \"b\" is continuous");
     spoilt("End", "End\n c <= 0", "expected nothing after \"End\"");
     spoilt("End", "SOS\n s1: S1 :: a:1 b:2\nEnd", "does not take a section \"SOS\"");
     spoilt("End\n", "", "\"End\" is missing");
