@@ -46,7 +46,7 @@ fn files(items: usize) -> Vec<(&'static str, String)> {
     let by_item = body[(ROWS + 1) * items..].join(" ") + "\n" + &(0..items).map(item).collect::<String>();
     vec![
         ("7 numbers a line", format!("{items} {ROWS}\n{wrapped}")),
-        ("a line per item", format!("{items} {ROWS}\n{by_item}")),
+        ("a line per item", format!("# n m, capacities, then profit weights\n{items} {ROWS}\n{by_item}")),
         ("decimals", written(|out| unstable::write_orlib(out, &[in_hundredths(&instance.problem)]))),
         ("OR-Library", orlib.clone()),
         ("JSON", written(|out| unstable::write_json(out, instance))),

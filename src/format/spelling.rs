@@ -1,5 +1,7 @@
 //! Numbers as people and spreadsheets write them: `1,234.5`, `1.234,5`, `1 234`, `$12`, `(3)`, `9%`, `12k`.
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::text::{Source, quoted};
 use crate::base::error::Result;
 use crate::model::Decimal;
@@ -16,6 +18,8 @@ pub(super) enum Mark {
     #[default]
     Point,
     Comma,
+    /// In a workbook, whose numbers have points, but whose texts may have commas.
+    CommaInText,
 }
 
 /// How an amount is written. A limit and its weights must not differ in this by accident.
@@ -74,13 +78,21 @@ impl Mark {
 
     pub fn read(self, text: &str) -> Option<Decimal> {
         let text = text.trim();
-        if !text.bytes().any(|byte| byte.is_ascii_digit()) || text.len() > LONGEST {
+        if self == Mark::CommaInText {
+            return if text.contains(',') { Mark::Comma } else { Mark::Point }.read(text);
+        } else if text.len() > LONGEST {
             return None;
+        } else if !text.bytes().any(|byte| byte.is_ascii_digit()) {
+            return text
+                .contains(|next| ('０'..='９').contains(&next))
+                .then(|| self.read(&String::from_iter(text.nfkc())))?;
         }
         if (self == Mark::Point || !text.contains('.'))
             && text.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'-'))
         {
-            return text.parse().ok();
+            return text.parse().ok().or_else(|| {
+                Some(-text.strip_suffix('-').filter(|size| !size.contains('-'))?.parse::<Decimal>().ok()?)
+            });
         }
         // A spreadsheet's way to keep a cell as it is.
         let text = text.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"')).unwrap_or(text);
@@ -195,7 +207,11 @@ fn without_currency(text: &str) -> &str {
 
 fn split_sign(text: &str) -> (bool, &str) {
     let in_brackets = || text.strip_prefix('(')?.strip_suffix(')');
-    match text.strip_prefix(['-', '−']).or_else(in_brackets) {
+    match text
+        .strip_prefix(['-', '−'])
+        .or_else(|| text.strip_suffix('-').filter(|size| !size.ends_with([',', '.'])))
+        .or_else(in_brackets)
+    {
         Some(rest) => (true, rest),
         None => (false, text.strip_prefix('+').unwrap_or(text)),
     }
@@ -252,6 +268,9 @@ mod tests {
             ("-$1,200.00", Some("-1200"), None),
             ("(75,5 €)", None, Some("-75.5")),
             ("1,5E+03", None, Some("1500")),
+            ("１２．５", Some("12.5"), None),
+            ("1.234,5-", None, Some("-1234.5")),
+            ("15-", Some("-15"), Some("-15")),
             ("12 34", None, None),
             ("1.2.3", None, None),
             ("--1", None, None),

@@ -8,11 +8,10 @@ use std::collections::{HashMap, HashSet};
 use super::options::ignore_flag;
 use super::relation::Relation;
 use super::rules::{Rule, flag, sounds_like_a_rule, states_a_rule};
-use super::spelling::{Mark, is_amount, is_error_value};
+use super::spelling::{Mark, is_amount, is_error_value, is_number};
 use super::text::{Source, quoted};
 use super::words::{Role, has_phrase, words};
 use crate::base::error::{Error, Result};
-use crate::model::Decimal;
 
 /// Headers of free text and of categories.
 const DESCRIPTIONS: &str = "note|notes|remark|remarks|comment|comments|description|details|source|author|owner|\
@@ -68,7 +67,7 @@ impl Content {
 
     pub fn cause_and_remedy(self) -> String {
         let (cause, remedy) = match self {
-            Self::Flags => ("holds yes and no, or 1 and 0, so it looks like a rule", Rule::ADVICE),
+            Self::Flags => ("marks some of the items, so it looks like a rule", Rule::ADVICE),
             Self::Links => ("names other items, so it looks like a rule", Rule::ADVICE),
             Self::RuleInProse => ("looks like a rule", Rule::ADVICE),
             _ => ("holds numbers, but has no capacity", "Give it one, or name it with --profit"),
@@ -103,12 +102,11 @@ impl<'t> Column<'_, 't> {
         let is_mostly = |is_it: fn(&str) -> bool| {
             2 * self.texts().filter(|text| is_it(text)).count() >= self.texts().count()
         };
-        let has_numbers = || match is_described {
-            true => is_mostly(is_amount),
-            false => {
-                self.texts().any(|text| is_amount(Relation::split_limit(text).1) || is_error_value(text))
-                    || self.texts().all(is_measure)
-            }
+        // Among texts, `3M` is one more.
+        let is_plain_number = |text: &str| is_number(Relation::split_limit(text).1) || is_error_value(text);
+        let has_numbers = || {
+            !is_described && (self.texts().any(is_plain_number) || self.texts().all(is_measure))
+                || is_mostly(is_amount)
         };
         if self.texts().next().is_none() {
             Content::Nothing
@@ -142,7 +140,10 @@ impl<'t> Column<'_, 't> {
                     .is_some_and(|first| !first.is_empty() && flag(first).is_some())
         };
         let is_one_mark = |mark: &str| {
-            !mark.contains(' ') && self.texts().all(|text| text == mark) && self.texts().count() < self.items
+            mark.len() <= 12
+                && !mark.contains(' ')
+                && self.texts().all(|text| text == mark)
+                && self.texts().count() < self.items
         };
         self.texts().all(|text| flag(text).is_some() || is_sign(text))
             || !describes(self.header)
@@ -169,7 +170,11 @@ impl<'t> Column<'_, 't> {
             "rank" => {
                 are_distinct() && numbers().all(|rank| (Some(1)..=Some(self.items as i64)).contains(&rank))
             }
-            _ if is_label_header(self.header) => rise() || (self.is_first || is_long(100)) && are_distinct(),
+            // `Number` alone may be a quantity.
+            _ if is_label_header(self.header) => {
+                steps().all(|step| step == Some(1))
+                    || (self.is_first || header.len() > 1 || is_long(100)) && (rise() || are_distinct())
+            }
             _ => {
                 let is_first = self.is_first && (self.header.is_empty() || self.items > 3);
                 (is_first || self.items > 2 && is_long(100))
@@ -241,22 +246,24 @@ impl<'t> Column<'_, 't> {
     /// per thousand or the like, or be a gain on `under`.
     pub fn is_ratio(self, over: Column, under: Column, mark: Mark) -> bool {
         let number = |column: Column, item| mark.read_amount((column.cell)(item)).map(|amount| amount.0);
+        // Small numbers with few digits would be near a ratio by chance.
+        let most_rounding = if names_a_ratio(self.header) { f64::INFINITY } else { 0.02 };
         let fits = |(scale, less): (f64, f64)| {
             let mut divides = false;
             let all_fit = self.filled().all(|(item, _)| {
-                let [over, under] = [number(over, item), number(under, item)]
-                    .map(|number| number.map_or(0.0, Decimal::to_f64));
-                divides |= under != 0.0 && under != 1.0;
-                under == 0.0
-                    || number(self, item).is_some_and(|shown| {
-                        let ratio = scale * (over / under - less);
-                        // Small whole numbers would be near a ratio by chance.
-                        let rounding = match shown.places() {
-                            0 => f64::min(0.5, 0.02 * ratio.abs()),
-                            places => 0.5 * 0.1f64.powi(places as i32),
-                        };
-                        (shown.to_f64() - ratio).abs() <= rounding + 1e-9 * ratio.abs()
-                    })
+                let operands = number(over, item)
+                    .zip(number(under, item))
+                    .map(|(over, under)| (over.to_f64(), under.to_f64()));
+                let Some((over, under)) = operands.filter(|operands| operands.1 != 0.0) else {
+                    return most_rounding > 1.0;
+                };
+                divides |= under != 1.0;
+                number(self, item).is_some_and(|shown| {
+                    let ratio = scale * (over / under - less);
+                    let rounding =
+                        f64::min(0.5 * 0.1f64.powi(shown.places() as i32), most_rounding * ratio.abs());
+                    (shown.to_f64() - ratio).abs() <= rounding + 1e-9 * ratio.abs()
+                })
             });
             all_fit && divides
         };

@@ -104,11 +104,11 @@ pub(super) fn optimisation(words: &[String]) -> Option<bool> {
 
 /// Whether a label such as `Knapsack capacity` or `max_weight` fits the limit of any resource. `Max items` does not.
 pub(super) fn names_any_limit(label: &str) -> bool {
-    const FILLERS: &str = "knapsack|bag|bin|resource|resources|constraint|constraints|budget|volume|kg|total|of|the|vector|list";
+    const FILLERS: &str = "knapsack|bag|bin|resource|resources|constraint|constraints|budget|volume|kg|total|of|the|vector|list|funds|money|amount|annual";
     let is_harmless = |word: &String| {
         Role::Capacity.has(word) || Role::Weight.has(word) || FILLERS.split('|').any(|filler| filler == word)
     };
-    words(label).iter().all(is_harmless)
+    words(label.split(['(', '[']).next().unwrap_or_default()).iter().all(is_harmless)
 }
 
 /// What is left of a name however it was typed: without case, a closing full stop, the width of its blanks, or

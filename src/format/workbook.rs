@@ -53,10 +53,10 @@ pub(super) fn read<'a>(
         }
         _ => None,
     };
-    let (dialect, given) =
-        (Dialect { mark: Some(Mark::Point), ..dialect }, limits.as_ref().or(request.given));
+    let (dialect, given) = (Dialect { mark: None, ..dialect }, limits.as_ref().or(request.given));
     let (mut draft, layout) =
         table::read(source, dialect, Request { given, ..request }, notes).map_err(in_sheet)?;
+    (draft.decimal_mark, draft.is_mark_stated) = (Mark::Point, true);
     limits.iter().try_for_each(|limits| limits.apply(&mut draft, notes))?;
     if request.options.sheet.is_none() && !others.is_empty() {
         if let Some(sheet) = others.iter().find(|sheet| !is_prose(sheet, &draft.item_names)) {

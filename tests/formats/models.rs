@@ -133,6 +133,8 @@ fn the_spellings_of_other_solvers() {
         MPS.replace(" L money", " G idle\n L money").replace("BOUNDS", " R idle -Inf\nBOUNDS"),
         MPS.replace("BOUNDS", "RANGES\n R staff inf\nBOUNDS"),
         format!("{MPS}IMPORTANCES\nA 2\n"),
+        MPS.replace("75.5", "151/2").replace("L staff", "L staff *people"),
+        LP.replace("75.5", "151/2"),
     ] {
         assert_eq!(read(&text).problem, sample(), "{text}");
     }

@@ -33,6 +33,7 @@ fn archive(parts: impl IntoIterator<Item = (String, String)>) -> Vec<u8> {
 
 /// Each table starts in cell B2. A cell `=F` is a formula without a value, and `=0` one with the value 0. A number
 /// that ends in `p` shows as a percentage, and one in `h` as hours. A last line such as `B2:B3` merges cells.
+/// A semicolon stands for a comma.
 fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
     const OFFICE: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
     let cell = |row: usize, (text, column): (&str, char)| match text {
@@ -48,7 +49,7 @@ fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
         _ if text.parse::<f64>().is_ok() => format!("<c r=\"{column}{row}\"><v>{text}</v></c>"),
         _ => format!(
             "<c r=\"{column}{row}\" t=\"inlineStr\"><is><t>{}</t></is></c>",
-            text.replace('<', "&lt;")
+            text.replace(';', ",").replace('<', "&lt;")
         ),
     };
     let row = |(line, row): (&str, usize)| {
@@ -143,6 +144,7 @@ fn a_cell_means_what_it_shows() {
     refused(plan(["0.2p", "0.09p", "25"]), "cell D5: the capacity of \"Risk\" lacks the %");
     means(plan(["0.04166666666666666h", "0.0625h", "0.3333333333333333h"]), "max 10 9; 3600 5400 <= 28800");
     refused(plan(["0.125h", "0.0625h", "8"]), "is no duration");
+    means(plan(["1;5", "2.25", "8"]), "max 10 9; 1.5 2.25 <= 8");
     means(plan(["=0", "2", "8"]), "max 10 9; 0 2 <= 8");
     refused(plan(["1", "2", "#N/A"]), "cell D5: this cell holds the error #N/A");
 }

@@ -99,6 +99,10 @@ fn items_as_columns() {
     is_the_sample(
         ",North,North,South,,\n,Bridge,Dépôt,Park,limit,Remarks\nprofit,1200,75.5,90,,ok\nbudget,40,25,30,60,ok\nstaff,3,2,1,4,ok\nTotal,1243,102.5,121,64,\n",
     );
+    is_the_sample(
+        "Details,Values,,,\n,Bridge,Dépôt,Park,limit\n,-,-,-,-\nprofit,1200,75.5,90,\nbudget,40,25,30,60\nstaff,3,2,1,4\n",
+    );
+    is_the_sample("limit,Park,Dépôt,Bridge,\n,90,75.5,1200,profit\n60,30,25,40,budget\n4,1,2,3,staff\n");
     assert_eq!(read("item,1,2,3,rhs\nprofit,1200,75.5,90\na,40,25,30,60\nb,3,2,1,4").problem, sample());
 }
 

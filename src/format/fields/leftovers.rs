@@ -125,7 +125,12 @@ fn danger(field @ Field { key, node }: &Field, draft: &Draft) -> Result<Option<S
     };
     let is_fact = || names_a_file_fact(key) || !key_words.is_empty() && key_words.iter().all(is_result);
     let content = match &node.value {
-        _ if matches!(&*text, "" | "null") || names_an_answer(key) || key == "generator" => return Ok(None),
+        _ if matches!(&*text, "" | "null")
+            || names_an_answer(key) && !matches!(node.value, Value::Other)
+            || key == "generator" =>
+        {
+            return Ok(None);
+        }
         _ if maximises(field).is_some()
             || has_phrase(&key_words, "sense|senses|relation|relations")
             || optimisation(&key_words) == Some(false)

@@ -66,7 +66,8 @@ impl<'a> Parser<'a> {
         let (source, found) = (self.model.source, self.lexer.next.text);
         match found {
             "" => source.error_at_end(format_args!("expected {what}, but the file ends")),
-            "[" | "*" | "^" | "->" => {
+            "->" => source.error(found, "this is an indicator constraint, which is not linear"),
+            "[" | "*" | "^" => {
                 source.error(found, format_args!("{} starts a term that is not linear", quoted(found)))
             }
             _ => source.error(found, format_args!("expected {what}, not {}", quoted(found))),

@@ -162,10 +162,11 @@ fn heading_length(text: &str, spelling: &str) -> Option<usize> {
     Some(text.len() - rest?.len())
 }
 
-/// `3e2x` is 300 times x, and `3ex` is 3 times ex.
+/// `3e2x` is 300 times x, and `3ex` is 3 times ex. SCIP also writes `3/4`.
 fn number_length(bytes: &[u8]) -> usize {
     let mantissa = bytes.iter().take_while(|byte| matches!(byte, b'0'..=b'9' | b'.' | b',')).count();
     let exponent_start = match bytes[mantissa..] {
+        [b'/', b'0'..=b'9', ..] => mantissa + 1,
         [b'e' | b'E', b'0'..=b'9', ..] => mantissa + 1,
         [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => mantissa + 2,
         _ => return mantissa,

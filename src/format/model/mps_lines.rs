@@ -24,7 +24,7 @@ pub(super) fn keeps_fixed_columns(line: &str) -> bool {
         || line.is_ascii() && line.bytes().enumerate().all(|(at, byte)| byte == b' ' || in_a_field(at))
 }
 
-/// Fills `fields`, up to a `$` that starts a comment. A name may start with one too.
+/// Fills `fields`, up to a `$` or a `*` that starts a comment. A name may start with one too.
 pub(super) fn split<'a>(
     line: &'a str,
     fixed: bool,
@@ -38,7 +38,9 @@ pub(super) fn split<'a>(
     } else {
         fields.extend(line.split_whitespace().take(7));
     }
-    if let Some(comment) = fields.iter().skip(2).position(|field| field.starts_with('$') && !is_name(field)) {
+    if let Some(comment) =
+        fields.iter().skip(2).position(|field| field.starts_with(['$', '*']) && !is_name(field))
+    {
         fields.truncate(comment + 2);
     }
 }

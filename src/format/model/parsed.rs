@@ -87,7 +87,9 @@ impl<'a> Model<'a> {
 
     /// Shortens a printed double at once, since terms and limits are added up later. Fortran writes `1D+2`.
     pub fn number(&mut self, text: &str) -> Result<Decimal> {
-        let in_fortran = |error: Error| text.replacen(['D', 'd'], "e", 1).parse().map_err(|_| error);
+        let in_fortran = |error: Error| {
+            text.replacen(['D', 'd'], "e", 1).parse().ok().or_else(|| fraction(text)).ok_or(error)
+        };
         // Finding the place takes linear time, so it waits until both spellings have failed.
         let number =
             text.parse::<Decimal>().or_else(in_fortran).map_err(|error| self.source.locate(text, error))?;
@@ -131,6 +133,12 @@ impl<'a> Model<'a> {
         }
         Ok(())
     }
+}
+
+/// SCIP's `9/10`, as the number that a program would compute.
+fn fraction(text: &str) -> Option<Decimal> {
+    let (over, under) = text.split_once('/')?;
+    Decimal::try_from(f64::from(over.parse::<i32>().ok()?) / f64::from(under.parse::<u32>().ok()?)).ok()
 }
 
 pub(super) fn is_infinity(text: &str) -> bool {

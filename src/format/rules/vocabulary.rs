@@ -77,9 +77,9 @@ pub(in crate::format) fn sounds_like_a_rule(header: &str) -> bool {
 /// Yes or no, as people and spreadsheets write them. Nothing at all is no.
 pub(in crate::format) fn flag(text: &str) -> Option<bool> {
     const YES: &str = "yes y x true t 1 1.0 1,0 1.00 1,00 ✓ ✔ ☑ ja j oui si sí sì sim wahr vrai verdadero vero \
-        mandatory required must";
-    const NO: &str =
-        "no n false f 0 0.0 0,0 0.00 0,00 - – — ☐ nein non não nao falsch faux falso optional none n/a null";
+        mandatory required must on tak da да evet igen kyllä 是 はい 예";
+    const NO: &str = "no n false f 0 0.0 0,0 0.00 0,00 - – — ☐ nein non não nao falsch faux falso optional none n/a null \
+        off nie nee nej ne нет tidak hayır nem 否 いいえ 아니오";
     let text = text.trim().to_lowercase();
     let is_in = |words: &str| words.split(' ').any(|word| word == text);
     (is_in(YES) || is_in(NO) || text.is_empty()).then(|| is_in(YES))

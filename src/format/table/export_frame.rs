@@ -6,10 +6,11 @@
 use super::fields::Table;
 use super::labels::{Claim, Summary};
 use crate::base::error::{Error, Result};
-use crate::format::draft::Draft;
+use crate::format::draft::{Draft, Row};
 use crate::format::relation::{Relation, SIGNS};
 use crate::format::sheet::Sheet;
 use crate::format::text::{quoted, reworded};
+use crate::model::Decimal;
 
 const AS_EXPORT: &str = "--format mkb-csv";
 
@@ -27,14 +28,17 @@ pub(super) fn check<'a, 's>(
         return outcome;
     }
     let (draft, table) = outcome.map_err(|error| match error {
-        Error::Data(_) => {
+        Error::Data(_)
+            if (1..sheet.len() - 1)
+                .all(|row| sheet.row(row)[1..].iter().all(|cell| cell.0.parse::<Decimal>().is_ok())) =>
+        {
             reworded(error, |cause| format!("{cause}\nIf mkb exported this table, pass {AS_EXPORT}"))
         }
         other => other,
     })?;
     let Table { grid, records, fields, .. } = &table;
     // That release misread its own export of a header with a sign, and of a row of totals.
-    let states_relation = |(&field, row): (&usize, &crate::format::draft::Row)| {
+    let states_relation = |(&field, row): (&usize, &Row)| {
         let header = grid.header(field);
         (row.relation != Relation::AtMost && !header.0.contains(SIGNS)).then_some(header)
     };

@@ -20,7 +20,7 @@ pub(super) const SEARCHED_ROWS: usize = 1100;
 pub(super) enum Anchor {
     /// Items are rows, under this header.
     Header { row: usize },
-    /// Items are columns, right of the label of the profits.
+    /// Items are columns, beside the label of the profits.
     ProfitLabel { row: usize, column: usize },
 }
 
@@ -45,7 +45,13 @@ impl Anchor {
                 .any(|cell| is_named(&cell).unwrap_or_else(|| names_only_objective(cell.inside())))
         };
         let labelled = |row| {
-            let column = sheet.row(row).iter().position(|cell| !cell.is_empty())?;
+            let filled = || (0..sheet.row(row).len()).filter(|&column| !sheet.cell(row, column).is_empty());
+            let first = filled().next()?;
+            let column = if sheet.numbers_in(row) + 1 == width(row) && sheet.cell(row, first).is_number() {
+                filled().next_back()?
+            } else {
+                first
+            };
             (is_label(&sheet.cell(row, column)) && sheet.numbers_in(row) > 0 && !heads_numbers(row))
                 .then_some((is_exact(row), width(row), row, column))
         };
@@ -59,13 +65,15 @@ impl Anchor {
             sheet.numbers_in(row) == 0 && width(row) > 1 && profit_columns(row).next().is_some()
         };
         let header = (0..data_start).filter(is_header).max_by_key(|&row| (heads_numbers(row), width(row)));
-        if let Some(row) = header.filter(|&row| is_exact(row) && heads_numbers(row)) {
-            return Some(Anchor::Header { row });
-        }
         let label = rows().filter_map(labelled).max_by_key(|&(exact, width, ..)| (width, exact));
         match (header.or_else(|| rows().take(data_start + 1).find(|&row| heads_numbers(row))), label) {
             (Some(row), None | Some((false, ..))) => Some(Anchor::Header { row }),
-            (Some(row), Some((_, narrower, ..))) if narrower + 1 < width(row) => Some(Anchor::Header { row }),
+            (Some(row), Some((_, other, ..)))
+                if other + 1 < width(row)
+                    || is_exact(row) && heads_numbers(row) && other <= width(row) + 1 =>
+            {
+                Some(Anchor::Header { row })
+            }
             (_, label) => label.map(|(.., row, column)| Anchor::ProfitLabel { row, column }),
         }
     }
@@ -76,7 +84,9 @@ pub(super) struct Grid<'a, 's> {
     pub sheet: &'s Sheet<'a>,
     /// The rows above are titles.
     pub top: usize,
+    /// The column of record 0, or of field 0. If it is the last, the records run from right to left.
     left: usize,
+    is_mirrored: bool,
     records: usize,
     /// Where each field stands. Those that `--ignore` names come last, and are not counted.
     places: Vec<usize>,
@@ -104,8 +114,10 @@ impl<'a, 's> Grid<'a, 's> {
                 // Of several rows of text, the last names the items.
                 let texts = (top..row).take_while(|&above| sheet.numbers_in(above) == 0).count();
                 // A row of flags or of groups below the names is a field, however few cells it has.
-                let may_name =
-                    |&above: &usize| sheet.filled(above).count() >= items && sheet.numbers_in(above) == 0;
+                let may_name = |&above: &usize| {
+                    sheet.filled(above).filter(|cell| !cell.is_blank()).count() >= items
+                        && sheet.numbers_in(above) == 0
+                };
                 let label = |above: usize| sheet.cell(above, column).inside();
                 let headed = (0..row).filter(may_name).find(|&above| is_label_header(label(above)));
                 let names =
@@ -131,17 +143,24 @@ impl<'a, 's> Grid<'a, 's> {
             let cause = format!("this row has {width} cells, and most others are far shorter");
             return Err(sheet.source.error(sheet.cell(widest, 0).0, cause));
         }
-        let stray =
-            (top..sheet.len()).flat_map(|row| sheet.row(row).iter().take(left)).find(|cell| !cell.is_empty());
-        if let Some(cell) = stray {
-            return Err(sheet.source.error(cell.0, "this cell is left of the column of labels"));
+        let is_mirrored = matches!(anchor, Anchor::ProfitLabel { row, .. } if sheet.row(row)[..left].iter().any(|cell| cell.is_number()));
+        let outside = |row| {
+            (0..width)
+                .filter(|&column| if is_mirrored { column > left } else { column < left })
+                .map(move |column| sheet.cell(row, column))
+        };
+        if let Some(cell) =
+            (top..sheet.len()).filter(|_| left > 0).flat_map(outside).find(|cell| !cell.is_empty())
+        {
+            return Err(sheet.source.error(cell.0, "this cell is on the wrong side of the column of labels"));
         }
-        let (height, width) = (sheet.len() - top, width - left);
+        let (height, width) = (sheet.len() - top, if is_mirrored { left + 1 } else { width - left });
         let (records, fields) = if items_are_columns { (width, height) } else { (height, width) };
         let mut grid = Self {
             sheet,
             top,
             left,
+            is_mirrored,
             records,
             places: memory::collected(0..fields)?,
             fields,
@@ -175,7 +194,11 @@ impl<'a, 's> Grid<'a, 's> {
     pub fn cell(&self, record: usize, field: usize) -> Cell<'a> {
         let (row, column) =
             if self.items_are_columns { (self.places[field], record) } else { (record, self.places[field]) };
-        self.sheet.cell(self.top + row, self.left + column)
+        self.sheet.cell(self.top + row, self.in_sheet(column))
+    }
+
+    fn in_sheet(&self, column: usize) -> usize {
+        if self.is_mirrored { self.left - column } else { self.left + column }
     }
 
     pub fn header(&self, field: usize) -> Cell<'a> {
@@ -232,7 +255,7 @@ impl<'a, 's> Grid<'a, 's> {
         !ignored.is_empty()
             && (self.label(record).into_iter().chain(names).any(is_named)
                 || self.items_are_columns
-                    && ignored.has(&format!("column {}", column_name(self.left + record))))
+                    && ignored.has(&format!("column {}", column_name(self.in_sheet(record)))))
     }
 
     /// Refuses a record. `cause` follows its name, and ends with a remedy.
@@ -241,7 +264,7 @@ impl<'a, 's> Grid<'a, 's> {
         let what =
             self.label(record).map_or(format!("this {}", self.nouns().0), |label| quoted(label.inside()));
         let place = match self.items_are_columns {
-            true => format!("column {}", column_name(self.left + record)),
+            true => format!("column {}", column_name(self.in_sheet(record))),
             false => format!("line {}", source.line(first.0)),
         };
         source.error(first.0, format_args!("{what} {cause}, or leave it out with {}", ignore_flag([place])))

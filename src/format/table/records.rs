@@ -213,11 +213,15 @@ impl Records {
         let Some(index) = [last, 0].into_iter().find(is_labelled) else { return Ok(()) };
         let (record, label) = (self.items[index], grid.label_words(self.items[index]));
         let may_be_capacities = self.limits.is_empty() && labels_capacities(label);
+        let end = |index: usize| grid.cell(self.items[index], grid.fields() - 1);
+        // `Max` before the limits may hold the largest numbers, but `Cap` there is an item.
+        let is_before_limits =
+            self.limits.iter().any(|limits| limits.record > record) && Relation::spelt(label).is_none();
         if may_be_capacities && grid.cell(record, profit_field).is_zero() {
             self.limits.push(Limits { record: self.items.remove(index), label: Label::Capacity });
-        } else if may_be_capacities && grid.cell(record, grid.fields() - 1).is_empty() {
+        } else if may_be_capacities && end(index).is_empty() && end(last - index).is_number() {
             self.shifted_capacities = Some(self.items.remove(index));
-        } else if index == last {
+        } else if index == last && !is_before_limits {
             let advice =
                 "Empty its profit if it holds limits, put an apostrophe before its name if it is an item";
             return Err(grid.refusal(record, &format!("is named like a limit, but has a profit. {advice}")));
@@ -246,7 +250,7 @@ fn holds_relations(grid: &Grid, record: usize) -> Result<bool> {
     Ok(!has_number && (has_sign || after_label.peek().is_some() && after_label.all(is_spelt)))
 }
 
-/// A heading on its own, a labelled remark, or units below the header. Any other text is a damaged item.
+/// A heading on its own, a labelled or closing remark, or units below the header. Any other text is a damaged item.
 fn is_remark(grid: &Grid, record: usize, profit_field: usize) -> bool {
     let label = grid.label_words(record);
     let is_name = |field: usize| {
@@ -259,8 +263,11 @@ fn is_remark(grid: &Grid, record: usize, profit_field: usize) -> bool {
     };
     let are_units = record == 1
         && (!(0..grid.fields()).any(is_name) || grid.cell(2.min(grid.records() - 1), 0).is_number());
-    !grid.filled(record).any(|cell| cell.is_number() || is_error_value(cell.inside()))
+    let is_closing = record + 1 == grid.records() && words(label).len() > 2;
+    let is_thousands = |cell: Cell| cell.is_zero() && cell.0.contains("000");
+    !grid.filled(record).any(|cell| cell.is_number() && !is_thousands(cell) || is_error_value(cell.inside()))
         && (are_units
+            || is_closing
             || grid.filled(record).count() == 1
             || describes(label)
             || label.contains(':')

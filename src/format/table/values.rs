@@ -53,6 +53,11 @@ pub(super) fn decimal_mark(table: &Table) -> Result<Mark> {
     let in_headers = fields.clone().filter_map(|field| Header::parse(grid.header_words(field)).limit);
     let limits = limits.flat_map(cells).map(|text| Relation::split_limit(text).1).chain(in_headers);
     let all = records.items.iter().chain(&records.constant).flat_map(cells).chain(limits);
+    if grid.sheet.source.is_sheet {
+        let typed =
+            Mark::of(grid.sheet.source, all.filter(|text| text.contains(',')), Some(Mark::Point), "")?;
+        return Ok(if typed == Mark::Comma { Mark::CommaInText } else { Mark::Point });
+    }
     let remedy = "pass --format csv-decimal-point or --format csv-decimal-comma";
     Mark::of(
         grid.sheet.source,
