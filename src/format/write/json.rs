@@ -5,6 +5,7 @@ use std::io::{Result, Write};
 use super::fitness::is_full_packing;
 use super::text::{JsonText, joined};
 use crate::format::instance::Instance;
+use crate::format::reserved::{VERSION, VERSION_KEY};
 use crate::model::{Decimal, Problem};
 
 /// One object on one line, so that several instances make JSON Lines.
@@ -17,10 +18,11 @@ pub fn write_json(out: &mut impl Write, instance: &Instance) -> Result<()> {
             write!(out, ", \"{key}\": [{}]", joined(names.iter().map(|name| JsonText(name)), ", "))?;
         }
     }
-    write!(out, ", \"profits\": [{}]", joined(items.clone().map(|item| problem.profit(item)), ", "))?;
-    // The profits are always maximised, so that a program which knows no other key is not misled.
-    if objective.minimises {
-        write!(out, ", \"negated_costs\": true")?;
+    // Costs have a key of their own, so that a program which knows no sense does not maximise them.
+    let own = joined(items.clone().map(|item| problem.profit(item).negated_if(objective.minimises)), ", ");
+    match objective.minimises {
+        true => write!(out, ", \"costs\": [{own}], \"sense\": \"min\"")?,
+        false => write!(out, ", \"profits\": [{own}]")?,
     }
     if objective.constant != Decimal::default() {
         write!(out, ", \"constant\": {}", objective.constant)?;
@@ -33,7 +35,7 @@ pub fn write_json(out: &mut impl Write, instance: &Instance) -> Result<()> {
     } else {
         write_rows(out, problem)?;
     }
-    writeln!(out, "}}")
+    writeln!(out, ", \"{VERSION_KEY}\": {VERSION}}}")
 }
 
 fn write_matrix(out: &mut impl Write, problem: &Problem) -> Result<()> {
