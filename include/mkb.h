@@ -6,8 +6,8 @@
  * every optimum, so that an enumeration can skip all other counts.
  *
  * mkb_new makes a packing problem: each x[j] is 0 or 1, and each row has a capacity. mkb_add_row adds rows of
- * any sign and relation, and mkb_set_quantities lets items be taken several times. Such a model may have no
- * solution at all. To minimise a cost, give its negative as the profit.
+ * any sign and relation, and mkb_set_items gives items any bounds, or makes some continuous. Such a model may
+ * have no solution at all. To minimise a cost, give its negative as the profit.
  *
  *     #include <mkb.h>
  *     #include <stdio.h>
@@ -44,15 +44,15 @@
  *
  * Limits
  *   n <= 10^7 and m <= 10^6, with 10^8 weights that are not zero. The full matrix of mkb_new has m <= 1000 and
- *   n*m <= 10^8. The quantities sum to less than 2^31 - 1. The absolute profits, and the absolute weights of
- *   each row, times the quantities, sum to less than 2^63. n and m may be 0.
+ *   n*m <= 10^8. The absolute profits, and the absolute weights of each row, times the widths of the items'
+ *   ranges, sum to less than 2^63. Ranges of 65536 or more are narrowed first. n and m may be 0.
  *
  * Fractions
- *   There is no tolerance. A double that is not whole stands for its first 15 significant digits, so weights
- *   of 0.1 and 0.2 fit a capacity of 0.3. Each row is scaled to integers by a power of ten. If those would
- *   not fit 63 bits, the last digits are rounded off, the promise is about the rounded numbers, and the
- *   statistic "rounded_rows" says so. Weights are rounded so that no solution breaks the row as given. An
- *   equation that needs rounding is refused, and so is a row or a new limit that could lose over 1e-12 of it.
+ *   A double means its shortest decimal, exactly, so weights of 0.1 and 0.2 fit a capacity of 0.3. If that has
+ *   ten digits with over six decimals, or fifteen with over two, it was computed, and stands for an interval:
+ *   half a unit of its last digit, and at least 1e-12 of its size. A row holds if it holds for some numbers in
+ *   those intervals, so six times 1.0/6 fits 1. Exact numbers with too many digits for 63 bits are refused.
+ *   There is no other tolerance, unless mkb_set_option sets one.
  *
  * Threads
  *   Handles are independent. Each takes one call at a time, from any thread; a second gets MKB_ERR_STATE.
@@ -217,6 +217,9 @@ mkb_status mkb_read_model(const char *path,
  * flag, without its dashes: "profit=Points\nignore=Rank,Risk\ncapacities=Salary=9000\nminimise". They are format,
  * capacities, sheet, instance, profit, ignore, columns, maximise and minimise. A file that is refused for want of
  * a flag names it in mkb_last_error.
+ *
+ * The line "quantities" is for a host whose items all run from 0 to a quantity. A lower bound then becomes a row, a
+ * missing upper bound is taken from single rows, and a fixed continuous variable is left out. Any other is refused.
  */
 mkb_status mkb_read_with(const char *path,
                          const char *options,

@@ -8,6 +8,8 @@ use crate::base::error::Result;
 use crate::base::memory::{self, OutOfMemory};
 
 const WIDE_BITS: u64 = (1 << 48) - 1;
+/// It points past every wide number, so that a list which was refused half way can be truncated.
+const UNSET: f64 = f64::from_bits(f64::NAN.to_bits() | WIDE_BITS);
 
 /// A type in which numbers are given.
 pub(crate) trait Given: Copy {
@@ -89,7 +91,7 @@ impl Values {
         self.doubles.extend((0..length).map(|place| {
             let double = number(place).double();
             are_doubles &= double.is_some();
-            double.unwrap_or(f64::NAN)
+            double.unwrap_or(UNSET)
         }));
         for place in
             (0..if are_doubles { 0 } else { length }).filter(|&place| number(place).double().is_none())

@@ -72,6 +72,8 @@ impl Solver {
 pub fn override_search(solver: &mut Solver, overrides: Overrides) {
     solver.limits.overrides = overrides;
     solver.outdate();
+    // Without memory for the model, the next call reports that.
+    let _ = solver.prepare_if_plain();
 }
 
 /// Makes `solver` run on one instruction set.

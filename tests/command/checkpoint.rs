@@ -30,6 +30,54 @@ fn limited_runs_go_on_from_each_other() {
     }
 }
 
+/// The release that wrote these files had put each model into quantities, and had rounded computed numbers.
+#[test]
+fn files_of_models_that_were_rewritten_on_reading_still_resume() {
+    let restricted = "bounds --exact --fix x4=2,x1=1 --cutoff 16000";
+    for (name, job, objective) in [
+        ("bounds", "solve", 16874.0),
+        ("bounds-restricted", restricted, 16731.0),
+        ("fixed_columns", "solve", 16842.5),
+        ("negated_rows", "solve", 17641.0),
+        ("computed_rows", "solve", 17928.0),
+        ("computed_profits", "solve", 17370.0 / 7.0),
+    ] {
+        let (folder, file) = ("tests/compatibility/rewritten", fresh("rewritten.checkpoint"));
+        let line = |model: &str| format!("{job} {folder}/{model}.lp --checkpoint {file}");
+        let model = name.trim_end_matches("-restricted");
+        fs::copy(format!("{folder}/{name}-1.checkpoint"), &file).unwrap();
+        let other = finish(start(
+            &words(&line(if model == "computed_rows" { "bounds" } else { "computed_rows" })),
+            "",
+        ));
+        assert!(other.err.contains("another model"), "{name}: {}", other.err);
+
+        let known = answer(&format!("{} --work-limit 0", line(model)), "");
+        let [found, bound] = ["objective", "upper_bound"].map(|key| known[key].as_f64().unwrap());
+        assert!(
+            found > 0.999 * objective && (bound < 1.02 * objective || name.contains("computed")),
+            "{known}"
+        );
+        let end = answer(&line(model), "");
+        assert!(
+            end["status"] != "stopped" && (end["objective"].as_f64().unwrap() - objective).abs() < 1e-9,
+            "{end}"
+        );
+    }
+}
+
+#[test]
+fn a_model_with_overtime_and_unbounded_items_goes_on_from_run_to_run() {
+    let model = fs::read_to_string("tests/compatibility/rewritten/bounds.lp").unwrap();
+    let model = model
+        .replace("\nSubject To\n r0:", " - 2.25 over\nSubject To\n r0: - over")
+        .replace("1 <= x0", "-2 <= x0");
+    let (whole, file) = (answer("solve -", &model), fresh("overtime.checkpoint"));
+    let runs = (0..60).map(|_| answer(&format!("solve - --checkpoint {file} --work-limit 8000000"), &model));
+    let (earlier, last) = runs.enumerate().find(|run| run.1["status"] != "stopped").unwrap();
+    assert!(earlier > 0 && last["objective"] == whole["objective"], "{last}");
+}
+
 #[test]
 fn runs_that_are_killed_or_terminated_lead_to_the_same_optimum() {
     let (instance, file) = (instance(90, 30), fresh("killed.checkpoint"));

@@ -44,8 +44,8 @@ fn the_layout_and_warnings_go_to_standard_error() {
         "Read examples/projects.csv as a table with a row for each item, separated by commas.\n"
     );
     assert_eq!(ending.out.lines().count(), 1);
-    let fine = r#"{"profits": [1, 1], "weights": [[1000, 0.1234567890123456789012]], "capacities": [5]}"#;
-    assert!(finish(start(&["bounds", "-"], fine)).err.contains("results hold for the rounded numbers"));
+    let tiny = r#"{"profits": [1, 1], "weights": [[1, 1e-12]], "capacities": [5]}"#;
+    assert!(finish(start(&["export", "-", "--to", "lp"], tiny)).err.contains("warning: "));
 }
 
 #[test]

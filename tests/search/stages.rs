@@ -115,7 +115,7 @@ fn market_split() -> Solver {
 fn restricted() -> Solver {
     let mut solver = forced(dense(80, 16), None);
     solver
-        .restrict(&Vec::from_iter((0..80).map(|item| (item % 9 == 0).then_some(item % 2 == 0))), 30..=40)
+        .restrict(&Vec::from_iter((0..80).map(|item| (item % 9 == 0).then_some(1 - item % 2))), 30..=40)
         .unwrap();
     solver.set_cutoff(Cutoff::AtLeast(1000.into()));
     solver

@@ -80,7 +80,12 @@ impl Session {
         call: impl FnOnce(&mut Handle, &Data) -> mkb_status,
     ) -> (mkb_status, mkb_status) {
         if self.model.fixings.iter().zip(&data.quantities).any(|(fixing, most)| fixing > most) {
-            return (call(&mut self.handle, &data), MKB_ERR_DATA);
+            // With two faults, either may be named.
+            let status = call(&mut self.handle, &data);
+            return (
+                status,
+                if data.is_too_large() && status == MKB_ERR_TOO_LARGE { status } else { MKB_ERR_DATA },
+            );
         }
         if data.is_too_large() {
             return (call(&mut self.handle, &data), MKB_ERR_TOO_LARGE);

@@ -209,7 +209,10 @@ impl Problem {
     /// As [`Self::check`], for one row. `whole` is scratch.
     pub(crate) fn check_row(&self, row: usize, scaler: &mut Scaler, whole: &mut Vec<i64>) -> Result<()> {
         let terms = self.terms(row);
-        for side in self.sides(row).filter(|_| self.items.are_plain()) {
+        // A row that is switched off has to fit too, so that it can be switched on.
+        let stand_in =
+            (self.heads[row].limits == [None; 2]).then_some(Side { is_lower: false, limit: 0.into() });
+        for side in self.sides(row).chain(stand_in).filter(|_| self.items.are_plain()) {
             memory::refill(whole, 0, terms.len())?;
             let scale = scaler.row(terms, side, |item| self.items.span(item), whole);
             scale.map_err(|unfit| unfit.of_row(&self.row_label(row)))?;

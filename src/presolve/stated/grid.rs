@@ -54,6 +54,8 @@ impl ItemGrid {
             |profit: &Coefficient| profit.is_exact() && decimal(&(&profit.value * &step)).is_some();
         let finest = if profit.is_none_or(is_decimal) { DECIMAL } else { COARSE };
         if stops.iter().all(Expression::is_exact) && roughly(&step) >= finest * size {
+            // An origin at a bound such as 10⁹ would cost the values that many digits.
+            let origin = origin % &step;
             return Self { reach: (size / roughly(&step)).max(1.0), origin, step, rises, is_exact: true };
         }
         let size = if size > 0.0 {
