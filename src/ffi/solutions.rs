@@ -113,6 +113,9 @@ pub unsafe extern "C" fn mkb_upper_bound_f64(handle: *const mkb_handle, value: *
 /// | "work"         | units of work, likewise                                            |
 /// | "work_to_proof"| a rough estimate of the work until the optimum is proven, or -1    |
 /// | "rounded_rows" | rows, the profits among them, that hold computed numbers           |
+///
+/// "stopped_by_memory" is 1 if the memory limit stopped the last call. For each method that the log names, there
+/// are "METHOD.calls", "METHOD.successes" and "METHOD.work".
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn mkb_statistic(
     handle: *const mkb_handle,

@@ -29,6 +29,18 @@ fn the_best_solutions_come_in_order_and_end_when_there_are_no_more() {
 }
 
 #[test]
+fn the_fixings_share_the_limit_and_json_names_what_stopped_the_call() {
+    let instance = output("generate --family chu-beasley --items 250 --constraints 30", "");
+    let line = "bounds - --fixings --work-limit 100000000";
+    let stopped = answer(line, &instance);
+    assert_eq!([&stopped["status"], &stopped["stopped_by"]], ["stopped", "work"]);
+    assert!(stopped["fixings"].as_array().unwrap().iter().any(|fixing| !fixing.is_null()));
+    assert_eq!(answer("solve - --time-limit 0.01", &instance)["stopped_by"], "time");
+    assert_eq!(answer("solve - --memory-limit 0", &instance)["stopped_by"], "memory");
+    assert!(answer("solve -", SMALL)["stopped_by"].is_null());
+}
+
+#[test]
 fn fixings_name_what_all_wanted_solutions_share() {
     assert_eq!(answer("bounds - --fixings --exact", SMALL)["fixings"], json!([1, null, null, 0]));
     let all = answer("bounds - --fixings --exact --cutoff 6 --above-cutoff", SMALL);

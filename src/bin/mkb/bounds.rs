@@ -27,7 +27,8 @@ pub fn answer(job: &Bounds, run: &mut Run, out: &mut impl Write) -> Result<()> {
         ..Outputs::default()
     }
     .check(&job.shared, run)?;
-    let (mut status, steps) = narrow(job, run)?;
+    let (mut status, steps) =
+        if job.fixings { run.before_fixings(|run| narrow(job, run)) } else { narrow(job, run) }?;
     let fixings = job.fixings.then(|| Fixings::find(job.exact, &mut status, run)).transpose()?;
     if job.shared.json {
         write_json(run, status, &steps, fixings.as_ref(), out)?;
@@ -107,7 +108,7 @@ fn write_json(
         )
     };
     let values = run.json_values(solver.solution().map(|best| best.value));
-    write!(out, "{}, \"status\": \"{status}\", {values}, ", run.json_opening())?;
+    write!(out, "{}, {}, {values}, ", run.json_opening(), run.json_status(status))?;
     write!(out, "{}, \"exact\": {}, ", range(solver.range()), run.is_range_exact()?)?;
     write!(out, "{}", fixings.map_or(String::new(), Fixings::json))?;
     Ok(writeln!(out, "\"phases\": [{}], \"seconds\": {seconds:.6}}}", joined(steps.iter().map(step), ", "))?)

@@ -63,8 +63,8 @@ fn is_for_solvers(target: Target) -> bool {
 
 fn tighten(run: &mut Run) -> Result<Tightening> {
     let mut fixings = vec![None; run.problem().items()];
-    run.call(Solver::bounds)?;
-    run.call_with_new_limits(|solver| solver.implied_fixings(&mut fixings))?;
+    run.before_fixings(|run| run.call(Solver::bounds))?;
+    run.call(|solver| solver.implied_fixings(&mut fixings))?;
     let tightening = Tightening { range: run.solver().range(), fixings };
     let (range, fixed) = (tightening.range, tightening.at_bounds(run.problem()).iter().map(Vec::len).sum());
     tell(&format!(

@@ -24,7 +24,7 @@ impl Fixings {
         if is_searched {
             *status = run.call(|solver| solver.exact_fixings(&mut quantities))?.status;
         } else if *status != Status::NoSolution {
-            run.call_with_new_limits(|solver| solver.implied_fixings(&mut quantities))?;
+            run.call(|solver| solver.implied_fixings(&mut quantities))?;
         }
         Ok(Self { quantities, is_complete: is_searched && *status == Status::Ok })
     }

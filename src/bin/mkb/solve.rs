@@ -62,7 +62,7 @@ fn write_json(
         Status::NoSolution => "no_solution",
     };
     let (values, items) = (run.json_values(best.map(|best| best.value)), run.json_items(best));
-    write!(out, "{}, \"status\": \"{status}\", {values}, {items}, ", run.json_opening())?;
+    write!(out, "{}, {}, {values}, {items}, ", run.json_opening(), run.json_status(status))?;
     if job.best.is_some() {
         write!(out, "{}", ranking::json(solutions, run))?;
     }

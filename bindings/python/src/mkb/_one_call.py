@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import time
 from collections.abc import Callable
 from ctypes import byref
 from dataclasses import replace
@@ -39,17 +40,22 @@ def answer(solver: Solver, call: Callable[[Solver], Result], present: Callable[[
             raise
 
 
-def solve_with_range(solver: Solver) -> Result:
-    """The search for an optimum leaves the range wide, so a share of its work goes to that afterwards."""
+def solve_with_range(solver: Solver, options: Options) -> Result:
+    """A proof of the optimum leaves the LP's range, so a share of its work goes to the exact one, within the limits."""
+    start = time.monotonic()
     found = solver.solve()
-    if found.status == "no_solution":
+    if not found.optimal or found.range_exact:
         return found
-    solver.set_limits(work_limit=min(max(solver.statistic("work") // 4, LEAST_RANGE_WORK), MOST_RANGE_WORK))
-    narrowed = solver.narrow("lp")
-    if found.optimal:
-        narrowed = solver.narrow("search")
-    if narrowed.status == "no_solution":
-        return narrowed
+    spent = solver.statistic("work")
+    seconds, work = (
+        math.inf if limit is None else limit
+        for limit in (options.get("time_limit"), options.get("work_limit"))
+    )
+    share = min(max(spent // 4, LEAST_RANGE_WORK), MOST_RANGE_WORK)
+    solver.set_limits(
+        time_limit=max(seconds - (time.monotonic() - start), 0), work_limit=max(min(share, work - spent), 0)
+    )
+    narrowed = solver.narrow("search")
     return replace(found, range=narrowed.range, range_exact=narrowed.range_exact)
 
 
@@ -58,7 +64,8 @@ def solve(profits: Numbers, weights: Numbers, capacities: Numbers, **options: Un
 
     Ctrl-C raises a KeyboardInterrupt whose attribute `result` holds what was found.
     """
-    return answer(Solver(profits, weights, capacities, **options), solve_with_range, lambda result: result)
+    solver = Solver(profits, weights, capacities, **options)
+    return answer(solver, lambda _: solve_with_range(solver, options), lambda result: result)
 
 
 def bounds(

@@ -30,7 +30,15 @@ Path = str | os.PathLike[str]
 Kind = Literal["continuous", "integer"]
 Phase = Literal["glover", "continuous", "integer", "lp", "search"]
 Statistic = Literal[
-    "range_exact", "optimal", "nodes", "pivots", "knapsacks", "work", "work_to_proof", "rounded_rows"
+    "range_exact",
+    "optimal",
+    "nodes",
+    "pivots",
+    "knapsacks",
+    "work",
+    "work_to_proof",
+    "rounded_rows",
+    "stopped_by_memory",
 ]
 
 

@@ -40,7 +40,13 @@ fn write_json(curves: &Curves, run: &Run, out: &mut impl Write) -> Result<()> {
         (_, true) => "ok",
         (_, false) => "stopped",
     };
-    write!(out, "{}, \"status\": \"{status}\", \"threshold\": {}, ", run.json_opening(), curves.threshold)?;
+    write!(
+        out,
+        "{}, {}, \"threshold\": {}, ",
+        run.json_opening(),
+        run.json_status(status),
+        curves.threshold
+    )?;
     write!(out, "{}, ", json_range(curves.range))?;
     Ok(writeln!(
         out,

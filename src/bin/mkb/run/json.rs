@@ -16,6 +16,11 @@ impl Run<'_> {
         format!("{{\"name\": {name}, {sizes}, \"version\": \"{version}\", \"fingerprint\": \"{fingerprint}\"")
     }
 
+    pub fn json_status(&self, status: &str) -> String {
+        let cause = (status == "stopped").then(|| JsonText(self.stop_cause()));
+        format!("\"status\": \"{status}\", \"stopped_by\": {}", or_null(cause))
+    }
+
     /// The keys of the best solution's value and of the bound on it.
     pub fn json_values(&self, value: Option<Decimal>) -> String {
         let (objective, bound) =

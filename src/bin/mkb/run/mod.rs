@@ -19,6 +19,8 @@ use crate::signals::Signals;
 use crate::wording::Wording;
 use crate::{input, progress, steering};
 
+const SHARE_BEFORE_FIXINGS: f64 = 0.9;
+
 pub struct Run<'a> {
     name: String,
     item_names: Vec<String>,
@@ -29,6 +31,9 @@ pub struct Run<'a> {
     /// Whether the command has other instances too.
     is_one_of_several: bool,
     has_fixings: bool,
+    /// The share of the instance's limits that its calls may use for now.
+    share: f64,
+    has_lacked_memory: bool,
     pub wording: Wording,
     solver: Solver,
     shared: &'a Shared,
@@ -104,6 +109,8 @@ impl<'a> Run<'a> {
             all_counts,
             is_one_of_several: false,
             has_fixings: false,
+            share: 1.0,
+            has_lacked_memory: false,
             wording,
             solver,
             shared,
@@ -181,6 +188,14 @@ impl<'a> Run<'a> {
         self.shared.time_limit.is_some() || self.shared.work_limit.is_some()
     }
 
+    /// Runs `first` so that a part of the limits is left for the fixings that follow it.
+    pub fn before_fixings<T>(&mut self, first: impl FnOnce(&mut Self) -> T) -> T {
+        self.share = SHARE_BEFORE_FIXINGS;
+        let result = first(self);
+        self.share = 1.0;
+        result
+    }
+
     /// Makes one call, with what is left of the instance's limits.
     pub fn call<T>(&mut self, call: impl FnOnce(&mut Solver) -> mkb::Result<T>) -> Result<T> {
         self.call_within(None, call)
@@ -193,10 +208,11 @@ impl<'a> Run<'a> {
         call: impl FnOnce(&mut Solver) -> mkb::Result<T>,
     ) -> Result<T> {
         let spent = self.solver.statistic("work")?.unsigned_abs();
-        let left = self.shared.work_limit.map(|limit| limit.saturating_sub(spent));
+        let left =
+            self.shared.work_limit.map(|limit| ((limit as f64 * self.share) as u64).saturating_sub(spent));
         self.solver.set_work_limit(left.or(units.filter(|_| self.shared.time_limit.is_none())));
-        self.solver
-            .set_time_limit(self.shared.time_limit.map(|limit| limit.saturating_sub(self.start.elapsed())));
+        let time = self.shared.time_limit.map(|limit| limit.saturating_sub(limit.mul_f64(1.0 - self.share)));
+        self.solver.set_time_limit(time.map(|limit| limit.saturating_sub(self.start.elapsed())));
         self.call_as_limited(call)
     }
 
@@ -212,6 +228,7 @@ impl<'a> Run<'a> {
             self.solver.interrupter().interrupt();
         }
         let result = call(&mut self.solver);
+        self.has_lacked_memory |= self.solver.statistic("stopped_by_memory") == Ok(1);
         progress::clear(self.start.elapsed());
         Ok(result?)
     }

@@ -32,15 +32,23 @@ impl Run<'_> {
         self.constraint_names.get(row).cloned().unwrap_or_else(|| (row + 1).to_string())
     }
 
+    pub(super) fn stop_cause(&self) -> &'static str {
+        let spent = self.solver.statistic("work").unwrap_or(0) as f64;
+        let has_spent = |limit: u64| spent >= (super::SHARE_BEFORE_FIXINGS * limit as f64).floor();
+        match (self.shared.time_limit, self.shared.work_limit) {
+            _ if self.signals.have_come() => "signal",
+            _ if self.has_lacked_memory => "memory",
+            (Some(_), work) if !work.is_some_and(has_spent) => "time",
+            _ => "work",
+        }
+    }
+
     /// "Stopped by Ctrl-C", or by a limit.
-    pub fn stopped_by(&self) -> &'static str {
-        let has_spent = |limit| self.solver.statistic("work").is_ok_and(|work| work.unsigned_abs() >= limit);
-        match (self.signals.have_come(), self.shared.time_limit, self.shared.work_limit) {
-            (true, ..) if self.signals.is_sigterm() => "Stopped by SIGTERM",
-            (true, ..) => "Stopped by Ctrl-C",
-            (_, Some(limit), _) if self.start.elapsed() >= limit => "Stopped by the time limit",
-            (.., Some(limit)) if has_spent(limit) => "Stopped by the work limit",
-            _ => "Stopped by the memory limit",
+    pub fn stopped_by(&self) -> String {
+        match self.stop_cause() {
+            "signal" if self.signals.is_sigterm() => "Stopped by SIGTERM".into(),
+            "signal" => "Stopped by Ctrl-C".into(),
+            limit => format!("Stopped by the {limit} limit"),
         }
     }
 
