@@ -701,8 +701,13 @@ mkb_status mkb_upper_bound_f64(const mkb_handle *handle,
  * | "work"         | units of work, likewise                                            |
  * | "work_to_proof"| a rough estimate of the work until the optimum is proven, or -1    |
  * | "rounded_rows" | rows, the profits among them, that hold computed numbers           |
+ *
+ * "stopped_by_memory" is 1 if the memory limit stopped the last call. For each method that the log names, there
+ * are "METHOD.calls", "METHOD.successes" and "METHOD.work".
  */
-mkb_status mkb_statistic(const mkb_handle *handle, const char *name, int64_t *value);
+mkb_status mkb_statistic(const mkb_handle *handle,
+                         const char *name,
+                         int64_t *value);
 
 /**
  * Finds the k best distinct solutions within the restriction that reach the cutoff, in one search. *found is

@@ -21,7 +21,8 @@ impl Solver {
         let (mut reach, mut depth) = (Reach { solutions: k, ..Reach::OPTIMA }, 0f64);
         loop {
             let serves = |known: Reach| known.solutions >= k && known.floor <= reach.floor;
-            if !(self.is_current && self.derivation.serves.is_none_or(serves)) && !self.derive(reach)? {
+            let is_wide_enough = self.is_current && self.derivation.serves.is_none_or(serves);
+            if !is_wide_enough && !self.derive(reach)? {
                 return Ok(Status::Stopped.with(self.ranked.len()));
             }
             let mut ranked = Vec::new();

@@ -23,8 +23,10 @@ fn number(random: &mut Random, kinds: &[usize; 3]) -> Decimal {
     NUMBERS[kinds[random.below(3)]].parse::<Decimal>().unwrap().negated_if(random.below(4) == 0)
 }
 
+type Point = ([i64; 4], Vec<bool>);
+
 /// A problem of four small items with awkward profits, and each of its points with its columns.
-fn drawn(random: &mut Random, kinds: &[usize; 3]) -> (Problem, Vec<([i64; 4], Vec<bool>)>) {
+fn drawn(random: &mut Random, kinds: &[usize; 3]) -> (Problem, Vec<Point>) {
     let profits = [(); 4].map(|()| number(random, kinds));
     let mut problem = Problem::build(4, 0, |item| profits[item], |_, _| 0.into(), |_| 0.into()).unwrap();
     let least = [(); 4].map(|()| random.between(-3, 3) * random.between(0, 1));
