@@ -193,6 +193,9 @@ pub(super) fn is_nil(text: &str) -> bool {
 }
 
 fn without_currency_word(text: &str) -> &str {
+    if !text.contains(char::is_alphabetic) {
+        return text.trim();
+    }
     let is = |part: Option<&str>, word: &str| part.is_some_and(|part| part.eq_ignore_ascii_case(word));
     let strip = |word: &str| match text.len().checked_sub(word.len())? {
         _ if is(text.get(..word.len()), word) => Some(&text[word.len()..]),

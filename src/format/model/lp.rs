@@ -143,7 +143,7 @@ impl<'a> Parser<'a> {
                 next.kind = Kind::Name;
             }
             match (self.lexer.take_if(Kind::Name), written) {
-                (Some(name), _) => row.push(self.model.variable(name)?, size)?,
+                (Some(name), _) => row.push(self.model.variable_near(name, term)?, size)?,
                 (None, Some(_)) if self.lexer.next.kind != Kind::Other => constant = constant.plus(size),
                 (None, _) => return Err(self.expected("a variable")),
             }

@@ -139,6 +139,8 @@ fn word(text: &str, starts_line: bool) -> (Kind, usize) {
     if text[length..].trim_start_matches([' ', '\t']).starts_with(':') {
         return (Kind::Label, length);
     }
+    // No heading has a digit, and most names do.
+    let starts_line = starts_line && !text[..length].contains(|next: char| next.is_ascii_digit());
     let section = |&(spellings, section): &(&[&str], Section)| {
         Some((Kind::Section(section), spellings.iter().find_map(|spelling| heading_length(text, spelling))?))
     };

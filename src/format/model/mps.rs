@@ -153,7 +153,8 @@ impl<'a> Parser<'a> {
             };
             split(line, fixed && is_indented, is_name, &mut fields);
             let Some(&first) = fields.first() else { continue };
-            let heading = SECTIONS.into_iter().find(|name| first.eq_ignore_ascii_case(name));
+            let heading =
+                SECTIONS.into_iter().filter(|_| !is_indented).find(|name| first.eq_ignore_ascii_case(name));
             let may_be_heading = !is_indented && (fields.len() == 1 || self.row_index.is_empty());
             if section == "ENDATA" && heading == Some("IMPORTANCES")
                 || has_ended && heading.is_none() && fields.len() == 2
@@ -287,8 +288,11 @@ impl<'a> Parser<'a> {
     }
 
     fn coefficient(&mut self, row: &str, value: &str) -> Result<()> {
-        let (index, value) =
-            (self.model.variable(self.column.unwrap_or_default())?, self.model.number(value)?);
+        let (index, value) = (
+            self.model
+                .variable_near(self.column.unwrap_or_default(), self.model.variables.len().wrapping_sub(1))?,
+            self.model.number(value)?,
+        );
         // It stays binary until BOUNDS says otherwise. A later entry outside the markers changes neither.
         let variable = &mut self.model.variables[index];
         variable.integer |= self.in_integer_block;

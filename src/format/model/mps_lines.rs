@@ -35,6 +35,8 @@ pub(super) fn split<'a>(
     if fixed {
         let field = |&(start, end): &(usize, usize)| line.get(start..end.min(line.len())).map(str::trim);
         fields.extend(FIXED_FIELDS.iter().filter_map(field).filter(|field| !field.is_empty()));
+    } else if line.is_ascii() {
+        fields.extend(line.split_ascii_whitespace().take(7));
     } else {
         fields.extend(line.split_whitespace().take(7));
     }

@@ -74,6 +74,14 @@ impl<'a> Model<'a> {
         Ok(index)
     }
 
+    /// The same, without a search if it is the one at `likely`. Most files name their variables in order.
+    pub fn variable_near(&mut self, name: &'a str, likely: usize) -> Result<usize> {
+        match self.variables.get(likely) {
+            Some(variable) if variable.name == name => Ok(likely),
+            _ => self.variable(name),
+        }
+    }
+
     pub fn push_row(&mut self, row: Row<'a>) -> Result<()> {
         // Rows are merged or left out later, so this only stops a file that is far past the limit.
         Problem::check_sparse_size(0, self.rows.len() / 3, 0).map_err(|_| {

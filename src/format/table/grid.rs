@@ -217,7 +217,7 @@ impl<'a, 's> Grid<'a, 's> {
 
     /// The first text of a record. It may stand in a field that is ignored.
     pub fn label(&self, record: usize) -> Option<Cell<'a>> {
-        self.all_cells(record).find(|cell| !cell.is_empty() && !cell.is_number())
+        self.all_cells(record).find(|cell| !cell.is_number() && !cell.is_empty())
     }
 
     /// The label, to look for keywords in.
