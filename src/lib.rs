@@ -48,9 +48,9 @@ pub mod unstable {
     pub use crate::base::replacement::replace_file;
     pub use crate::base::vector::Kernel;
     pub use crate::format::{
-        Family, Items, JsonText, Narrow, ReadOptions, Reading, Tightening, counted, generate,
-        is_table_of_solutions, joined, load, load_capacities, load_stream, read_bytes, read_file,
-        tolerance_warning, write_csv, write_json, write_lp, write_mps, write_opb, write_orlib,
+        Exact, Family, Items, Narrow, ReadOptions, Reading, Tightening, as_packing, counted, generate,
+        is_table_of_solutions, load, load_capacities, load_stream, read_bytes, read_file, tolerance_warning,
+        write_csv, write_json, write_json_line, write_lp, write_mps, write_opb, write_orlib,
     };
     pub use crate::proof::{force_proof, proof_file_names};
     pub use crate::solver::{

@@ -15,6 +15,7 @@ mod numbers;
 mod options;
 #[cfg(feature = "packed")]
 mod packed;
+mod packing;
 mod pisinger;
 mod reading;
 mod relation;
@@ -38,12 +39,13 @@ pub use generate::{Family, generate};
 pub use instance::Instance;
 pub use loading::{load, load_capacities, load_stream};
 pub use options::ReadOptions;
+pub use packing::as_packing;
 pub use reading::{Reading, read_bytes, read_file};
 pub use solutions::{Items, is_table_of_solutions};
 pub use text::counted;
 pub use write::{
-    JsonText, Narrow, Tightening, joined, tolerance_warning, write_csv, write_json, write_lp, write_mps,
-    write_opb, write_orlib,
+    Exact, Narrow, Tightening, tolerance_warning, write_csv, write_json, write_json_line, write_lp,
+    write_mps, write_opb, write_orlib,
 };
 
 use crate::base::error::Result;
@@ -60,8 +62,8 @@ use crate::base::error::Result;
 /// # Ok::<(), mkb::Error>(())
 /// ```
 pub fn read(path: impl AsRef<Path>, format: Option<&str>) -> Result<Vec<Instance>> {
-    Ok(read_file(path.as_ref(), &ReadOptions { format, only_packing: true, ..ReadOptions::default() })?
-        .instances)
+    let checked = read_model(&path, format)?.into_iter().map(as_packing).collect::<Result<_>>();
+    checked.map_err(|error| text::prefixed(path.as_ref().display(), error))
 }
 
 /// As [`read`], for any model that a [`Problem`](crate::Problem) can hold: rows of any relation and sign,

@@ -27,8 +27,6 @@ pub struct ReadOptions<'a> {
     pub columns: Option<&'a str>,
     /// The sense of the objective, whatever the file says.
     pub maximises: Option<bool>,
-    /// Refuses anything but a 0-1 packing problem that fits a full matrix.
-    pub only_packing: bool,
 }
 
 impl ReadOptions<'_> {

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::capacities::Given;
 use super::detect::Format;
-use super::draft::{self, Accepted, Draft};
+use super::draft::{self, Draft};
 use super::instance::Instance;
 use super::loading::{Container, load};
 use super::notes::Notes;
@@ -59,8 +59,8 @@ fn read_named(bytes: &[u8], name: &str, extension: &str, options: &ReadOptions) 
                 packed::sheets(bytes)?,
                 if let Some(Format::Table(dialect)) = named { dialect } else { Default::default() },
             );
-            let (draft, layout, source) = workbook::read(&mut sheets, dialect, request, &mut notes)?;
-            finish((vec![draft], layout), name, source, request, notes)
+            let (draft, layout) = workbook::read(&mut sheets, dialect, request, &mut notes)?;
+            finish((vec![draft], layout), name, request, notes)
         }
         _ if options.sheet.is_some() => Err(Error::Data("--sheet is for workbooks, and this is none".into())),
         #[cfg(feature = "packed")]
@@ -85,7 +85,7 @@ fn read_text(bytes: &[u8], name: &str, named: Option<Format>, request: Request) 
         Error::Data(_) => as_foreign().unwrap_or(error),
         _ => error,
     })?;
-    finish(found, name, source, request, notes)
+    finish(found, name, request, notes)
 }
 
 /// Also returns the layout in words.
@@ -118,7 +118,6 @@ fn read_as<'a>(
 fn finish(
     (mut drafts, layout): (Vec<Draft>, String),
     name: &str,
-    source: Source,
     request: Request,
     mut notes: Notes,
 ) -> Result<Reading> {
@@ -138,13 +137,12 @@ fn finish(
     if let Some(choice) = options.instance {
         drafts = vec![drafts.swap_remove(position(&drafts, choice)?)];
     }
-    let accepted = if options.only_packing { Accepted::Packing } else { Accepted::Any };
     let mut instances = memory::with_capacity(drafts.len())?;
     for mut draft in drafts {
         if let Some(given) = request.given {
             given.apply(&mut draft, &mut notes)?;
         }
-        instances.push(draft::finish(draft, source, accepted)?);
+        instances.push(draft::finish(draft)?);
     }
     Ok(Reading { instances, count, layout, notes: notes.finish() })
 }

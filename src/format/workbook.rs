@@ -12,18 +12,18 @@ use super::rules::{sounds_like_a_rule, states_a_rule};
 use super::sheet::Sheet;
 use super::spelling::Mark;
 use super::table::{self, Dialect};
-use super::text::{Source, prefixed, quoted};
+use super::text::{prefixed, quoted};
 use super::unused::names_a_file_fact;
 use super::words::{Role, has_phrase, words};
 use crate::base::error::{Error, Result};
 
-/// Also returns the layout in words, and the sheet of the items.
+/// Also returns the layout in words.
 pub(super) fn read<'a>(
     sheets: &'a mut [Worksheet],
     dialect: Dialect,
     request: Request<'_, 'a>,
     notes: &mut Notes,
-) -> Result<(Draft<'a>, String, Source<'a>)> {
+) -> Result<(Draft<'a>, String)> {
     let is_shown = |sheet: &&Worksheet| {
         !request.ignored.has(&sheet.name)
             && !sheet.is_hidden
@@ -68,7 +68,7 @@ pub(super) fn read<'a>(
         }
         notes.add(|| format!("ignored the other sheets: {}", listed(others.into_iter())));
     }
-    Ok((draft, format!("{layout}, in the sheet {}", quoted(&name)), source))
+    Ok((draft, format!("{layout}, in the sheet {}", quoted(&name))))
 }
 
 fn listed<'w>(sheets: impl Iterator<Item = &'w Worksheet>) -> String {

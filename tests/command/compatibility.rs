@@ -98,6 +98,16 @@ fn every_recorded_file_of_a_general_model_opens_whole() {
     for name in ["csv", "lp", "mps"] {
         assert_eq!(read(name), model, "{name}");
     }
+    let as_export = mkb::read_model(format!("{FOLDER}/general.csv"), Some("mkb-csv")).unwrap();
+    assert_eq!(as_export[0], model);
+    for format in ["json", "lp", "mps"] {
+        let written = output(&format!("export {FOLDER}/general.json --to {format}"), "");
+        assert!(
+            written.contains("mkb-format-version 1\n") || json(&written)["mkb_format_version"] == 1,
+            "{written}"
+        );
+        assert!(!written.contains("negated_costs"), "{written}");
+    }
 }
 
 #[test]

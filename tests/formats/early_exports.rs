@@ -35,6 +35,11 @@ fn a_name_that_became_a_keyword_stays_a_name() {
 }
 
 #[test]
+fn an_export_of_a_model_that_minimises_has_the_same_way_out() {
+    opens("name,objective (minimise),cover\nAda,4,1\nMax,3,1\nminimum,,1\n", "min 4 3; 1 1 >= 1");
+}
+
+#[test]
 fn an_item_that_sums_others_stays_an_item() {
     let table =
         |last: &str| format!("name,profit,cost,staff\na,1,2,3\nb,4,5,6\nc,7,8,9\n{last}\ncapacity,,20,20\n");

@@ -59,10 +59,7 @@ fn digits_beyond_a_double_survive() {
 #[test]
 fn faults_in_json_are_named_with_their_place() {
     let spoilt = |from, to, cause| refused(CLEAN.replacen(from, to, 1), cause);
-    is_no_knapsack(
-        CLEAN.replace("25", "-25"),
-        "line 2, column 13: not a 0-1 knapsack: the row 1 gives item 2 the negative",
-    );
+    is_no_knapsack(CLEAN.replace("25", "-25"), "not a 0-1 knapsack: the row 1 gives item 2 the negative");
     spoilt("25", "null", "line 2, column 18: expected a weight, not \"null\"");
     spoilt("25", "NaN", "line 2, column 18: invalid JSON");
     spoilt("25, ", "", "line 2, column 13: this list has 2 weights, for 3 items");

@@ -85,7 +85,7 @@ fn what_is_passed_over_is_noted() {
 #[test]
 fn an_lp_that_is_no_knapsack_is_refused_at_its_first_fault() {
     let general = |from, to, cause| is_no_knapsack(LP.replacen(from, to, 1), cause);
-    general("<= 4", "= 4", "line 7, column 2: not a 0-1 knapsack: the row \"staff\" is an equation");
+    general("<= 4", "= 4", "not a 0-1 knapsack: the row \"staff\" is an equation");
     general("<= 4", ">= 4", "the row \"staff\" is >= and gives \"a\" the positive coefficient 3");
     general("+ 25", "- 25", "the row \"money\" gives \"b\" the negative weight -25");
     general("<= 4", "<= -4", "the row \"staff\" cannot be met");
@@ -106,7 +106,7 @@ fn an_lp_that_is_no_knapsack_is_refused_at_its_first_fault() {
 #[test]
 fn an_mps_that_is_no_knapsack_is_refused_at_its_first_fault() {
     let general = |from, to, cause| is_no_knapsack(MPS.replacen(from, to, 1), cause);
-    general("L staff", "E staff", "line 6, column 4: not a 0-1 knapsack: the row \"staff\" is an equation");
+    general("L staff", "E staff", "not a 0-1 knapsack: the row \"staff\" is an equation");
     general("UP B b 1", "UP B b 2", "the variable \"b\" is an integer from 0 to 2");
     general("BOUNDS", "RANGES\n R staff 2\nBOUNDS", "the row \"staff\" has a range");
     general("BOUNDS", " R obj 5\nBOUNDS", "the objective has a constant");

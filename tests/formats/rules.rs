@@ -140,7 +140,6 @@ fn totals_never_become_items() {
         "Slack,,1",
         "Average,7,6",
         "North total,21,18",
-        ",19,11",
         ",21,18",
     ] {
         means(with(row), ROWS);
@@ -150,7 +149,7 @@ fn totals_never_become_items() {
     refused(with("D,1,1") + "So far,19,11", "stands alone after the limits");
     refused(with("Everything,21,18"), "holds the sums of other items");
     means(with("Used car,3,1"), "max 10 9 2 3; 5 6 7 1 <= 12");
-    for row in ["Total,20,18", "Used,18,11", "Slack,,3", "Average,8,6", ",20,11"] {
+    for row in ["Total,20,18", "Used,18,11", "Slack,,3", "Average,8,6", ",19,11"] {
         refused(with(row), "is not the sum of the items");
     }
     refused(with("Max,10,7"), "is named like a limit");

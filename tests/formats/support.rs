@@ -1,6 +1,6 @@
 //! Short ways to read text and to state what it should give.
 
-use mkb::unstable::{ReadOptions, Reading, read_bytes};
+use mkb::unstable::{ReadOptions, Reading, as_packing, read_bytes};
 use mkb::{Instance, Item, Problem};
 
 pub fn read_with(text: impl AsRef<[u8]>, options: ReadOptions) -> mkb::Result<Reading> {
@@ -29,7 +29,11 @@ pub fn with_capacities(text: &str, capacities: &str) -> mkb::Result<Reading> {
 
 /// As `mkb::read` reads.
 pub fn try_read_packing(text: impl AsRef<[u8]>) -> mkb::Result<Reading> {
-    read_bytes(text.as_ref(), "test", &ReadOptions { only_packing: true, ..ReadOptions::default() })
+    let reading = try_read(text, None)?;
+    Ok(Reading {
+        instances: reading.instances.into_iter().map(as_packing).collect::<mkb::Result<_>>()?,
+        ..reading
+    })
 }
 
 /// Asserts that `text` is refused with a message that holds `expected`.

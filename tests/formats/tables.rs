@@ -78,14 +78,8 @@ fn senses_are_checked_and_not_skipped() {
     let by_columns =
         ",Bridge,Dépôt,Park,,RHS\nObjective,1200,75.5,90,,\nbudget,40,25,30,<=,60\nstaff,3,2,1,≤,4\n";
     is_the_sample(by_columns);
-    is_no_knapsack(
-        by_columns.replace('≤', "="),
-        "line 4, column 1: not a 0-1 knapsack: the row \"staff\" is an equation",
-    );
-    is_no_knapsack(
-        clean() + "sense,,<=,>=\n",
-        "line 1, column 20: not a 0-1 knapsack: the row \"staff\" is >=",
-    );
+    is_no_knapsack(by_columns.replace('≤', "="), "not a 0-1 knapsack: the row \"staff\" is an equation");
+    is_no_knapsack(clean() + "sense,,<=,>=\n", "not a 0-1 knapsack: the row \"staff\" is >=");
 }
 
 #[test]

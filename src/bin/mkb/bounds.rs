@@ -2,15 +2,16 @@
 
 use std::io::Write;
 
-use mkb::unstable::joined;
+use mkb::unstable::Exact;
 use mkb::{CountRange, Phase, Solver, Status, Wanted};
+use serde::Serialize;
 
 use crate::arguments::Bounds;
 use crate::display::{self, cells};
 use crate::failure::Result;
 use crate::fixings::Fixings;
 use crate::output::Outputs;
-use crate::run::Run;
+use crate::run::{Run, json};
 use crate::{proof, steering};
 
 struct Step {
@@ -85,6 +86,27 @@ fn narrow(job: &Bounds, run: &mut Run) -> Result<(Status, Vec<Step>)> {
     Ok((status, steps))
 }
 
+#[derive(Serialize)]
+struct Keys<'a> {
+    #[serde(flatten)]
+    value: json::Value,
+    upper_bound: Option<Exact>,
+    #[serde(flatten)]
+    range: json::Range,
+    exact: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    fixings: Option<&'a [Option<i64>]>,
+    phases: Vec<PhaseKeys>,
+}
+
+#[derive(Serialize)]
+struct PhaseKeys {
+    phase: &'static str,
+    #[serde(flatten)]
+    range: json::Range,
+    seconds: Exact,
+}
+
 fn write_json(
     run: &Run,
     status: Status,
@@ -92,26 +114,26 @@ fn write_json(
     fixings: Option<&Fixings>,
     out: &mut impl Write,
 ) -> Result<()> {
-    let (solver, seconds) = (run.solver(), run.seconds());
+    let solver = run.solver();
     let status = match status {
         Status::Ok => "ok",
         Status::Stopped => "stopped",
         Status::NoSolution => "no_solution",
     };
-    let range = display::json_range;
-    let step = |step: &Step| {
-        format!(
-            "{{\"phase\": \"{}\", {}, \"seconds\": {:.6}}}",
-            step.phase.name(),
-            range(step.range),
-            step.seconds
-        )
+    let phase = |step: &Step| PhaseKeys {
+        phase: step.phase.name(),
+        range: step.range.into(),
+        seconds: json::seconds(step.seconds),
     };
-    let values = run.json_values(solver.solution().map(|best| best.value));
-    write!(out, "{}, {}, {values}, ", run.json_opening(), run.json_status(status))?;
-    write!(out, "{}, \"exact\": {}, ", range(solver.range()), run.is_range_exact()?)?;
-    write!(out, "{}", fixings.map_or(String::new(), Fixings::json))?;
-    Ok(writeln!(out, "\"phases\": [{}], \"seconds\": {seconds:.6}}}", joined(steps.iter().map(step), ", "))?)
+    let keys = Keys {
+        value: run.json_value(solver.solution().map(|best| best.value)),
+        upper_bound: run.upper_bound().map(Exact),
+        range: solver.range().into(),
+        exact: run.is_range_exact()?,
+        fixings: fixings.map(|fixings| &fixings.quantities[..]),
+        phases: steps.iter().map(phase).collect(),
+    };
+    run.write_json(status, keys, out)
 }
 
 fn write_text(job: &Bounds, run: &Run, status: Status, steps: &[Step], out: &mut impl Write) -> Result<()> {

@@ -93,10 +93,6 @@ pub fn duration(seconds: f64) -> String {
     }
 }
 
-pub fn or_null(value: Option<impl Display>) -> String {
-    value.map_or("null".into(), |value| value.to_string())
-}
-
 /// How many counts a range holds.
 pub fn width(range: CountRange) -> String {
     if range.lower == i64::MIN || range.upper == i64::MAX {
@@ -109,12 +105,6 @@ pub fn width(range: CountRange) -> String {
 /// "3 items". A count may be negative.
 pub fn count(count: i64, unit: &str) -> String {
     format!("{count} {unit}{}", if count == 1 { "" } else { "s" })
-}
-
-/// The JSON keys of a range, where an end without a limit is null.
-pub fn json_range(CountRange { lower, upper }: CountRange) -> String {
-    let (lower, upper) = ((lower > i64::MIN).then_some(lower), (upper < i64::MAX).then_some(upper));
-    format!("\"min_items\": {}, \"max_items\": {}", or_null(lower), or_null(upper))
 }
 
 /// A sum of computed numbers is shown without the noise in its last digits.

@@ -3,14 +3,13 @@
 use std::io::Write;
 
 use mkb::Status;
-use mkb::unstable::joined;
 
-use crate::display::{self, or_null, printable};
+use crate::display::{self, printable};
 use crate::failure::Result;
 use crate::run::Run;
 
 pub struct Fixings {
-    quantities: Vec<Option<i64>>,
+    pub quantities: Vec<Option<i64>>,
     /// Whether the wanted solutions are known to differ in every other item.
     is_complete: bool,
 }
@@ -27,10 +26,6 @@ impl Fixings {
             run.call(|solver| solver.implied_fixings(&mut quantities))?;
         }
         Ok(Self { quantities, is_complete: is_searched && *status == Status::Ok })
-    }
-
-    pub fn json(&self) -> String {
-        format!("\"fixings\": [{}], ", joined(self.quantities.iter().map(|&units| or_null(units)), ", "))
     }
 
     /// `wanted` is "optimum" or "solution".

@@ -22,7 +22,6 @@ pub fn instances(shared: &Shared) -> Result<Vec<Instance>> {
         ignore: &ignore,
         columns: shared.columns.as_deref(),
         maximises: (shared.maximise || shared.minimise).then_some(shared.maximise),
-        only_packing: false,
     };
     let (origin, reading) = if shared.file == Path::new("-") {
         ("standard input".into(), read_bytes(&load_stream(io::stdin().lock(), 0)?, "stdin", &options)?)

@@ -3,19 +3,10 @@
 use std::io::Write;
 
 use mkb::Solution;
-use mkb::unstable::joined;
 
 use crate::display::{self, printable};
 use crate::failure::Result;
 use crate::run::Run;
-
-pub fn json(solutions: &[&Solution], run: &Run) -> String {
-    let one = |solution: &&Solution| {
-        let (value, items) = (solution.value, run.json_items(Some(solution)));
-        format!("{{\"value\": {value}, \"objective\": {}, {items}}}", run.wording.number(value))
-    };
-    format!("\"solutions\": [{}], ", joined(solutions.iter().map(one), ", "))
-}
 
 /// `are_all` tells that there is no further solution.
 pub fn write_text(solutions: &[&Solution], are_all: bool, run: &Run, out: &mut impl Write) -> Result<()> {

@@ -2,14 +2,15 @@
 
 use std::io::Write;
 
-use mkb::unstable::counted;
+use mkb::unstable::{Exact, counted};
 use mkb::{Decimal, Solution, Solver, Status};
+use serde::Serialize;
 
 use crate::arguments::Solve;
 use crate::display::{self, cells, printable};
 use crate::failure::Result;
 use crate::output::Outputs;
-use crate::run::{Run, selected};
+use crate::run::{Run, json, selected};
 use crate::{output, proof, ranking, steering};
 
 /// A model with more rows than this is not read by eye.
@@ -47,6 +48,26 @@ fn is_within_gap(job: &Solve, run: &Run, status: Status) -> Result<bool> {
     Ok(status == Status::Ok && job.best.is_none() && !run.is_optimal()?)
 }
 
+#[derive(Serialize)]
+struct Keys {
+    #[serde(flatten)]
+    value: json::Value,
+    upper_bound: Option<Exact>,
+    #[serde(flatten)]
+    items: json::Items,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    solutions: Option<Vec<Ranked>>,
+    nodes: i64,
+}
+
+#[derive(Serialize)]
+struct Ranked {
+    #[serde(flatten)]
+    value: json::Value,
+    #[serde(flatten)]
+    items: json::Items,
+}
+
 fn write_json(
     job: &Solve,
     run: &Run,
@@ -54,19 +75,23 @@ fn write_json(
     solutions: &[&Solution],
     out: &mut impl Write,
 ) -> Result<()> {
-    let (best, seconds) = (solutions.first().copied(), run.seconds());
+    let best = solutions.first().copied();
     let status = match status {
         Status::Ok if is_within_gap(job, run, status)? => "within_gap",
         Status::Ok => "optimal",
         Status::Stopped => "stopped",
         Status::NoSolution => "no_solution",
     };
-    let (values, items) = (run.json_values(best.map(|best| best.value)), run.json_items(best));
-    write!(out, "{}, {}, {values}, {items}, ", run.json_opening(), run.json_status(status))?;
-    if job.best.is_some() {
-        write!(out, "{}", ranking::json(solutions, run))?;
-    }
-    Ok(writeln!(out, "\"nodes\": {}, \"seconds\": {seconds:.6}}}", run.solver().statistic("nodes")?)?)
+    let ranked =
+        |one: &&Solution| Ranked { value: run.json_value(Some(one.value)), items: run.json_items(Some(one)) };
+    let keys = Keys {
+        value: run.json_value(best.map(|best| best.value)),
+        upper_bound: run.upper_bound().map(Exact),
+        items: run.json_items(best),
+        solutions: job.best.map(|_| solutions.iter().map(ranked).collect()),
+        nodes: run.solver().statistic("nodes")?,
+    };
+    run.write_json(status, keys, out)
 }
 
 fn write_text(

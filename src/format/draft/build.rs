@@ -1,44 +1,30 @@
 //! Checks and scales a draft into an instance.
 
+use super::row::Row;
 use super::stated::Draft;
 use crate::base::error::{Error, Result};
 use crate::base::memory;
 use crate::format::instance::Instance;
-use crate::format::text::{Source, reworded};
-use crate::model::{Decimal, Labels, Problem};
+use crate::format::text::reworded;
+use crate::model::{Decimal, Item, Labels, Problem};
 
 /// A full matrix of up to this many weights is cheap, however few of them are not zero.
 const SMALL_MATRIX: usize = 1 << 18;
 
-/// Which models the caller is ready for.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(in crate::format) enum Accepted {
-    /// 0-1 packing problems that fit a full matrix.
-    Packing,
-    Any,
-}
-
 /// Every row has a limit by now.
-pub(in crate::format) fn finish(mut draft: Draft, source: Source, accepted: Accepted) -> Result<Instance> {
+pub(in crate::format) fn finish(mut draft: Draft) -> Result<Instance> {
     memory::reserve(&mut draft.rows, draft.rules.len())?;
     draft.rows.append(&mut draft.rules);
-    if accepted == Accepted::Packing {
-        draft.turn_packing_rows();
-    }
     let (items, rows) = (draft.items(), draft.rows.len());
     let weights = draft.rows.iter().map(|row| row.weights.len()).sum::<usize>();
     Problem::check_sparse_size(items, rows, weights)?;
-    let too_large = Problem::check_size(items, rows).err();
-    let is_full = too_large.is_none()
-        && (accepted == Accepted::Packing || items * rows <= SMALL_MATRIX.max(4 * weights))
-        && draft.is_packing();
-    if accepted == Accepted::Packing
-        && let Some(error) = draft.first_general_part(source).or(too_large)
-    {
-        return Err(reworded(error, |cause| {
-            format!("{cause}; read_model (mkb_read_model in C) takes such models")
-        }));
-    }
+    let is_packing = |row: &Row| {
+        row.lower.is_none() && !row.upper.is_some_and(Decimal::is_negative) && !row.weights.has_negative()
+    };
+    let is_full = Problem::check_size(items, rows).is_ok()
+        && items * rows <= SMALL_MATRIX.max(4 * weights)
+        && draft.domains.iter().all(|&domain| domain == Item::up_to(1))
+        && draft.rows.iter().all(is_packing);
     let checked = |problem: Problem| problem.check().map(|()| problem);
     let mut problem = match is_full.then(|| with_full_rows(&draft, rows).and_then(checked)) {
         Some(Ok(problem)) => problem,

@@ -20,17 +20,18 @@ pub(super) fn check<'a, 's>(
     outcome: Result<(Draft<'a>, Table<'a, 's>)>,
 ) -> Result<(Draft<'a>, Table<'a, 's>)> {
     let starts = |row: usize, cells: [&str; 2]| cells == [0, 1].map(|column| sheet.cell(row, column).0);
-    if sheet.separator != ','
-        || sheet.len() < 3
-        || !starts(0, ["name", "profit"])
-        || !starts(sheet.len() - 1, ["capacity", ""])
-    {
+    let has_the_frame = sheet.separator == ','
+        && sheet.len() > 2
+        && ["profit", "objective (minimise)"].iter().any(|objective| starts(0, ["name", objective]))
+        && ["capacity", "minimum"].iter().any(|label| starts(sheet.len() - 1, [label, ""]));
+    if !has_the_frame {
         return outcome;
     }
     let (draft, table) = outcome.map_err(|error| match error {
         Error::Data(_)
-            if (1..sheet.len() - 1)
-                .all(|row| sheet.row(row)[1..].iter().all(|cell| cell.0.parse::<Decimal>().is_ok())) =>
+            if (1..sheet.len() - 1).all(|row| {
+                sheet.row(row)[1..].iter().all(|cell| cell.is_empty() || cell.0.parse::<Decimal>().is_ok())
+            }) =>
         {
             reworded(error, |cause| format!("{cause}\nIf mkb exported this table, pass {AS_EXPORT}"))
         }

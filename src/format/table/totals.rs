@@ -113,7 +113,8 @@ fn check(table: &Table, number: Number) -> Result<Vec<usize>> {
         let spans = [(above, here), (&none, here), (here, &before_summaries[index + 1]), (&none, &so_far)];
         let is_a_selection = || {
             marked.iter().any(|sums| is_marked(&stated, sums))
-                || sums_a_selection(&stated, records.items.len(), number, &mut steps)
+                || grid.label(record).is_some()
+                    && sums_a_selection(&stated, records.items.len(), number, &mut steps)
         };
         if !spans.into_iter().any(|span| sums_between(table, record, &stated, span, claim == Claim::Mean))
             && (claim == Claim::Mean || !{ is_a_selection }())

@@ -9,7 +9,7 @@ mod model;
 mod mps;
 mod opb;
 mod orlib;
-mod text;
+mod serial;
 
 pub(super) use csv::csv_cell;
 pub use csv::write_csv;
@@ -20,4 +20,4 @@ pub use model::Tightening;
 pub use mps::write_mps;
 pub use opb::write_opb;
 pub use orlib::write_orlib;
-pub use text::{JsonText, joined};
+pub use serial::{Exact, write_json_line};

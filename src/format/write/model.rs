@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 use std::io::{Result, Write};
 
 use super::identifiers::Identifiers;
-use super::text::JsonText;
+use super::serial::write_json_line;
 use crate::format::instance::Instance;
 use crate::format::relation::Relation;
 use crate::format::reserved::{
@@ -124,7 +124,8 @@ impl<'a> Model<'a> {
             loop {
                 let part;
                 (part, rest) = rest.split_at(rest.char_indices().nth(28).map_or(rest.len(), |(end, _)| end));
-                writeln!(out, "{comment} {NAME_COMMENT} {identifier} {}", JsonText(part))?;
+                write!(out, "{comment} {NAME_COMMENT} {identifier} ")?;
+                write_json_line(out, &part)?;
                 if rest.is_empty() {
                     break;
                 }

@@ -2,7 +2,6 @@
 
 use std::io::{Result, Write};
 
-use super::text::joined;
 use crate::format::instance::Instance;
 use crate::model::Decimal;
 
@@ -12,14 +11,21 @@ pub fn write_orlib(out: &mut impl Write, instances: &[Instance]) -> Result<()> {
     for Instance { problem, stated_optimum, .. } in instances {
         let (items, rows) = (0..problem.items(), 0..problem.constraints());
         writeln!(out, "{} {} {}", items.len(), rows.len(), stated_optimum.unwrap_or_default())?;
-        writeln!(out, "{}", joined(items.clone().map(|item| problem.profit(item)), " "))?;
+        write_line(out, items.clone().map(|item| problem.profit(item)))?;
         for row in rows.clone() {
             let is_negated = problem.limits(row).1.is_none();
             let weights = items.clone().map(|item| problem.weight(row, item).negated_if(is_negated));
-            writeln!(out, "{}", joined(weights, " "))?;
+            write_line(out, weights)?;
         }
         let capacity = |(lower, upper): (Option<Decimal>, _)| lower.map(|lower| -lower).or(upper);
-        writeln!(out, "{}", joined(rows.filter_map(|row| capacity(problem.limits(row))), " "))?;
+        write_line(out, rows.filter_map(|row| capacity(problem.limits(row))))?;
     }
     Ok(())
+}
+
+fn write_line(out: &mut impl Write, numbers: impl Iterator<Item = Decimal>) -> Result<()> {
+    numbers
+        .enumerate()
+        .try_for_each(|(index, number)| write!(out, "{}{number}", if index > 0 { " " } else { "" }))?;
+    writeln!(out)
 }

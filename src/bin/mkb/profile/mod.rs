@@ -6,14 +6,15 @@ mod terminal;
 
 use std::io::Write;
 
-use mkb::unstable::joined;
+use mkb::unstable::Exact;
+use serde::Serialize;
 
 use self::curves::{Curves, Point};
 use crate::arguments::Profile;
-use crate::display::{json_range, or_null, tell};
+use crate::display::tell;
 use crate::failure::Result;
 use crate::output::{self, Outputs};
-use crate::run::Run;
+use crate::run::{Run, json};
 
 pub fn answer(job: &Profile, run: &mut Run, out: &mut impl Write) -> Result<()> {
     Outputs { svg: job.svg.as_deref(), force: job.force, ..Outputs::default() }.check(&job.shared, run)?;
@@ -27,31 +28,47 @@ pub fn answer(job: &Profile, run: &mut Run, out: &mut impl Write) -> Result<()> 
     if job.shared.json { write_json(&curves, run, out) } else { Ok(terminal::write(&curves, run, out)?) }
 }
 
+#[derive(Serialize)]
+struct Keys {
+    threshold: Exact,
+    #[serde(flatten)]
+    range: json::Range,
+    counts: Vec<CountKeys>,
+}
+
+/// A bound that is not finite is null.
+#[derive(Serialize)]
+struct CountKeys {
+    count: i64,
+    psi_inf_continuous: Option<Exact>,
+    psi_inf_integer: Option<Exact>,
+    psi_sup_continuous: Option<Exact>,
+    psi_sup_integer: Option<Exact>,
+    lp: Option<Exact>,
+}
+
 fn write_json(curves: &Curves, run: &Run, out: &mut impl Write) -> Result<()> {
-    let finite = |bound: f64| or_null(Some(bound).filter(|bound| bound.is_finite()));
     let point = |point: &Point| {
-        let keys = ["psi_inf_continuous", "psi_inf_integer", "psi_sup_continuous", "psi_sup_integer", "lp"];
-        let bounds =
-            keys.iter().zip(point.bounds()).map(|(key, bound)| format!("\"{key}\": {}", finite(bound)));
-        format!("{{\"count\": {}, {}}}", point.count, joined(bounds, ", "))
+        let [psi_inf_continuous, psi_inf_integer, psi_sup_continuous, psi_sup_integer, lp] =
+            point.bounds().map(|bound| bound.to_string().parse().ok().map(Exact));
+        CountKeys {
+            count: point.count,
+            psi_inf_continuous,
+            psi_inf_integer,
+            psi_sup_continuous,
+            psi_sup_integer,
+            lp,
+        }
     };
     let status = match (curves.range.is_empty(), curves.is_complete) {
         (true, _) => "no_solution",
         (_, true) => "ok",
         (_, false) => "stopped",
     };
-    write!(
+    let counts = curves.points.iter().map(point).collect();
+    run.write_json(
+        status,
+        Keys { threshold: Exact(curves.threshold), range: curves.range.into(), counts },
         out,
-        "{}, {}, \"threshold\": {}, ",
-        run.json_opening(),
-        run.json_status(status),
-        curves.threshold
-    )?;
-    write!(out, "{}, ", json_range(curves.range))?;
-    Ok(writeln!(
-        out,
-        "\"counts\": [{}], \"seconds\": {:.6}}}",
-        joined(curves.points.iter().map(point), ", "),
-        run.seconds()
-    )?)
+    )
 }

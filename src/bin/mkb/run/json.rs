@@ -1,40 +1,97 @@
 //! The JSON keys that several commands share.
 
-use mkb::unstable::{JsonText, joined};
-use mkb::{Decimal, Solution};
+use std::io::Write;
+
+use mkb::unstable::{Exact, write_json_line};
+use mkb::{CountRange, Decimal, Solution};
+use serde::Serialize;
 
 use super::{Run, selected};
-use crate::display::or_null;
+use crate::failure::Result;
+
+#[derive(Serialize)]
+struct Answer<'a, K> {
+    name: &'a str,
+    items: usize,
+    constraints: usize,
+    version: &'a str,
+    fingerprint: String,
+    status: &'a str,
+    stopped_by: Option<&'a str>,
+    #[serde(flatten)]
+    own: K,
+    seconds: Exact,
+}
+
+#[derive(Serialize)]
+pub struct Value {
+    value: Option<Exact>,
+    objective: Option<Exact>,
+}
+
+/// Each item's quantity, and the names of those that are taken.
+#[derive(Serialize)]
+pub struct Items {
+    solution: Option<Vec<Exact>>,
+    selected: Option<Vec<String>>,
+}
+
+/// An end without a limit is null.
+#[derive(Serialize)]
+pub struct Range {
+    min_items: Option<i64>,
+    max_items: Option<i64>,
+}
+
+impl From<CountRange> for Range {
+    fn from(CountRange { lower, upper }: CountRange) -> Self {
+        Self {
+            min_items: (lower > i64::MIN).then_some(lower),
+            max_items: (upper < i64::MAX).then_some(upper),
+        }
+    }
+}
+
+/// To the microsecond.
+pub fn seconds(seconds: f64) -> Exact {
+    Exact(format!("{seconds:.6}").parse().unwrap_or_default())
+}
 
 impl Run<'_> {
-    /// The keys that open every JSON answer.
-    pub fn json_opening(&self) -> String {
-        let (items, constraints) = (self.problem().items(), self.problem().constraints());
-        let (name, version, fingerprint) =
-            (JsonText(&self.name), env!("CARGO_PKG_VERSION"), self.problem().fingerprint());
-        let sizes = format!("\"items\": {items}, \"constraints\": {constraints}");
-        format!("{{\"name\": {name}, {sizes}, \"version\": \"{version}\", \"fingerprint\": \"{fingerprint}\"")
+    /// Writes the keys of every answer around the command's `own`.
+    pub fn write_json(&self, status: &str, own: impl Serialize, out: &mut impl Write) -> Result<()> {
+        let (problem, seconds) = (self.problem(), seconds(self.seconds()));
+        let (items, constraints, version) =
+            (problem.items(), problem.constraints(), env!("CARGO_PKG_VERSION"));
+        let (fingerprint, stopped_by) =
+            (problem.fingerprint(), (status == "stopped").then(|| self.stop_cause()));
+        Ok(write_json_line(
+            out,
+            &Answer {
+                name: &self.name,
+                items,
+                constraints,
+                version,
+                fingerprint,
+                status,
+                stopped_by,
+                own,
+                seconds,
+            },
+        )?)
     }
 
-    pub fn json_status(&self, status: &str) -> String {
-        let cause = (status == "stopped").then(|| JsonText(self.stop_cause()));
-        format!("\"status\": \"{status}\", \"stopped_by\": {}", or_null(cause))
+    pub fn json_value(&self, value: Option<Decimal>) -> Value {
+        Value { value: value.map(Exact), objective: value.map(|value| Exact(self.wording.number(value))) }
     }
 
-    /// The keys of the best solution's value and of the bound on it.
-    pub fn json_values(&self, value: Option<Decimal>) -> String {
-        let (objective, bound) =
-            (or_null(value.map(|value| self.wording.number(value))), or_null(self.upper_bound()));
-        format!("\"value\": {}, \"objective\": {objective}, \"upper_bound\": {bound}", or_null(value))
-    }
-
-    /// The keys of a solution's quantities and of the names of its items.
-    pub fn json_items(&self, solution: Option<&Solution>) -> String {
-        let Some(quantities) = solution.map(|solution| self.quantities(solution)) else {
-            return "\"solution\": null, \"selected\": null".into();
-        };
-        let names =
-            joined(selected(&quantities).map(|item| JsonText(&self.item_name(item)).to_string()), ", ");
-        format!("\"solution\": [{}], \"selected\": [{names}]", joined(quantities.iter(), ", "))
+    pub fn json_items(&self, solution: Option<&Solution>) -> Items {
+        let quantities = solution.map(|solution| self.quantities(solution));
+        Items {
+            selected: quantities
+                .as_ref()
+                .map(|quantities| selected(quantities).map(|item| self.item_name(item)).collect()),
+            solution: quantities.map(|quantities| quantities.into_iter().map(Exact).collect()),
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! One instance's solver, under the user's limits and signals.
 
-mod json;
+pub mod json;
 mod words;
 
 use std::io::Write;
