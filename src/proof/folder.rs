@@ -15,6 +15,9 @@ pub(super) const GUIDE: &str = "CLAIMS.txt";
 /// How every release has begun it.
 pub(super) const GUIDE_OPENING: &str = "Proofs by mkb ";
 
+/// A reader's buffer cannot fail as an error, so it is kept small.
+const SMALL_BUFFER: usize = 256;
+
 /// The formula and the proof of a statement.
 pub(super) fn file_names(statement: &str) -> [String; 2] {
     ["opb", "pbp"].map(|extension| format!("{statement}.{extension}"))
@@ -87,7 +90,7 @@ pub fn force_proof(from: &Path, to: &Path) -> io::Result<()> {
 fn listed_files(folder: &Path) -> io::Result<Vec<String>> {
     let (mut opening, mut names) = ([0; GUIDE_OPENING.len()], Vec::new());
     let guide = Some(folder.join(GUIDE)).filter(|guide| guide.is_file()).map(File::open).transpose()?;
-    let Some(mut guide) = guide.map(BufReader::new) else { return Ok(names) };
+    let Some(mut guide) = guide.map(|file| BufReader::with_capacity(SMALL_BUFFER, file)) else { return Ok(names) };
     if guide.read_exact(&mut opening).is_err() || opening != GUIDE_OPENING.as_bytes() {
         return Ok(names);
     }

@@ -83,31 +83,31 @@ impl Solver {
         length: usize,
         profit: impl Fn(usize) -> T,
     ) -> Result<()> {
-        self.prepare_if_plain()?;
         self.own_model()?;
         let SpareProfits { stated, whole, scaler } = &mut self.spare_profits;
-        let (problem, encoding) = (Arc::get_mut(&mut self.problem).expect("it was unshared"), &self.encoding);
-        let terms = problem.stage_profits(stated, length, profit)?;
-        if problem.domains().are_plain() {
-            memory::refill(whole, 0, length)?;
-            let scale = match encoding.is_identity() {
-                true => scaler.profits(terms, |_| Span::BINARY, whole),
-                false => scaler.profits(terms, |item| encoding.span(item), whole),
-            };
+        let problem = Arc::get_mut(&mut self.problem).expect("it was unshared");
+        let (terms, domains) = (problem.stage_profits(stated, length, profit)?, problem.domains());
+        memory::refill(whole, 0, length)?;
+        let scale = domains.are_plain().then(|| match domains.are_binary() {
+            true => scaler.profits(terms, |_| Span::BINARY, whole),
+            false => scaler.profits(terms, |item| domains.span(item), whole),
+        });
+        let scale = scale.transpose().map_err(|unfit| unfit.of_profits())?;
+        problem.swap_profits(stated);
+        if let Some(scale) = scale.filter(|_| self.is_current) {
             let model = Arc::get_mut(&mut self.model).expect("it was unshared");
-            model.set_profits(encoding, whole, scale.map_err(|unfit| unfit.of_profits())?);
-            problem.swap_profits(stated);
+            model.set_profits(&self.encoding, whole, scale);
             self.restriction.revalue(model.problem().profits());
             self.incumbent.revalue(model.problem().profits(), &model.scale);
             self.relaxation.forget_numbers(true);
             self.rescale_request();
         } else {
-            problem.swap_profits(stated);
             self.outdate();
         }
         self.kept.iter_mut().for_each(|solution| solution.restate(&self.problem));
         self.ranked.clear();
-        Ok(())
+        // The change is made, so a lack of memory is left to the next call.
+        self.prepare_if_plain().or(Ok(()))
     }
 
     /// Replaces both limits of a row, where `None` is no limit. It keeps the restriction and the cutoff. The LP's

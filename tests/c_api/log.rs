@@ -33,7 +33,8 @@ fn the_log_tells_the_result_and_cannot_harm_its_handle() {
     assert_eq!(unsafe { mkb_set_log(handle.pointer, Some(listen), (&raw mut listener).cast()) }, MKB_OK);
     assert_eq!(unsafe { mkb_solve(handle.pointer) }, MKB_OK);
     let (lines, value) = (listener.lines.clone(), handle.solution().0);
-    assert!(lines.last().unwrap().contains(&format!("value {value}, bound {value}")), "{lines:?}");
+    let table = lines.iter().position(|line| line.contains("successes")).unwrap();
+    assert!(lines[table - 1].contains(&format!("value {value}, bound {value}")), "{lines:?}");
     assert!(lines.iter().all(|line| line.len() <= 255 && !line.contains('\n')));
     let expected = [MKB_OK, MKB_ERR_STATE, MKB_ERR_STATE, MKB_ERR_STATE, MKB_ERR_STATE];
     assert!(listener.statuses.iter().all(|statuses| *statuses == expected));

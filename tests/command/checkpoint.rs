@@ -46,10 +46,8 @@ fn files_of_models_that_were_rewritten_on_reading_still_resume() {
         let line = |model: &str| format!("{job} {folder}/{model}.lp --checkpoint {file}");
         let model = name.trim_end_matches("-restricted");
         fs::copy(format!("{folder}/{name}-1.checkpoint"), &file).unwrap();
-        let other = finish(start(
-            &words(&line(if model == "computed_rows" { "bounds" } else { "computed_rows" })),
-            "",
-        ));
+        let other = if model == "computed_rows" { "bounds" } else { "computed_rows" };
+        let other = finish(start(&words(&format!("solve {folder}/{other}.lp --checkpoint {file}")), ""));
         assert!(other.err.contains("another model"), "{name}: {}", other.err);
 
         let known = answer(&format!("{} --work-limit 0", line(model)), "");

@@ -30,7 +30,7 @@ fn the_best_solutions_come_in_order_and_end_when_there_are_no_more() {
 
 #[test]
 fn the_fixings_share_the_limit_and_json_names_what_stopped_the_call() {
-    let instance = output("generate --family chu-beasley --items 250 --constraints 30", "");
+    let instance = output("generate --family chu-beasley --items 500 --constraints 10", "");
     let line = "bounds - --fixings --work-limit 100000000";
     let stopped = answer(line, &instance);
     assert_eq!([&stopped["status"], &stopped["stopped_by"]], ["stopped", "work"]);

@@ -105,19 +105,11 @@ impl Items {
         }
         let mut numbers = memory::with_capacity(list.links.len() + 1)?;
         numbers.push(0);
-        for (chain, link) in (1..).zip(&list.links) {
+        for link in &list.links {
             let limit = match link.limit {
-                search::Limit::Fix(column, _) => {
-                    Some(Limit::Item(self.bounds(self.item_of(column), |column| {
-                        let own = |limit| {
-                            if let search::Limit::Fix(other, taken) = limit {
-                                (other == column).then_some(taken)
-                            } else {
-                                None
-                            }
-                        };
-                        fixed[column as usize].or_else(|| list.limits(chain).find_map(own))
-                    })))
+                search::Limit::Fix(own, taken) => {
+                    let state = |column| if column == own { Some(taken) } else { fixed[column as usize] };
+                    Some(Limit::Item(self.bounds(self.item_of(own), state)))
                 }
                 search::Limit::Sum { sum, least, most } => {
                     sum.map_or(Some((None, 0)), |sum| sums[sum as usize]).map(|(sum, added)| Limit::Sum {

@@ -107,7 +107,7 @@ fn the_short_path_keeps_a_solution_that_meets_its_bound() {
 fn noise_on_the_profits_is_a_tie_if_computed_and_is_told_apart_with_little_work_if_typed() {
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/reference/pricing/noisy_duals.json");
     let mut solver = Solver::new(crate::read(path, None).unwrap().remove(0).problem).unwrap();
-    let whole = |item| crate::Decimal::rounded(solver.problem().profit(item).to_f64()).floor_at(15) as i64;
+    let whole = |item| (solver.problem().profit(item).to_f64() * 1e15).round() as i64;
     let typed = Vec::from_iter((0..solver.problem().items()).map(whole));
     solver.set_work_limit(Some(100_000_000));
     for optimum in ["1", "1000000000000036"] {
