@@ -20,7 +20,7 @@ import subprocess
 import sys
 import time
 import venv
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -67,7 +67,7 @@ def interpreter(peer: str) -> str:
 def solve(peer: str, problem: Problem, threads: int = 1, time_limit: float | None = None) -> Answer:
     """Solves `problem`, given in mkb's JSON form, with one of `NAMES`.
 
-    Weights may have any sign, and a list of `"quantities"` lets items be taken more than once.
+    Weights may have any sign, `"constraints"` lists sparse rows, and `"quantities"` lets items be taken more than once.
     HiGHS and SCIP also take `{"file": path}` for an LP or MPS file. The answer then has their word for the value.
     """
     if peer not in TITLES:
@@ -92,11 +92,13 @@ def _child(peer: str, threads: int) -> "subprocess.Popen[str]":
     return child
 
 
-def _rows(problem: Problem) -> Iterator[tuple[list[int], list[Any], Any]]:
-    """Each row's items, their weights and its capacity."""
-    for row, capacity in zip(problem["weights"], problem["capacities"], strict=True):
+def _rows(problem: Problem) -> Iterator[tuple[list[int], list[Any], Any, Any]]:
+    """Each row's items, their weights, and its lower and upper limit, which may be infinite."""
+    for row in problem.get("constraints", []):
+        yield row["indices"], row["weights"], row.get("lower", -math.inf), row.get("upper", math.inf)
+    for row, capacity in zip(problem.get("weights", []), problem.get("capacities", []), strict=True):
         items = [item for item, weight in enumerate(row) if weight]
-        yield items, [row[item] for item in items], capacity
+        yield items, [row[item] for item in items], -math.inf, capacity
 
 
 def _quantities(problem: Problem) -> list[int]:
@@ -116,12 +118,11 @@ def _answer(
         return Answer(status, None, finite_bound, None, False, seconds, version)
     chosen = [round(share) for share in x]
 
-    def total(numbers: list[Any]) -> Any:
-        return sum(n * taken for n, taken in zip(numbers, chosen, strict=True) if taken)
+    def total(items: Iterable[int], numbers: list[Any]) -> Any:
+        return sum(number * chosen[item] for item, number in zip(items, numbers, strict=True))
 
-    rows = zip(problem["weights"], problem["capacities"], strict=True)
-    feasible = all(total(row) <= capacity for row, capacity in rows)
-    value = total(problem["profits"])
+    feasible = all(lower <= total(items, weights) <= upper for items, weights, lower, upper in _rows(problem))
+    value = total(range(len(chosen)), problem["profits"])
     return Answer(status, value, finite_bound, chosen, feasible, seconds, version)
 
 
@@ -131,8 +132,8 @@ def _load_highs(highspy: Any, model: Any, problem: Problem) -> None:
     model.changeColsCost(n, list(range(n)), problem["profits"])
     model.changeColsIntegrality(n, list(range(n)), [highspy.HighsVarType.kInteger] * n)
     model.changeObjectiveSense(highspy.ObjSense.kMaximize)
-    for items, weights, capacity in _rows(problem):
-        model.addRow(-highspy.kHighsInf, capacity, len(items), items, weights)
+    for items, weights, lower, upper in _rows(problem):
+        model.addRow(lower, upper, len(items), items, weights)
 
 
 def _highs(problem: Problem, threads: int, time_limit: float | None) -> Answer:
@@ -179,9 +180,9 @@ def _scip(problem: Problem, threads: int, time_limit: float | None) -> Answer:
         columns = zip(problem["profits"], _quantities(problem), strict=True)
         x = [model.addVar(vtype="B" if most == 1 else "I", ub=most, obj=profit) for profit, most in columns]
         model.setMaximize()
-        for items, weights, capacity in _rows(problem):
+        for items, weights, lower, upper in _rows(problem):
             terms = (w * x[item] for item, w in zip(items, weights, strict=True))
-            model.addCons(pyscipopt.quicksum(terms) <= capacity)
+            model.addCons(pyscipopt.ExprCons(pyscipopt.quicksum(terms), lower, upper))
     start = time.perf_counter()
     if threads > 1:
         model.setParam("parallel/minnthreads", threads)
@@ -207,8 +208,9 @@ def _cpsat(problem: Problem, threads: int, time_limit: float | None) -> Answer:
     model, weighted_sum = cp_model.CpModel(), cp_model.LinearExpr.weighted_sum
     x = [model.new_int_var(0, most, "") for most in _quantities(problem)]
     model.maximize(weighted_sum(x, problem["profits"]))
-    for items, weights, capacity in _rows(problem):
-        model.add(weighted_sum([x[item] for item in items], weights) <= capacity)
+    for items, weights, lower, upper in _rows(problem):
+        limits = max(lower, cp_model.INT_MIN), min(upper, cp_model.INT_MAX)
+        model.add_linear_constraint(weighted_sum([x[item] for item in items], weights), *limits)
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = threads
     solver.parameters.relative_gap_limit = 0.0
