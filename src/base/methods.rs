@@ -60,8 +60,14 @@ methods! {
     Components      "components"       Optional  CALLED;
     Links           "links"            Optional  CALLED;
     NearTies        "near_ties"        Optional  CALLED;
+    WholeNumbers    "whole_numbers"    Optional  CALLED;
+    ReducedBasis    "reduced_basis"    Optional  CALLED;
+    Symmetry        "symmetry"         Optional  CALLED;
     Knapsack        "knapsack"         Optional  CALLED;
     Race            "race"             Optional  CALLED;
+    Bags            "bags"             Optional  [4.0,     0.0,     0.0];
+    Colouring       "colouring"        Optional  [8.0,     0.25,    0.0];
+    GeneralEngines  "general_engines"  Needed    [1.0,     1.0,     0.0];
     DenseEngine     "dense_engine"     Needed    [4.0,     0.1,     0.0];
     BranchAndCut    "branch_and_cut"   Needed    [1.0,     1.0,     0.0];
     // The dense engine. The population's weights are those of a problem with many rows.
@@ -84,6 +90,7 @@ methods! {
     Diving          "diving"           Optional  [0.0,     0.04,    0.3];
     ConflictTabu    "conflict_tabu"    Optional  [0.0,     0.04,    0.4];
     Neighbourhoods  "neighbourhoods"   Optional  [0.0,     0.1,     0.1];
+    Aggregation     "aggregation"      Optional  CALLED;
     NodeCuts        "node_cuts"        Optional  [0.0,     0.05,    0.05];
     NodeComponents  "node_components"  Optional  [0.0,     0.03,    0.03];
     StrongBranching "strong_branching" Optional  [0.0,     0.5,     0.5];

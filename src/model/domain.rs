@@ -1,28 +1,45 @@
-//! The local domain of a node: its fixings, activity-based propagation, and a trail to undo them. All in integers.
+//! The local domain of a node: its bounds, activity-based propagation, and a trail to undo them. All in integers.
 
-use super::{SparseProblem, least_activity};
+use super::SparseProblem;
 use crate::base::budget::{Budget, Step};
 use crate::base::memory::{self, OutOfMemory};
 
+/// Two rows can narrow each other's items a unit at a time, so one propagation makes only so many changes that leave
+/// more than half of a range.
+const MOST_SMALL_STEPS: u32 = 64;
+
 /// A bound change, made by a branching or by propagation.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Change {
-    Fix(u32, bool),
+    /// The item is at least `to` if `up`, and otherwise at most that.
+    Bound { item: u32, up: bool, to: i64 },
     /// Lowers a row's capacity.
-    Shrink {
-        row: u32,
-        by: u32,
-    },
+    Shrink { row: u32, by: u32 },
+}
+
+impl Change {
+    /// The change that gives a 0-1 item this state.
+    pub fn fix(item: u32, taken: bool) -> Self {
+        Self::Bound { item, up: taken, to: taken.into() }
+    }
+
+    /// One side of the branching between `below` and the next quantity.
+    pub fn side(item: u32, below: i64, up: bool) -> Self {
+        Self::Bound { item, up, to: below + i64::from(up) }
+    }
 }
 
 pub(crate) struct Domain {
-    pub fixed: Vec<Option<bool>>,
+    /// Each item's least and greatest quantity.
+    pub bounds: Vec<[i64; 2]>,
     pub capacities: Vec<i64>,
-    /// Each row's capacity, less its least activity under the fixings.
+    /// Each row's capacity, less its least activity within the bounds.
     pub slack: Vec<i64>,
-    /// Each row's greatest activity less its least: the sum of its free items' absolute weights.
+    /// Each row's greatest activity less its least.
     pub spread: Vec<i64>,
     pub trail: Vec<Change>,
+    /// How far each change of the trail has moved its bound.
+    distances: Vec<i64>,
     /// Rows that may force an item.
     pending: Vec<u32>,
     is_pending: Vec<bool>,
@@ -36,33 +53,49 @@ impl Domain {
         let (mut slack, mut spread) = (memory::with_capacity(rows)?, memory::with_capacity(rows)?);
         for (terms, capacity) in problem.rows.iter() {
             budget.spend(terms.len() as u64)?;
-            slack.push(capacity - least_activity(terms.iter().copied()));
-            spread.push(terms.iter().map(|term| term.1.abs()).sum());
+            let (least, most) = problem.activity_range(terms);
+            slack.push(capacity - least);
+            spread.push(most - least);
         }
         Ok(Self {
-            fixed: memory::filled(None, problem.items())?,
+            bounds: memory::collected((0..problem.items() as u32).map(|item| [0, problem.most(item)]))?,
             capacities: memory::copied(&problem.rows.capacities)?,
             slack,
             spread,
             trail: Vec::new(),
+            distances: Vec::new(),
             pending: memory::collected(0..rows as u32)?,
             is_pending: memory::filled(true, rows)?,
             work: 0,
         })
     }
 
-    /// The choice that takes the items which are fixed at 1, and no other.
+    /// The choice that takes the 0-1 items which are fixed at 1, and no other.
     pub fn taken(&self, budget: &mut Budget) -> Step<Vec<bool>> {
-        memory::gathered(self.fixed.iter().map(|&state| state == Some(true)), budget)
+        memory::gathered(self.bounds.iter().map(|bounds| bounds[0] > 0), budget)
+    }
+
+    /// The state of each 0-1 item.
+    pub fn fixings(&self, budget: &mut Budget) -> Step<Vec<Option<bool>>> {
+        memory::gathered(
+            self.bounds.iter().map(|&[lower, upper]| (lower == upper).then_some(lower > 0)),
+            budget,
+        )
+    }
+
+    #[inline]
+    pub fn width(&self, item: u32) -> i64 {
+        let [lower, upper] = self.bounds[item as usize];
+        upper - lower
     }
 
     #[inline]
     pub fn is_free(&self, item: u32) -> bool {
-        self.fixed[item as usize].is_none()
+        self.width(item) > 0
     }
 
     pub fn free_items(&self) -> impl Iterator<Item = u32> {
-        (0..self.fixed.len() as u32).filter(|&item| self.is_free(item))
+        (0..).zip(&self.bounds).filter(|(_, bounds)| bounds[0] < bounds[1]).map(|(item, _)| item)
     }
 
     /// Whether the free items can overfill `row`.
@@ -71,48 +104,53 @@ impl Domain {
         self.spread[row as usize] > self.slack[row as usize]
     }
 
-    /// Returns false if the item is fixed the other way. What follows is left to `propagate`.
+    /// The change that keeps an item fewer than `steps` from its upper bound if `up`, and otherwise from its lower.
+    #[inline]
+    pub fn within(&self, item: u32, up: bool, steps: i64) -> Change {
+        let [lower, upper] = self.bounds[item as usize];
+        Change::Bound { item, up, to: if up { upper - (steps - 1) } else { lower + (steps - 1) } }
+    }
+
+    /// Returns false if the item's bounds would cross. What follows is left to `propagate`.
     pub fn apply(&mut self, problem: &SparseProblem, change: Change) -> Result<bool, OutOfMemory> {
-        match change {
-            Change::Fix(item, taken) => {
-                if let Some(state) = self.fixed[item as usize] {
-                    return Ok(state == taken);
+        let distance = match change {
+            Change::Bound { item, up, to } => {
+                let [lower, upper] = self.bounds[item as usize];
+                let distance = if up { to.saturating_sub(lower) } else { upper.saturating_sub(to) };
+                if distance <= 0 || distance > upper - lower {
+                    return Ok(distance <= 0);
                 }
-                self.fixed[item as usize] = Some(taken);
+                self.bounds[item as usize][usize::from(!up)] = to;
                 self.work += 10 + 4 * problem.column(item).len() as u64;
                 for &(row, weight) in problem.column(item) {
-                    self.spread[row as usize] -= weight.abs();
-                    if (weight > 0) == taken {
-                        self.consume(problem, row as usize, weight.abs());
+                    self.spread[row as usize] -= weight.abs() * distance;
+                    if (weight > 0) == up {
+                        self.consume(problem, row as usize, weight.abs() * distance);
                     }
                 }
+                distance
             }
             Change::Shrink { row, by } => {
                 self.capacities[row as usize] -= i64::from(by);
                 self.consume(problem, row as usize, by.into());
+                by.into()
             }
-        }
+        };
+        memory::push(&mut self.distances, distance)?;
         memory::push(&mut self.trail, change)?;
         Ok(true)
     }
 
-    /// Fixes an item that is free.
+    /// Fixes a 0-1 item that is free.
     pub fn fix(&mut self, problem: &SparseProblem, item: u32, taken: bool) -> Result<(), OutOfMemory> {
-        debug_assert!(self.is_free(item));
-        self.apply(problem, Change::Fix(item, taken)).map(drop)
+        debug_assert!(self.bounds[item as usize] == [0, 1]);
+        self.apply(problem, Change::fix(item, taken)).map(drop)
     }
 
-    /// Fixes a free item of a propagated domain, and propagates that. If it fails, the domain is as it was.
-    pub fn try_fix(
-        &mut self,
-        problem: &SparseProblem,
-        item: u32,
-        taken: bool,
-        budget: &mut Budget,
-    ) -> Step<bool> {
+    /// Makes a change to a propagated domain, and propagates it. If that fails, the domain is as it was.
+    pub fn try_change(&mut self, problem: &SparseProblem, change: Change, budget: &mut Budget) -> Step<bool> {
         let length = self.trail.len();
-        self.fix(problem, item, taken)?;
-        let feasible = self.propagate(problem, budget)?;
+        let feasible = self.apply(problem, change)? && self.propagate(problem, budget)?;
         if !feasible {
             self.undo(problem, length);
         }
@@ -128,8 +166,9 @@ impl Domain {
         }
     }
 
-    /// Fixes every item that no longer fits. Returns false if a row is overfull.
+    /// Narrows the items that no longer fit in full. Returns false if a row is overfull.
     pub fn propagate(&mut self, problem: &SparseProblem, budget: &mut Budget) -> Step<bool> {
+        let mut small_steps = 0;
         while let Some(row) = self.pending.pop() {
             self.is_pending[row as usize] = false;
             let slack = self.slack[row as usize];
@@ -139,8 +178,13 @@ impl Domain {
             if self.binds(row) {
                 let terms = problem.rows.get(row as usize);
                 for &(item, weight) in terms {
-                    if weight.abs() > slack && self.is_free(item) {
-                        self.fix(problem, item, weight < 0)?;
+                    let width = self.width(item);
+                    if weight.abs() * width > slack {
+                        let left = if width == 1 { 0 } else { slack / weight.abs() };
+                        small_steps += u32::from(left > width / 2);
+                        if left <= width / 2 || small_steps <= MOST_SMALL_STEPS {
+                            self.apply(problem, self.within(item, weight < 0, left + 1))?;
+                        }
                     }
                 }
                 budget.spend(std::mem::take(&mut self.work) + 2 * terms.len() as u64)?;
@@ -155,18 +199,18 @@ impl Domain {
         for row in self.pending.drain(..) {
             self.is_pending[row as usize] = false;
         }
-        for change in self.trail.drain(length..) {
+        for (change, distance) in self.trail.drain(length..).zip(self.distances.drain(length..)) {
             match change {
-                Change::Fix(item, taken) => {
-                    self.fixed[item as usize] = None;
+                Change::Bound { item, up, .. } => {
+                    self.bounds[item as usize][usize::from(!up)] += if up { -distance } else { distance };
                     for &(row, weight) in problem.column(item) {
-                        self.spread[row as usize] += weight.abs();
-                        self.slack[row as usize] += weight.abs() * i64::from((weight > 0) == taken);
+                        self.spread[row as usize] += weight.abs() * distance;
+                        self.slack[row as usize] += weight.abs() * distance * i64::from((weight > 0) == up);
                     }
                 }
-                Change::Shrink { row, by } => {
-                    self.capacities[row as usize] += i64::from(by);
-                    self.slack[row as usize] += i64::from(by);
+                Change::Shrink { row, .. } => {
+                    self.capacities[row as usize] += distance;
+                    self.slack[row as usize] += distance;
                 }
             }
         }

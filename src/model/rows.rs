@@ -39,7 +39,12 @@ impl Rows {
 
     /// Whether this row and the next are the two halves of an equation.
     pub fn is_equation(&self, row: usize) -> bool {
-        self.is_two_sided(row) && self.capacities[row].checked_neg() == Some(self.capacities[row + 1])
+        self.capacities.get(row + 1).is_some_and(|&next| next.checked_neg() == Some(self.capacities[row]))
+            && self.is_two_sided(row)
+    }
+
+    pub fn is_in_equation(&self, row: usize) -> bool {
+        self.is_equation(row) || (row > 0 && self.is_equation(row - 1))
     }
 
     pub fn push(&mut self, terms: &[Term], capacity: i64) -> Result<(), OutOfMemory> {

@@ -1,4 +1,4 @@
-//! A 0-1 problem stored by its non-zero weights, by row and by column.
+//! A problem stored by its non-zero weights, by row and by column.
 
 use super::{Lists, Rows, Term};
 use crate::base::budget::{Budget, Step};
@@ -8,14 +8,16 @@ use crate::base::memory;
 const BYTES_PER_WEIGHT: usize = 112;
 
 /// `max profits · x` under the rows, of any sign. A window on the count is two more rows.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct SparseProblem {
     pub profits: Vec<i64>,
     /// What each item adds to the count: 1, unless it stands for several copies or is not counted.
     pub units: Vec<i64>,
+    /// Each item's greatest quantity. It is empty for a 0-1 problem, as all are outside branch and cut.
+    pub quantities: Vec<i64>,
     pub rows: Rows,
     pub columns: Lists<i64>,
-    /// Each row's largest absolute weight.
+    /// The most that one item can change each row's sum by.
     pub heaviest: Vec<i64>,
     /// Inequalities that follow from the rows, which an earlier search has found.
     pub cuts: Rows,
@@ -23,15 +25,43 @@ pub(crate) struct SparseProblem {
 
 impl SparseProblem {
     pub fn with_units(profits: Vec<i64>, units: Vec<i64>, rows: Rows, budget: &mut Budget) -> Step<Self> {
-        let columns = rows.terms.transposed(profits.len(), budget)?;
-        let heaviest = |(terms, _): (&[Term], _)| terms.iter().map(|term| term.1.abs()).max().unwrap_or(0);
-        let heaviest = memory::gathered(rows.iter().map(heaviest), budget)?;
-        Ok(Self { profits, units, rows, columns, heaviest, cuts: Rows::default() })
+        Self { profits, units, rows, ..Self::default() }.reindexed(budget)
+    }
+
+    /// The absolute profits, and each row's absolute weights, sum to less than 2⁶³ over all units. Nothing is counted.
+    pub fn with_quantities(
+        profits: Vec<i64>,
+        quantities: Vec<i64>,
+        rows: Rows,
+        budget: &mut Budget,
+    ) -> Step<Self> {
+        Self { units: memory::filled(0, profits.len())?, profits, quantities, rows, ..Self::default() }
+            .reindexed(budget)
     }
 
     /// The same problem after a change to `rows`.
     pub fn reindexed(self, budget: &mut Budget) -> Step<Self> {
-        Ok(Self { cuts: self.cuts, ..Self::with_units(self.profits, self.units, self.rows, budget)? })
+        let columns = self.rows.terms.transposed(self.items(), budget)?;
+        let heaviest =
+            |(terms, _): (&[Term], _)| terms.iter().map(|term| term.1.abs() * self.most(term.0)).max();
+        let heaviest = memory::gathered(self.rows.iter().map(|row| heaviest(row).unwrap_or(0)), budget)?;
+        Ok(Self { columns, heaviest, ..self })
+    }
+
+    pub fn is_binary(&self) -> bool {
+        self.quantities.is_empty()
+    }
+
+    #[inline]
+    pub fn most(&self, item: u32) -> i64 {
+        self.quantities.get(item as usize).copied().unwrap_or(1)
+    }
+
+    /// The least and the greatest sum that these terms can have.
+    #[inline]
+    pub fn activity_range(&self, terms: &[Term]) -> (i64, i64) {
+        let ends = terms.iter().map(|&(item, weight)| weight * self.most(item));
+        ends.fold((0, 0), |(least, most), end| (least + end.min(0), most + end.max(0)))
     }
 
     /// About what a search holds for a problem with so many weights.

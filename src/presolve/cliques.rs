@@ -38,9 +38,9 @@ impl Reduction for WiderCliques {
 fn merged_rows(problem: &SparseProblem, budget: &mut Budget) -> Step<Option<Rows>> {
     let given = &problem.rows;
     // An equation stays as it is, so that the LP can still hold its two halves as one row.
-    let in_equation = |row: usize| given.is_equation(row) || (row > 0 && given.is_equation(row - 1));
-    let may_merge =
-        |row: usize| given.get(row).len() <= LONGEST_SEED && given.is_clique(row) && !in_equation(row);
+    let may_merge = |row: usize| {
+        given.get(row).len() <= LONGEST_SEED && given.is_clique(row) && !given.is_in_equation(row)
+    };
     let open = memory::gathered((0..given.len()).map(may_merge), budget)?;
     if !open.contains(&true) {
         return Ok(None);

@@ -1,8 +1,8 @@
-//! Cliques of items of which no two fit together. The conflicts are read off the rows, never stored.
+//! Cliques of 0-1 items of which no two fit together. The conflicts are read off the rows, never stored.
 
 use crate::base::budget::{Budget, Step};
 use crate::base::memory::{self, OutOfMemory};
-use crate::model::{SparseProblem, Term, least_activity};
+use crate::model::{SparseProblem, Term};
 
 /// A clique as it grows.
 pub(crate) struct Clique<'a> {
@@ -19,7 +19,7 @@ pub(crate) struct Clique<'a> {
 
 impl<'a> Clique<'a> {
     pub fn new(problem: &'a SparseProblem) -> Result<Self, OutOfMemory> {
-        let slack = |(terms, capacity): (&[Term], i64)| capacity - least_activity(terms.iter().copied());
+        let slack = |(terms, capacity): (&[Term], i64)| capacity - problem.activity_range(terms).0;
         Ok(Self {
             problem,
             terms: Vec::new(),
@@ -50,7 +50,9 @@ impl<'a> Clique<'a> {
             }
             let terms = problem.rows.get(row as usize);
             budget.spend(5 + 2 * terms.len() as u64)?;
-            for &(other, _) in terms.iter().filter(|term| term.1 > room && term.0 != item) {
+            for &(other, _) in
+                terms.iter().filter(|term| term.1 > room && term.0 != item && problem.most(term.0) == 1)
+            {
                 if std::mem::replace(&mut self.marks[other as usize], self.calls) != self.calls && first {
                     self.candidates.push(other);
                 }

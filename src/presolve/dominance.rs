@@ -31,7 +31,7 @@ impl Dominance {
         budget: &mut Budget,
     ) -> Step<bool> {
         match decision {
-            Change::Fix(item, taken) if domain.is_free(item) => {
+            Change::Bound { item, up: taken, .. } if domain.is_free(item) => {
                 self.fix(problem, domain, (item, taken), budget)?
             }
             _ if !domain.apply(problem, decision)? => return Ok(false),

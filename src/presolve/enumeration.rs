@@ -38,7 +38,7 @@ fn descend(
     let profit = |item: u32| problem.profits[item as usize];
     let (mut most, mut chosen) = (0, 0);
     for (place, &item) in items.iter().enumerate() {
-        let taken = domain.fixed[item as usize].unwrap_or(profit(item) > 0);
+        let taken = domain.bounds[item as usize][usize::from(profit(item) > 0)] > 0;
         most += profit(item) * i64::from(taken);
         chosen |= u32::from(taken) << place;
     }

@@ -77,8 +77,12 @@ fn sparse_without_fixed(
     let (mut rows, mut rest) = (Rows::default(), Vec::new());
     for (terms, capacity) in problem.rows.iter() {
         budget.spend(20 + 4 * terms.len() as u64)?;
-        let capacity =
-            free_part((terms, capacity), fixings, |item| postsolve.place(item as usize), &mut rest)?;
+        let capacity = free_part(
+            (terms, capacity),
+            |item| fixings[item as usize],
+            |item| postsolve.place(item as usize),
+            &mut rest,
+        )?;
         if capacity < Weights::Sparse(&rest).activity_range(budget)?.0 {
             return Ok(None);
         }
@@ -104,7 +108,8 @@ pub(crate) fn with_more_rows(
     let mut terms = Vec::new();
     for row in rows.iter() {
         budget.spend(20 + 4 * row.0.len() as u64)?;
-        let capacity = free_part(row, fixings, |item| postsolve.place(item as usize), &mut terms)?;
+        let capacity =
+            free_part(row, |item| fixings[item as usize], |item| postsolve.place(item as usize), &mut terms)?;
         problem.rows.push(&terms, capacity)?;
     }
     Ok(Reduced { problem: Subproblem::Sparse(problem.reindexed(budget)?), postsolve })
@@ -113,14 +118,14 @@ pub(crate) fn with_more_rows(
 /// Writes the terms of a row's free items, under their new places, to `rest`. Returns the capacity left.
 pub(super) fn free_part(
     (terms, mut capacity): (&[Term], i64),
-    fixings: &[Option<bool>],
+    state: impl Fn(u32) -> Option<bool>,
     place: impl Fn(u32) -> Option<u32>,
     rest: &mut Vec<Term>,
 ) -> Step<i64> {
     rest.clear();
     memory::reserve(rest, terms.len())?;
     for &(item, weight) in terms {
-        match fixings[item as usize] {
+        match state(item) {
             None => rest.extend(place(item).map(|place| (place, weight))),
             Some(taken) => capacity -= weight * i64::from(taken),
         }

@@ -5,6 +5,7 @@ mod cliques;
 mod components;
 mod conflicts;
 mod dense_rows;
+mod divisibility;
 mod dominance;
 mod dual_fixing;
 mod enumeration;
@@ -13,12 +14,15 @@ mod implied_rows;
 mod postsolve;
 mod profit_divisor;
 mod propagation;
+mod reduced_basis;
 mod reduction;
 mod remainder;
 mod stated;
+mod symmetry;
 #[cfg(test)]
 mod tests;
 mod tightening;
+mod wholes;
 
 use bundles::Bundles;
 pub(crate) use bundles::with_ties;
@@ -26,6 +30,7 @@ use cliques::WiderCliques;
 pub(crate) use components::Components;
 pub(crate) use conflicts::Clique;
 pub(crate) use dense_rows::{propagate_dense, scan_rows};
+use divisibility::Divisibility;
 pub(crate) use dominance::Dominance;
 use dual_fixing::DualFixing;
 pub(crate) use fixed_items::{dense_without_fixed, with_more_rows, without_fixed};
@@ -36,7 +41,9 @@ use propagation::Propagation;
 use reduction::{Applied, Reduction};
 pub(crate) use remainder::remainder;
 pub(crate) use stated::{Cuts, Elimination, InQuantities, Ranges, Verdict, quantities};
-pub(crate) use tightening::tighten_row;
+pub(crate) use symmetry::Symmetry;
+pub(crate) use tightening::{tighten_row, tighten_row_within};
+pub(crate) use wholes::Wholes;
 
 use crate::base::budget::Budget;
 use crate::model::{ProblemRef, SparseProblem};
@@ -48,7 +55,8 @@ const MOST_ROUNDS: usize = 8;
 pub(crate) fn presolve(mut current: Reduced<SparseProblem>, needed: Keeps, budget: &mut Budget) -> Applied {
     type Stage = fn(Reduced<SparseProblem>, Keeps, &mut Budget) -> Applied;
     let repeated: [Stage; 3] = [run::<Propagation>, run::<DualFixing>, run::<Bundles>];
-    let last: [Stage; 3] = [run::<WiderCliques>, run::<ImpliedRows>, run::<ProfitDivisor>];
+    let last: [Stage; 4] =
+        [run::<Divisibility>, run::<WiderCliques>, run::<ImpliedRows>, run::<ProfitDivisor>];
     for _ in 0..MOST_ROUNDS {
         let items = current.problem.items();
         for stage in repeated {

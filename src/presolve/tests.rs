@@ -155,7 +155,7 @@ fn for_each_domain(
 }
 
 fn within(domain: &Domain, chosen: &[bool]) -> bool {
-    domain.fixed.iter().zip(chosen).all(|(&state, &taken)| state != Some(!taken))
+    domain.bounds.iter().zip(chosen).all(|(bounds, &taken)| bounds.contains(&taken.into()))
 }
 
 #[test]

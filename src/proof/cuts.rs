@@ -61,7 +61,7 @@ fn suggest(problem: &SparseProblem, needed: f64, budget: &mut Budget) -> Step<Ro
         if round == MOST_ROUNDS || stalls == STALL.1 {
             break;
         }
-        let cuts = separate(problem, &mut simplex, Families::Sparse, budget)?;
+        let cuts = separate(problem, &domain, &mut simplex, Families::Sparse, budget)?;
         if cuts.len() == 0 {
             break;
         }

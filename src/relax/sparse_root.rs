@@ -101,7 +101,9 @@ impl SparseRoot {
             *cost = [profit, -units, units][objective as usize];
         }
         // The LP reads only the states and the capacities, so nothing is propagated.
-        domain.fixed.copy_from_slice(restriction.fixings());
+        for (bounds, state) in domain.bounds.iter_mut().zip(restriction.fixings()) {
+            *bounds = state.map_or([0, 1], |taken| [taken.into(); 2]);
+        }
         let first = problem.rows.len() - 3;
         // A side that cannot bind is kept out of the LP's way, so that it gets no multiplier.
         let (fewest, most) = (restriction.taken(), restriction.taken() + restriction.free_units());
@@ -131,7 +133,7 @@ impl SparseBound<'_> {
 
     /// The state that a free item has in every solution that `cutoff` admits, if that follows.
     pub fn fixing(&self, item: u32, cutoff: Cutoff) -> Option<bool> {
-        let (better, otherwise) = self.root.dual_bound.against(item);
+        let (better, otherwise) = self.root.dual_bound.against(item, 1);
         (!cutoff.admits(otherwise)).then_some(better)
     }
 

@@ -17,6 +17,7 @@ mod row_check;
 mod run;
 mod select;
 mod sparse;
+mod specialists;
 mod split;
 mod stages;
 mod task;

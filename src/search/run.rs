@@ -11,7 +11,7 @@ use crate::base::budget::{Budget, Step, Turn};
 use crate::base::memory::{self, OutOfMemory};
 use crate::base::methods::{AT_ONCE, Method, Situation};
 use crate::base::schedule::{Claim, Schedule};
-use crate::model::{SolutionSink, SparseProblem, Subproblem, to_dense, to_sparse};
+use crate::model::{Goal, SolutionSink, SparseProblem, Subproblem, to_dense, to_sparse};
 
 /// One problem in the hands of its engines, of which at least one is made. The other is made when it gets a turn.
 pub(super) struct Engines {
@@ -32,6 +32,7 @@ impl Engines {
         problem: Subproblem,
         mut earlier: Vec<PieceList>,
         task: &mut Task,
+        goal: Goal,
         budget: &mut Budget,
     ) -> Step<Option<Self>> {
         earlier.retain(PieceList::is_of_use);
@@ -47,7 +48,7 @@ impl Engines {
         let dense = in_full.map(|problem| DenseSearch::new(problem, task));
         let mut engines = Self { selection, dense, sparse: None, by_entries, earlier, schedule: None };
         if selection == Selection::Sparse {
-            engines.make_sparse(budget)?;
+            engines.make_sparse(goal, budget)?;
             engines.announce(budget);
         }
         Ok(Some(engines))
@@ -95,7 +96,7 @@ impl Engines {
             let Some((engine, work)) = schedule.next(&claims, budget) else { return schedule.give_up() };
             let exit = schedule.take(engine, Turn::until_pause(work), budget, |budget| match engine {
                 Method::DenseEngine => self.run_dense(task, sink, search, budget),
-                _ => self.make_sparse(budget)?.run(task.effort, sink, search, budget),
+                _ => self.make_sparse(sink.goal(), budget)?.run(task.effort, sink, search, budget),
             });
             if let Some(exit) = exit? {
                 task.hints = self.dense.as_ref().map_or(task.hints, DenseSearch::hints);
@@ -139,7 +140,7 @@ impl Engines {
         })
     }
 
-    fn make_sparse(&mut self, budget: &mut Budget) -> Step<&mut SparseSearch> {
+    fn make_sparse(&mut self, goal: Goal, budget: &mut Budget) -> Step<&mut SparseSearch> {
         let problem = match (self.sparse.take(), self.by_entries.take(), &self.dense) {
             (Some(sparse), ..) => return Ok(self.sparse.insert(sparse)),
             (None, Some(problem), _) => problem,
@@ -148,7 +149,7 @@ impl Engines {
             }
         };
         let place = list_for(&self.earlier, false, self.selection);
-        let sparse = SparseSearch::new(problem, place.map(|place| &self.earlier[place]), budget)?;
+        let sparse = SparseSearch::new(problem, place.map(|place| &self.earlier[place]), goal, budget)?;
         drop(place.map(|place| self.earlier.swap_remove(place)));
         Ok(self.sparse.insert(sparse))
     }

@@ -6,12 +6,14 @@ use super::near_ties::NearTies;
 use super::open_work::OpenWork;
 use super::piece_list::PieceList;
 use super::run::Engines;
+use super::specialists::Specialist;
 use super::split::{self, Outcome, Split};
 use super::task::{Begun, Exit, Job, Outlook, Task};
 use super::{one_row, select};
-use crate::base::budget::{Budget, Halt, Step};
+use crate::base::budget::{Budget, Halt, Step, Turn};
 use crate::base::memory::{self, OutOfMemory};
-use crate::base::methods::Method;
+use crate::base::methods::{Method, Situation};
+use crate::base::schedule::Schedule;
 use crate::model::{Cutoff, Goal, SolutionSink, SparseProblem, Subproblem, Weights, to_sparse};
 use crate::presolve::{self, Keeps, Place, Postsolve, Reduced};
 
@@ -26,11 +28,20 @@ enum Stage {
     Engines(Engines),
 }
 
+/// A specialist that takes turns with the stage.
+struct Rival {
+    specialist: Specialist,
+    postsolve: Postsolve,
+    schedule: Schedule,
+    has_given_up: bool,
+}
+
 struct Search {
     task: Task,
     postsolve: Postsolve,
     /// `None` during a presolve.
     stage: Option<Stage>,
+    rival: Option<Rival>,
     /// The best that it has reported.
     upper_bound: i64,
     outlook: Outlook,
@@ -43,12 +54,20 @@ pub(crate) fn begin(
     outer: &dyn SolutionSink,
     budget: &mut Budget,
 ) -> Step<Box<dyn Begun>> {
-    let mut search = Search { task, postsolve, stage: None, upper_bound: i64::MAX, outlook: Outlook::SPARSE };
+    let mut search =
+        Search { task, postsolve, stage: None, rival: None, upper_bound: i64::MAX, outlook: Outlook::SPARSE };
     let sink = &BoundedSink::new(outer, i64::MAX);
     let problem = match saved {
         Some(saved) => search.narrow_to(saved, problem, budget)?,
         None => Some(problem),
     };
+    if let Some(problem) =
+        problem.as_ref().filter(|_| search.task.is_outermost_proof() && sink.goal() != Goal::Every)
+        && let Some(specialist) = Specialist::find(problem.as_ref(), budget)?
+    {
+        let (postsolve, schedule) = (search.postsolve.try_clone()?, Schedule::new(select::FIRST_RACE_TURN));
+        search.rival = Some(Rival { specialist, postsolve, schedule, has_given_up: false });
+    }
     search.stage = Some(match problem {
         Some(problem) => search.prepare(
             problem,
@@ -88,7 +107,13 @@ impl Begun for [Search; 1] {
 impl Search {
     fn run(&mut self, sink: &dyn SolutionSink, budget: &mut Budget) -> Step<()> {
         loop {
-            match self.run_stage(sink, budget)? {
+            let mut rival = self.rival.take();
+            let exit = match &mut rival {
+                Some(rival) => self.race(rival, sink, budget),
+                None => self.run_stage(sink, budget),
+            };
+            self.rival = rival;
+            match exit? {
                 Exit::Finished => break,
                 Exit::GaveUp => return Ok(()),
                 Exit::ProofIsDue => return Err(Halt::Pause),
@@ -101,6 +126,27 @@ impl Search {
         }
         sink.close();
         Ok(())
+    }
+
+    fn race(&mut self, rival: &mut Rival, sink: &dyn SolutionSink, budget: &mut Budget) -> Step<Exit> {
+        let Rival { specialist, postsolve, schedule, has_given_up } = rival;
+        let general = (Method::GeneralEngines, Method::GeneralEngines.weight(Situation::Sparse));
+        loop {
+            let claims = [specialist.claim(), general];
+            let Some((method, work)) = schedule.next(&claims[usize::from(*has_given_up)..], budget) else {
+                return schedule.give_up();
+            };
+            let exit = schedule.take(method, Turn::until_pause(work), budget, |budget| match method {
+                Method::GeneralEngines => self.run_stage(sink, budget).map(Some),
+                _ => {
+                    *has_given_up = !specialist.run(&postsolve.sink(sink), budget)?;
+                    Ok((!*has_given_up).then_some(Exit::Finished))
+                }
+            });
+            if let Some(exit) = exit?.flatten() {
+                return Ok(exit);
+            }
+        }
     }
 
     fn run_stage(&mut self, outer: &dyn SolutionSink, budget: &mut Budget) -> Step<Exit> {
@@ -283,6 +329,7 @@ fn choose(
         return Ok(Choice::Stage(Stage::OneRow(problem)));
     };
     Ok(Choice::Stage(
-        Engines::new(selection, problem, lists, task, budget)?.map_or(Stage::Finished, Stage::Engines),
+        Engines::new(selection, problem, lists, task, sink.goal(), budget)?
+            .map_or(Stage::Finished, Stage::Engines),
     ))
 }

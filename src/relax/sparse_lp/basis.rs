@@ -29,16 +29,18 @@ pub(super) struct SparseBasis {
 }
 
 impl SparseBasis {
-    pub fn of_items(costs: &[f64]) -> Result<Self, OutOfMemory> {
+    pub fn of_items(costs: &[f64], upper: Vec<f64>) -> Result<Self, OutOfMemory> {
         let items = costs.len();
         Ok(Self {
             items,
             lower: memory::filled(0.0, items)?,
-            upper: memory::filled(1.0, items)?,
-            values: memory::collected(costs.iter().map(|&cost| f64::from(cost > 0.0)))?,
+            values: memory::collected(
+                costs.iter().zip(&upper).map(|(&cost, upper)| f64::from(cost > 0.0) * upper),
+            )?,
             reduced: memory::copied(costs)?,
             places: memory::filled(NON_BASIC, items)?,
-            objective: costs.iter().map(|cost| cost.max(0.0)).sum(),
+            objective: costs.iter().zip(&upper).map(|(cost, upper)| cost.max(0.0) * upper).sum(),
+            upper,
             ..Self::default()
         })
     }

@@ -8,13 +8,13 @@ use crate::base::memory::{self, OutOfMemory};
 const BLOCK: usize = 1 << 12;
 
 impl Simplex {
-    pub(super) fn follow_items(&mut self, fixed: &[Option<bool>], budget: &mut Budget) -> Step<()> {
+    pub(super) fn follow_items(&mut self, bounds: &[[i64; 2]], budget: &mut Budget) -> Step<()> {
         self.free.clear();
-        for (first, block) in (0..).step_by(BLOCK).zip(fixed.chunks(BLOCK)) {
+        for (first, block) in (0..).step_by(BLOCK).zip(bounds.chunks(BLOCK)) {
             budget.spend(3 * block.len() as u64)?;
-            for (item, state) in (first..).zip(block) {
-                let (lower, upper) = (f64::from(*state == Some(true)), f64::from(*state != Some(false)));
-                if state.is_none() {
+            for (item, &bounds) in (first..).zip(block) {
+                let [lower, upper] = bounds.map(|bound| self.matrix.in_units(item, bound));
+                if lower < upper {
                     self.free.push(item as u32);
                 }
                 if (self.basis.lower[item], self.basis.upper[item]) != (lower, upper) {

@@ -42,7 +42,8 @@ impl DualBound {
         }
         memory::reserve(&mut self.multipliers, simplex.basis.tight.len())?;
         self.multipliers.extend(simplex.duals());
-        let magnitude = problem.profits.iter().map(|profit| profit.abs()).sum::<i64>();
+        let magnitude =
+            (0..).zip(&problem.profits).map(|(item, profit)| profit.abs() * problem.most(item)).sum::<i64>();
         self.sum_up(|item| problem.profits[item], 1.0 + magnitude as f64, (simplex, domain), budget)?;
         Ok(self.whole(self.total))
     }
@@ -57,11 +58,12 @@ impl DualBound {
         &self.multipliers
     }
 
-    /// The better value of a free item, and a bound on the solutions that give it the other.
+    /// Whether a free item is better at its upper bound, and a bound on the solutions that keep it at least `steps` from
+    /// the better one. Its range is at least as wide as that.
     #[inline]
-    pub fn against(&self, item: u32) -> (bool, i64) {
+    pub fn against(&self, item: u32, steps: i64) -> (bool, i64) {
         let gain = self.gains[item as usize];
-        (gain > 0, self.whole(self.total - gain.abs()))
+        (gain > 0, self.whole(self.total - gain.abs() * i128::from(steps)))
     }
 
     fn whole(&self, units: i128) -> i64 {
@@ -86,8 +88,8 @@ impl DualBound {
         self.shift = (BITS - magnitude.log2().ceil() as i32).clamp(0, BITS) as u32;
         let unit = (1_u128 << self.shift) as f64;
         self.gains.clear();
-        memory::reserve(&mut self.gains, domain.fixed.len())?;
-        in_blocks(domain.fixed.len(), 2, budget, |block| {
+        memory::reserve(&mut self.gains, domain.bounds.len())?;
+        in_blocks(domain.bounds.len(), 2, budget, |block| {
             self.gains.extend(block.map(|item| i128::from(profit(item)) << self.shift));
         })?;
         self.total = 0;
@@ -102,9 +104,9 @@ impl DualBound {
             })?;
         }
         in_blocks(self.gains.len(), 3, budget, |block| {
-            let pairs = self.gains[block.clone()].iter().zip(&domain.fixed[block]);
+            let pairs = self.gains[block.clone()].iter().zip(&domain.bounds[block]);
             self.total +=
-                pairs.map(|(&gain, state)| if state.unwrap_or(gain > 0) { gain } else { 0 }).sum::<i128>();
+                pairs.map(|(&gain, bounds)| gain * i128::from(bounds[usize::from(gain > 0)])).sum::<i128>();
         })
     }
 }

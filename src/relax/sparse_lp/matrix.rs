@@ -4,14 +4,19 @@ use super::blocks::in_blocks;
 use super::vector::SparseVector;
 use crate::base::budget::{Budget, Step};
 use crate::base::memory::{self, OutOfMemory};
-use crate::model::{Lists, Term, retain_at};
+use crate::model::{Lists, SparseProblem, Term, retain_at};
 
 /// How far a row's floor lies under its least load. No feasible solution has a load there.
 const FLOOR_MARGIN: f64 = 1e-3;
 
+/// An item's range is at most this many of its units.
+const WIDEST_RANGE: u64 = 1 << 12;
+
 #[derive(Default)]
 pub(super) struct ScaledMatrix {
     pub items: usize,
+    /// Each item's unit, which is a power of two, and its range in that. Empty for a 0-1 problem.
+    measures: Vec<(f64, f64)>,
     /// The first rows, which never go.
     pub permanent_rows: usize,
     pub rows: Lists<f64>,
@@ -23,20 +28,41 @@ pub(super) struct ScaledMatrix {
 }
 
 impl ScaledMatrix {
-    pub fn new(items: usize) -> Self {
-        Self { items, ..Self::default() }
+    pub fn new(problem: &SparseProblem) -> Result<Self, OutOfMemory> {
+        let measures = memory::collected(problem.quantities.iter().map(|&most| {
+            let unit = (most as u64).div_ceil(WIDEST_RANGE).next_power_of_two() as f64;
+            (unit, most as f64 / unit)
+        }))?;
+        Ok(Self { items: problem.items(), measures, ..Self::default() })
+    }
+
+    #[inline]
+    pub fn unit(&self, item: u32) -> f64 {
+        self.measures.get(item as usize).map_or(1.0, |measure| measure.0)
+    }
+
+    #[inline]
+    pub fn range(&self, item: u32) -> f64 {
+        self.measures.get(item as usize).map_or(1.0, |measure| measure.1)
+    }
+
+    #[inline]
+    pub fn in_units(&self, item: usize, quantity: i64) -> f64 {
+        self.measures.get(item).map_or(quantity as f64, |measure| quantity as f64 / measure.0)
     }
 
     /// Appends a row, and returns its scale. The columns lack it until `index_columns`.
     pub fn push(&mut self, terms: &[Term]) -> Result<f64, OutOfMemory> {
-        let (mut largest, mut least) = (1, 0.0);
-        for &(_, weight) in terms {
-            (largest, least) = (largest.max(weight.abs()), least + weight.min(0) as f64);
+        let (mut largest, mut least) = (1.0_f64, 0.0);
+        for &(item, weight) in terms {
+            let weight = weight as f64 * self.unit(item);
+            (largest, least) = (largest.max(weight.abs()), least + weight.min(0.0) * self.range(item));
         }
-        let scale = 1.0 / largest as f64;
+        let scale = 1.0 / largest;
         memory::push(&mut self.scales, scale)?;
         memory::push(&mut self.least_loads, least * scale)?;
-        self.rows.push(terms.iter().map(|&(item, weight)| (item, weight as f64 * scale)))?;
+        let unit = |item: u32| self.measures.get(item as usize).map_or(1.0, |measure| measure.0);
+        self.rows.push(terms.iter().map(|&(item, weight)| (item, weight as f64 * unit(item) * scale)))?;
         Ok(scale)
     }
 

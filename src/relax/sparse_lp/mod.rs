@@ -4,6 +4,8 @@
 //! dual feasible under any fixings, and one basis serves a whole tree. The inverse is a dense table while that
 //! is small, and otherwise sparse LU factors, with which a pivot costs about as much as it changes.
 //!
+//! An item with a wide range is measured in larger units, so that one tolerance serves all.
+//!
 //! The budget may halt any call. The next one then recomputes what was left half done.
 
 mod basis;
@@ -52,6 +54,8 @@ pub(crate) struct Simplex {
     /// The profits, raised a little to break ties.
     costs: Vec<f64>,
     dual_tolerance: f64,
+    /// The items' values in their own units, as of the last call. It is empty for a 0-1 problem.
+    quantities: Vec<f64>,
     /// The problem's rows, then the cuts.
     pub exact: Rows,
     /// Each exact row's absolute weights and capacity, in sum.
@@ -105,13 +109,20 @@ impl Simplex {
         let items = problem.items();
         let (mut random, nudge) = (Random::new(1), (0.02 / items as f64).min(1e-4));
         let (mut costs, mut largest) = (memory::with_capacity(items)?, 0.0_f64);
-        for profit in problem.profits.iter().map(|&profit| profit as f64) {
+        let matrix = ScaledMatrix::new(problem)?;
+        for (item, &profit) in (0..).zip(&problem.profits) {
             budget.spend(20)?;
-            costs.push(profit + (0.2 + 0.8 * random.fraction()) * nudge.max(1e-13 * profit.abs()));
+            let profit = profit as f64 * matrix.unit(item);
+            let nudge = (nudge / matrix.range(item)).max(1e-13 * profit.abs());
+            costs.push(profit + (0.2 + 0.8 * random.fraction()) * nudge);
             largest = largest.max(profit.abs());
         }
         let mut simplex = Self {
-            basis: SparseBasis::of_items(&costs)?,
+            basis: SparseBasis::of_items(
+                &costs,
+                memory::collected((0..items as u32).map(|item| matrix.range(item)))?,
+            )?,
+            quantities: memory::filled(0.0, problem.quantities.len())?,
             costs,
             dual_tolerance: 1e-9 + 1e-15 * largest,
             exact: Rows::default(),
@@ -120,7 +131,7 @@ impl Simplex {
             contradicted_row: None,
             sources: Vec::new(),
             waiting: Vec::new(),
-            matrix: ScaledMatrix::new(items),
+            matrix,
             inverse,
             saved: SparseBasis::default(),
             has_saved: false,
@@ -145,7 +156,7 @@ impl Simplex {
     }
 
     pub fn x(&self) -> &[f64] {
-        &self.basis.values[..self.basis.items]
+        if self.quantities.is_empty() { &self.basis.values[..self.basis.items] } else { &self.quantities }
     }
 
     pub fn reduced_costs(&self) -> &[f64] {
@@ -167,11 +178,11 @@ impl Simplex {
         self.exact
             .get(row)
             .iter()
-            .map(|&(item, weight)| weight as f64 * self.basis.values[item as usize])
+            .map(|&(item, weight)| weight as f64 * self.matrix.unit(item) * self.basis.values[item as usize])
             .sum()
     }
 
-    /// A row's absolute weights and capacity, in sum.
+    /// A row's absolute weights over all units and its capacity, in sum.
     pub fn magnitude(&self, row: usize) -> f64 {
         self.magnitudes[row]
     }
@@ -188,7 +199,11 @@ impl Simplex {
             simplex.inverse.row(&simplex.basis, position, &mut simplex.inverse_row, budget)?;
             let unscaled = |&(row, entry): &(u32, f64)| {
                 let (basis, load) = (&simplex.basis, simplex.basis.items + row as usize);
-                simplex.unscaled(row, entry, basis.values[load] < basis.upper[load])
+                simplex.unscaled(
+                    row,
+                    entry * simplex.matrix.unit(item),
+                    basis.values[load] < basis.upper[load],
+                )
             };
             Ok(memory::collected(simplex.inverse_row.iter().map(unscaled))?)
         })
@@ -218,7 +233,7 @@ impl Simplex {
     pub fn follow(&mut self, domain: &Domain, budget: &mut Budget) -> Step<()> {
         self.with_recovery(budget, |simplex, budget| {
             simplex.renew_inverse(budget)?;
-            simplex.follow_items(&domain.fixed, budget)?;
+            simplex.follow_items(&domain.bounds, budget)?;
             simplex.follow_capacities(&domain.capacities, budget)?;
             simplex.make_moves(budget)
         })

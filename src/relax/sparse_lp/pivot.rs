@@ -117,13 +117,18 @@ impl Simplex {
         ratio_test.start(listed.len() + self.inverse_row.len())?;
         in_blocks(listed.len(), if tableau_row.dense { 4 } else { 8 }, budget, |block| {
             for item in listed[block].iter().map(|&item| item as usize) {
-                let side = 2.0 * basis.values[item] - 1.0;
+                let side = 2.0 * f64::from(basis.values[item] > basis.lower[item]) - 1.0;
                 let size = -side * direction * tableau_row.values[item];
                 if RatioTest::admits(size)
                     && basis.position(item).is_none()
                     && (tableau_row.dense || basis.lower[item] < basis.upper[item])
                 {
-                    ratio_test.add(item, size, side * basis.reduced[item], 1.0);
+                    ratio_test.add(
+                        item,
+                        size,
+                        side * basis.reduced[item],
+                        basis.upper[item] - basis.lower[item],
+                    );
                 }
             }
         })?;
@@ -149,7 +154,7 @@ impl Simplex {
             let upper = basis.upper[variable];
             let lower = variable
                 .checked_sub(items)
-                .map_or(0.0, |row| matrix.floor(row, basis.lower[variable], upper));
+                .map_or(basis.lower[variable], |row| matrix.floor(row, basis.lower[variable], upper));
             memory::push(
                 &mut self.moves,
                 (variable as u32, if basis.values[variable] < upper { upper } else { lower }),

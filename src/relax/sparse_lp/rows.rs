@@ -26,7 +26,10 @@ impl Simplex {
     /// Appends an exact row, which is not in the LP yet.
     pub(super) fn store_row(&mut self, (terms, capacity): (&[Term], i64), budget: &mut Budget) -> Step<()> {
         budget.spend(40 + 6 * terms.len() as u64)?;
-        let weights = terms.iter().map(|term| term.1.abs() as f64).sum::<f64>();
+        let weights = terms
+            .iter()
+            .map(|term| term.1.abs() as f64 * self.matrix.range(term.0) * self.matrix.unit(term.0))
+            .sum::<f64>();
         memory::push(&mut self.magnitudes, weights + (capacity as f64).abs())?;
         Ok(self.exact.push(terms, capacity)?)
     }

@@ -69,10 +69,8 @@ fn solve_and_verify(
             load <= *domain.capacities.get(row).unwrap_or(&capacity) as f64 + 1e-7 * simplex.magnitude(row)
         );
     }
-    for (&share, state) in x.iter().zip(&domain.fixed) {
-        assert!(
-            share > f64::from(*state == Some(true)) - 1e-7 && share < f64::from(*state != Some(false)) + 1e-7
-        );
+    for (&share, &[lower, upper]) in x.iter().zip(&domain.bounds) {
+        assert!(share > lower as f64 - 1e-7 && share < upper as f64 + 1e-7);
     }
     let value: f64 = problem.profits.iter().zip(x).map(|(&profit, share)| profit as f64 * share).sum();
     assert!((-0.05..1.01).contains(&(value - bound as f64)), "{value} {bound}");

@@ -28,6 +28,10 @@ impl Simplex {
         }
         let result = work(self, budget)?;
         self.was_halted = false;
+        for (item, quantity) in self.quantities.iter_mut().enumerate() {
+            let within = self.basis.values[item].max(self.basis.lower[item]).min(self.basis.upper[item]);
+            *quantity = within * self.matrix.unit(item as u32);
+        }
         Ok(result)
     }
 
@@ -85,7 +89,11 @@ impl Simplex {
             for item in block {
                 if basis.position(item).is_none() {
                     let (reduced, value) = (basis.reduced[item], basis.values[item]);
-                    let high = if reduced.abs() > 100.0 * tolerance { reduced > 0.0 } else { value > 0.5 };
+                    let high = if reduced.abs() > 100.0 * tolerance {
+                        reduced > 0.0
+                    } else {
+                        2.0 * value > basis.lower[item] + basis.upper[item]
+                    };
                     basis.values[item] = if high { basis.upper[item] } else { basis.lower[item] };
                 }
             }
@@ -99,7 +107,7 @@ impl Simplex {
         self.absorb_residuals(budget)?;
         let drifted = self.measure_residuals(budget)? > DRIFT;
         self.absorb_residuals(budget)?;
-        let (mut objective, x) = (0.0, self.x());
+        let (mut objective, x) = (0.0, &self.basis.values[..self.basis.items]);
         in_blocks(x.len(), 1, budget, |block| {
             objective += block.map(|item| self.costs[item] * x[item]).sum::<f64>()
         })?;

@@ -204,7 +204,7 @@ impl<'a> Cursor<'a> {
     fn change(&mut self, problem: &Sparse, first_group_row: usize) -> Read<Change> {
         let (choice, (subject, amount)): (u32, (u32, u32)) = self.take()?;
         let (subjects, change) = match choice {
-            0 => (0..problem.units.len(), Change::Fix(subject, amount != 0)),
+            0 => (0..problem.units.len(), Change::fix(subject, amount != 0)),
             _ => (first_group_row..problem.rows.len(), Change::Shrink { row: subject, by: amount }),
         };
         check(subjects.contains(&(subject as usize))).map(|()| change)
@@ -225,7 +225,7 @@ impl<'a> Cursor<'a> {
             // The links that are free, and the number of those in use.
             tree.skip_list(1)?.skip(1)?;
             let before = memory::collected(links.iter().map(|link| link.1))?;
-            let mut lister = NodeLister::new(&problem.rows, first_group_row, &trunk, links)?;
+            let mut lister = NodeLister::new(&problem.rows, None, first_group_row, &trunk, links)?;
             for _dive_and_heap in 0..2 {
                 tree.list(|node| {
                     let last: Option<u32> = node.take()?;

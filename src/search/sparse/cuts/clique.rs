@@ -19,7 +19,7 @@ pub(super) fn separate(
     let (mut clique, x) = (Clique::new(problem)?, pool.x);
     let merit = |item: u32| (x[item as usize], reduced_costs[item as usize]);
     let search = |budget: &mut Budget| {
-        for &seed in fractional {
+        for &seed in fractional.iter().filter(|&&seed| problem.most(seed) == 1) {
             clique.clear();
             let (mut next, mut sum) = (Some(seed), 0.0);
             while let Some(item) = next {

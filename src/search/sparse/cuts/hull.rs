@@ -44,10 +44,13 @@ pub(super) fn separate(
         budget.spend(10 + 6 * terms.len() as u64)?;
         literals.clear();
         for &(item, weight) in terms {
-            let (negated, share) = (weight < 0, pool.x[item as usize]);
+            let (negated, share) = (weight < 0, pool.x[item as usize].clamp(0.0, 1.0));
             let share = if negated { 1.0 - share } else { share };
-            capacity -= weight.min(0);
-            literals.push(Literal { item, negated, weight: weight.abs(), share, coefficient: 0 });
+            // A wider item is taken to be where it leaves the most room.
+            capacity -= weight.min(0) * problem.most(item);
+            if problem.most(item) == 1 {
+                literals.push(Literal { item, negated, weight: weight.abs(), share, coefficient: 0 });
+            }
         }
         let in_use = literals.iter().filter(|one| one.share > WHOLE).map(|one| one.weight);
         if in_use.clone().sum::<i64>() <= capacity

@@ -1,12 +1,14 @@
 //! Chooses what to branch on: by pseudo-costs, and by trying both sides until those are reliable.
 
 use super::Tree;
+use super::solutions::nearest;
 use crate::base::budget::{Budget, Step};
 use crate::base::memory::{self, OutOfMemory};
 use crate::base::methods::Method;
 use crate::model::Change;
+use crate::presolve::Wholes;
 use crate::relax::sparse_lp::Ending;
-use crate::search::sparse::cuts::is_fractional;
+use crate::search::sparse::cuts::{fraction, is_fractional};
 
 const STRONG_BRANCHING_PIVOTS: usize = 12;
 /// A pseudo-cost is trusted after this many measurements.
@@ -84,7 +86,8 @@ impl Tree<'_> {
     /// `None` if every item is fixed.
     pub(super) fn choose_branching(&mut self, budget: &mut Budget) -> Step<Option<Branching>> {
         let mut candidates = std::mem::take(&mut self.candidates);
-        self.list_candidates(&mut candidates)?;
+        let with_groups = self.first_group_row < self.problem.rows.len() && !self.is_symmetric(budget)?;
+        self.list_candidates(with_groups, &mut candidates)?;
         budget.spend((3 * self.problem.items() + 60 * candidates.len()) as u64)?;
         candidates.sort_unstable_by(|a, b| score(b).total_cmp(&score(a)));
         let is_unreliable =
@@ -126,23 +129,34 @@ impl Tree<'_> {
         Ok(best.map(Branching::Branch))
     }
 
-    fn list_candidates(&self, candidates: &mut Vec<[Child; 2]>) -> Result<(), OutOfMemory> {
+    fn list_candidates(
+        &self,
+        with_groups: bool,
+        candidates: &mut Vec<[Child; 2]>,
+    ) -> Result<(), OutOfMemory> {
         candidates.clear();
+        let first_coordinate = self.wholes.map_or(usize::MAX, Wholes::items);
         for item in self.domain.free_items() {
-            let share = self.simplex.x()[item as usize];
-            if is_fractional(share) {
-                memory::push(
-                    candidates,
-                    self.sides(item, share, [false, true].map(|up| Change::Fix(item, up))),
-                )?;
+            let (quantity, [lower, upper]) =
+                (self.simplex.x()[item as usize], self.domain.bounds[item as usize]);
+            if is_fractional(quantity) && (lower..upper).contains(&(quantity as i64)) {
+                // The last vector of a reduced basis is the longest, so the fewest of its steps fit the LP's region.
+                if item as usize >= first_coordinate {
+                    candidates.clear();
+                }
+                let decisions = [false, true].map(|up| Change::side(item, quantity as i64, up));
+                memory::push(candidates, self.sides(item, fraction(quantity), decisions))?;
             }
+        }
+        if !with_groups {
+            return Ok(());
         }
         for (subject, row) in
             (self.problem.items() as u32..).zip((self.first_group_row..self.problem.rows.len()).step_by(2))
         {
             let (count, capacities) = (self.simplex.load(row), &self.domain.capacities[row..]);
             let below = count.floor() as i64;
-            if is_fractional(count.fract()) && (-capacities[1]..capacities[0]).contains(&below) {
+            if is_fractional(count) && (-capacities[1]..capacities[0]).contains(&below) {
                 let down = Change::Shrink { row: row as u32, by: (capacities[0] - below) as u32 };
                 let up = Change::Shrink { row: row as u32 + 1, by: (capacities[1] + below + 1) as u32 };
                 memory::push(candidates, self.sides(subject, count.fract(), [down, up]))?;
@@ -159,16 +173,18 @@ impl Tree<'_> {
         })
     }
 
-    /// For a solution that looks whole yet proves nothing: the item whose rounding errors weigh most.
+    /// For a solution that looks whole yet proves nothing: it halves the range of the item whose rounding errors weigh most.
     fn blind_branching(&self) -> Option<[Child; 2]> {
         let doubt = |item: &u32| {
-            let share = self.simplex.x()[*item as usize];
-            (share.min(1.0 - share).abs() + 1e-15) * (1.0 + self.problem.profits[*item as usize].abs() as f64)
+            let quantity = self.simplex.x()[*item as usize];
+            ((quantity - nearest(quantity) as f64).abs() + 1e-15)
+                * (1.0 + self.problem.profits[*item as usize].abs() as f64)
         };
         let item = self.domain.free_items().max_by(|a, b| doubt(a).total_cmp(&doubt(b)))?;
-        let taken = self.simplex.x()[item as usize] > 0.5;
-        Some([!taken, taken].map(|up| Child {
-            decision: Change::Fix(item, up),
+        let middle = self.domain.bounds[item as usize][0] + (self.domain.width(item) - 1) / 2;
+        let is_above = nearest(self.simplex.x()[item as usize]) > middle;
+        Some([!is_above, is_above].map(|up| Child {
+            decision: Change::side(item, middle, up),
             origin: Origin::default(),
             loss: 0.0,
         }))

@@ -19,8 +19,8 @@ pub(crate) fn with_groups(mut problem: SparseProblem, budget: &mut Budget) -> St
         multiples(&problem, budget)?.chunk_by(|a, b| a.0 == b.0).filter(|group| group.len() >= SMALLEST_GROUP)
     {
         let unit = common_divisor(group.iter().map(|member| member.2));
-        let count = group.iter().map(|member| member.2 / unit).sum::<i64>();
-        if count > group.len() as i64 && count < i32::MAX.into() {
+        let count = group.iter().map(|member| member.2 / unit * problem.most(member.1)).sum::<i64>();
+        if count > group.len() as i64 {
             group.iter().for_each(|member| grouped[member.1 as usize] = true);
             push_group(&mut problem, rows, group.iter().map(|member| (member.1, member.2 / unit)))?;
         }
@@ -32,7 +32,8 @@ pub(crate) fn with_groups(mut problem: SparseProblem, budget: &mut Budget) -> St
         push_group(&mut problem, rows, group.iter().map(|member| (member.1, 1)))?;
     }
     // On dense rows all items compete, and the total count is worth branching on, unless it is the profit.
-    let dense = 2 * problem.columns.entries() > rows * items && !grouped.contains(&true);
+    let dense =
+        2 * problem.columns.entries() > rows * items && problem.is_binary() && !grouped.contains(&true);
     if dense && problem.profits.iter().any(|&profit| profit != problem.profits[0]) {
         push_group(&mut problem, rows, (0..items as u32).map(|item| (item, 1)))?;
     }
@@ -49,8 +50,7 @@ pub(super) fn group_of(
     let find = |problem: &SparseProblem| {
         (first_group_row..problem.rows.len()).step_by(2).find(|&row| problem.rows.get(row) == members)
     };
-    let count = members.iter().try_fold(0, |count: i64, member| count.checked_add(member.1));
-    if find(problem).is_none() && count.is_some_and(|count| (1..i32::MAX.into()).contains(&count)) {
+    if find(problem).is_none() {
         push_group(problem, first_group_row, members.iter().copied())?;
     }
     Ok(find(problem).map(|row| row as u32))
@@ -61,9 +61,11 @@ fn push_group(
     first_group_row: usize,
     members: impl Iterator<Item = Term>,
 ) -> Step<()> {
-    if problem.rows.len() < first_group_row + 2 * MOST_GROUPS {
-        let mut terms = memory::collected(members)?;
-        problem.rows.push(&terms, terms.iter().map(|term| term.1).sum())?;
+    let mut terms = memory::collected(members)?;
+    let units =
+        terms.iter().map(|term| term.1.saturating_mul(problem.most(term.0))).fold(0, i64::saturating_add);
+    if problem.rows.len() < first_group_row + 2 * MOST_GROUPS && (1..i32::MAX.into()).contains(&units) {
+        problem.rows.push(&terms, units)?;
         terms.iter_mut().for_each(|term| term.1 = -term.1);
         problem.rows.push(&terms, 0)?;
     }

@@ -88,11 +88,6 @@ impl Tree<'_> {
         !matches!(self.effort, Effort::Start | Effort::Neighbourhood) && self.problem.items() >= FEWEST_ITEMS
     }
 
-    /// Offers the LP's solution, rounded to the nearest. Returns whether that was accepted.
-    pub(super) fn offer_lp_solution(&self, budget: &mut Budget) -> Step<bool> {
-        self.sink.offer(self.problem, &self.rounded_lp_solution(budget)?, budget)
-    }
-
     fn rounded_lp_solution(&self, budget: &mut Budget) -> Step<Vec<bool>> {
         memory::gathered(self.simplex.x().iter().map(|&share| share > 0.5), budget)
     }
@@ -100,7 +95,10 @@ impl Tree<'_> {
     fn tabu_search(&mut self, work: u64, budget: &mut Budget) -> Step<()> {
         let cutoff = self.sink.cutoff();
         let is_first = self.charges.spent(Method::ConflictTabu) == 0;
-        if !budget.is_on(Method::ConflictTabu) || !(is_first || self.tabu.is_some()) {
+        if !budget.is_on(Method::ConflictTabu)
+            || !self.problem.is_binary()
+            || !(is_first || self.tabu.is_some())
+        {
             return Ok(());
         }
         self.charged(Method::ConflictTabu, budget, |tree, budget| {

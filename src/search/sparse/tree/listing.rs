@@ -1,14 +1,19 @@
-//! Open nodes as a list of pieces, and back. A shrunk row of a group is a limit on the sum of its members.
+//! Open nodes as a list of pieces, and back. A shrunk row of a group is a limit on the sum of its members, and a bound of a
+//! whole number is one on the sum of its bundles.
 
 use super::branching::Origin;
 use super::queue::{self, Node, NodeQueue, ROOT};
 use crate::base::memory::{self, OutOfMemory};
 use crate::model::{Change, Rows};
+use crate::presolve::Wholes;
 use crate::search::piece_list::{Chain, Limit, NO_LIMITS, PieceList};
 
 /// Writes the nodes of one tree into a list.
-pub(crate) struct NodeLister {
+pub(crate) struct NodeLister<'a> {
     list: PieceList,
+    wholes: Option<&'a Wholes>,
+    /// The sum of each whole number that has had a bound.
+    sums: Vec<Option<u32>>,
     first_group_row: usize,
     /// For each row of a group, its capacity before any change.
     capacities: Vec<i64>,
@@ -18,20 +23,33 @@ pub(crate) struct NodeLister {
     trunk: Chain,
 }
 
-impl NodeLister {
+impl<'a> NodeLister<'a> {
     /// `trunk` holds at every node. No link may lead back to itself.
     pub fn new(
         rows: &Rows,
+        wholes: Option<&'a Wholes>,
         first_group_row: usize,
         trunk: &[Change],
         links: Vec<(Change, Option<u32>)>,
     ) -> Result<Self, OutOfMemory> {
         let (capacities, chains) =
             (memory::copied(&rows.capacities[first_group_row..])?, memory::filled(None, links.len())?);
-        let mut lister =
-            Self { list: PieceList::default(), first_group_row, capacities, links, chains, trunk: NO_LIMITS };
+        let sums = memory::filled(None, wholes.map_or(0, Wholes::items))?;
+        let mut lister = Self {
+            list: PieceList::default(),
+            wholes,
+            sums,
+            first_group_row,
+            capacities,
+            links,
+            chains,
+            trunk: NO_LIMITS,
+        };
         for row in (first_group_row..rows.len()).step_by(2) {
-            lister.list.add_sum(memory::copied(rows.get(row))?)?;
+            lister.list.add_sum(
+                wholes
+                    .map_or_else(|| memory::copied(rows.get(row)), |wholes| wholes.spread(rows.get(row)))?,
+            )?;
         }
         lister.trunk = trunk.iter().try_fold(NO_LIMITS, |chain, &change| lister.change(chain, change))?;
         Ok(lister)
@@ -62,9 +80,24 @@ impl NodeLister {
         self.list
     }
 
+    fn bound(&mut self, chain: Chain, item: u32, up: bool, to: i64) -> Result<Chain, OutOfMemory> {
+        let own = [(item, 1)];
+        let sum =
+            match (self.wholes.map_or(&own[..], |wholes| wholes.bundles(item)), self.sums.get(item as usize))
+            {
+                (&[(column, _)], _) => return self.list.limit(chain, Limit::Fix(column, up)),
+                (_, Some(&Some(sum))) => sum,
+                (bundles, _) => {
+                    *self.sums[item as usize].insert(self.list.add_sum(memory::copied(bundles)?)?)
+                }
+            };
+        let (least, most) = if up { (to, i64::MAX) } else { (0, to) };
+        self.list.limit(chain, Limit::Sum { sum: Some(sum), least, most })
+    }
+
     fn change(&mut self, chain: Chain, change: Change) -> Result<Chain, OutOfMemory> {
         let (place, by) = match change {
-            Change::Fix(item, taken) => return self.list.limit(chain, Limit::Fix(item, taken)),
+            Change::Bound { item, up, to } => return self.bound(chain, item, up, to),
             Change::Shrink { by: 0, .. } => return Ok(chain),
             Change::Shrink { row, by } => (row as usize - self.first_group_row, i64::from(by)),
         };
@@ -80,11 +113,20 @@ impl NodeLister {
     }
 }
 
-/// The pieces of `list` as nodes. `groups` has the first row of each of its sums, if that has one. No node is worth
-/// more than `root_bound`.
+/// What a sum of a list is to the tree.
+#[derive(Clone, Copy)]
+pub(super) enum Subject {
+    Item(u32),
+    /// The first row of a group.
+    Group(u32),
+}
+
+/// The pieces of `list` as nodes. `subjects` has what each of its sums is, if anything. No node is worth more than
+/// `root_bound`.
 pub(super) fn nodes_of(
     list: &PieceList,
-    groups: &[Option<u32>],
+    subjects: &[Option<Subject>],
+    wholes: Option<&Wholes>,
     rows: &Rows,
     root_bound: i64,
 ) -> Result<NodeQueue, OutOfMemory> {
@@ -94,9 +136,21 @@ pub(super) fn nodes_of(
     for link in &list.links {
         let mut chain = chains[link.before as usize];
         match link.limit {
-            Limit::Fix(item, taken) => chain = queue.branch_off(chain, Change::Fix(item, taken))?,
+            Limit::Fix(column, taken) => {
+                let item = wholes.map_or(column, |wholes| wholes.item_of(column));
+                chain = queue.branch_off(chain, Change::fix(item, taken))?;
+            }
             Limit::Sum { sum, least, most } => {
-                let first = sum.and_then(|sum| groups[sum as usize]);
+                let first = match sum.and_then(|sum| subjects[sum as usize]) {
+                    Some(Subject::Item(item)) => {
+                        for (up, to) in [(true, least), (false, most)] {
+                            chain = queue.branch_off(chain, Change::Bound { item, up, to })?;
+                        }
+                        None
+                    }
+                    Some(Subject::Group(row)) => Some(row),
+                    None => None,
+                };
                 for (row, capacity) in
                     first.into_iter().flat_map(|row| [(row, most), (row + 1, least.saturating_neg())])
                 {

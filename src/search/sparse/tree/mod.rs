@@ -16,6 +16,7 @@ mod root;
 mod rounding;
 mod run;
 mod share;
+mod solutions;
 
 use std::cmp::Reverse;
 
@@ -32,7 +33,7 @@ use crate::base::memory;
 use crate::base::random::Random;
 use crate::base::schedule::Schedule;
 use crate::model::{Change, Cutoff, Domain, Rows, SolutionSink, SparseProblem, Subproblem};
-use crate::presolve::{self, Components, Dominance, Keeps};
+use crate::presolve::{self, Components, Dominance, Keeps, Symmetry, Wholes};
 use crate::relax::sparse_lp::{DualBound, Simplex};
 use crate::search::task::{Effort, Exit, Subsearch};
 
@@ -46,18 +47,20 @@ const LOSS_WEIGHT: f64 = 0.5;
 #[derive(Clone, Copy)]
 struct Setting<'a> {
     problem: &'a SparseProblem,
+    wholes: Option<&'a Wholes>,
     first_group_row: usize,
     effort: Effort,
     sink: &'a dyn SolutionSink,
     search: Subsearch,
 }
 
-type Tree<'a> = TreeOn<&'a SparseProblem, &'a dyn SolutionSink>;
+type Tree<'a> = TreeOn<&'a SparseProblem, Option<&'a Wholes>, &'a dyn SolutionSink>;
 /// A tree between two of its turns, with its LP and all that it has learnt.
-type PausedTree = TreeOn<(), ()>;
+type PausedTree = TreeOn<(), (), ()>;
 
-struct TreeOn<P, S> {
+struct TreeOn<P, W, S> {
     problem: P,
+    wholes: W,
     first_group_row: usize,
     sink: S,
     search: Subsearch,
@@ -67,14 +70,16 @@ struct TreeOn<P, S> {
     dual_bound: DualBound,
     components: Components,
     dominance: Dominance,
+    /// It is looked for at the first branching.
+    symmetry: Option<Symmetry>,
     queue: NodeQueue,
     /// The changes that hold at every node are the trail's first.
     root_length: usize,
-    /// A cutoff at which an item can be fixed at the root, the item and its value. The lowest is last.
-    lurking: Vec<(Reverse<i64>, u32, bool)>,
+    /// A cutoff, and a change that then holds at the root. The lowest is last.
+    lurking: Vec<(Reverse<i64>, Change)>,
     pseudo_costs: PseudoCosts,
     candidates: Vec<[Child; 2]>,
-    /// Whether dropping an item keeps every row.
+    /// Whether the items are 0-1, and dropping one keeps every row.
     is_packing: bool,
     greedy: Greedy,
     /// The tabu search, and the cutoff when it last ran.
@@ -98,13 +103,13 @@ struct TreeOn<P, S> {
     charges: Schedule,
 }
 
-impl<P, S> TreeOn<P, S> {
-    fn on<Q, T>(self, problem: Q, sink: T) -> TreeOn<Q, T> {
+impl<P, W, S> TreeOn<P, W, S> {
+    fn on<Q, V, T>(self, problem: Q, wholes: V, sink: T) -> TreeOn<Q, V, T> {
         macro_rules! moving {
-            ($($field:ident)*) => { TreeOn { problem, sink, $($field: self.$field),* } };
+            ($($field:ident)*) => { TreeOn { problem, wholes, sink, $($field: self.$field),* } };
         }
-        moving!(first_group_row search effort domain simplex dual_bound components dominance queue root_length lurking
-            pseudo_costs candidates is_packing greedy tabu tabu_cutoff dives ranked order random neighbourhoods
+        moving!(first_group_row search effort domain simplex dual_bound components dominance symmetry queue root_length
+            lurking pseudo_costs candidates is_packing greedy tabu tabu_cutoff dives ranked order random neighbourhoods
             neighbourhood_size nodes is_shared root_is_refuted root_stage earlier_work first_work charges)
     }
 
@@ -116,11 +121,12 @@ impl<P, S> TreeOn<P, S> {
 
 impl<'a> Tree<'a> {
     fn new(setting: Setting<'a>, cuts: &Rows, budget: &mut Budget) -> Step<Self> {
-        let Setting { problem, first_group_row, effort, sink, search } = setting;
+        let Setting { problem, wholes, first_group_row, effort, sink, search } = setting;
         budget.claim_memory(SparseProblem::search_bytes(problem.columns.entries()))?;
         let first_work = budget.counters.work;
         Ok(Self {
             problem,
+            wholes,
             first_group_row,
             sink,
             search,
@@ -130,16 +136,18 @@ impl<'a> Tree<'a> {
             dual_bound: DualBound::default(),
             components: Components::new(problem)?,
             dominance: Dominance::new(problem.items())?,
+            symmetry: None,
             queue: NodeQueue::default(),
             root_length: 0,
             lurking: Vec::new(),
             pseudo_costs: PseudoCosts::new(problem.items() + (problem.rows.len() - first_group_row) / 2)?,
             candidates: Vec::new(),
-            is_packing: problem
-                .rows
-                .iter()
-                .take(first_group_row)
-                .all(|(terms, _)| terms.iter().all(|term| term.1 > 0)),
+            is_packing: problem.is_binary()
+                && problem
+                    .rows
+                    .iter()
+                    .take(first_group_row)
+                    .all(|(terms, _)| terms.iter().all(|term| term.1 > 0)),
             greedy: Greedy::default(),
             tabu: None,
             tabu_cutoff: None,

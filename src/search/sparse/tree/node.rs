@@ -5,18 +5,45 @@ use super::branching::{Branching, Child, Origin};
 use crate::base::budget::{Budget, Step};
 use crate::base::methods::Method;
 use crate::model::{Change, Cutoff, Goal, SolutionSink, Subproblem};
+use crate::presolve::Symmetry;
 use crate::relax::sparse_lp::Ending;
 use crate::search::sparse::cuts::Families;
 use crate::search::task::Task;
 
+const SYMMETRIC_ONE_IN: usize = 4;
+
 impl Tree<'_> {
+    /// Takes one side of a branching, with what symmetry or dominance adds to it. Returns false if it is infeasible.
     pub(super) fn decide(&mut self, decision: Change, budget: &mut Budget) -> Step<bool> {
-        if self.sink.goal() == Goal::Every {
-            return Ok(
-                self.domain.apply(self.problem, decision)? && self.domain.propagate(self.problem, budget)?
-            );
+        let (problem, is_symmetric) = (self.problem, self.is_symmetric(budget)?);
+        // A limit on a group may hold for only one of two blocks.
+        let are_groups_open = || {
+            self.domain.capacities[self.first_group_row..] == problem.rows.capacities[self.first_group_row..]
+        };
+        let applied = match &mut self.symmetry {
+            Some(symmetry) if is_symmetric && are_groups_open() => {
+                symmetry.decide(problem, &mut self.domain, decision, budget)?
+            }
+            _ if is_symmetric || !problem.is_binary() || self.sink.goal() == Goal::Every => {
+                self.domain.apply(problem, decision)?
+            }
+            _ => return self.dominance.decide(problem, &mut self.domain, decision, budget),
+        };
+        Ok(applied && self.domain.propagate(problem, budget)?)
+    }
+
+    /// Whether the branchings use symmetry. It takes the place of dominance and of groups, so it has to cover many items.
+    pub(super) fn is_symmetric(&mut self, budget: &mut Budget) -> Step<bool> {
+        if self.symmetry.is_none() {
+            let find = |budget: &mut Budget| Symmetry::of(self.problem, self.first_group_row, budget);
+            let may_drop_ties = self.sink.goal() != Goal::Every;
+            let found = if may_drop_ties { budget.attempt(Method::Symmetry, find)? } else { None };
+            self.symmetry = Some(found.unwrap_or_default());
         }
-        self.dominance.decide(self.problem, &mut self.domain, decision, budget)
+        Ok(self
+            .symmetry
+            .as_ref()
+            .is_some_and(|symmetry| SYMMETRIC_ONE_IN * symmetry.items() > self.problem.items()))
     }
 
     /// Bounds and reduces the present node. Returns `None` if that closes it, and otherwise its bound and its
@@ -54,7 +81,9 @@ impl Tree<'_> {
             }
             let x = self.simplex.x();
             let moves = |change: &Change| match *change {
-                Change::Fix(item, taken) => (x[item as usize] - f64::from(taken)).abs() > 1e-6,
+                Change::Bound { item, up, to } => {
+                    (to as f64 - x[item as usize]) * if up { 1.0 } else { -1.0 } > 1e-6
+                }
                 Change::Shrink { .. } => false,
             };
             if self.domain.trail[length..].iter().any(moves) {
@@ -73,18 +102,27 @@ impl Tree<'_> {
     fn reduce(&mut self, budget: &mut Budget) -> Step<bool> {
         let cutoff = self.sink.cutoff();
         for item in 0..self.problem.items() as u32 {
-            if self.domain.is_free(item) {
-                let (taken, bound) = self.dual_bound.against(item);
-                if !cutoff.admits(bound) {
-                    self.domain.fix(self.problem, item, taken)?;
-                }
+            let limit = self.reduced_cost_limits(item).find(|limit| !cutoff.admits(limit.0));
+            if let Some((_, change)) = limit {
+                self.domain.apply(self.problem, change)?;
             }
         }
         budget.spend(4 * self.problem.items() as u64)?;
-        if self.sink.goal() == Goal::Every {
+        if self.sink.goal() == Goal::Every || !self.problem.is_binary() {
             return self.domain.propagate(self.problem, budget);
         }
         Ok(self.domain.propagate(self.problem, budget)? && self.settle_components(budget)?)
+    }
+
+    /// Ever wider limits on an item, each after a bound on the solutions that break it. Each leaves at most about half its range.
+    #[inline]
+    pub(super) fn reduced_cost_limits(&self, item: u32) -> impl Iterator<Item = (i64, Change)> {
+        let most = (self.domain.width(item) + 1) / 2 + i64::from(self.domain.width(item) == 2);
+        let steps = std::iter::successors(Some(1_i64), |steps| Some(steps + (steps + 1) / 2));
+        steps.take_while(move |&steps| steps <= most).map(move |steps| {
+            let (up, bound) = self.dual_bound.against(item, steps);
+            (bound, self.domain.within(item, up, steps))
+        })
     }
 
     /// The look for components is a pass over the problem, so it is rationed unless it finds some.

@@ -5,7 +5,6 @@ use std::cmp::Reverse;
 use super::Tree;
 use crate::base::budget::{Budget, Step};
 use crate::base::{memory, sorting};
-use crate::model::Change;
 use crate::search::sparse::cuts::{self, Families};
 use crate::search::task::Effort;
 
@@ -52,7 +51,7 @@ impl Tree<'_> {
             self.root_stage = RootStage::Cutting(CutRounds {
                 left,
                 stalls: 0,
-                families: Families::Sparse,
+                families: if self.problem.is_binary() { Families::Sparse } else { Families::All },
                 total_gain: 0.0,
             });
             self.quick_heuristics(budget)?;
@@ -60,7 +59,7 @@ impl Tree<'_> {
         // Cuts are not worth deriving for items that are about to go.
         while let RootStage::Cutting(mut rounds) = self.root_stage
             && rounds.left > 0
-            && self.fixable_share() <= MOST_FIXABLE_FOR_CUTS
+            && (!self.problem.is_binary() || self.fixable_share() <= MOST_FIXABLE_FOR_CUTS)
         {
             budget.pause_if_due()?;
             let before = self.simplex.objective();
@@ -87,7 +86,7 @@ impl Tree<'_> {
 
     /// Trades the slack cuts for violated ones. Returns whether there were any.
     pub(super) fn add_cuts(&mut self, families: Families, budget: &mut Budget) -> Step<bool> {
-        let cuts = cuts::separate(self.problem, &mut self.simplex, families, budget)?;
+        let cuts = cuts::separate(self.problem, &self.domain, &mut self.simplex, families, budget)?;
         if cuts.len() > 0 {
             self.simplex.drop_slack_cuts(budget)?;
             self.simplex.add_rows(cuts.iter(), budget)?;
@@ -99,9 +98,8 @@ impl Tree<'_> {
     /// Keeps what the root's dual bound says of each item, for when the cutoff rises.
     pub(super) fn remember_root(&mut self, budget: &mut Budget) -> Step<()> {
         self.root_length = self.domain.trail.len();
-        let lurking = self.domain.free_items().map(|item| (self.dual_bound.against(item), item));
-        self.lurking =
-            memory::collected(lurking.map(|((taken, bound), item)| (Reverse(bound), item, taken)))?;
+        let lurking = self.domain.free_items().flat_map(|item| self.reduced_cost_limits(item));
+        self.lurking = memory::collected(lurking.map(|(bound, change)| (Reverse(bound), change)))?;
         sorting::sort(&mut self.lurking, budget)
     }
 
@@ -109,8 +107,8 @@ impl Tree<'_> {
     pub(super) fn return_to_root(&mut self, budget: &mut Budget) -> Step<bool> {
         self.domain.undo(self.problem, self.root_length);
         let cutoff = self.sink.cutoff();
-        while let Some((_, item, taken)) = self.lurking.pop_if(|entry| !cutoff.admits(entry.0.0)) {
-            if !self.domain.apply(self.problem, Change::Fix(item, taken))? {
+        while let Some((_, change)) = self.lurking.pop_if(|entry| !cutoff.admits(entry.0.0)) {
+            if !self.domain.apply(self.problem, change)? {
                 return Ok(false);
             }
         }
@@ -122,8 +120,11 @@ impl Tree<'_> {
     /// The share of the items that is fixed, or that the last dual bound would fix.
     fn fixable_share(&self) -> f64 {
         let cutoff = self.sink.cutoff();
-        let open =
-            self.domain.free_items().filter(|&item| cutoff.admits(self.dual_bound.against(item).1)).count();
+        let open = self
+            .domain
+            .free_items()
+            .filter(|&item| cutoff.admits(self.dual_bound.against(item, 1).1))
+            .count();
         1.0 - open as f64 / self.problem.items() as f64
     }
 
@@ -131,6 +132,9 @@ impl Tree<'_> {
     pub(super) fn worth_restarting(&self) -> bool {
         let fixed = self.problem.items() - self.domain.free_items().count();
         let share = if self.nodes == 0 { RESTART_AT_ROOT } else { RESTART_IN_TREE };
-        fixed as f64 > share * self.problem.items() as f64 && self.nodes < LATEST_RESTART && !self.is_shared
+        fixed as f64 > share * self.problem.items() as f64
+            && self.nodes < LATEST_RESTART
+            && !self.is_shared
+            && self.problem.is_binary()
     }
 }

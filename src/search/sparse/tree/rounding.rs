@@ -3,10 +3,16 @@
 use super::Tree;
 use crate::base::budget::{Budget, Step};
 use crate::base::{memory, sorting};
-use crate::search::sparse::cuts::is_fractional;
+use crate::model::Change;
+use crate::search::sparse::cuts::{fraction, is_fractional};
 
-/// An item's key in a stage of the rounding, if it takes part in that.
-type Rank<'a> = &'a dyn Fn(usize) -> Option<f64>;
+/// One pass of the rounding, which raises lower bounds if `up`, and otherwise lowers upper ones.
+struct Stage<'a> {
+    up: bool,
+    /// An item's key, if it takes part.
+    rank: &'a dyn Fn(usize) -> Option<f64>,
+    aim: &'a dyn Fn(usize) -> i64,
+}
 
 impl Tree<'_> {
     pub(super) fn round(&mut self, budget: &mut Budget) -> Step<()> {
@@ -19,12 +25,6 @@ impl Tree<'_> {
         }
         self.domain.undo(self.problem, length);
         Ok(())
-    }
-
-    /// Offers the solution of a domain in which every item is fixed.
-    pub(super) fn offer_fixings(&self, budget: &mut Budget) -> Step<()> {
-        let chosen = self.domain.taken(budget)?;
-        self.sink.offer(self.problem, &chosen, budget).map(drop)
     }
 
     /// Packs the LP's whole items, then its fractional ones, then whatever else fits.
@@ -47,17 +47,26 @@ impl Tree<'_> {
         self.sink.offer(self.problem, chosen, budget).map(drop)
     }
 
-    /// Takes the LP's items, largest shares first, and then other profitable ones. It leaves the rest out from
-    /// the dearest on, so that what the rows force in the end is cheap. Returns whether all could be fixed.
+    /// Takes the LP's quantities, the nearest to whole first, and then more of other profitable items. It leaves the rest
+    /// out from the dearest on, so that what the rows force in the end is cheap. Returns false at a dead end.
     fn fix_and_propagate(&mut self, budget: &mut Budget) -> Step<bool> {
         let (x, reduced, profits) = (self.simplex.x(), self.simplex.reduced_costs(), &self.problem.profits);
-        let stages: [(bool, Rank); 3] = [
-            (true, &|item| (x[item] > 0.3).then(|| -x[item])),
-            (true, &|item| (profits[item] > 0).then(|| -reduced[item] - x[item])),
-            (false, &|item| Some(reduced[item] + x[item])),
+        let rounded = |item: usize| (x[item] + 0.7) as i64;
+        let stages: [Stage; 3] = [
+            Stage {
+                up: true,
+                rank: &|item| (rounded(item) > 0).then(|| rounded(item) as f64 - x[item]),
+                aim: &rounded,
+            },
+            Stage {
+                up: true,
+                rank: &|item| (profits[item] > 0).then(|| -reduced[item] - fraction(x[item])),
+                aim: &|_| i64::MAX,
+            },
+            Stage { up: false, rank: &|item| Some(reduced[item] + fraction(x[item])), aim: &|_| 0 },
         ];
         let (domain, ranked) = (&mut self.domain, &mut self.ranked);
-        for (taken, rank) in stages {
+        for Stage { up, rank, aim } in stages {
             let keyed =
                 domain.free_items().filter_map(|item| Some((sorting::key(rank(item as usize)?), item)));
             ranked.clear();
@@ -65,9 +74,11 @@ impl Tree<'_> {
             memory::extend(ranked, keyed, budget)?;
             sorting::sort(ranked, budget)?;
             for &(_, item) in ranked.iter() {
-                if domain.is_free(item)
-                    && !domain.try_fix(self.problem, item, taken, budget)?
-                    && !domain.try_fix(self.problem, item, !taken, budget)?
+                let [lower, upper] = domain.bounds[item as usize];
+                let below = aim(item as usize).clamp(lower, upper) - i64::from(up);
+                if lower < upper
+                    && !domain.try_change(self.problem, Change::side(item, below, up), budget)?
+                    && !domain.try_change(self.problem, Change::side(item, below, !up), budget)?
                 {
                     return Ok(false);
                 }

@@ -1,6 +1,6 @@
 //! A search by branch and cut from start to end: its root, its turns, its threads and its halts.
 
-use super::listing::{self, NodeLister};
+use super::listing::{self, NodeLister, Subject};
 use super::queue::ROOT;
 use super::resume::OpenTree;
 use super::root::{LATEST_RESTART, RootStage};
@@ -8,8 +8,10 @@ use super::share::{self, worth_sharing};
 use super::{PausedTree, Setting, Tree, groups};
 use crate::base::budget::{Budget, Halt, Step};
 use crate::base::memory::{self, OutOfMemory};
-use crate::model::{SolutionSink, SparseProblem};
-use crate::search::piece_list::{PieceList, Translation};
+use crate::base::methods::Method;
+use crate::model::{Goal, SolutionSink, SparseProblem};
+use crate::presolve::Wholes;
+use crate::search::piece_list::{Limit, PieceList, Translation};
 use crate::search::task::{Effort, Exit, Subsearch};
 
 /// A heuristic's tree is given up after this many nodes, so that one hard component does not hold up the rest.
@@ -20,37 +22,55 @@ const NEIGHBOURHOOD_NODES: u64 = 100;
 pub(in crate::search) struct SparseSearch {
     /// With the rows of its groups.
     problem: SparseProblem,
+    wholes: Option<Wholes>,
     first_group_row: usize,
     earlier: Option<Earlier>,
     paused: Option<PausedTree>,
     open: Option<OpenTree>,
 }
 
-/// The pieces that take the place of the root's children, and the first row of each of their sums.
+/// The pieces that take the place of the root's children, and what each of their sums is.
 struct Earlier {
     list: PieceList,
-    groups: Vec<Option<u32>>,
+    subjects: Vec<Option<Subject>>,
 }
 
 impl SparseSearch {
     /// With a `list` of an earlier search, only its pieces are searched.
-    pub fn new(problem: SparseProblem, list: Option<&PieceList>, budget: &mut Budget) -> Step<Self> {
+    pub fn new(
+        problem: SparseProblem,
+        list: Option<&PieceList>,
+        goal: Goal,
+        budget: &mut Budget,
+    ) -> Step<Self> {
+        let mut list = list.map(|list| list.translated(Translation::SAME)).transpose()?;
+        list.as_mut().map_or(Ok(()), |list| list.spell_out_count(&problem.units))?;
+        let (problem, wholes) = in_whole_numbers(problem, list.as_ref(), goal, budget)?;
         let first_group_row = problem.rows.len();
         let (mut problem, mut earlier) = (groups::with_groups(problem, budget)?, None);
         if let Some(list) = list.filter(|_| first_group_row > 0) {
-            let (mut list, mut groups) = (list.translated(Translation::SAME)?, Vec::new());
-            list.spell_out_count(&problem.units)?;
-            for members in &list.sums {
-                budget.spend(200 + members.len() as u64)?;
-                memory::push(&mut groups, groups::group_of(&mut problem, first_group_row, members)?)?;
+            let mut subjects = memory::with_capacity(list.sums.len())?;
+            for columns in &list.sums {
+                budget.spend(200 + 20 * columns.len() as u64)?;
+                let members = wholes
+                    .as_ref()
+                    .map_or_else(|| memory::copied(columns).map(Some), |wholes| wholes.gather(columns))?;
+                subjects.push(match members.as_deref() {
+                    Some(&[(item, 1)]) => Some(Subject::Item(item)),
+                    Some(members) => {
+                        groups::group_of(&mut problem, first_group_row, members)?.map(Subject::Group)
+                    }
+                    None => None,
+                });
             }
-            (problem, earlier) = (problem.reindexed(budget)?, Some(Earlier { list, groups }));
+            (problem, earlier) = (problem.reindexed(budget)?, Some(Earlier { list, subjects }));
         }
-        Ok(Self { problem, first_group_row, earlier, paused: None, open: None })
+        Ok(Self { problem, wholes, first_group_row, earlier, paused: None, open: None })
     }
 
+    /// The 0-1 problem.
     pub fn problem(&self) -> &SparseProblem {
-        &self.problem
+        self.wholes.as_ref().map_or(&self.problem, |wholes| &wholes.bundled)
     }
 
     /// The items and the rows.
@@ -59,11 +79,14 @@ impl SparseSearch {
     }
 
     pub fn bytes(&self) -> usize {
-        self.paused.as_ref().map_or(0, PausedTree::bytes)
+        let bundled = self.wholes.as_ref().map_or(0, |wholes| wholes.bundled.columns.entries());
+        self.paused.as_ref().map_or(0, PausedTree::bytes) + SparseProblem::search_bytes(bundled) / 3
     }
 
     pub fn open_pieces(&self) -> Result<Option<PieceList>, OutOfMemory> {
-        let Some(OpenTree { trunk, queue, .. }) = &self.open else {
+        // A limit on a coordinate in a reduced basis is none on items, so such a tree has no pieces to give.
+        let is_in_items = self.wholes.as_ref().is_none_or(|wholes| wholes.items() == self.problem.items());
+        let Some(OpenTree { trunk, queue, .. }) = self.open.as_ref().filter(|_| is_in_items) else {
             return self
                 .earlier
                 .as_ref()
@@ -71,7 +94,13 @@ impl SparseSearch {
                 .transpose();
         };
         let links = memory::collected(queue.links())?;
-        let mut lister = NodeLister::new(&self.problem.rows, self.first_group_row, &trunk.changes, links)?;
+        let mut lister = NodeLister::new(
+            &self.problem.rows,
+            self.wholes.as_ref(),
+            self.first_group_row,
+            &trunk.changes,
+            links,
+        )?;
         queue.open().try_for_each(|node| lister.add(node.chain, node.decision, node.bound))?;
         Ok(Some(lister.into_list()))
     }
@@ -83,10 +112,19 @@ impl SparseSearch {
         search: Subsearch,
         budget: &mut Budget,
     ) -> Step<Exit> {
-        let Self { problem, first_group_row, earlier, paused, open } = self;
-        let setting = Setting { problem, first_group_row: *first_group_row, effort, sink, search };
+        let Self { problem, wholes, first_group_row, earlier, paused, open } = self;
+        let setting = Setting {
+            problem,
+            wholes: wholes.as_ref(),
+            first_group_row: *first_group_row,
+            effort,
+            sink,
+            search,
+        };
         let mut tree = match (paused.take(), &*open) {
-            (Some(tree), _) => Tree { first_work: budget.counters.work, ..tree.on(setting.problem, sink) },
+            (Some(tree), _) => {
+                Tree { first_work: budget.counters.work, ..tree.on(setting.problem, setting.wholes, sink) }
+            }
             (None, None) => Tree::new(setting, &problem.cuts, budget)?,
             (None, Some(open)) => {
                 let mut tree =
@@ -108,12 +146,32 @@ impl SparseSearch {
                 let is_in_first_lp = tree.root_stage == RootStage::FirstLp;
                 if halt == Halt::Pause || (is_in_first_lp && matches!(halt, Halt::Allowance | Halt::Limit)) {
                     tree.earlier_work = tree.work(budget);
-                    *paused = Some(tree.on((), ()));
+                    *paused = Some(tree.on((), (), ()));
                 }
                 Err(halt)
             }
         }
     }
+}
+
+/// Merges the bundles, unless every spelling is wanted, or the pieces of an earlier search tell spellings apart.
+fn in_whole_numbers(
+    problem: SparseProblem,
+    list: Option<&PieceList>,
+    goal: Goal,
+    budget: &mut Budget,
+) -> Step<(SparseProblem, Option<Wholes>)> {
+    budget.spend(10 * problem.items() as u64)?;
+    if goal == Goal::Every || !budget.is_on(Method::WholeNumbers) || !Wholes::suit(&problem) {
+        return Ok((problem, None));
+    }
+    let (merged, wholes) = budget.measured(Method::WholeNumbers, |budget| Wholes::of(problem, budget))?;
+    let is_on_bundle =
+        |limit| matches!(limit, Limit::Fix(column, _) if wholes.bundles(wholes.item_of(column)).len() > 1);
+    Ok(match list.is_some_and(|list| list.links.iter().any(|link| is_on_bundle(link.limit))) {
+        true => (wholes.bundled, None),
+        false => (merged, Some(wholes)),
+    })
 }
 
 impl Tree<'_> {
@@ -167,13 +225,13 @@ impl Tree<'_> {
         if self.effort == Effort::Start {
             return Ok(Some(Exit::GaveUp));
         }
-        let Some(Earlier { list, groups }) = earlier else { return self.branch_at_root(budget) };
+        let Some(Earlier { list, subjects }) = earlier else { return self.branch_at_root(budget) };
         let Some(bound) = self.relax(budget)? else { return Ok(Some(Exit::Finished)) };
         self.remember_root(budget)?;
         budget.spend(20 * list.links.len() as u64)?;
         // A restart would throw the pieces away.
         (self.queue, self.nodes) =
-            (listing::nodes_of(list, groups, &self.problem.rows, bound)?, LATEST_RESTART);
+            (listing::nodes_of(list, subjects, self.wholes, &self.problem.rows, bound)?, LATEST_RESTART);
         Ok(None)
     }
 }
