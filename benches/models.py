@@ -2,7 +2,7 @@
 
 python3 benches/models.py [SET ...] [--only PATTERN ...] [--time-limit 10] [--highs-limit 10]
 
-The sets are gap, conflicts, miplib3, mmkp and mdmkp, each a folder under MKB_DATA with an `optima.tsv`.
+The sets are gap, conflicts, miplib3, mmkp, mdmkp, multiple, wdp and dkp, each a folder under MKB_DATA.
 Both solvers read the same LP or MPS file. A pattern such as `c05*` picks instances by name, and
 `--highs-limit 0` leaves HiGHS out. A claim that contradicts a published value ends the run with an error.
 """
@@ -11,6 +11,8 @@ import argparse
 import csv
 import dataclasses
 import fnmatch
+import itertools
+import re
 import statistics
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -42,7 +44,7 @@ class Words:
     """The words of a file, to be taken in order."""
 
     def __init__(self, file: Path) -> None:
-        self.words = iter(file.read_text().split())
+        self.words = iter(file.read_text(errors="replace").split())
 
     def take(self, count: int) -> list[str]:
         return [next(self.words) for _ in range(count)]
@@ -111,12 +113,41 @@ def mdmkp(words: Words, entry: Entry) -> str:
     return lp_text("Maximize", objectives[int(entry["objective"])], rows[:kept])
 
 
+def multiple(words: Words, _: Entry) -> str:
+    bags, items = words.counts(2)
+    capacities, (weights, profits) = words.take(bags), zip(*words.table(items, 2), strict=True)
+    rows: list[Row] = [(ones(range(item, bags * items, items)), "<=", "1") for item in range(items)]
+    rows += [(enumerate(weights, bag * items), "<=", capacities[bag]) for bag in range(bags)]
+    return lp_text("Maximize", profits * bags, rows)
+
+
+def wdp(words: Words, _: Entry) -> str:
+    """The file lists the pairs of bids that go together, and the model has a row for each other pair."""
+    bids, pairs = (int(word) for word in words.take(4)[2:])
+    prices = [line[2] for line in words.table(bids, 3)]
+    compatible = {frozenset(int(bid) - 1 for bid in line[1:]) for line in words.table(pairs, 3)}
+    conflicting = (pair for pair in itertools.combinations(range(bids), 2) if frozenset(pair) not in compatible)
+    return lp_text("Maximize", prices, [(ones(pair), "<=", "1") for pair in conflicting])
+
+
+def dkp(words: Words, entry: Entry) -> str:
+    text, items = " ".join(words.words), 3 * int(entry["groups"])
+    # The two factors of the size, and the capacity, come before the lists.
+    numbers = re.findall(r"\d+", text.split(f"{entry['name']}:")[1])[3:]
+    rows: list[Row] = [(enumerate(numbers[items : 2 * items]), "<=", entry["capacity"])]
+    rows += [(ones(range(first, first + 3)), "<=", "1") for first in range(0, items, 3)]
+    return lp_text("Maximize", numbers[:items], rows)
+
+
 CONVERTERS: dict[str, Callable[[Words, Entry], str] | None] = {
     "gap": gap,
     "conflicts": conflicts,
     "miplib3": None,
     "mmkp": mmkp,
     "mdmkp": mdmkp,
+    "multiple": multiple,
+    "wdp": wdp,
+    "dkp": dkp,
 }
 
 
@@ -125,6 +156,9 @@ def entries(folder: str, patterns: Sequence[str]) -> Iterator[tuple[str, Entry]]
     with (command.data() / folder / "optima.tsv").open() as table:
         for entry in csv.DictReader(table, delimiter="\t"):
             name = entry.get("name") or Path(entry["file"]).stem
+            if "value" not in entry or "status" not in entry:
+                is_proven = entry.get("proven", "yes") == "yes"
+                entry |= {"value": entry.get("optimum") or entry["value"], "status": "proven" if is_proven else "open"}
             if entry.get("continuous", "0") == "0" and any(fnmatch.fnmatch(name, each) for each in patterns):
                 yield name, entry
 

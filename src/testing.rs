@@ -5,7 +5,9 @@ use std::sync::Mutex;
 
 use crate::base::budget::{Budget, Step};
 use crate::base::random::Random;
-use crate::model::{Cutoff, DenseProblem, Goal, Rows, SolutionSink, SparseProblem, chosen_sum, to_sparse};
+use crate::model::{
+    Cutoff, DenseProblem, Goal, Rows, SolutionSink, SparseProblem, bundle_sizes, chosen_sum, to_sparse,
+};
 
 impl SparseProblem {
     /// Each item counts once.
@@ -141,6 +143,136 @@ pub(crate) fn correlated(random: &mut Random, items: usize, rows: usize, largest
     let profits = (0..items).map(|item| mean(item) + random.between(0, largest / 2)).collect();
     let capacities = weights.chunks(items).map(|row| row.iter().sum::<i64>() / 2).collect();
     DenseProblem::new(profits, weights, capacities).unwrap()
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum BagKind {
+    Knapsacks,
+    Bins,
+    Machines,
+}
+
+/// Items in `count` bags, which are often equal, and the optimum from trying every way to place them.
+pub(crate) fn bags(
+    random: &mut Random,
+    kind: BagKind,
+    items: usize,
+    count: usize,
+) -> (DenseProblem, Option<i64>) {
+    let (heaviest, richest) = ([4, 12, 200][random.below(3)], [0, 5, 1 << 40][random.below(3)]);
+    let weights = Vec::from_iter((0..items).map(|_| random.between(2, heaviest)));
+    let profits = Vec::from_iter(weights.iter().map(|weight| weight + random.between(-richest / 8, richest)));
+    let share = weights.iter().sum::<i64>() / count as i64 * if kind == BagKind::Bins { 3 } else { 1 } / 2
+        + heaviest / 3;
+    let spread = share * random.between(0, 1);
+    let rooms = Vec::from_iter((0..count).map(|_| share + random.between(-spread / 2, spread / 2)));
+    let (latest, price) = (weights.iter().sum::<i64>() * 2 / 3, random.between(1, 3));
+    let steps = match kind {
+        BagKind::Knapsacks => Vec::new(),
+        BagKind::Bins => vec![1; count],
+        BagKind::Machines => Vec::from_iter(bundle_sizes(latest as u64).map(|size| size as i64)),
+    };
+    let all_profits =
+        profits.repeat(count).into_iter().chain(steps.iter().map(|steps| -price * steps)).collect();
+    let mut problem = DenseProblem::new(all_profits, Vec::new(), Vec::new()).unwrap();
+    let (placings, columns) = (items * count, problem.items());
+    for (item, &sign) in
+        (0..items).flat_map(|item| [1, -1][..1 + steps.len().min(1)].iter().map(move |sign| (item, sign)))
+    {
+        problem
+            .weights
+            .extend((0..columns).map(|column| sign * i64::from(column < placings && column % items == item)));
+        problem.capacities.push(sign);
+    }
+    for (bag, &room) in rooms.iter().enumerate() {
+        problem
+            .weights
+            .extend((0..placings).map(|column| weights[column % items] * i64::from(column / items == bag)));
+        let own = |(place, &steps): (usize, &i64)| {
+            if kind == BagKind::Bins { -room * i64::from(place == bag) } else { -steps }
+        };
+        problem.weights.extend(steps.iter().enumerate().map(own));
+        problem.capacities.push(if kind == BagKind::Knapsacks { room } else { 0 });
+    }
+    let choices = count + usize::from(kind == BagKind::Knapsacks);
+    let value = |mut code: usize| {
+        let (mut loads, mut value) = ([0; 8], 0);
+        for item in 0..items {
+            loads[code % choices] += weights[item];
+            (value, code) = (value + profits[item] * i64::from(code % choices < count), code / choices);
+        }
+        let (fit, end) =
+            (loads.iter().zip(&rooms).all(|(load, room)| load <= room), loads.into_iter().max()?);
+        match kind {
+            BagKind::Knapsacks => fit.then_some(value),
+            BagKind::Bins => {
+                fit.then_some(value - price * loads.iter().filter(|&&load| load > 0).count() as i64)
+            }
+            BagKind::Machines => (end <= latest).then_some(value - price * end),
+        }
+    };
+    (problem, (0..choices.pow(items as u32)).filter_map(value).max())
+}
+
+/// A few whole numbers in bundles, under rows that are often equations or fixed charges, and the optimum from trying
+/// all quantities. With `copies` above 1, so many exchangeable blocks share further rows.
+pub(crate) fn whole_numbers(random: &mut Random, items: usize, copies: usize) -> (DenseProblem, Option<i64>) {
+    let widest = (30_000_f64.powf(1.0 / (items * copies) as f64) as i64).max(2);
+    let quantities =
+        Vec::from_iter((0..items).map(|_| [1, widest / 2 + 1, widest][random.below(3)])).repeat(copies);
+    let (richest, one_in) = ([1, 20, 1 << 45][random.below(3)], 1 + 4 * random.below(2));
+    let profit = |_| random.between(-richest, richest) * i64::from(random.below(one_in) == 0);
+    let profits = Vec::from_iter((0..items).map(profit)).repeat(copies);
+    let planted = Vec::from_iter(quantities.iter().map(|&most| random.between(0, most)));
+    let (mut rows, heaviest) = (Vec::<(Vec<i64>, i64)>::new(), [1, 9, 3000, 1 << 40][random.below(4)]);
+    for _ in 0..1 + random.below(5) {
+        let (style, least) = (random.below(5), -heaviest * random.between(0, 1));
+        let mut own = Vec::from_iter(
+            (0..items).map(|_| random.between(least, heaviest) * i64::from(style > 0 && random.below(6) > 0)),
+        );
+        if style == 0 {
+            (own[random.below(items)], own[random.below(items)]) = (1, -random.between(2, 2 * widest));
+        }
+        let placed = |block: usize| {
+            Vec::from_iter(
+                (0..items * copies).map(|item| own[item % items] * i64::from(item / items == block)),
+            )
+        };
+        let alike = if random.below(2) == 0 {
+            vec![own.repeat(copies)]
+        } else {
+            Vec::from_iter((0..copies).map(placed))
+        };
+        let loads = alike
+            .iter()
+            .map(|row| row.iter().zip(&planted).map(|(weight, units)| weight * units).sum::<i64>());
+        let side = if style == 0 { 0 } else { loads.max().unwrap() - i64::from(random.below(8) == 0) };
+        for row in alike {
+            let negated = (row.iter().map(|weight| -weight).collect(), -side);
+            rows.extend([(row, side)].into_iter().chain((style <= 2 && style > 0).then_some(negated)));
+        }
+    }
+    let spread = |numbers: &[i64]| {
+        let sizes =
+            |(&number, &most): (&i64, &i64)| bundle_sizes(most as u64).map(move |size| number * size as i64);
+        Vec::from_iter(numbers.iter().zip(&quantities).flat_map(sizes))
+    };
+    let weights = rows.iter().flat_map(|row| spread(&row.0)).collect();
+    let mut problem =
+        DenseProblem::new(spread(&profits), weights, rows.iter().map(|row| row.1).collect()).unwrap();
+    problem.units = spread(&vec![1; quantities.len()]);
+    problem.max_count = problem.total_units();
+    let (mut point, mut best) = (vec![0; quantities.len()], None);
+    loop {
+        let sum =
+            |numbers: &[i64]| numbers.iter().zip(&point).map(|(number, units)| number * units).sum::<i64>();
+        best = best.max(rows.iter().all(|row| sum(&row.0) <= row.1).then(|| sum(&profits)));
+        let Some(next) = (0..point.len()).find(|&item| point[item] < quantities[item]) else {
+            return (problem, best);
+        };
+        point[..next].fill(0);
+        point[next] += 1;
+    }
 }
 
 /// A sink that keeps every solution that its cutoff admits.

@@ -88,6 +88,7 @@ methods! {
     // Branch and cut. These weights are shares of the tree's whole work.
     NodeRounding    "node_rounding"    Optional  [0.0,     0.1,     0.1];
     Diving          "diving"           Optional  [0.0,     0.04,    0.3];
+    Backtracking    "backtracking"     Optional  [0.0,     0.1,     0.3];
     ConflictTabu    "conflict_tabu"    Optional  [0.0,     0.04,    0.4];
     Neighbourhoods  "neighbourhoods"   Optional  [0.0,     0.1,     0.1];
     Aggregation     "aggregation"      Optional  CALLED;

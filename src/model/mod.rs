@@ -25,6 +25,7 @@ mod tolerance;
 mod values;
 mod weights;
 mod whole;
+mod wholes;
 
 pub(crate) use binary::{Built, Model, RowOrigin, Unbuilt};
 pub(crate) use collector::Collector;
@@ -51,3 +52,4 @@ pub(crate) use tolerance::Tolerance;
 pub(crate) use values::{Given, Terms, Values};
 pub(crate) use weights::{Term, Weights, activity, least_activity, merge_terms};
 pub(crate) use whole::{Grid, RowScale, Scale, Scaler, Side, Span};
+pub(crate) use wholes::Wholes;

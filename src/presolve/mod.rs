@@ -22,7 +22,7 @@ mod symmetry;
 #[cfg(test)]
 mod tests;
 mod tightening;
-mod wholes;
+mod whole_numbers;
 
 use bundles::Bundles;
 pub(crate) use bundles::with_ties;
@@ -43,7 +43,7 @@ pub(crate) use remainder::remainder;
 pub(crate) use stated::{Cuts, Elimination, InQuantities, Ranges, Verdict, quantities};
 pub(crate) use symmetry::Symmetry;
 pub(crate) use tightening::{tighten_row, tighten_row_within};
-pub(crate) use wholes::Wholes;
+pub(crate) use whole_numbers::in_whole_numbers;
 
 use crate::base::budget::Budget;
 use crate::model::{ProblemRef, SparseProblem};

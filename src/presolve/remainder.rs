@@ -5,10 +5,9 @@ use std::cell::OnceCell;
 use super::fixed_items::free_part;
 use super::postsolve::{Keeps, Postsolve, Reduced};
 use super::tightening::{divide_row, tighten_row};
-use super::wholes::Wholes;
 use crate::base::budget::{Budget, Step};
 use crate::base::memory;
-use crate::model::{Domain, Rows, SparseProblem, Term};
+use crate::model::{Domain, Rows, SparseProblem, Term, Wholes};
 
 /// All the free items, with what is left of `cuts`. `keeps` says what the domain's fixings keep.
 pub(crate) fn remainder<'a>(

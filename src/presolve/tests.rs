@@ -6,8 +6,8 @@ use super::*;
 use crate::base::budget::Step;
 use crate::base::overrides::Overrides;
 use crate::base::random::Random;
-use crate::model::{Collector, Cutoff, DenseProblem, Domain, Goal, SolutionSink};
-use crate::testing::{any_problem, optimum, solutions, subsets};
+use crate::model::{Change, Collector, Cutoff, DenseProblem, Domain, Goal, SolutionSink};
+use crate::testing::{BagKind, any_problem, bags, optimum, solutions, subsets, whole_numbers};
 
 /// Checks a reduction against brute force. Returns how many items and rows it removed.
 fn assert_keeps<'a>(
@@ -66,7 +66,54 @@ fn each_reduction_keeps_what_its_type_says() {
         [removed::<Propagation>(), removed::<DualFixing>(), removed::<Bundles>(), removed::<ImpliedRows>()];
     assert!(removals.iter().all(|&removals| removals > 100), "{removals:?}");
     assert!(removed::<WiderCliques>() > 0);
-    assert_eq!(removed::<ProfitDivisor>(), 0);
+    assert_eq!([removed::<ProfitDivisor>(), removed::<Divisibility>()], [0, 0]);
+}
+
+#[test]
+fn divisibility_refutes_only_equations_without_a_solution() {
+    let (random, budget) = (&mut Random::new(5), &mut Budget::unlimited());
+    let mut is_refuted = |round: &usize| {
+        let (problem, best) = whole_numbers(random, 2 + round % 4, 1);
+        let is_refuted = Divisibility::apply(problem.sparse(), budget).unwrap().is_none();
+        assert!(!is_refuted || best.is_none(), "{problem:?}");
+        is_refuted
+    };
+    assert!((0..3000).filter(&mut is_refuted).count() > 50);
+}
+
+/// The two sides of each branching, down to single points, hold a best solution of each count.
+#[test]
+fn symmetry_keeps_the_best_value_at_every_count() {
+    let (random, budget, mut dropped) = (&mut Random::new(6), &mut Budget::unlimited(), 0);
+    for round in 0..600 {
+        let mut dense = bags(random, [BagKind::Knapsacks, BagKind::Bins][round % 2], 3, 2 + round % 4 / 2).0;
+        let place = random.below(dense.weights.len());
+        dense.weights[place] += i64::from(round % 3 == 0);
+        let problem = dense.sparse();
+        let mut symmetry = Symmetry::of(&problem, problem.rows.len(), budget).unwrap();
+        let (mut paths, mut kept) = (vec![Vec::new()], Vec::new());
+        while let Some(path) = paths.pop() {
+            let mut domain = Domain::new(&problem, budget).unwrap();
+            let mut decide = |&decision: &Change| {
+                symmetry.decide(&problem, &mut domain, decision, budget).unwrap()
+                    && domain.propagate(&problem, budget).unwrap()
+            };
+            if path.iter().all(&mut decide) {
+                match domain.free_items().next() {
+                    Some(item) => paths
+                        .extend([false, true].map(|taken| [&path[..], &[Change::fix(item, taken)]].concat())),
+                    None => kept.push(domain.taken(budget).unwrap()),
+                }
+            }
+        }
+        let all = Vec::from_iter(solutions(&dense).into_iter().map(|solution| solution.1));
+        let outcomes = |found: &[Vec<bool>]| {
+            BTreeSet::from_iter(found.iter().map(|chosen| (dense.count(chosen), dense.value(chosen))))
+        };
+        assert_eq!(outcomes(&kept), outcomes(&all), "{dense:?}");
+        dropped += all.len() - kept.len();
+    }
+    assert!(dropped > 500, "{dropped}");
 }
 
 #[test]

@@ -3,13 +3,18 @@
 use super::sparse_lp::{DualBound, Ending, Simplex};
 use crate::base::budget::{Budget, Step};
 use crate::base::memory;
-use crate::model::{Cutoff, Domain, Restriction, Rows, SparseProblem, Weights, Window, saturated};
+use crate::model::{
+    Cutoff, Domain, Restriction, Rows, SparseProblem, Term, Weights, Wholes, Window, saturated,
+};
 
 /// The three LPs share one matrix, with rows for the two ends of the window and for the cutoff after its own.
 pub(crate) struct SparseRoot {
     problem: SparseProblem,
-    /// The model's own, since `problem` holds the objective of the last LP.
+    /// For each column of the model, its item here and its number of units. Empty if the items are the columns.
+    bundles: Vec<Term>,
+    /// The items' own, since `problem` holds the objective of the last LP.
     profits: Vec<i64>,
+    units: Vec<i64>,
     /// The least and the greatest sum of the profits.
     values: (i64, i64),
     domain: Domain,
@@ -42,17 +47,23 @@ impl SparseRoot {
             )?;
             rows.push(&terms, Weights::Sparse(&terms).activity_range(budget)?.1)?;
         }
-        let problem = SparseProblem::with_units(
-            memory::copied(&profits)?,
-            memory::copied(&model.units)?,
-            rows,
-            budget,
-        )?;
-        let (domain, values) =
-            (Domain::new(&problem, budget)?, Weights::Dense(&profits).activity_range(budget)?);
+        let (values, mut bundles) = (Weights::Dense(&profits).activity_range(budget)?, Vec::new());
+        let mut problem = SparseProblem::with_units(profits, memory::copied(&model.units)?, rows, budget)?;
+        // An item's bundles give the same LP as the item, only far more slowly.
+        if Wholes::suit(&problem) {
+            let wholes;
+            (problem, wholes) = Wholes::of(problem, budget)?;
+            let own = |item: u32| wholes.bundles(item).iter().map(move |bundle| (item, bundle.1));
+            bundles = memory::gathered((0..problem.items() as u32).flat_map(own), budget)?;
+        }
+        let (profits, mut units) = (memory::copied(&problem.profits)?, memory::filled(0, problem.items())?);
+        problem.rows.get(model.rows.len()).iter().for_each(|&(item, own)| units[item as usize] = own);
+        let domain = Domain::new(&problem, budget)?;
         Ok(Self {
             problem,
+            bundles,
             profits,
+            units,
             values,
             domain,
             simplices: [None, None, None],
@@ -95,14 +106,18 @@ impl SparseRoot {
         (counts, cutoff): (Option<Window>, Cutoff),
         budget: &mut Budget,
     ) -> Step<(i64, Step<()>)> {
-        let Self { problem, profits, values, domain, simplices, dual_bound } = self;
+        let Self { problem, bundles, profits, units, values, domain, simplices, dual_bound } = self;
         budget.spend(3 * problem.items() as u64)?;
-        for ((cost, &profit), &units) in problem.profits.iter_mut().zip(&*profits).zip(&problem.units) {
+        for ((cost, &profit), &units) in problem.profits.iter_mut().zip(&*profits).zip(&*units) {
             *cost = [profit, -units, units][objective as usize];
         }
         // The LP reads only the states and the capacities, so nothing is propagated.
-        for (bounds, state) in domain.bounds.iter_mut().zip(restriction.fixings()) {
-            *bounds = state.map_or([0, 1], |taken| [taken.into(); 2]);
+        domain.bounds.fill([0, 0]);
+        for (column, state) in (0..).zip(restriction.fixings()) {
+            let (item, size) = bundle(bundles, column);
+            let [lower, upper] = &mut domain.bounds[item as usize];
+            *lower += size * i64::from(*state == Some(true));
+            *upper += size * i64::from(*state != Some(false));
         }
         let first = problem.rows.len() - 3;
         // A side that cannot bind is kept out of the LP's way, so that it gets no multiplier.
@@ -125,6 +140,10 @@ impl SparseRoot {
     }
 }
 
+fn bundle(bundles: &[Term], column: u32) -> Term {
+    bundles.get(column as usize).copied().unwrap_or((column, 1))
+}
+
 impl SparseBound<'_> {
     /// The bound with its fraction, rounded up.
     pub fn value(&self) -> f64 {
@@ -133,7 +152,8 @@ impl SparseBound<'_> {
 
     /// The state that a free item has in every solution that `cutoff` admits, if that follows.
     pub fn fixing(&self, item: u32, cutoff: Cutoff) -> Option<bool> {
-        let (better, otherwise) = self.root.dual_bound.against(item, 1);
+        let (item, size) = bundle(&self.root.bundles, item);
+        let (better, otherwise) = self.root.dual_bound.against(item, size);
         (!cutoff.admits(otherwise)).then_some(better)
     }
 
@@ -152,7 +172,12 @@ impl SparseBound<'_> {
 
     /// The LP's value for an item.
     pub fn share(&self, item: u32) -> f64 {
-        self.simplex().map_or(0.0, |simplex| simplex.x()[item as usize].clamp(0.0, 1.0))
+        let item = bundle(&self.root.bundles, item).0 as usize;
+        let [lower, upper] = self.root.domain.bounds[item];
+        let share = |quantity: f64| {
+            if lower < upper { (quantity - lower as f64) / (upper - lower) as f64 } else { quantity }
+        };
+        self.simplex().map_or(0.0, |simplex| share(simplex.x()[item]).clamp(0.0, 1.0))
     }
 
     fn simplex(&self) -> Option<&Simplex> {

@@ -7,10 +7,11 @@ use super::heuristics::swaps::fit_count;
 use super::split::{self, Outcome};
 use super::*;
 use crate::base::budget::{Budget, Limits, Step, Turn};
+use crate::base::methods::Method;
 use crate::base::overrides::{Engine, Overrides};
 use crate::base::random::Random;
 use crate::model::{Collector, Cutoff, DenseProblem, Goal, Packing, SolutionSink, Subproblem};
-use crate::testing::{Listing, any_problem, correlated, optimum, solutions};
+use crate::testing::{BagKind, Listing, any_problem, bags, correlated, optimum, solutions, whole_numbers};
 
 fn setting(index: usize) -> Limits {
     let engine =
@@ -329,6 +330,37 @@ fn a_search_that_goes_on_after_each_halt_keeps_its_bound_true_and_reaches_the_op
         assert_eq!(found.best().as_ref().map(|best| best.0), expected, "{round}: {problem:?}");
     }
     assert!(resumed > 5000, "{resumed}");
+}
+
+/// Branch and cut alone, with some of its heuristics off so that the tree has to find the optimum itself.
+fn tree_setting(round: usize) -> Limits {
+    let mut limits = Limits { threads: if round % 11 == 0 { 2 } else { 1 }, ..setting(1) };
+    let optional = [Method::NodeRounding, Method::Diving, Method::Backtracking, Method::StrongBranching];
+    (0..4).for_each(|bit| limits.switched_off.set(optional[bit], round >> bit & 1 == 1));
+    limits.switched_off.set(Method::Bags, true);
+    limits
+}
+
+#[test]
+fn whole_numbers_equations_and_symmetry_keep_the_optimum_whole_or_in_parts() {
+    let random = &mut Random::new(17);
+    for round in 0..6000 {
+        let (items, kind) =
+            (2 + random.below(4), [BagKind::Knapsacks, BagKind::Bins, BagKind::Machines][random.below(3)]);
+        let (problem, expected) = match round % 5 {
+            0 => bags(random, kind, items + 1, 3),
+            1 => whole_numbers(random, 2 + items % 2, 2 + items / 4),
+            _ => whole_numbers(random, items + 1, 1),
+        };
+        let (limits, cutoff) = (tree_setting(round), expected.map_or(Cutoff::NONE, Cutoff::at_least));
+        assert_eq!(best(&problem, Cutoff::NONE, Goal::Best, limits), expected, "{round}: {problem:?}");
+        assert_eq!(best(&problem, cutoff, Goal::Any, limits), expected, "{round}: {problem:?}");
+        let found = Collector::new(Cutoff::NONE, Goal::Best);
+        run_in_parts(&problem, &found, limits, round, || {
+            assert!(expected <= Some(found.upper_bound()), "{round}: {problem:?}")
+        });
+        assert_eq!(found.best().as_ref().map(|best| best.0), expected, "{round}: {problem:?}");
+    }
 }
 
 /// Any open node that a halt dropped would show here, whether or not it holds the optimum.

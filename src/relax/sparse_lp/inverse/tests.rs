@@ -4,6 +4,7 @@ use super::BasisInverse;
 use super::bit_queue::BitQueue;
 use crate::base::budget::Budget;
 use crate::base::random::Random;
+use crate::model::SparseProblem;
 use crate::relax::sparse_lp::basis::SparseBasis;
 use crate::relax::sparse_lp::matrix::ScaledMatrix;
 use crate::relax::sparse_lp::vector::SparseVector;
@@ -22,8 +23,10 @@ impl Fixture {
     fn new(random: &mut Random, mut inverse: BasisInverse, budget: &mut Budget) -> Self {
         let (rows, items) = (1 + random.below(40), 2 + random.below(60));
         let (one_in, largest) = (1 + random.below(12), [1, 9][random.below(2)]);
-        let mut matrix = ScaledMatrix::new(items);
-        let mut basis = SparseBasis::of_items(&vec![0.0; items]).unwrap();
+        let mut matrix =
+            ScaledMatrix::new(&SparseProblem { profits: vec![0; items], ..SparseProblem::default() })
+                .unwrap();
+        let mut basis = SparseBasis::of_items(&vec![0.0; items], vec![1.0; items]).unwrap();
         for row in 0..rows {
             if row == rows / 2 {
                 matrix.make_permanent(budget).unwrap();

@@ -25,6 +25,7 @@ struct Aggregator<'a> {
     slacks: Vec<f64>,
     /// For each item, the tightest row that holds it with weight 1 beside one 0-1 item.
     switches: Vec<Option<usize>>,
+    has_switches: bool,
     sum: RowSum,
     /// For each variable of the sum: its weight, its distance from the bound, and the length of its normal.
     variables: Vec<[f64; 3]>,
@@ -50,8 +51,15 @@ pub(super) fn separate(simplex: &Simplex, pool: &mut CutPool, budget: &mut Budge
             }
         }
     }
-    let mut aggregator =
-        Aggregator { simplex, slacks, switches, sum: RowSum::new(problem.items())?, variables: Vec::new() };
+    let has_switches = switches.iter().any(Option::is_some);
+    let mut aggregator = Aggregator {
+        simplex,
+        slacks,
+        switches,
+        has_switches,
+        sum: RowSum::new(problem.items())?,
+        variables: Vec::new(),
+    };
     let search = |budget: &mut Budget| {
         for row in 0..problem.rows.len() {
             let terms = problem.rows.get(row);
@@ -128,6 +136,8 @@ impl Aggregator<'_> {
                 problem.column(item).iter().take(LONGEST_ROW).map(|&(row, weight)| (row as usize, weight));
             let rows =
                 rows.filter(|&(row, _)| Some(row) != switch && self.is_usable(row, pool) && is_new(row));
+            // Sums of inequalities pay only where fixed charges make the LP weak.
+            let rows = rows.filter(|&(row, _)| self.has_switches || problem.rows.is_in_equation(row));
             if let Some((row, its)) =
                 rows.min_by_key(|&(row, _)| (!problem.rows.is_in_equation(row), problem.rows.get(row).len()))
             {

@@ -92,6 +92,9 @@ pub(crate) fn separate(
     let mut fractional = memory::collected(fractional)?;
     let doubt = |item: &u32| (fraction(x[*item as usize]) - 0.5).abs();
     fractional.sort_unstable_by(|a, b| doubt(a).total_cmp(&doubt(b)));
+    if fractional.is_empty() {
+        return Ok(Rows::default());
+    }
     hull::separate(problem, simplex.reduced_costs(), &mut pool, budget)?;
     clique::separate(problem, simplex.reduced_costs(), &fractional, &mut pool, budget)?;
     if families == Families::All {

@@ -5,8 +5,7 @@ use super::solutions::nearest;
 use crate::base::budget::{Budget, Step};
 use crate::base::memory::{self, OutOfMemory};
 use crate::base::methods::Method;
-use crate::model::Change;
-use crate::presolve::Wholes;
+use crate::model::{Change, Wholes};
 use crate::relax::sparse_lp::Ending;
 use crate::search::sparse::cuts::{fraction, is_fractional};
 

@@ -13,6 +13,8 @@ use crate::search::task::Effort;
 const TABU_START: u64 = 30;
 /// Its work for each weight when the root has no solution.
 const FIRST_SOLUTION_WORK: u64 = 2_000;
+/// The least turn of the search without an LP, for each weight.
+const BACKTRACKING_TURN: u64 = 600;
 /// A heuristic that finds a solution is charged only one part in so many of its work.
 const REWARD: u64 = 4;
 /// A smaller problem gets no tabu search and no neighbourhoods, which would be as dear as its tree.
@@ -51,6 +53,11 @@ impl Tree<'_> {
         let (rounding, tabu) = (Method::NodeRounding, Method::ConflictTabu);
         if self.is_due(rounding, budget) || (self.nodes == 0 && budget.is_on(rounding)) {
             self.charged(rounding, budget, Self::round)?;
+        }
+        if self.suits_backtracking(budget) && self.is_due(Method::Backtracking, budget) && self.has_gap() {
+            let work =
+                (BACKTRACKING_TURN * self.problem.size()).max(self.earned(Method::Backtracking, budget) / 4);
+            self.charged(Method::Backtracking, budget, |tree, budget| tree.backtrack(work, budget))?;
         }
         // A wide gap shows that the LP guides poorly, so the tabu search's share is twice the relative gap.
         let objective = self.simplex.objective();

@@ -4,8 +4,7 @@
 use super::branching::Origin;
 use super::queue::{self, Node, NodeQueue, ROOT};
 use crate::base::memory::{self, OutOfMemory};
-use crate::model::{Change, Rows};
-use crate::presolve::Wholes;
+use crate::model::{Change, Rows, Wholes};
 use crate::search::piece_list::{Chain, Limit, NO_LIMITS, PieceList};
 
 /// Writes the nodes of one tree into a list.

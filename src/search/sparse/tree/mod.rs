@@ -3,6 +3,7 @@
 //! If a solution passes the cutoff, then an open node holds a best one. A node is closed only by
 //! propagation or by a [`DualBound`], both in integers.
 
+mod backtracking;
 mod branching;
 mod diving;
 mod groups;
@@ -20,6 +21,7 @@ mod solutions;
 
 use std::cmp::Reverse;
 
+use self::backtracking::Backtracking;
 use self::branching::{Child, Origin, PseudoCosts};
 pub(crate) use self::groups::with_groups;
 pub(crate) use self::listing::NodeLister;
@@ -32,8 +34,8 @@ use crate::base::budget::{Budget, Halt, Step};
 use crate::base::memory;
 use crate::base::random::Random;
 use crate::base::schedule::Schedule;
-use crate::model::{Change, Cutoff, Domain, Rows, SolutionSink, SparseProblem, Subproblem};
-use crate::presolve::{self, Components, Dominance, Keeps, Symmetry, Wholes};
+use crate::model::{Change, Cutoff, Domain, Rows, SolutionSink, SparseProblem, Subproblem, Wholes};
+use crate::presolve::{self, Components, Dominance, Keeps, Symmetry};
 use crate::relax::sparse_lp::{DualBound, Simplex};
 use crate::search::task::{Effort, Exit, Subsearch};
 
@@ -81,10 +83,13 @@ struct TreeOn<P, W, S> {
     candidates: Vec<[Child; 2]>,
     /// Whether the items are 0-1, and dropping one keeps every row.
     is_packing: bool,
+    /// How many items have a profit.
+    paying_items: usize,
     greedy: Greedy,
     /// The tabu search, and the cutoff when it last ran.
     tabu: Option<ConflictTabu>,
     tabu_cutoff: Option<Cutoff>,
+    backtracking: Option<Backtracking>,
     dives: u32,
     ranked: Vec<(i32, u32)>,
     order: Vec<u32>,
@@ -109,7 +114,7 @@ impl<P, W, S> TreeOn<P, W, S> {
             ($($field:ident)*) => { TreeOn { problem, wholes, sink, $($field: self.$field),* } };
         }
         moving!(first_group_row search effort domain simplex dual_bound components dominance symmetry queue root_length
-            lurking pseudo_costs candidates is_packing greedy tabu tabu_cutoff dives ranked order random neighbourhoods
+            lurking pseudo_costs candidates is_packing paying_items greedy tabu tabu_cutoff backtracking dives ranked order random neighbourhoods
             neighbourhood_size nodes is_shared root_is_refuted root_stage earlier_work first_work charges)
     }
 
@@ -148,9 +153,11 @@ impl<'a> Tree<'a> {
                     .iter()
                     .take(first_group_row)
                     .all(|(terms, _)| terms.iter().all(|term| term.1 > 0)),
+            paying_items: problem.profits.iter().filter(|&&profit| profit != 0).count(),
             greedy: Greedy::default(),
             tabu: None,
             tabu_cutoff: None,
+            backtracking: None,
             dives: 0,
             ranked: memory::with_capacity(problem.items())?,
             order: memory::with_capacity(problem.items())?,

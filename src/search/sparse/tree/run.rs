@@ -9,8 +9,8 @@ use super::{PausedTree, Setting, Tree, groups};
 use crate::base::budget::{Budget, Halt, Step};
 use crate::base::memory::{self, OutOfMemory};
 use crate::base::methods::Method;
-use crate::model::{Goal, SolutionSink, SparseProblem};
-use crate::presolve::Wholes;
+use crate::model::{Goal, SolutionSink, SparseProblem, Wholes};
+use crate::presolve;
 use crate::search::piece_list::{Limit, PieceList, Translation};
 use crate::search::task::{Effort, Exit, Subsearch};
 
@@ -45,7 +45,7 @@ impl SparseSearch {
     ) -> Step<Self> {
         let mut list = list.map(|list| list.translated(Translation::SAME)).transpose()?;
         list.as_mut().map_or(Ok(()), |list| list.spell_out_count(&problem.units))?;
-        let (problem, wholes) = in_whole_numbers(problem, list.as_ref(), goal, budget)?;
+        let (problem, wholes) = merged(problem, list.as_ref(), goal, budget)?;
         let first_group_row = problem.rows.len();
         let (mut problem, mut earlier) = (groups::with_groups(problem, budget)?, None);
         if let Some(list) = list.filter(|_| first_group_row > 0) {
@@ -155,7 +155,7 @@ impl SparseSearch {
 }
 
 /// Merges the bundles, unless every spelling is wanted, or the pieces of an earlier search tell spellings apart.
-fn in_whole_numbers(
+fn merged(
     problem: SparseProblem,
     list: Option<&PieceList>,
     goal: Goal,
@@ -165,7 +165,8 @@ fn in_whole_numbers(
     if goal == Goal::Every || !budget.is_on(Method::WholeNumbers) || !Wholes::suit(&problem) {
         return Ok((problem, None));
     }
-    let (merged, wholes) = budget.measured(Method::WholeNumbers, |budget| Wholes::of(problem, budget))?;
+    let (merged, wholes) =
+        budget.measured(Method::WholeNumbers, |budget| presolve::in_whole_numbers(problem, budget))?;
     let is_on_bundle =
         |limit| matches!(limit, Limit::Fix(column, _) if wholes.bundles(wholes.item_of(column)).len() > 1);
     Ok(match list.is_some_and(|list| list.links.iter().any(|link| is_on_bundle(link.limit))) {

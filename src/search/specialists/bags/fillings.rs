@@ -1,6 +1,6 @@
 //! The ways to fill one bag that the Lagrangian bound allows, the most promising first.
 
-use super::model::{Item, MultipleKnapsack};
+use super::model::MultipleKnapsack;
 use super::prices::Table;
 use crate::base::budget::{Budget, Step};
 use crate::base::memory;
@@ -79,7 +79,7 @@ impl Fillings {
         let profit = |item: usize| model.items[item].profit;
         others(0).next().is_some()
             || self.items.iter().enumerate().any(|(place, &item)| {
-                let Item { weight, .. } = model.items[item];
+                let weight = model.items[item].weight;
                 others(weight).any(|other| other > item && profit(other) >= profit(item))
                     || self.items[..place].iter().any(|&second| {
                         others(weight + model.items[second].weight)

@@ -1,15 +1,13 @@
-//! Whole numbers for branch and cut: the bundles of 1, 2, 4, ... units become one item again.
+//! Whole numbers for the sparse simplex: the bundles of 1, 2, 4, ... units become one item again.
 //!
 //! Neighbouring columns are one item if each is a multiple of the first, by at most one more than the factors before it
 //! add up to. Then they can make up every quantity to their sum, so the best value stays, though not every solution.
 
 use std::ops::Range;
 
-use super::reduced_basis;
-use super::tightening::tighten_row_within;
+use super::{Lists, Rows, SparseProblem, Term};
 use crate::base::budget::{Budget, Step};
 use crate::base::memory::{self, OutOfMemory};
-use crate::model::{Domain, Lists, Rows, SparseProblem, Term};
 
 /// Only 0-1 problems are restarted and split, so bundles are merged only if that saves one column in so many, or one
 /// item has so many bundles.
@@ -55,9 +53,7 @@ impl Wholes {
         let all = (0..bundles.len()).map(|item| bundles.get(item));
         let profits = memory::collected(all.clone().map(|own| bundled.profits[own[0].0 as usize]))?;
         let quantities = memory::collected(all.map(|own| own.iter().map(|bundle| bundle.1).sum()))?;
-        let problem = tightened(SparseProblem::with_quantities(profits, quantities, rows, budget)?, budget)?;
-        let problem = reduced_basis::reformulated(&problem, budget)?.unwrap_or(problem);
-        Ok((problem, Self { bundled, bundles }))
+        Ok((SparseProblem::with_quantities(profits, quantities, rows, budget)?, Self { bundled, bundles }))
     }
 
     /// How many items stand for bundles. The coordinates follow them.
@@ -138,29 +134,4 @@ fn factor(problem: &SparseProblem, base: u32, other: u32) -> Option<i64> {
         && is_multiple(problem.profits[base as usize], problem.profits[other as usize])
         && one.iter().zip(multiple).all(|(own, its)| own.0 == its.0 && is_multiple(own.1, its.1)))
     .then_some(factor)
-}
-
-/// The same problem with the quantities that its rows allow, and with weights no larger than those need.
-fn tightened(problem: SparseProblem, budget: &mut Budget) -> Step<SparseProblem> {
-    let mut domain = Domain::new(&problem, budget)?;
-    if !domain.propagate(&problem, budget)? {
-        return Ok(problem);
-    }
-    // An item that must be 0 keeps one unit, which its row goes on ruling out.
-    let quantities = memory::collected(domain.bounds.iter().map(|bounds| bounds[1].max(1)))?;
-    let (mut rows, mut terms) = (Rows::default(), Vec::new());
-    for (row, (given, capacity)) in problem.rows.iter().enumerate() {
-        terms.clear();
-        memory::extend(&mut terms, given.iter().copied(), budget)?;
-        budget.spend(60 + 10 * terms.len() as u64)?;
-        // The LP holds the two halves of a range as one row only while they stay each other's negation.
-        if problem.rows.is_two_sided(row) || (row > 0 && problem.rows.is_two_sided(row - 1)) {
-            rows.push(given, capacity)?;
-        } else if let Some(capacity) =
-            tighten_row_within(&mut terms, capacity, |item| quantities[item as usize])
-        {
-            rows.push(&terms, capacity)?;
-        }
-    }
-    SparseProblem::with_quantities(problem.profits, quantities, rows, budget)
 }
