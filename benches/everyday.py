@@ -20,19 +20,12 @@ from typing import Any
 import command
 import peers
 
-KINDS: dict[str, Callable[[int], Any]] = {
-    kind.__name__: kind for kind in runpy.run_path(str(command.ROOT / "tests/reference/kinds.py"))["KINDS"]
-}
+GENERATORS = runpy.run_path(str(command.ROOT / "tests/reference/kinds.py"))
+KINDS: dict[str, Callable[[int], Any]] = {kind.__name__: kind for kind in GENERATORS["KINDS"]}
 
 
 def problem_of(kind: str, seed: int) -> peers.Problem:
-    profits, rows, quantities = KINDS[kind](seed)
-    constraints = [
-        {"indices": list(terms), "weights": list(terms.values())}
-        | {key: limit for key, limit in (("lower", lower), ("upper", upper)) if limit is not None}
-        for terms, lower, upper in rows
-    ]
-    return {"profits": profits, "constraints": constraints, "quantities": quantities}
+    return dict(GENERATORS["as_json"](*KINDS[kind](seed)))
 
 
 def by_milp(problem: peers.Problem, limit: float) -> float:

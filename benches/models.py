@@ -126,7 +126,9 @@ def wdp(words: Words, _: Entry) -> str:
     bids, pairs = (int(word) for word in words.take(4)[2:])
     prices = [line[2] for line in words.table(bids, 3)]
     compatible = {frozenset(int(bid) - 1 for bid in line[1:]) for line in words.table(pairs, 3)}
-    conflicting = (pair for pair in itertools.combinations(range(bids), 2) if frozenset(pair) not in compatible)
+    conflicting = (
+        pair for pair in itertools.combinations(range(bids), 2) if frozenset(pair) not in compatible
+    )
     return lp_text("Maximize", prices, [(ones(pair), "<=", "1") for pair in conflicting])
 
 
@@ -158,7 +160,10 @@ def entries(folder: str, patterns: Sequence[str]) -> Iterator[tuple[str, Entry]]
             name = entry.get("name") or Path(entry["file"]).stem
             if "value" not in entry or "status" not in entry:
                 is_proven = entry.get("proven", "yes") == "yes"
-                entry |= {"value": entry.get("optimum") or entry["value"], "status": "proven" if is_proven else "open"}
+                entry |= {
+                    "value": entry.get("optimum") or entry["value"],
+                    "status": "proven" if is_proven else "open",
+                }
             if entry.get("continuous", "0") == "0" and any(fnmatch.fnmatch(name, each) for each in patterns):
                 yield name, entry
 

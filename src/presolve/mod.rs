@@ -4,6 +4,7 @@ mod bundles;
 mod cliques;
 mod components;
 mod conflicts;
+mod constant_profits;
 mod dense_rows;
 mod divisibility;
 mod dominance;
@@ -29,6 +30,7 @@ pub(crate) use bundles::with_ties;
 use cliques::WiderCliques;
 pub(crate) use components::Components;
 pub(crate) use conflicts::Clique;
+use constant_profits::ConstantProfits;
 pub(crate) use dense_rows::{propagate_dense, scan_rows};
 use divisibility::Divisibility;
 pub(crate) use dominance::Dominance;
@@ -55,8 +57,13 @@ const MOST_ROUNDS: usize = 8;
 pub(crate) fn presolve(mut current: Reduced<SparseProblem>, needed: Keeps, budget: &mut Budget) -> Applied {
     type Stage = fn(Reduced<SparseProblem>, Keeps, &mut Budget) -> Applied;
     let repeated: [Stage; 3] = [run::<Propagation>, run::<DualFixing>, run::<Bundles>];
-    let last: [Stage; 4] =
-        [run::<Divisibility>, run::<WiderCliques>, run::<ImpliedRows>, run::<ProfitDivisor>];
+    let last: [Stage; 5] = [
+        run::<Divisibility>,
+        run::<WiderCliques>,
+        run::<ImpliedRows>,
+        run::<ConstantProfits>,
+        run::<ProfitDivisor>,
+    ];
     for _ in 0..MOST_ROUNDS {
         let items = current.problem.items();
         for stage in repeated {

@@ -71,6 +71,11 @@ impl Postsolve {
         }
     }
 
+    /// The items stay, and the reduced problem's values lack a `constant`.
+    pub fn adding(constant: i64) -> Self {
+        Self { value_offset: constant, ..Self::dividing_profits(1) }
+    }
+
     /// The free items stay, in their order.
     pub fn fixing(
         problem: ProblemRef,

@@ -66,7 +66,7 @@ fn each_reduction_keeps_what_its_type_says() {
         [removed::<Propagation>(), removed::<DualFixing>(), removed::<Bundles>(), removed::<ImpliedRows>()];
     assert!(removals.iter().all(|&removals| removals > 100), "{removals:?}");
     assert!(removed::<WiderCliques>() > 0);
-    assert_eq!([removed::<ProfitDivisor>(), removed::<Divisibility>()], [0, 0]);
+    assert_eq!([removed::<ProfitDivisor>(), removed::<Divisibility>(), removed::<ConstantProfits>()], [0; 3]);
 }
 
 #[test]

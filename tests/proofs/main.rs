@@ -3,6 +3,7 @@
 mod checker;
 #[path = "../common/mod.rs"]
 mod common;
+mod everyday;
 mod files;
 mod published;
 #[path = "../common/shapes.rs"]

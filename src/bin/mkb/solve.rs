@@ -26,7 +26,11 @@ pub fn answer(job: &Solve, run: &mut Run, out: &mut impl Write) -> Result<()> {
     job.steering.checkpoint.iter().try_for_each(|path| run.keep_checkpoint(path))?;
     let status = match job.best {
         Some(count) => run.call(|solver| solver.best_solutions(count.get()))?.status,
-        None => run.search(Solver::solve)?,
+        None => {
+            // The answer holds no range.
+            run.call(|solver| solver.set_method("closing_lp", false))?;
+            run.search(Solver::solve)?
+        }
     };
     let solutions = match job.best {
         Some(_) => Vec::from_iter((0..).map_while(|rank| run.solver().ranked_solution(rank))),

@@ -10,12 +10,17 @@ const BLOCK: usize = 1 << 12;
 impl Simplex {
     pub(super) fn follow_items(&mut self, bounds: &[[i64; 2]], budget: &mut Budget) -> Step<()> {
         self.free.clear();
+        let is_scaled = !self.quantities.is_empty();
         for (first, block) in (0..).step_by(BLOCK).zip(bounds.chunks(BLOCK)) {
             budget.spend(3 * block.len() as u64)?;
-            for (item, &bounds) in (first..).zip(block) {
-                let [lower, upper] = bounds.map(|bound| self.matrix.in_units(item, bound));
-                if lower < upper {
-                    self.free.push(item as u32);
+            self.free.extend(
+                (first as u32..).zip(block).filter(|(_, bounds)| bounds[0] < bounds[1]).map(|free| free.0),
+            );
+            for (item, bounds) in (first..).zip(block) {
+                let (mut lower, mut upper) = (bounds[0] as f64, bounds[1] as f64);
+                if is_scaled {
+                    (lower, upper) =
+                        (lower / self.matrix.unit(item as u32), upper / self.matrix.unit(item as u32));
                 }
                 if (self.basis.lower[item], self.basis.upper[item]) != (lower, upper) {
                     (self.basis.lower[item], self.basis.upper[item]) = (lower, upper);

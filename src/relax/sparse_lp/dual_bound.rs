@@ -42,8 +42,15 @@ impl DualBound {
         }
         memory::reserve(&mut self.multipliers, simplex.basis.tight.len())?;
         self.multipliers.extend(simplex.duals());
-        let magnitude =
-            (0..).zip(&problem.profits).map(|(item, profit)| profit.abs() * problem.most(item)).sum::<i64>();
+        let magnitude = match problem.is_binary() {
+            true => problem.profits.iter().map(|profit| profit.abs()).sum::<i64>(),
+            false => problem
+                .profits
+                .iter()
+                .zip(&problem.quantities)
+                .map(|(profit, most)| profit.abs() * most)
+                .sum(),
+        };
         self.sum_up(|item| problem.profits[item], 1.0 + magnitude as f64, (simplex, domain), budget)?;
         Ok(self.whole(self.total))
     }
@@ -105,8 +112,9 @@ impl DualBound {
         }
         in_blocks(self.gains.len(), 3, budget, |block| {
             let pairs = self.gains[block.clone()].iter().zip(&domain.bounds[block]);
-            self.total +=
-                pairs.map(|(&gain, bounds)| gain * i128::from(bounds[usize::from(gain > 0)])).sum::<i128>();
+            self.total += pairs
+                .map(|(&gain, bounds)| gain * i128::from(bounds[usize::from(gain > 0)] as u64))
+                .sum::<i128>();
         })
     }
 }

@@ -46,11 +46,6 @@ impl ScaledMatrix {
         self.measures.get(item as usize).map_or(1.0, |measure| measure.1)
     }
 
-    #[inline]
-    pub fn in_units(&self, item: usize, quantity: i64) -> f64 {
-        self.measures.get(item).map_or(quantity as f64, |measure| quantity as f64 / measure.0)
-    }
-
     /// Appends a row, and returns its scale. The columns lack it until `index_columns`.
     pub fn push(&mut self, terms: &[Term]) -> Result<f64, OutOfMemory> {
         let (mut largest, mut least) = (1.0_f64, 0.0);

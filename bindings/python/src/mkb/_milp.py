@@ -100,6 +100,7 @@ def milp(
     if not all([add_constraint(solver, n, *named) for named in read_constraints(constraints)]) or is_empty:  # noqa: C419
         return ending("no_solution")
     add_switches(solver, switched, lower[switched], upper[switched])
+    solver.set_option("closing_lp.on", 0)  # The result holds no range.
     solver.set_limits(**{name: options.get(name) for name in LIMITS})
     solver.set_gap(absolute=options.get("mip_abs_gap") or 0, relative=options.get("mip_rel_gap") or 0)
     if options.get("disp"):

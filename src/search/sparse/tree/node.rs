@@ -102,6 +102,10 @@ impl Tree<'_> {
     fn reduce(&mut self, budget: &mut Budget) -> Step<bool> {
         let cutoff = self.sink.cutoff();
         for item in 0..self.problem.items() as u32 {
+            let width = self.domain.width(item);
+            if width == 0 || cutoff.admits(self.dual_bound.against(item, width).1) {
+                continue;
+            }
             let limit = self.reduced_cost_limits(item).find(|limit| !cutoff.admits(limit.0));
             if let Some((_, change)) = limit {
                 self.domain.apply(self.problem, change)?;
