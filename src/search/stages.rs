@@ -17,10 +17,15 @@ use crate::base::schedule::Schedule;
 use crate::model::{Cutoff, Goal, SolutionSink, SparseProblem, Subproblem, Weights, to_sparse};
 use crate::presolve::{self, Keeps, Place, Postsolve, Reduced};
 
+/// About what presolve takes for each weight. It cannot pause, so the general engines are charged that in advance.
+const PRESOLVE_WORK: u64 = 100;
+
 /// What a presolved problem has become.
 #[expect(clippy::large_enum_variant, reason = "a search has one")]
 enum Stage {
     Finished,
+    /// It is not presolved before a specialist has had its first turns.
+    Waiting(Subproblem),
     Split(Split),
     Links(Links),
     NearTies(NearTies),
@@ -65,16 +70,15 @@ pub(crate) fn begin(
         problem.as_ref().filter(|_| search.task.is_outermost_proof() && sink.goal() != Goal::Every)
         && let Some(specialist) = Specialist::find(problem.as_ref(), budget)?
     {
-        let (postsolve, schedule) = (search.postsolve.try_clone()?, Schedule::new(select::FIRST_RACE_TURN));
+        let (postsolve, mut schedule) =
+            (search.postsolve.try_clone()?, Schedule::new(select::FIRST_RACE_TURN));
+        schedule.charge(Method::GeneralEngines, PRESOLVE_WORK * problem.as_ref().entries() as u64);
         search.rival = Some(Rival { specialist, postsolve, schedule, has_given_up: false });
     }
+    let saved = saved.filter(|saved| saved.lists.iter().any(PieceList::is_of_use));
     search.stage = Some(match problem {
-        Some(problem) => search.prepare(
-            problem,
-            saved.filter(|saved| saved.lists.iter().any(PieceList::is_of_use)),
-            sink,
-            budget,
-        )?,
+        Some(problem) if search.rival.is_some() && saved.is_none() => Stage::Waiting(problem),
+        Some(problem) => search.prepare(problem, saved, sink, budget)?,
         None => Stage::Finished,
     });
     search.upper_bound = sink.upper_bound();
@@ -181,9 +185,9 @@ impl Search {
                     return Ok(Exit::Finished);
                 }
                 task.without_knapsack = true;
-                let problem = std::mem::replace(problem, Subproblem::Dense(Default::default()));
-                Ok(Exit::Restart(Reduced::unchanged(problem)))
+                Ok(restart_with(problem))
             }
+            Some(Stage::Waiting(problem)) => Ok(restart_with(problem)),
         }
     }
 
@@ -248,6 +252,10 @@ impl Search {
             }
         }
     }
+}
+
+fn restart_with(problem: &mut Subproblem) -> Exit {
+    Exit::Restart(Reduced::unchanged(std::mem::replace(problem, Subproblem::Dense(Default::default()))))
 }
 
 fn by_entries(problem: Subproblem, budget: &mut Budget) -> Step<SparseProblem> {

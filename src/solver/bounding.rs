@@ -51,11 +51,13 @@ pub(super) struct Reach {
     /// Items are cut off late enough to keep so many best solutions, if those are worth `floor` or more.
     pub solutions: usize,
     pub floor: f64,
+    /// Whether it holds every solution if that can be done, however many columns it takes.
+    pub is_whole: bool,
 }
 
 impl Reach {
     /// As far as the best solution that presolve meets.
-    pub const OPTIMA: Self = Self { solutions: 1, floor: f64::INFINITY };
+    pub const OPTIMA: Self = Self { solutions: 1, floor: f64::INFINITY, is_whole: false };
 }
 
 impl Form {
@@ -107,7 +109,7 @@ pub(super) fn derive(stated: &Problem, aim: &Aim, budget: &mut Budget) -> Built<
     let of_wanted = of_all.has_wide().then(|| bounding.narrowed(of_all.try_clone()?, budget)).transpose()?;
     let saves = |narrow: &Ranges| narrow.loose_columns() <= (1.0 - LEAST_SAVING) * of_all.loose_columns();
     let mut built = None;
-    if of_all.open_item().is_none() && !of_wanted.as_ref().is_some_and(saves) {
+    if of_all.open_item().is_none() && (aim.reach.is_whole || !of_wanted.as_ref().is_some_and(saves)) {
         built = match bounding.model(&of_all, budget) {
             Err(Unbuilt::Refused(_)) if of_wanted.is_some() => None,
             model => Some(model?),

@@ -35,6 +35,9 @@ pub fn write_chosen_proofs(
         )));
     }
     let is_ready = solver.prepare()?;
+    if is_ready && solver.derivation.serves.is_some() {
+        solver.hold_every_solution()?;
+    }
     if is_ready && (solver.derivation.serves.is_some() || solver.derivation.is_empty) {
         return Err(refusal(
             "OPB needs a finite range for each item, which neither its bounds nor single rows give",

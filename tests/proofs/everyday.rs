@@ -7,7 +7,8 @@ use mkb::{Solver, Status};
 use crate::checker::{assert_accepted, fresh_folder, is_installed};
 use crate::common::{scratch, skip};
 
-/// A kind, its optimum at seed 1 by HiGHS or CP-SAT, the work that it may take, and the sizes of a tiny one.
+/// A kind, its optimum at seed 1, the work that it may take, and the sizes of a tiny one. HiGHS or CP-SAT has confirmed
+/// each optimum but those of `set_partition`, `subset_sum`, `equality_knapsack` and `exact_order`.
 fn kinds() -> impl Iterator<Item = [&'static str; 4]> {
     let lines = include_str!("../reference/kinds.tsv").lines().skip(1);
     lines.map(|line| Vec::from_iter(line.split('\t')).try_into().unwrap())
@@ -17,14 +18,15 @@ fn kinds() -> impl Iterator<Item = [&'static str; 4]> {
 fn drawn(kind: &str, sizes: &str) -> Option<Solver> {
     let script = format!("import json, kinds; print(json.dumps(kinds.as_json(*kinds.{kind}(1, {sizes}))))");
     let python = std::env::var("MKB_PYTHON").unwrap_or("python3".into());
-    let Ok(output) = Command::new(python).args(["-Bc", &script]).current_dir("tests/reference").output() else {
+    let Ok(output) = Command::new(python).args(["-Bc", &script]).current_dir("tests/reference").output()
+    else {
         skip("the everyday kinds need Python");
         return None;
     };
     assert!(output.status.success(), "{kind}: {}", String::from_utf8_lossy(&output.stderr));
     let file = scratch(&format!("{kind}-{sizes}.json"));
     std::fs::write(&file, output.stdout).unwrap();
-    Some(Solver::new(mkb::read(file, None).unwrap().remove(0).problem).unwrap())
+    Some(Solver::new(mkb::read_model(file, None).unwrap().remove(0).problem).unwrap())
 }
 
 #[test]
@@ -34,7 +36,7 @@ fn each_kind_is_solved_within_its_work() {
         solver.set_work_limit(Some(work.parse().unwrap()));
         assert_ne!(solver.solve(), Ok(Status::Stopped), "{kind}");
         let found = solver.solution().map_or("none".into(), |best| best.value.to_string());
-        assert!(found == optimum || optimum == "unknown", "{kind}: {found}");
+        assert_eq!(found, optimum, "{kind}");
     }
 }
 

@@ -16,6 +16,7 @@ use frames::Move;
 use items::Items;
 
 use super::Solver;
+use super::bounding::Reach;
 use crate::base::budget::Limits;
 use crate::base::digest::digest_of;
 use crate::base::error::{Error, Result};
@@ -85,7 +86,29 @@ impl Solver {
             self.set_incumbent(&solution)
                 .map_err(|error| if error == Error::Memory { error } else { refusal(path, OTHER_MODEL) })?;
         }
-        let Some((facts, root)) = taken_up else { return Ok(()) };
+        taken_up.map_or(Ok(()), |(facts, root)| self.take_up(facts, root))
+    }
+
+    /// Moves to a model that holds every solution, if there is one to which what is proven carries over.
+    pub(super) fn hold_every_solution(&mut self) -> Result<()> {
+        let (frame, whole) =
+            (Frame::of(&self.encoding, &self.model.scale)?, Reach { is_whole: true, ..Reach::OPTIMA });
+        let mut copy = self.try_clone()?;
+        if copy.derive(whole)?
+            && copy.derivation.serves.is_none()
+            && let Some(hither) =
+                Move::between(&frame, &Frame::of(&copy.encoding, &copy.model.scale)?, &self.problem)
+        {
+            let mut facts = self.facts(&Items::new(&frame)?)?;
+            hither.apply(&mut facts);
+            if self.derive(whole)? {
+                self.take_up(facts, Root::default())?;
+            }
+        }
+        Ok(())
+    }
+
+    fn take_up(&mut self, facts: Facts, root: Root) -> Result<()> {
         facts.witnesses.into_iter().try_for_each(|(count, value)| self.incumbent.witness(count, value))?;
         self.proven = self.settled()?;
         self.proven.join(Proven::stated(facts.range, facts.upper_bound));
