@@ -14,6 +14,21 @@ pub(crate) fn bundle_sizes(copies: u64) -> impl Iterator<Item = u64> + Clone {
     (0..u64::BITS - copies.leading_zeros()).map(move |bit| (1 << bit).min(copies + 1 - (1 << bit)))
 }
 
+/// Whether each bundle is taken to make up `units`, the last first. None may be larger than one more than those before it.
+#[inline]
+pub(crate) fn spelled<T>(
+    bundles: impl DoubleEndedIterator<Item = (T, i64)> + Clone,
+    mut units: i64,
+) -> impl Iterator<Item = (T, bool)> {
+    let mut smaller = bundles.clone().map(|bundle| bundle.1).sum::<i64>();
+    bundles.rev().map(move |(column, size)| {
+        smaller -= size;
+        let taken = units > smaller;
+        units -= size * i64::from(taken);
+        (column, taken)
+    })
+}
+
 /// What the columns of an item stand for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Role {
@@ -138,14 +153,8 @@ impl Encoding {
 
     /// Whether each column of `item` is taken, in the one way that so many units above its least are always spelled.
     #[inline]
-    pub fn spell(&self, item: usize, mut units: i64) -> impl Iterator<Item = (usize, bool)> {
-        let mut smaller = self.span(item).width;
-        self.bundles(item).rev().map(move |(column, size)| {
-            smaller -= size;
-            let taken = units > smaller;
-            units -= size * i64::from(taken);
-            (column, taken)
-        })
+    pub fn spell(&self, item: usize, units: i64) -> impl Iterator<Item = (usize, bool)> {
+        spelled(self.bundles(item), units)
     }
 
     /// The units that a choice of the columns adds to the least value of `item`.

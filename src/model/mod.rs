@@ -35,7 +35,7 @@ pub use decimal::Decimal;
 pub(crate) use definitions::{Definition, Definitions};
 pub(crate) use dense::{DenseProblem, Packing, Window};
 pub(crate) use domain::{Change, Domain};
-pub(crate) use encoding::{Encoding, Role, bundle_sizes};
+pub(crate) use encoding::{Encoding, Role, bundle_sizes, spelled};
 pub(crate) use incumbent::Incumbent;
 pub(crate) use lists::{Lists, retain_at};
 pub(crate) use number::{Number, Precision};

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::{Lists, Rows, SparseProblem, Term};
+use super::{Lists, Rows, SparseProblem, Term, spelled};
 use crate::base::budget::{Budget, Step};
 use crate::base::memory::{self, OutOfMemory};
 
@@ -76,14 +76,8 @@ impl Wholes {
     }
 
     /// The states of an item's columns that make up `units`.
-    pub fn spell(&self, item: u32, mut units: i64) -> impl Iterator<Item = (u32, bool)> {
-        let mut smaller = self.bundles(item).iter().map(|bundle| bundle.1).sum::<i64>();
-        self.bundles(item).iter().rev().map(move |&(column, size)| {
-            smaller -= size;
-            let taken = units > smaller;
-            units -= size * i64::from(taken);
-            (column, taken)
-        })
+    pub fn spell(&self, item: u32, units: i64) -> impl Iterator<Item = (u32, bool)> {
+        spelled(self.bundles(item).iter().copied(), units)
     }
 
     pub fn quantity(&self, item: u32, chosen: &[bool]) -> i64 {

@@ -334,7 +334,7 @@ fn a_search_that_goes_on_after_each_halt_keeps_its_bound_true_and_reaches_the_op
 
 /// Branch and cut alone, with some of its heuristics off so that the tree has to find the optimum itself.
 fn tree_setting(round: usize) -> Limits {
-    let mut limits = Limits { threads: if round % 11 == 0 { 2 } else { 1 }, ..setting(1) };
+    let mut limits = Limits { threads: 1 + usize::from(round.is_multiple_of(11)), ..setting(1) };
     let optional = [Method::NodeRounding, Method::Diving, Method::Backtracking, Method::StrongBranching];
     (0..4).for_each(|bit| limits.switched_off.set(optional[bit], round >> bit & 1 == 1));
     limits.switched_off.set(Method::Bags, true);

@@ -20,6 +20,7 @@ const SOME_CONFLICTS: f64 = 0.3;
 const MANY_CONFLICTS: f64 = 0.35;
 
 /// It keeps one best solution. Halted anywhere, it goes on from there.
+#[expect(clippy::large_enum_variant, reason = "a search has one")]
 pub(super) enum Specialist {
     Bags(Bags),
     Colouring(Colouring),

@@ -7,7 +7,7 @@ use super::completion::Completion;
 use super::model::{Layout, Opener};
 use crate::base::budget::{Budget, Step};
 use crate::base::memory::{self, OutOfMemory};
-use crate::model::{Collector, Cutoff, Goal, SolutionSink};
+use crate::model::{Collector, Cutoff, Goal, SolutionSink, spelled};
 
 pub(in crate::search) struct Ladder {
     layout: Layout,
@@ -40,9 +40,9 @@ impl Ladder {
                 && Some(cost(&own[0])) == cost(&first).checked_mul(steps)
                 && own.iter().zip(&layout.openers).all(is_alike)
         };
-        let spelled =
+        let all_steps =
             columns.iter().try_fold(0, |sum: i64, column| (column.1 - 1 <= sum).then(|| sum + column.1));
-        let is_shared = spelled.is_some() && groups.zip(&columns).all(is_multiple);
+        let is_shared = all_steps.is_some() && groups.zip(&columns).all(is_multiple);
         let mut is_open = memory::filled(false, bags)?;
         let opens_one = |opener: &Opener| {
             cost(opener) == cost(&first)
@@ -138,12 +138,8 @@ impl Ladder {
         sink: &dyn SolutionSink,
         budget: &mut Budget,
     ) -> Step<()> {
-        let (mut left, mut earlier) = (rung, self.columns.iter().map(|column| column.1).sum::<i64>());
-        for &(column, steps) in self.columns.iter().rev() {
-            earlier -= steps;
-            chosen[column as usize] = left > earlier;
-            left -= steps * i64::from(left > earlier);
-        }
+        spelled(self.columns.iter().copied(), rung)
+            .for_each(|(column, taken)| chosen[column as usize] = taken);
         let accept = |budget: &mut Budget| sink.accept(self.value(rung), &chosen, budget);
         if sink.cutoff().admits(self.value(rung)) { budget.uninterrupted(accept) } else { Ok(()) }
     }
