@@ -1,5 +1,7 @@
 //! A problem stored by its non-zero weights, by row and by column.
 
+use std::sync::OnceLock;
+
 use super::{Lists, Rows, Term};
 use crate::base::budget::{Budget, Step};
 use crate::base::memory;
@@ -21,6 +23,8 @@ pub(crate) struct SparseProblem {
     pub heaviest: Vec<i64>,
     /// Inequalities that follow from the rows, which an earlier search has found.
     pub cuts: Rows,
+    /// What [`Wholes::suit`](super::Wholes::suit) has found, since each of many components asks again.
+    pub suits_wholes: OnceLock<bool>,
 }
 
 impl SparseProblem {
@@ -45,7 +49,7 @@ impl SparseProblem {
         let heaviest =
             |(terms, _): (&[Term], _)| terms.iter().map(|term| term.1.abs() * self.most(term.0)).max();
         let heaviest = memory::gathered(self.rows.iter().map(|row| heaviest(row).unwrap_or(0)), budget)?;
-        Ok(Self { columns, heaviest, ..self })
+        Ok(Self { columns, heaviest, suits_wholes: OnceLock::new(), ..self })
     }
 
     pub fn is_binary(&self) -> bool {

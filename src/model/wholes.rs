@@ -24,6 +24,10 @@ pub(crate) struct Wholes {
 impl Wholes {
     /// Whether `problem` has bundles that are worth merging.
     pub fn suit(problem: &SparseProblem) -> bool {
+        *problem.suits_wholes.get_or_init(|| Self::are_worth_it(problem))
+    }
+
+    fn are_worth_it(problem: &SparseProblem) -> bool {
         let (items, longest) =
             runs(problem).fold((0, 0), |(items, longest), run| (items + 1, run.len().max(longest)));
         let has_doubles =

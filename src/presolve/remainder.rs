@@ -1,7 +1,5 @@
 //! What a propagated domain leaves of a sparse problem: its free items, under tightened rows that can bind.
 
-use std::cell::OnceCell;
-
 use super::fixed_items::free_part;
 use super::postsolve::{Keeps, Postsolve, Reduced};
 use super::tightening::{divide_row, tighten_row};
@@ -36,10 +34,9 @@ pub(super) fn subproblem_of(
 ) -> Step<SparseProblem> {
     let rows = rows.iter().map(|&row| (problem.rows.get(row as usize), domain.capacities[row as usize]));
     // Tightening would make the bundles of one item unlike each other. Branch and cut tightens the item as a whole.
-    let suits_wholes = OnceCell::new();
     let has_bundles = |terms: &[Term]| {
         let is_doubled = |pair: &[Term]| pair[1].0 == pair[0].0 + 1 && pair[1].1 - pair[0].1 == pair[0].1;
-        terms.windows(2).any(is_doubled) && *suits_wholes.get_or_init(|| Wholes::suit(problem))
+        terms.windows(2).any(is_doubled) && Wholes::suit(problem)
     };
     let rows = tightened(rows, domain, place, &has_bundles, budget)?;
     let mut of_items =
