@@ -76,7 +76,7 @@ def test_large_integers_stay_exact() -> None:
     ("entries", "total"),
     [
         ([2, 3], 5),
-        ([0.1, 0.2], 0.3),
+        ([0.1, 0.2], 0.1 + 0.2),
         (np.array([100, 100], np.int8), 200),
         ([True, True], 1),
         ([2**62, -1], 2**62 - 1),
@@ -87,6 +87,11 @@ def test_sparse_entries_in_one_place_add_up(entries: Any, total: float) -> None:
     weights.data[2] = 1
     assert mkb.Solver([1, 1], weights, [1]).weights().tolist() == [[1, total]]
     assert weights.nnz == 3
+
+
+def test_a_sum_of_sparse_entries_fits_its_typed_value() -> None:
+    weights = sparse.coo_array(([0.1, 0.2], ([0, 0], [0, 0])), shape=(1, 1))
+    assert mkb.solve([1], weights, [0.3]).value == 1
 
 
 def test_a_sparse_row_is_added() -> None:
@@ -155,7 +160,7 @@ def test_bad_data_is_refused_by_its_cause(problem: Any, error: type[Exception], 
         (lambda s: s.set_cutoff("20"), TypeError, "cutoff"),
         (lambda s: s.set_cutoff(2**64 + 20), ValueError, "64 bits"),
         (lambda s: s.restrict({-1: 0}), ValueError, "item -1"),
-        (lambda s: s.restrict({0: -1}), ValueError, "negative"),
+        (lambda s: s.restrict({0: -1}), ValueError, "-1 for item 0, and must have 0 to 3"),
         (lambda s: s.restrict([9, None, None]), ValueError, "9"),
         (lambda s: s.restrict(upper=1.5), TypeError, "upper"),
         (lambda s: s.set_limits(work_limit=0, memory_limit=-1), ValueError, "memory_limit"),

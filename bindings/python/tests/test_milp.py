@@ -176,7 +176,9 @@ def test_agrees_with_scipy_on_medium_models_with_variables_of_any_kind() -> None
             assert ours.fun == pytest.approx(theirs.fun, abs=1e-4) == model["c"] @ ours.x, seed
             assert (model["bounds"].lb <= ours.x).all() and (ours.x <= model["bounds"].ub).all(), seed
             for row in model["constraints"]:
-                assert row.lb - 1e-9 <= row.A @ ours.x <= row.ub + 1e-9, seed
+                # The check itself is in doubles, and some items pass 10⁹.
+                rounding = 1e-9 + 1e-15 * (abs(row.A) @ abs(ours.x))
+                assert row.lb - rounding <= row.A @ ours.x <= row.ub + rounding, seed
     assert statuses[0] > 0.7 * len(seeds)
 
 
@@ -206,12 +208,18 @@ def test_limits_and_gaps(capsys: pytest.CaptureFixture[str]) -> None:
         ({"integrality": [1, 1, 1]}, r"integrality must have the shape \(2,\)"),
         ({"integrality": 3, "bounds": (-1, 1)}, "semi-integer"),
         ({"bounds": (0, math.nan)}, r"bounds.ub\[0\]"),
-        ({"bounds": 1}, "bounds must be"),
+        ({"bounds": 1}, "`bounds` must be"),
         ({"c": [1, math.inf]}, r"c\[1\] must be finite"),
         ({"c": []}, "at least one"),
         ({"constraints": ([1, 1, 1], 0, 1)}, "constraints.A must have rows of 2"),
         ({"constraints": ([1, math.nan], 0, 1)}, "finite"),
         ({"constraints": [([1, 1], 0, [1, 2])]}, r"constraints\[0\].ub"),
+        ({"c": None}, "^`c` must be a one-dimensional"),
+        ({"c": sparse.coo_array([[1, 2]])}, "^`c` must be a dense array"),
+        ({"bounds": 10}, "^`bounds` must be convertible"),
+        ({"bounds": ([0, 0], [1, 1, 1])}, "must be broadcastable"),
+        ({"bounds": (0, ["1", 1])}, "must contain reals.*bounds.ub"),
+        ({"constraints": ([[1, 2, 3]], 0, 1)}, "^The shape of `A`"),
         ({"constraints": [7]}, r"constraints\[0\] must be"),
         ({"options": {"time_limit": -1}}, "time_limit"),
     ],

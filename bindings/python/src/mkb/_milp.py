@@ -2,7 +2,8 @@
 
 import math
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -23,6 +24,10 @@ OPTIONS = ("disp", "presolve", "node_limit", "mip_rel_gap", "mip_abs_gap", "feas
 CONTINUOUS, INTEGER, SEMI_CONTINUOUS, SEMI_INTEGER = range(4)
 # SciPy takes a bound from here on for none.
 INFINITE = 1e20
+
+CONSTRAINTS_RULE = (
+    "`constraints` (or each element within `constraints`) must be a LinearConstraint or a tuple (A, lb, ub)"
+)
 
 # SciPy's statuses.
 ENDINGS = {
@@ -70,17 +75,14 @@ def milp(
     options = options or {}
     if unknown := [name for name in options if name not in OPTIONS]:
         warnings.warn(f"mkb.milp ignores the options {unknown}", RuntimeWarning, stacklevel=2)
-    costs = vector("c", np.atleast_1d(array("c", c)))
-    if len(costs) == 0:
-        raise ValueError("c must have at least one entry")
-    require("c", costs, np.isfinite(costs), "finite")
+    costs = read_costs(c)
     n = len(costs)
-    kinds = spread("integrality", 0 if integrality is None else integrality, n)
-    require("integrality", kinds, np.isin(kinds, range(4)), "0, 1, 2 or 3")
+    kinds = read_kinds(0 if integrality is None else integrality, n)
     given_bounds, is_semi = read_bounds(bounds), kinds >= SEMI_CONTINUOUS
-    lower, upper = (
-        with_infinities(spread(f"bounds.{name}", end, n)) for name, end in zip(("lb", "ub"), given_bounds)
-    )
+    with refused_as("`bounds.lb` and `bounds.ub` must contain reals and have an entry for each variable"):
+        lower, upper = (
+            with_infinities(spread(f"bounds.{name}", end, n)) for name, end in zip(("lb", "ub"), given_bounds)
+        )
     require(
         "the lower bound of a semi-integer or semi-continuous x", lower, ~is_semi | (lower >= 0), "0 or more"
     )
@@ -117,12 +119,47 @@ def with_infinities(ends: Array) -> Array:
     return np.where(np.abs(ends) >= INFINITE, np.copysign(math.inf, ends), doubles("bounds", ends))
 
 
+@contextmanager
+def refused_as(rule: str) -> Iterator[None]:
+    """Programs that were written for SciPy expect a ValueError that starts with its words."""
+    try:
+        yield
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"{rule}. Here {error}") from None
+
+
+def require_dense(rule: str, *given: object) -> None:
+    if any(hasattr(values, "tocoo") for values in given):
+        raise ValueError(rule)
+
+
+def read_costs(c: Numbers) -> Array:
+    require_dense("`c` must be a dense array", c)
+    with refused_as("`c` must be a one-dimensional array of finite numbers with an entry for each variable"):
+        costs = vector("c", np.atleast_1d(array("c", c)))
+        if len(costs) == 0:
+            raise ValueError("c must have at least one entry")
+        require("c", costs, np.isfinite(costs), "finite")
+    return costs
+
+
+def read_kinds(integrality: Numbers, n: int) -> Array:
+    require_dense("`integrality` must be a dense array", integrality)
+    with refused_as("`integrality` must contain integers 0-3 and be broadcastable to `c.shape`"):
+        kinds = spread("integrality", integrality, n)
+        require("integrality", kinds, np.isin(kinds, range(4)), "0, 1, 2 or 3")
+    return kinds
+
+
 def read_bounds(bounds: Any) -> tuple[Any, Any]:
     if hasattr(bounds, "lb"):
         return bounds.lb, bounds.ub
     ends = (0,) if bounds is None else tuple(bounds) if isinstance(bounds, Iterable) else ()
     if len(ends) not in (1, 2):
-        raise ValueError("bounds must be a Bounds, or the pair (lb, ub)")
+        raise ValueError("`bounds` must be convertible into an instance of Bounds, as the pair (lb, ub) is")
+    require_dense("Lower and upper bounds must be dense arrays.", *ends)
+    with refused_as("`lb`, `ub`, and `keep_feasible` must be broadcastable"):
+        np.broadcast_shapes(*map(np.shape, ends))
     return ends[0], (*ends, math.inf)[1]
 
 
@@ -148,12 +185,16 @@ def add_constraint(solver: Solver, n: int, name: str, constraint: Any) -> bool:
     if is_scipys := hasattr(constraint, "lb") and hasattr(constraint, "A"):
         constraint = (constraint.A, constraint.lb, constraint.ub)
     if not isinstance(constraint, list | tuple) or len(constraint) not in (1, 2, 3):
-        raise ValueError(f"{name} must be a LinearConstraint, the tuple (A, lb, ub), or an iterable of those")
+        raise ValueError(f"{CONSTRAINTS_RULE}. Here {name} must be one, and is not")
     a, lb, ub = list(constraint) + [-math.inf, math.inf][len(constraint) - 1 :]
-    rows = sparse(matrix(f"{name}.A", a, n))
+    with refused_as("The shape of `A` must be (len(b_l), len(c))"):
+        rows = sparse(matrix(f"{name}.A", a, n))
     if not np.isfinite(rows.weights).all():
         raise ValueError(f"{name}.A must hold only finite numbers")
-    lower, upper = (spread(f"{name}.{side}", end, rows.shape[0]) for side, end in (("lb", lb), ("ub", ub)))
+    with refused_as(CONSTRAINTS_RULE):
+        lower, upper = (
+            spread(f"{name}.{side}", end, rows.shape[0]) for side, end in (("lb", lb), ("ub", ub))
+        )
     if (lower == math.inf).any() or (upper == -math.inf).any():
         return False
     solver._note_precision(a, lb, ub)
