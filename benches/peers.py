@@ -12,7 +12,7 @@ import argparse
 import atexit
 import dataclasses
 import functools
-import importlib
+import importlib.metadata
 import json
 import math
 import os
@@ -20,7 +20,7 @@ import subprocess
 import sys
 import time
 import venv
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -109,7 +109,7 @@ def _answer(
     problem: Problem,
     status: str,
     bound: float,
-    x: list[float] | None,
+    x: Sequence[float] | None,
     seconds: float,
     version: str,
 ) -> Answer:
@@ -202,7 +202,6 @@ def _scip(problem: Problem, threads: int, time_limit: float | None) -> Answer:
 
 
 def _cpsat(problem: Problem, threads: int, time_limit: float | None) -> Answer:
-    import ortools
     from ortools.sat.python import cp_model
 
     model, weighted_sum = cp_model.CpModel(), cp_model.LinearExpr.weighted_sum
@@ -227,7 +226,7 @@ def _cpsat(problem: Problem, threads: int, time_limit: float | None) -> Answer:
     found = [solver.value(item) for item in x] if solved else None
     bound = solver.best_objective_bound if solved else math.inf
     status = statuses.get(result, "stopped")
-    return _answer(problem, status, bound, found, seconds, ortools.__version__)
+    return _answer(problem, status, bound, found, seconds, importlib.metadata.version("ortools"))
 
 
 SOLVERS: dict[str, Callable[[Problem, int, float | None], Answer]] = {
