@@ -157,3 +157,19 @@ GIVES(solver.save_search("path"), void);
 GIVES(solver.resume_search("path"), void);
 GIVES(solver.set_log(log_line), void);
 GIVES(solver.set_log(nullptr), void);
+
+// Items of any kind, and options.
+
+static_assert(mkb::minus_one == -2147483647);
+
+GIVES(mkb::Item::lower, double);
+GIVES(mkb::Item::upper, double);
+GIVES(mkb::Item::continuous, bool);
+GIVES(view.domains(), vector<mkb::Item>);
+GIVES(view.amounts(), vector<double>);
+GIVES(view.amounts(1), vector<double>);
+GIVES(Solver::read_with("path", {"profit=Points", "minimise"}), Solver);
+GIVES(Solver::read_with("path", {}, 0), Solver);
+GIVES(solver.set_items({{-2, 5}, {0, 1.5, true}}), void);
+GIVES(solver.set_counted({true, false}), void);
+GIVES(solver.set_option("feasibility_tolerance", 1e-6), void);

@@ -126,6 +126,7 @@ const _GENERAL_MODELS_AND_MORE_ANSWERS: fn() = || {
         Solver::set_items => fn(&mut Solver, &[Item]) -> Result<()>;
         Solver::set_counted => fn(&mut Solver, &[bool]) -> Result<()>;
         Solver::set_option => fn(&mut Solver, &str, f64) -> Result<()>;
+        Solver::set_method => fn(&mut Solver, &str, bool) -> Result<()>;
         Solver::set_incumbent => fn(&mut Solver, &[i64]) -> Result<()>;
         Solver::exact_fixings => fn(&mut Solver, &mut [Option<i64>]) -> Result<Outcome<usize>>;
         Solver::best_solutions => fn(&mut Solver, usize) -> Result<Outcome<usize>>;
@@ -194,5 +195,5 @@ fn names_and_defaults_stay() {
     for name in ["range_exact", "optimal", "nodes", "pivots", "knapsacks", "work", "rounded_rows"] {
         assert!(solver.statistic(name).is_ok(), "{name}");
     }
-    assert!(solver.statistic("work_to_proof").is_ok());
+    assert!(solver.statistic("work_to_proof").is_ok() && solver.statistic("stopped_by_memory").is_ok());
 }
