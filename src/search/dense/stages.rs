@@ -37,6 +37,7 @@ pub(super) struct BegunMeeting {
     plan: Plan,
     meeting: Meeting,
     stalls: u32,
+    spent: u64,
     /// The work of the call that the caller has last stopped in this meeting.
     stopped_call: Option<u64>,
 }
@@ -52,8 +53,9 @@ impl Stage {
             }
             // The slices that are done are no limits on items, so a meeting starts over. It is left as parts that take
             // about half of the stopped call each. Then runs that are shorter than the meeting still get somewhere.
-            Self::Meeting(BegunMeeting { plan, stopped_call: Some(work), .. }) => {
-                let halvings = (2.0 * plan.work / *work as f64).log2().ceil() as usize;
+            // One that has outrun its plan is judged by what it has spent, or every run would stop in it.
+            Self::Meeting(BegunMeeting { plan, spent, stopped_call: Some(work), .. }) => {
+                let halvings = (2.0 * plan.work.max(*spent as f64) / *work as f64).log2().ceil() as usize;
                 let mut items = root.by_doubt()?;
                 items.truncate(halvings.min(MOST_HALVINGS));
                 for states in 0..1_u32 << items.len() {
@@ -163,6 +165,7 @@ impl PieceSearch<'_> {
                 plan,
                 meeting: Meeting::default(),
                 stalls: 0,
+                spent: 0,
                 stopped_call: None,
             }))),
             None if select::is_worth_splitting(bytes, self.root.problem.items(), budget) => {
@@ -173,15 +176,16 @@ impl PieceSearch<'_> {
     }
 
     fn meet(&self, begun: &mut BegunMeeting, budget: &mut Budget) -> Step<Verdict> {
-        let BegunMeeting { moves, plan, meeting, stalls, stopped_call } = begun;
+        let BegunMeeting { moves, plan, meeting, stalls, spent, stopped_call } = begun;
         if *stalls >= MOST_STALLS {
             return self.leave_to_tree();
         }
-        let before = meeting.position();
+        let (before, start) = (meeting.position(), budget.counters.work);
         let end = budget.attempt_within(Method::Meeting, (plan.work / TREE_FIRST) as u64, |budget| {
             mitm::search(self.root, moves, plan, meeting, self.sink, budget)
         });
         *stalls = if meeting.position() == before { *stalls + u32::from(end == Err(Halt::Limit)) } else { 0 };
+        *spent += budget.counters.work - start;
         *stopped_call = (end == Err(Halt::Limit)).then(|| budget.work_of_call());
         if end? == Some(true) { Ok(Verdict::Done) } else { self.leave_to_tree() }
     }
