@@ -25,6 +25,8 @@ pub(super) fn described(text: &str) -> Option<&'static str> {
         "an AMPL or MathProg model, which mkb does not read; pass its data alone, or export it as LP or MPS"
     } else if has(&["equation"]) && has(&["solve "]) {
         "a GAMS model, which mkb does not read; export it as LP or MPS"
+    } else if is_opb && has(&["soft:"]) {
+        "WBO, whose soft constraints mkb does not read"
     } else if has(&["p cnf ", "p wcnf ", "p edge "]) {
         "in a DIMACS format, which mkb does not read"
     } else if ["<?xml", "<html", "<!doctype"].iter().any(|start| starts(first, start)) {

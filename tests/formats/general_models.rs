@@ -126,6 +126,15 @@ fn other_formats_are_named() {
     refused("max: 3 x1 + 2 x2;\nc1: x1 + x2 <= 1;\nint x1, x2;\n", "lp_solve");
     refused("set I;\nvar x{I} binary;\nmaximize z: sum{i in I} x[i];\n", "AMPL or MathProg model");
     refused("int: n;\narray[1..n] of var 0..1: x;\nsolve maximize sum(x);\n", "MiniZinc");
+    refused(
+        "* #variable= 2 #constraint= 1 #soft= 1\nsoft: 9 ;\n[3] +1 x1 +1 x2 >= 1 ;\n",
+        "soft constraints",
+    );
+}
+
+#[test]
+fn a_colour_code_makes_no_new_variable() {
+    refused("Maximize\n 3 x + 2 y\x1b[0m\nSubject To\n x + y <= 1\nBinary\n x y\nEnd\n", "control character");
 }
 
 #[test]

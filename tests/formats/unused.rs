@@ -2,7 +2,7 @@
 
 use mkb::unstable::{Random, ReadOptions};
 
-use crate::support::{means, read_with, refused, spelt};
+use crate::support::{means, read, read_with, refused, spelt};
 
 const PLAIN: &str = "max 10 9 2; 5 6 7 <= 12";
 
@@ -187,6 +187,33 @@ fn what_is_harmless_needs_no_flag() {
         means(format!(r#"{{"items": [{}], "capacity": 12, "version": 2}}"#, items.join(", ")), PLAIN);
     }
     means(",NPV,Cost\n0,10,5\n1,9,6\n2,2,7\nLimit,,12", PLAIN);
+}
+
+#[test]
+fn a_row_is_known_by_its_name_wherever_the_column_of_names_stands() {
+    let rows = [
+        ["Planned", "Ash", "10", "5"],
+        ["Used", "Bay", "9", "6"],
+        ["Used", "Subtotal", "19", "11"],
+        ["", "Objective constant", "4", ""],
+        ["Planned", "Cole", "2", "7"],
+        ["Used", "Dee", "10", "5"],
+        ["", "Limit", "", "12"],
+    ];
+    let clean = "Project,NPV,Cost\nAsh,10,5\nBay,9,6\nCole,2,7\nDee,10,5\nObjective constant,4,\nLimit,,12";
+    for (names, order) in [
+        ("Project", [0, 1, 2, 3]),
+        ("Project", [1, 0, 2, 3]),
+        ("Project", [0, 2, 3, 1]),
+        ("Project", [3, 2, 1, 0]),
+        ("Site", [0, 1, 2, 3]),
+        ("Site", [2, 3, 0, 1]),
+    ] {
+        let lines = [["Status", names, "NPV", "Cost"]].into_iter().chain(rows);
+        let text = Vec::from_iter(lines.map(|row| order.map(|column| row[column]).join(","))).join("\n");
+        means(&text, &spelt(&read(clean)));
+    }
+    means("Region,Project,NPV,Cost\nN,Ash,10,5\nS,Bay,9,6\nN,Cole,2,7\nTotal,three,21,18\nLimit,,,12", PLAIN);
 }
 
 #[test]

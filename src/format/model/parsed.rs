@@ -62,6 +62,9 @@ impl<'a> Model<'a> {
         if let Some(&index) = self.variable_index.get(name) {
             return Ok(index as usize);
         }
+        if name.contains(|next: char| next.is_control() && next != '\t') {
+            return Err(self.source.error(name, format_args!("{} holds a control character", quoted(name))));
+        }
         let index = self.variables.len();
         Problem::check_size(index + 1, 0).map_err(|error| self.source.locate(name, error))?;
         self.variable_index.try_reserve(1).map_err(|_| Error::Memory)?;

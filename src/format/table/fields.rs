@@ -2,7 +2,7 @@
 
 use super::grid::Grid;
 use super::header::{Header, names_objective};
-use super::labels::{Claim, Summary, labels_capacities};
+use super::labels::{labels_capacities, says_total};
 use super::records::{Records, is_signed_limit};
 use super::sums::is_close;
 use crate::base::error::Result;
@@ -205,9 +205,7 @@ impl Fields {
         records: &Records,
         unused: &mut Vec<(usize, Content)>,
     ) -> Result<()> {
-        let is_total = |&field: &usize| {
-            Summary::of(grid.header_words(field)).is_some_and(|summary| summary.claim == Claim::Total)
-        };
+        let is_total = |&field: &usize| says_total(grid.header_words(field));
         let Some(total) =
             self.resources.iter().copied().chain(unused.iter().map(|unused| unused.0)).rfind(is_total)
         else {

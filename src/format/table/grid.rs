@@ -1,7 +1,9 @@
 //! Finds the table in a sheet, and turns it so that each item is a record and each resource a field.
 
+use std::collections::HashSet;
+
 use super::header::{names_objective, names_only_objective};
-use super::labels::{GUARDED, keyword, labels_capacities};
+use super::labels::{GUARDED, is_constant, keyword, labels_capacities, names_only_limits, says_total};
 use crate::base::error::{Error, Result};
 use crate::base::memory;
 use crate::format::options::{Ignored, ReadOptions, ignore_flag};
@@ -10,10 +12,12 @@ use crate::format::rules::Rule;
 use crate::format::sheet::{Cell, Sheet};
 use crate::format::text::{column_name, quoted};
 use crate::format::unused::{Column, is_label_header};
-use crate::format::words::plain;
+use crate::format::words::{Role, plain};
 
 /// How far down the header is looked for. Items as columns take a row for each constraint.
 pub(super) const SEARCHED_ROWS: usize = 1100;
+/// So many records and fields show which field names the items.
+const SAMPLED: usize = 100;
 
 /// Where the table starts.
 #[derive(Debug, Clone, Copy)]
@@ -91,6 +95,8 @@ pub(super) struct Grid<'a, 's> {
     /// Where each field stands. Those that `--ignore` names come last, and are not counted.
     places: Vec<usize>,
     fields: usize,
+    /// The field whose text labels a record, even if a category stands before it.
+    names: Option<usize>,
     pub items_are_columns: bool,
     /// Whether `mkb export` wrote it, so that no name is a keyword.
     pub is_export: bool,
@@ -164,6 +170,7 @@ impl<'a, 's> Grid<'a, 's> {
             records,
             places: memory::collected(0..fields)?,
             fields,
+            names: None,
             items_are_columns,
             is_export,
         };
@@ -175,7 +182,25 @@ impl<'a, 's> Grid<'a, 's> {
         if grid.fields == 0 {
             return Err(Error::Data("--ignore leaves nothing of the table".into()));
         }
+        grid.names = grid.naming_field();
         Ok(grid)
+    }
+
+    /// The texts under a header such as `Project`, or else the first that do not repeat themselves as categories do.
+    fn naming_field(&self) -> Option<usize> {
+        let records = 1..self.records.min(SAMPLED);
+        let texts = |field| records.clone().map(move |record| self.cell(record, field)).filter(is_text);
+        let holds_text = |&field: &usize| 2 * texts(field).count() >= records.len();
+        let is_headed = |&field: &usize| {
+            is_label_header(self.header_words(field)) && Role::Name.is_in(self.header_words(field))
+        };
+        let is_distinct = |&field: &usize| {
+            let mut seen = HashSet::new();
+            texts(field).all(|cell| seen.insert(cell.inside()) || says_total(cell.inside()))
+        };
+        let fields = 0..self.all_fields().min(SAMPLED);
+        let mut leading = fields.clone().skip_while(|field| !holds_text(field)).take_while(holds_text);
+        fields.filter(is_headed).find(holds_text).or_else(|| leading.find(is_distinct))
     }
 
     pub fn records(&self) -> usize {
@@ -215,9 +240,21 @@ impl<'a, 's> Grid<'a, 's> {
         }
     }
 
-    /// The first text of a record. It may stand in a field that is ignored.
+    /// The name of a record, or else its first text. It may stand in a field that is ignored.
+    ///
+    /// A category such as `Used` or `Planned` says nothing of a record that has a name, but `Total` or `Limit` does.
     pub fn label(&self, record: usize) -> Option<Cell<'a>> {
-        self.all_cells(record).find(|cell| !cell.is_number() && !cell.is_empty())
+        let field = self.all_cells(record).position(|cell| is_text(&cell))?;
+        let first = self.cell(record, field);
+        let name = self.names.filter(|&names| names > field).map(|names| self.cell(record, names));
+        let is_category = || {
+            let text = keyword(first.inside());
+            !(is_label_header(self.header_words(field))
+                || says_total(text)
+                || names_only_limits(text)
+                || is_constant(text))
+        };
+        name.filter(|name| is_text(name) && !name.is_blank() && is_category()).or(Some(first))
     }
 
     /// The label, to look for keywords in.
@@ -306,6 +343,10 @@ impl<'a, 's> Grid<'a, 's> {
     pub fn nouns(&self) -> (&'static str, &'static str) {
         if self.items_are_columns { ("column", "row") } else { ("row", "column") }
     }
+}
+
+fn is_text(cell: &Cell) -> bool {
+    !cell.is_number() && !cell.is_empty()
 }
 
 /// The first of the widest rows is the header, unless it holds numbers.

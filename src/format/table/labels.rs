@@ -54,6 +54,10 @@ impl Summary {
     }
 }
 
+pub(super) fn says_total(label: &str) -> bool {
+    Summary::of(label).is_some_and(|summary| summary.claim == Claim::Total)
+}
+
 /// `budget` is a resource as a header, and a capacity as a label.
 pub(super) fn labels_capacities(label: &str) -> bool {
     let label = keyword(label);
@@ -74,17 +78,16 @@ pub(super) fn is_constant(label: &str) -> bool {
 /// It may only grow, or the apostrophes in earlier exports would stay.
 fn needs_guard(name: &str, is_header: bool) -> bool {
     let name = name.trim_start_matches('\'');
-    let summary = Summary::of(name);
     let is_keyword = match is_header {
         true => {
             is_amount(name)
                 || is_label_header(name)
-                || summary.is_some_and(|summary| summary.claim == Claim::Total)
+                || says_total(name)
                 || Role::Profit.is(name)
                 || optimisation(&words(name)).is_some()
                 || !Header::parse(name).is_plain()
         }
-        false => summary.is_some() || is_constant(name) || names_only_limits(name),
+        false => Summary::of(name).is_some() || is_constant(name) || names_only_limits(name),
     };
     is_keyword
         || name.trim().is_empty()

@@ -63,7 +63,7 @@ impl Records {
                 None => Ok(()),
             };
             if profit.is_number() {
-                match is_constant(keyword(first.inside()))
+                match grid.label(record).is_some_and(|label| is_constant(keyword(label.inside())))
                     && grid.filled(record).filter(|cell| cell.is_number()).count() == 1
                 {
                     true => once(&mut records.constant, "a constant")?,
