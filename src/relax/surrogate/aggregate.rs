@@ -21,12 +21,20 @@ pub(crate) struct Inequality<'a> {
     capacity: i64,
     /// At least 1, the sum of the absolute weights, and the absolute capacity less 1.
     size: i64,
+    /// A count takes a whole factor whatever its size, so that its price is exact.
+    is_count: bool,
 }
 
 impl<'a> Inequality<'a> {
     pub fn new(weights: Weights<'a>, capacity: i64, budget: &mut Budget) -> Step<Self> {
         let (least, most) = weights.activity_range(budget)?;
-        Ok(Self { weights, sign: 1, capacity: capacity.clamp(least - 1, most), size: (most - least).max(1) })
+        Ok(Self {
+            weights,
+            sign: 1,
+            capacity: capacity.clamp(least - 1, most),
+            size: (most - least).max(1),
+            is_count: false,
+        })
     }
 
     /// A limit of `count` on the `units`, which sum to `total`. That is at least `count`.
@@ -37,6 +45,7 @@ impl<'a> Inequality<'a> {
             sign,
             capacity: sign * count as i64,
             size: total.max(1) as i64,
+            is_count: true,
         }
     }
 
@@ -94,7 +103,7 @@ struct Factor {
 impl Factor {
     /// Scales `row` to `part` of the aggregated size.
     fn new(row: &Inequality, part: f64) -> Self {
-        let shift = if row.size <= NARROW_SIZE { 0 } else { row.size.ilog2() };
+        let shift = if row.is_count || row.size <= NARROW_SIZE { 0 } else { row.size.ilog2() };
         Self { mantissa: (part * AGGREGATE_SIZE * ((1u64 << shift) as f64 / row.size())) as i64, shift }
     }
 
@@ -165,7 +174,7 @@ impl Aggregate {
     /// What one more unit of capacity in a count row would add to the aggregated capacity, exactly.
     pub fn price_of_count(&self, row: usize) -> i64 {
         // The continuous phase refutes counts by this price, so it must not have been rounded.
-        assert_eq!(self.factors[row].shift, 0, "a count stays below the narrow size");
+        assert_eq!(self.factors[row].shift, 0, "a count takes a whole factor");
         self.factors[row].mantissa
     }
 }
