@@ -151,11 +151,7 @@ fn load(
     let candidates = (0..encoding.items()).filter_map(|item| {
         let column =
             encoding.columns(item).next().filter(|&column| restriction.fixings()[column].is_none())?;
-        Some(Candidate {
-            item: item as u32,
-            column: column as u32,
-            most: encoding.span(item).width.try_into().unwrap_or(u32::MAX),
-        })
+        Some(Candidate { item: item as u32, column: column as u32, most: encoding.span(item).width })
     });
     let is_of_use = |candidate: &Candidate| with_unprofitable || model.profits[candidate.column as usize] > 0;
     // They differ if a free item has a negative weight. Without such items, no best solution needs an unprofitable one.

@@ -31,7 +31,7 @@ const NODES_PER_POLL: u64 = 64;
 pub(crate) struct Candidate {
     pub item: u32,
     pub column: u32,
-    pub most: u32,
+    pub most: i64,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -43,7 +43,7 @@ struct Ranked {
     /// With less room than this in the summed row, no other item fits beside it.
     room_for_two: f64,
     item: u32,
-    most: u32,
+    most: i64,
 }
 
 #[derive(Clone, Copy)]
@@ -55,7 +55,7 @@ struct Level<const WORDS: usize> {
     room: f64,
     value: i64,
     /// The rank of the last item taken, and how often it was.
-    last: (usize, u32),
+    last: (usize, i64),
 }
 
 /// Takes a solution's value and its items, with the units of one item side by side. Returns the new cutoff.
@@ -292,12 +292,11 @@ fn continuous_gain(mut open: u64, ranked: &[Ranked], mut left: i64, price: f64) 
     let mut gain = 0;
     while open != 0 {
         let one = &ranked[open.trailing_zeros() as usize];
-        let weight = one.weights[0] * i64::from(one.most);
+        let weight = one.weights[0] * one.most;
         if weight > left {
             return (gain as f64 + (price * left as f64) * one.rate) * ORDER_MARGIN;
         }
-        (gain, left, open) =
-            (gain + one.profit.max(0) * i64::from(one.most), left - weight, open & (open - 1));
+        (gain, left, open) = (gain + one.profit.max(0) * one.most, left - weight, open & (open - 1));
     }
     gain as f64 * MARGIN
 }

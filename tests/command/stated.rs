@@ -55,3 +55,38 @@ fn one_cent_over_ten_billion_does_not_fit() {
         "Maximize\n a + b\nSubject To\n 5000000000 a + 5000000000.01 b <= 10000000000\nBinaries\n a b\nEnd\n";
     assert_eq!(answer("solve -", model)["objective"], 1);
 }
+
+#[test]
+fn items_and_counts_beyond_32_bits_keep_their_optimum_and_range() {
+    // The optimum takes all of `b` and `c`, and fills the row with `a`.
+    for most in [1_i64 << 31, 1 << 32, 1 << 33, 1 << 45] {
+        let model = format!(
+            "Maximize\n 2 a + 5 b + 3 c\nSubject To\n 2 a + 2 b <= {}\nBounds\n a <= {}\n b <= {most}\n c <= {most}\n\
+             General\n a b c\nEnd\n",
+            4 * most + 3,
+            3 * most
+        );
+        let (optimum, count) = (10 * most + 2, 3 * most + 1);
+        assert_eq!(answer("solve -", &model)["objective"], optimum, "{model}");
+        for job in ["bounds -", "bounds - --exact", "bounds - --phases glover,continuous,integer"] {
+            let range = answer(job, &model);
+            let [least, greatest] = ["min_items", "max_items"].map(|key| range[key].as_i64().unwrap());
+            assert!(
+                (least..=greatest).contains(&count) && range["upper_bound"].as_i64() >= Some(optimum),
+                "{range}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_search_for_few_items_knows_the_whole_range_of_a_wide_item() {
+    let (room, most) = (5_111_109_442_753_i64, 1_561_685_978_296_i64);
+    let model = format!(
+        "Maximize\n 16 a + 15 b\nSubject To\n 3 a + 13 b <= {room}\nBounds\n 675067710366 <= a <= {most}\n\
+         -314952120445 <= b <= 663697309025\nGeneral\n a b\nEnd\n"
+    );
+    // 13 units of `a` weigh as much as 3 of `b`, and earn more.
+    let optimum = (most - 13..=most).map(|a| 16 * a + 15 * ((room - 3 * a) / 13)).max().unwrap();
+    assert_eq!(answer("solve -", &model)["objective"], optimum);
+}
