@@ -57,9 +57,10 @@ impl<'a> Source<'a> {
         if is_inside { prefixed(self.place(part), error) } else { error }
     }
 
-    /// `part` as a plain decimal.
+    /// `part` as a plain decimal. Most are short and whole, which is far quicker to find.
     pub fn number(self, part: &str) -> Result<Decimal> {
-        part.parse().map_err(|error| self.locate(part, error))
+        let whole = part.parse::<i64>().map(Decimal::from);
+        whole.or_else(|_| part.parse().map_err(|error| self.locate(part, error)))
     }
 
     /// An error at the last character that is not white space.

@@ -214,6 +214,13 @@ fn a_row_is_known_by_its_name_wherever_the_column_of_names_stands() {
         means(&text, &spelt(&read(clean)));
     }
     means("Region,Project,NPV,Cost\nN,Ash,10,5\nS,Bay,9,6\nN,Cole,2,7\nTotal,three,21,18\nLimit,,,12", PLAIN);
+    for header in ["ID,Project", "Region,Site"] {
+        means(
+            format!("{header},NPV,Cost\nP,Ash,10,5\nQ,Bay,9,6\nT,Subtotal,19,11\nR,Cole,2,7\nLimit,,,12"),
+            PLAIN,
+        );
+    }
+    refused("Brand,Item,NPV,Cost\nTotal,Ash,9,6\nShell,Bay,9,6\nBP,Cole,2,7\nLimit,,,12", "is not the sum");
 }
 
 #[test]

@@ -89,10 +89,10 @@ pub(super) fn profits_count_the_items(tokens: &Tokens, layout: &Layout, view: &V
 /// A real capacity mostly holds any one item, but not all together. A weight taken for one does not.
 pub(super) fn capacities(tokens: &Tokens, view: &View) -> Verdict {
     let makes_sense = |&row: &usize| {
-        let weights = (0..view.items).map(|item| tokens.numbers.roughly(view.weight(row, item)));
-        let (heaviest, sum) =
-            weights.fold((0.0, 0.0), |(most, sum), weight| (weight.max(most), sum + weight));
-        (heaviest..sum).contains(&tokens.numbers.roughly(view.capacity(row)))
+        let capacity = tokens.numbers.roughly(view.capacity(row));
+        let mut weights = (0..view.items).map(|item| tokens.numbers.roughly(view.weight(row, item)));
+        let sum = weights.try_fold(0.0, |sum, weight| (weight <= capacity).then_some(sum + weight));
+        sum.is_some_and(|sum| (0.0..sum).contains(&capacity))
     };
     match 3 * (0..view.constraints).filter(makes_sense).count() {
         thirds if thirds <= view.constraints => Verdict::Against,

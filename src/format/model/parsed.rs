@@ -96,6 +96,9 @@ impl<'a> Model<'a> {
 
     /// Shortens a printed double at once, since terms and limits are added up later. Fortran writes `1D+2`.
     pub fn number(&mut self, text: &str) -> Result<Decimal> {
+        if let Ok(whole) = text.parse::<i32>() {
+            return Ok(i64::from(whole).into());
+        }
         let in_fortran = |error: Error| {
             text.replacen(['D', 'd'], "e", 1).parse().ok().or_else(|| fraction(text)).ok_or(error)
         };

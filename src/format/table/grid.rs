@@ -246,7 +246,6 @@ impl<'a, 's> Grid<'a, 's> {
     pub fn label(&self, record: usize) -> Option<Cell<'a>> {
         let field = self.all_cells(record).position(|cell| is_text(&cell))?;
         let first = self.cell(record, field);
-        let name = self.names.filter(|&names| names > field).map(|names| self.cell(record, names));
         let is_category = || {
             let text = keyword(first.inside());
             !(is_label_header(self.header_words(field))
@@ -254,7 +253,18 @@ impl<'a, 's> Grid<'a, 's> {
                 || names_only_limits(text)
                 || is_constant(text))
         };
-        name.filter(|name| is_text(name) && !name.is_blank() && is_category()).or(Some(first))
+        self.name(record).filter(|_| self.names > Some(field) && is_category()).or(Some(first))
+    }
+
+    /// The text of a record in the field that names the items.
+    pub fn name(&self, record: usize) -> Option<Cell<'a>> {
+        Some(self.cell(record, self.names?)).filter(|name| is_text(name) && !name.is_blank())
+    }
+
+    /// Whether one of the texts that follow the record's first speaks of a total, as in `T1,Subtotal`.
+    pub fn mentions_a_total(&self, record: usize) -> bool {
+        let texts = self.all_cells(record).skip_while(|cell| !is_text(cell)).take_while(is_text);
+        texts.skip(1).any(|cell| says_total(keyword(cell.inside())))
     }
 
     /// The label, to look for keywords in.

@@ -189,7 +189,7 @@ impl Records {
                 }
             };
             memory::push(if is_sure { &mut self.summaries } else { &mut self.items }, record)?;
-            if !is_sure && (summary.is_some() || is_unnamed(record)) {
+            if !is_sure && (summary.is_some() || is_unnamed(record) || grid.mentions_a_total(record)) {
                 memory::push(&mut self.may_be_totals, record)?;
             }
         }

@@ -9,6 +9,7 @@ use crate::format::draft::Draft;
 use crate::format::notes::Notes;
 use crate::format::relation::Relation;
 use crate::format::rules::flag;
+use crate::format::sheet::Cell;
 use crate::format::text::owned;
 
 const AS_AN_ITEM: &str = "Put an apostrophe before its name if it is an item";
@@ -111,9 +112,11 @@ fn check(table: &Table, number: Number) -> Result<Vec<usize>> {
         let (here, above) =
             (&before_summaries[index], index.checked_sub(1).map_or(&none, |above| &before_summaries[above]));
         let spans = [(above, here), (&none, here), (here, &before_summaries[index + 1]), (&none, &so_far)];
+        // Some selection often fits by chance, so that is not enough for a record with a name of its own.
+        let is_only_label = |label: Cell| grid.name(record).is_none_or(|name| name.0 == label.0);
         let is_a_selection = || {
             marked.iter().any(|sums| is_marked(&stated, sums))
-                || grid.label(record).is_some()
+                || grid.label(record).is_some_and(is_only_label)
                     && sums_a_selection(&stated, records.items.len(), number, &mut steps)
         };
         if !spans.into_iter().any(|span| sums_between(table, record, &stated, span, claim == Claim::Mean))
