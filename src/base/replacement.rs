@@ -3,8 +3,9 @@
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering};
 
-use tempfile::NamedTempFile;
+use tempfile::{NamedTempFile, TempPath};
 
 /// A draft beside the file that it is to replace. Dropped before [`Replacement::commit`], it is removed.
 pub(crate) struct Replacement {
@@ -24,11 +25,7 @@ impl Replacement {
             }
             _ => {}
         }
-        // Opened so, a new file gets the usual permissions, and not those of a secret.
-        let draft = tempfile::Builder::new()
-            .prefix(".mkb-")
-            .suffix(".partial")
-            .make_in(path.parent().unwrap_or(&path), |draft| File::create_new(draft))?;
+        let draft = new_draft(path.parent().unwrap_or(&path))?;
         old.iter().try_for_each(|old| draft.as_file().set_permissions(old.permissions()))?;
         Ok(Self { draft, path })
     }
@@ -40,6 +37,19 @@ impl Replacement {
     /// Gives the draft the file's name.
     pub fn commit(self) -> io::Result<()> {
         self.draft.persist(self.path).map(drop).map_err(|failure| failure.error)
+    }
+}
+
+/// The names are ours, because `tempfile`'s random ones would leave Rust's state in the host's thread.
+fn new_draft(folder: &Path) -> io::Result<NamedTempFile> {
+    static DRAFTS: AtomicU64 = AtomicU64::new(0);
+    loop {
+        let number = DRAFTS.fetch_add(1, Ordering::Relaxed);
+        let path = folder.join(format!(".mkb-{}-{number}.partial", std::process::id()));
+        match File::create_new(&path) {
+            Err(error) if error.kind() == ErrorKind::AlreadyExists => {}
+            file => return Ok(NamedTempFile::from_parts(file?, TempPath::try_from_path(path)?)),
+        }
     }
 }
 
