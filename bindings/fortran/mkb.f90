@@ -180,11 +180,12 @@ contains
     character(*), intent(in) :: path, options(:)
     integer(int32), intent(out) :: info
     integer(int32), intent(in), optional :: instance
-    character(:), allocatable :: lines
-    integer :: option
-    lines = ""
+    character(sum(len_trim(options) + 1)) :: lines
+    integer :: option, last
+    last = 0
     do option = 1, size(options)
-      lines = lines//trim(options(option))//new_line(lines)
+      lines(last + 1:) = trim(options(option))//new_line(lines)
+      last = last + len_trim(options(option)) + 1
     end do
     info = c_read_with(c_text(path), c_text(lines), or_default(instance, one) - one, handle%pointer)
   end subroutine
@@ -249,13 +250,13 @@ contains
   end subroutine
 
   ! A bound of -huge(1d0) or huge(1d0) is none. Without continuous, all items are whole numbers.
-  subroutine mkb_set_items(handle, lower, upper, info, continuous)
+  recursive subroutine mkb_set_items(handle, lower, upper, info, continuous)
     type(mkb_handle), intent(in) :: handle
     real(real64), intent(in) :: lower(:), upper(size(lower))
     integer(int32), intent(out) :: info
     logical, intent(in), optional :: continuous(size(lower))
     integer(int32), allocatable :: flags(:)
-    if (present(continuous)) flags = merge(one, 0_int32, continuous)
+    if (present(continuous)) allocate (flags(size(lower)), source=merge(one, 0_int32, continuous))
     info = c_set_items(handle%pointer, merge(minus_infinity, lower, lower <= -1e300_real64), &
         merge(infinity, upper, upper >= 1e300_real64), flags, size(lower, kind=int32))
   end subroutine
@@ -390,7 +391,7 @@ contains
   end subroutine
 
   ! A missing bound comes back as -huge(1d0) or huge(1d0).
-  subroutine mkb_items(handle, lower, upper, info, continuous, counted)
+  recursive subroutine mkb_items(handle, lower, upper, info, continuous, counted)
     type(mkb_handle), intent(in) :: handle
     real(real64), intent(out) :: lower(:), upper(size(lower))
     integer(int32), intent(out) :: info

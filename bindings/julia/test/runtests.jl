@@ -63,7 +63,7 @@ end
 
     @testset "names only what is documented or a status" begin
         is_documented(name) = haskey(Docs.meta(MKB), Docs.Binding(MKB, name))
-        @test all(name -> is_documented(name) || getfield(MKB, name) in -7:-1, names(MKB))
+        @test all(name -> is_documented(name) || getfield(MKB, name) in -8:-1, names(MKB))
         @test VERSION < v"1.11" || [:data, :version, :MKB_ERR_DATA] ⊆ names(MKB)
     end
 
@@ -139,7 +139,7 @@ end
     @testset "logs" begin
         lines = String[]
         solve!(general(log = line -> push!(lines, line)))
-        @test occursin("value 19, bound 19", last(lines))
+        @test occursin("value 19, bound 19", lines[findfirst(contains("successes"), lines) - 1])
         @test_throws "full" solve(hard()...; log = _ -> error("full"))
     end
 

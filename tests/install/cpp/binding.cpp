@@ -165,9 +165,9 @@ void in_a_loop() {
 
 void logging() {
     mkb::Solver solver = tiny();
-    std::string last;
-    solver.set_log([&](std::string_view line) { last = line; });
-    assert(solver.solve() == Status::ok && last.find("value 6, bound 6") != std::string::npos);
+    std::string log;
+    solver.set_log([&](std::string_view line) { log += line; });
+    assert(solver.solve() == Status::ok && log.find("value 6, bound 6") != std::string::npos);
 
     solver = hard();
     solver.set_log([](std::string_view) { throw mkb::Error(MKB_ERR_IO, "the disk is full"); });

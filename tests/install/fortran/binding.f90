@@ -5,7 +5,7 @@ module checks
   ! The one optimum is items 2 and 3, worth 6. Item 1 alone is worth 5. The third row of a is padding.
   integer, parameter :: c(3) = [5, 3, 3], b(2) = [2, 3], a(3, 3) = reshape([2, 1, -9, 1, 2, -9, 1, 1, -9], [3, 3])
   integer :: info, lower, upper, polls = 0
-  character(255) :: last_line = ""
+  character(255) :: standing = ""
 
 contains
 
@@ -207,7 +207,7 @@ contains
 
   subroutine keep_line(line)
     character(*), intent(in) :: line
-    last_line = line
+    if (index(line, " bound ") > 0) standing = line
   end subroutine
 
   subroutine general_models()
@@ -219,7 +219,7 @@ contains
     call mkb_set_log(handle, info, keep_line)
     call mkb_bounds(handle, lower, upper, info)
     call check_range(5, 5, "units")
-    call check(index(last_line, "range 5 to 5") > 0, "log")
+    call check(index(standing, "range 5 to 5") > 0, "log")
     call mkb_set_log(handle, info)
     call mkb_solution(handle, value, info, x)
     call check(value == 19 .and. all(x == [2, 2, 1]), "quantities in a solution")
@@ -240,7 +240,7 @@ contains
     call mkb_row_limits(handle, 3, doubles(2), doubles(3), info)
     call check(all(doubles == [0.5_real64, 2.5_real64, huge(doubles)]), "a row of doubles")
     call mkb_solve(handle, info)
-    call check(info == MKB_NO_SOLUTION .and. index(last_line, "range 5 to 5") > 0, "an infeasible model")
+    call check(info == MKB_NO_SOLUTION .and. index(standing, "range 5 to 5") > 0, "an infeasible model")
     call mkb_free(handle)
   end subroutine
 

@@ -17,6 +17,8 @@ old="-w -fno-automatic -fno-realloc-lhs -fdefault-real-8"
 gfortran $old -c $sources
 gfortran $old legacy.f mkb*.o -o old $(pkg-config --libs mkb)
 expect "$from_f77" ./old
+gfortran binding.f90 mkb*.o -o old $(pkg-config --libs mkb)
+expect "$from_module" ./old
 gfortran -fopenmp threads.f90 mkb*.o -o threads $(pkg-config --libs mkb)
 expect "0 wrong" ./threads
 gfortran -w -fdefault-integer-8 $sources legacy.f -o wide $(pkg-config --libs mkb)
