@@ -119,7 +119,7 @@ def test_computed_numbers_stand_for_intervals() -> None:
     assert least([-1] * 6, LinearConstraint(np.full(6, 1 / 6), ub=1)) == -6
     three_with_a_mean_of_7 = (
         LinearConstraint(np.array([7, 7, 7, 1, 1]) / 3, lb=7),
-        LinearConstraint([1] * 5, 3, 3),
+        LinearConstraint([[1] * 5], 3, 3),
     )
     assert least([-12, -7, -9, -4, -15], *three_with_a_mean_of_7) == -28
     tenths = np.array([0.1, 0.2, 0.3], np.float32)
@@ -128,7 +128,7 @@ def test_computed_numbers_stand_for_intervals() -> None:
 
 
 def test_variables_without_bounds() -> None:
-    assert mkb.milp([7, 9, 4], integrality=1, constraints=LinearConstraint([3, 5, 2], lb=31)).fun == 57
+    assert mkb.milp([7, 9, 4], integrality=1, constraints=LinearConstraint([[3, 5, 2]], lb=31)).fun == 57
     unbounded = mkb.milp([1, -1], integrality=1, constraints=([1, -1], -np.inf, 3))
     assert (unbounded.status, unbounded.success, unbounded.x) == (3, False, None)
     assert solution([1, -1], integrality=1, bounds=zip((-1, 4), (2, 2**31))) == [-1, 2**31]
@@ -137,7 +137,7 @@ def test_variables_without_bounds() -> None:
 def medium_model(seed: int) -> dict[str, Any]:
     """Whole numbers with any bounds, and continuous variables for overtime, for a worst case and for a balance."""
     random = np.random.default_rng(seed)
-    n, m = random.integers(12, 31), random.integers(2, 6)
+    n, m = int(random.integers(12, 31)), int(random.integers(2, 6))
     kinds = random.choice(5, n, p=[0.6, 0.15, 0.1, 0.1, 0.05])
     lower, upper = np.array([0, -3, 0, 0, -np.inf])[kinds], np.array([1, 4, np.inf, 1e9, 2])[kinds]
     point = np.clip(random.integers(-1, 3, n), lower, upper)
