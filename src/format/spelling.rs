@@ -7,8 +7,13 @@ use crate::base::error::Result;
 use crate::model::Decimal;
 
 const CURRENCIES: [char; 8] = ['$', '€', '£', '¥', '₹', '₩', '₽', '¤'];
-const CURRENCY_WORDS: &str = "USD EUR GBP CHF JPY CNY RMB INR CAD AUD NZD SEK NOK DKK PLN CZK HUF BRL MXN ZAR KRW RUB \
-    TRY SGD HKD US$ CA$ AU$ NZ$ HK$ R$ A$ C$ dollars dollar euros euro pounds yen francs kr. kr zł Kč Rs. Rs Fr.";
+#[rustfmt::skip]
+const CURRENCY_WORDS: [&str; 47] = [
+    "USD", "EUR", "GBP", "CHF", "JPY", "CNY", "RMB", "INR", "CAD", "AUD", "NZD", "SEK", "NOK", "DKK", "PLN",
+    "CZK", "HUF", "BRL", "MXN", "ZAR", "KRW", "RUB", "TRY", "SGD", "HKD", "US$", "CA$", "AU$", "NZ$", "HK$",
+    "R$", "A$", "C$", "dollars", "dollar", "euros", "euro", "pounds", "yen", "francs", "kr.", "kr", "zł",
+    "Kč", "Rs.", "Rs", "Fr.",
+];
 /// Longer cells are not numbers. It leaves room for every digit that a `Decimal` prints.
 const LONGEST: usize = 500;
 
@@ -196,12 +201,15 @@ fn without_currency_word(text: &str) -> &str {
     if !text.contains(char::is_alphabetic) {
         return text.trim();
     }
-    let is = |part: Option<&str>, word: &str| part.is_some_and(|part| part.eq_ignore_ascii_case(word));
-    let strip = |word: &str| match text.len().checked_sub(word.len())? {
-        _ if is(text.get(..word.len()), word) => Some(&text[word.len()..]),
-        end => is(text.get(end..), word).then(|| &text[..end]),
+    // Bytes that equal a word's start and end on characters' boundaries.
+    let is = |start: usize, word: &str| {
+        text.as_bytes()[start..][..word.len()].eq_ignore_ascii_case(word.as_bytes())
     };
-    CURRENCY_WORDS.split(' ').find_map(strip).unwrap_or(text).trim()
+    let strip = |word: &str| match text.len().checked_sub(word.len())? {
+        _ if is(0, word) => Some(&text[word.len()..]),
+        end => is(end, word).then(|| &text[..end]),
+    };
+    CURRENCY_WORDS.into_iter().find_map(strip).unwrap_or(text).trim()
 }
 
 fn without_currency(text: &str) -> &str {

@@ -263,8 +263,9 @@ impl<'a, 's> Grid<'a, 's> {
 
     /// Whether one of the texts that follow the record's first speaks of a total, as in `T1,Subtotal`.
     pub fn mentions_a_total(&self, record: usize) -> bool {
-        let texts = self.all_cells(record).skip_while(|cell| !is_text(cell)).take_while(is_text);
-        texts.skip(1).any(|cell| says_total(keyword(cell.inside())))
+        let mut cells = self.all_cells(record);
+        cells.find(is_text);
+        cells.take_while(is_text).any(|cell| says_total(keyword(cell.inside())))
     }
 
     /// The label, to look for keywords in.
