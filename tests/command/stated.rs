@@ -90,3 +90,26 @@ fn the_search_for_few_items_knows_the_whole_range_of_a_wide_item() {
     let optimum = (most - 13..=most).map(|a| 16 * a + 15 * ((room - 3 * a) / 13)).max().unwrap();
     assert_eq!(answer("solve -", &model)["objective"], optimum);
 }
+
+#[test]
+fn the_worst_of_four_scenarios_is_proven_with_little_work() {
+    let problem = answer("generate --family chu-beasley --items 100 --constraints 5 --tightness 0.25", "");
+    let terms =
+        |numbers: &serde_json::Value, percent: &dyn Fn(i64) -> i64| {
+            let numbers = (0..).zip(numbers.as_array().unwrap());
+            String::from_iter(numbers.map(|(item, number)| {
+                format!(" + {} x{item}", number.as_i64().unwrap() * percent(item) / 100)
+            }))
+        };
+    let mut model = String::from("Maximize\n worst\nSubject To\n");
+    for row in 0..5 {
+        model +=
+            &format!("{} <= {}\n", terms(&problem["weights"][row], &|_| 100), problem["capacities"][row]);
+    }
+    for scenario in 1..5 {
+        let percent = |item| 80 + (item * item + 7 * item * scenario) % 41;
+        model += &format!("{} - worst >= 0\n", terms(&problem["profits"], &percent));
+    }
+    model += &format!("Binaries\n{}\nEnd\n", String::from_iter((0..100).map(|item| format!(" x{item}"))));
+    assert_eq!(answer("solve - --work-limit 2e8", &model)["status"], "optimal");
+}

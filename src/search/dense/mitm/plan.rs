@@ -61,8 +61,16 @@ pub(in crate::search::dense) struct Planner<'a> {
 }
 
 impl<'a> Planner<'a> {
-    /// `None` if the count is so easy that the tree is quicker.
+    /// `None` if the count is so easy that the tree is quicker, or if only items without units earn anything.
     pub fn new(root: &'a CountRoot, moves: &'a Moves, budget: &mut Budget) -> Step<Option<Self>> {
+        // Such items spell a value like the worst of several scenarios. The LP leaves them free, so that they would
+        // multiply both lists, where the tree needs only a few branchings on them.
+        let mut earning =
+            root.problem.profits.iter().zip(&root.problem.units).filter(|item| *item.0 != 0).peekable();
+        if earning.peek().is_some() && earning.all(|item| *item.1 == 0) && budget.overrides().engine.is_none()
+        {
+            return Ok(None);
+        }
         let (gap, rows) = (moves.gap(root, moves.cutoff).max(SMALLEST_GAP), moves.priced_rows(root));
         let splits = Splits::new(moves, moves.gap_fraction * gap)?;
         budget.spend(2000 + 100 * moves.groups.len() as u64)?;
