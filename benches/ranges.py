@@ -1,6 +1,6 @@
 """Measures the width of the range: at the default budget, and against time.
 
-python3 benches/ranges.py [--svg docs/width.svg]
+python3 benches/ranges.py [--svg FILE]
 """
 
 import argparse
