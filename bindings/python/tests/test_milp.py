@@ -119,7 +119,7 @@ def test_computed_numbers_stand_for_intervals() -> None:
     assert least([-1] * 6, LinearConstraint(np.full(6, 1 / 6), ub=1)) == -6
     three_with_a_mean_of_7 = (
         LinearConstraint(np.array([7, 7, 7, 1, 1]) / 3, lb=7),
-        LinearConstraint([1] * 5, 3, 3),
+        LinearConstraint([[1] * 5], 3, 3),
     )
     assert least([-12, -7, -9, -4, -15], *three_with_a_mean_of_7) == -28
     tenths = np.array([0.1, 0.2, 0.3], np.float32)
@@ -128,7 +128,7 @@ def test_computed_numbers_stand_for_intervals() -> None:
 
 
 def test_variables_without_bounds() -> None:
-    assert mkb.milp([7, 9, 4], integrality=1, constraints=LinearConstraint([3, 5, 2], lb=31)).fun == 57
+    assert mkb.milp([7, 9, 4], integrality=1, constraints=LinearConstraint([[3, 5, 2]], lb=31)).fun == 57
     unbounded = mkb.milp([1, -1], integrality=1, constraints=([1, -1], -np.inf, 3))
     assert (unbounded.status, unbounded.success, unbounded.x) == (3, False, None)
     assert solution([1, -1], integrality=1, bounds=zip((-1, 4), (2, 2**31))) == [-1, 2**31]
@@ -137,7 +137,7 @@ def test_variables_without_bounds() -> None:
 def medium_model(seed: int) -> dict[str, Any]:
     """Whole numbers with any bounds, and continuous variables for overtime, for a worst case and for a balance."""
     random = np.random.default_rng(seed)
-    n, m = random.integers(12, 31), random.integers(2, 6)
+    n, m = int(random.integers(12, 31)), int(random.integers(2, 6))
     kinds = random.choice(5, n, p=[0.6, 0.15, 0.1, 0.1, 0.05])
     lower, upper = np.array([0, -3, 0, 0, -np.inf])[kinds], np.array([1, 4, np.inf, 1e9, 2])[kinds]
     point = np.clip(random.integers(-1, 3, n), lower, upper)
@@ -176,7 +176,9 @@ def test_agrees_with_scipy_on_medium_models_with_variables_of_any_kind() -> None
             assert ours.fun == pytest.approx(theirs.fun, abs=1e-4) == model["c"] @ ours.x, seed
             assert (model["bounds"].lb <= ours.x).all() and (ours.x <= model["bounds"].ub).all(), seed
             for row in model["constraints"]:
-                assert row.lb - 1e-9 <= row.A @ ours.x <= row.ub + 1e-9, seed
+                # The check itself is in doubles, and some items pass 10⁹.
+                rounding = 1e-9 + 1e-15 * (abs(row.A) @ abs(ours.x))
+                assert row.lb - rounding <= row.A @ ours.x <= row.ub + rounding, seed
     assert statuses[0] > 0.7 * len(seeds)
 
 
@@ -206,12 +208,18 @@ def test_limits_and_gaps(capsys: pytest.CaptureFixture[str]) -> None:
         ({"integrality": [1, 1, 1]}, r"integrality must have the shape \(2,\)"),
         ({"integrality": 3, "bounds": (-1, 1)}, "semi-integer"),
         ({"bounds": (0, math.nan)}, r"bounds.ub\[0\]"),
-        ({"bounds": 1}, "bounds must be"),
+        ({"bounds": 1}, "`bounds` must be"),
         ({"c": [1, math.inf]}, r"c\[1\] must be finite"),
         ({"c": []}, "at least one"),
         ({"constraints": ([1, 1, 1], 0, 1)}, "constraints.A must have rows of 2"),
         ({"constraints": ([1, math.nan], 0, 1)}, "finite"),
         ({"constraints": [([1, 1], 0, [1, 2])]}, r"constraints\[0\].ub"),
+        ({"c": None}, "^`c` must be a one-dimensional"),
+        ({"c": sparse.coo_array([[1, 2]])}, "^`c` must be a dense array"),
+        ({"bounds": 10}, "^`bounds` must be convertible"),
+        ({"bounds": ([0, 0], [1, 1, 1])}, "must be broadcastable"),
+        ({"bounds": (0, ["1", 1])}, "must contain reals.*bounds.ub"),
+        ({"constraints": ([[1, 2, 3]], 0, 1)}, "^The shape of `A`"),
         ({"constraints": [7]}, r"constraints\[0\] must be"),
         ({"options": {"time_limit": -1}}, "time_limit"),
     ],

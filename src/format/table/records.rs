@@ -63,7 +63,7 @@ impl Records {
                 None => Ok(()),
             };
             if profit.is_number() {
-                match is_constant(keyword(first.inside()))
+                match grid.label(record).is_some_and(|label| is_constant(keyword(label.inside())))
                     && grid.filled(record).filter(|cell| cell.is_number()).count() == 1
                 {
                     true => once(&mut records.constant, "a constant")?,
@@ -189,7 +189,7 @@ impl Records {
                 }
             };
             memory::push(if is_sure { &mut self.summaries } else { &mut self.items }, record)?;
-            if !is_sure && (summary.is_some() || is_unnamed(record)) {
+            if !is_sure && (summary.is_some() || is_unnamed(record) || grid.mentions_a_total(record)) {
                 memory::push(&mut self.may_be_totals, record)?;
             }
         }
