@@ -7,13 +7,15 @@ use super::query::Query;
 use super::records::{Phase, PhaseRecord, Records};
 use super::request::Wanted;
 use super::{paper, schedule};
-use crate::base::budget::{Budget, Halt, Step};
+use crate::base::budget::{Budget, Halt, MILLISECOND, Step};
 use crate::base::methods::Method;
 use crate::model::{Cutoff, ProblemRef, Restriction, Tolerance};
 use crate::relax::Relaxation;
 
-/// The LP phase that ends a call may take so many times the default work.
+/// The LP phase that ends a call may take so many times the default work. The pivots of a sparse model's LP grow with
+/// its size, and so does each one's work, so that gets a fixed amount.
 const MOST_FOR_CLOSING_LP: u64 = 100;
+const MOST_FOR_SPARSE_CLOSING_LP: u64 = 2_000 * MILLISECOND;
 /// A dense LP phase takes about as many steps as the model has places, times its rows or items, whichever are fewer.
 /// Up to this many it may be left to a getter, and after a solve that was stopped up to an eighth of them, which is a
 /// few milliseconds at most.
@@ -97,7 +99,10 @@ pub(crate) fn solve(query: &mut Query, tolerance: Tolerance, budget: &mut Budget
 
 fn closing_lp_phase(query: &mut Query, budget: &mut Budget) -> Step<()> {
     if query.is_due(query.root.lp_phase_done) {
-        let work = MOST_FOR_CLOSING_LP * query.default_work();
+        let work = match query.model {
+            ProblemRef::Dense(_) => MOST_FOR_CLOSING_LP * query.default_work(),
+            ProblemRef::Sparse(_) => MOST_FOR_SPARSE_CLOSING_LP,
+        };
         budget.attempt_within(Method::ClosingLp, work, |budget| lp_phase(query, budget))?;
     }
     Ok(())
