@@ -78,6 +78,7 @@ methods! {
     Swaps           "swaps"            Optional  [3.0,     0.0,     0.0];
     TreeFirst       "tree_first"       Optional  CALLED;
     Meeting         "meeting"          Optional  CALLED;
+    Modular         "modular"          Optional  CALLED;
     Tree            "tree"             Optional  CALLED;
     // Branch and cut. These weights are shares of the tree's whole work.
     NodeRounding    "node_rounding"    Optional  [0.0,     0.1,     0.1];

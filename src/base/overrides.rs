@@ -7,6 +7,8 @@ pub enum Engine {
     DenseTree,
     /// Count by count, by meeting in the middle.
     DenseMitm,
+    /// Count by count, on the tree with the modular search as its leaves.
+    DenseModular,
     /// Branch and cut.
     Sparse,
 }

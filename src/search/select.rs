@@ -56,8 +56,26 @@ pub(super) const MOST_TREE_ROWS: usize = 254;
 /// The tree cannot round the count as it rounds a row, so the count has to be exact in single precision.
 const MOST_TREE_UNITS: i64 = 1 << 23;
 
-/// With up to this many priced rows, any meeting in the middle beats the tree, unless its work is out of all reach.
-const ROWS_THAT_ALWAYS_MEET: usize = 6;
+/// A node with fewer subsets of flips is searched by the tree sooner than a leaf is set up.
+const FEWEST_LEAF_SUBSETS: f64 = 1024.0;
+/// The binary logarithm of the most subsets in a leaf of ten rows whose windows are one turn wide. Wider windows pass
+/// more pairs and further rows make each dearer, so each doubling of the width and each row takes some off.
+const LEAF_BITS: f64 = 34.5;
+const LEAF_BITS_PER_WIDTH: f64 = 10.0;
+const LEAF_BITS_PER_ROW: f64 = 1.5;
+/// The lists of a larger leaf outgrow the caches.
+const MOST_LEAF_BITS: f64 = 31.0;
+/// A leaf takes about this work times the square root of its subsets.
+const LEAF_WORK: f64 = 130.0;
+/// Each bit by which a tree is too large for a leaf adds so many to the logarithm of its work.
+const BRANCHING_BITS: f64 = 0.25;
+/// With more long rows a leaf would leave some of them unchecked, and the tree prunes better by itself.
+const MOST_LEAF_ROWS: usize = 14;
+/// The leaves know nothing of the blocks that side rows make. With more of those, or a priced one, a meeting is ahead.
+const MOST_LEAF_SIDE_ROWS: usize = 4;
+
+/// With up to this many priced rows, any meeting in the middle beats a tree without leaves, unless it is out of all reach.
+pub(super) const ROWS_THAT_ALWAYS_MEET: usize = 6;
 const MOST_MEETING_WORK: f64 = 1e15;
 /// At ten rows, a count with fewer subsets is left to the tree.
 const EASY_SUBSETS: f64 = 6e6;
@@ -97,6 +115,72 @@ pub(super) enum Selection {
 /// Whether a row with so many weights is long.
 pub(super) fn is_long(weights: usize, items: usize) -> bool {
     LONG_ROW_ONE_IN * weights >= items
+}
+
+/// What decides between branching and the modular search at a node.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct LeafSize {
+    /// The subsets of the flips that fit the gap, which grow as this power of it.
+    pub subsets: f64,
+    pub power: f64,
+    /// About the length of a window at the whole gap, in turns.
+    pub width: f64,
+    pub tight_rows: usize,
+}
+
+impl LeafSize {
+    /// By how many bits the subsets are too many for the windows, and for the caches.
+    fn excess(self) -> [f64; 2] {
+        let for_rows = LEAF_BITS - LEAF_BITS_PER_ROW * (self.tight_rows as f64 - 10.0);
+        [for_rows - LEAF_BITS_PER_WIDTH * self.width.log2(), MOST_LEAF_BITS]
+            .map(|most| self.subsets.log2() - most)
+    }
+
+    /// The share of its gap below which a node of the subtree may be a leaf: 1 if this node is one, and 0 if none is.
+    pub fn gap_share(self) -> f64 {
+        let [for_windows, for_caches] = self.excess();
+        let halvings =
+            (for_windows / (self.power + LEAF_BITS_PER_WIDTH)).max(for_caches / self.power).max(0.0);
+        let has_leaves = self.subsets * (-self.power * halvings).exp2() >= FEWEST_LEAF_SUBSETS;
+        // Each branching also takes a flip away, so a leaf comes far sooner than the gap alone would bring it.
+        if has_leaves { (-halvings / 8.0).exp2() } else { 0.0 }
+    }
+
+    /// The expected work of the node's subtree.
+    pub fn work(self) -> f64 {
+        let [for_windows, for_caches] = self.excess();
+        LEAF_WORK * self.subsets.sqrt() * (BRANCHING_BITS * for_windows.max(for_caches).max(0.0)).exp2()
+    }
+
+    /// After this much work the estimate has proved wrong, and another method takes over.
+    pub fn most_work(self) -> u64 {
+        (400_000.0 + 10.0 * self.work()) as u64
+    }
+}
+
+fn is_long_row(core: &DenseProblem, row: usize) -> bool {
+    is_long(core.row(row).iter().filter(|&&weight| weight != 0).count(), core.items())
+}
+
+/// Whether the nodes of a core's tree are offered to the modular search.
+pub(super) fn has_leaves(core: &DenseProblem, budget: &Budget) -> bool {
+    let long_rows = || (0..core.rows()).filter(|&row| is_long_row(core, row)).count();
+    budget.is_on(Method::Modular)
+        && match budget.overrides().engine {
+            Some(Engine::DenseTree) => false,
+            Some(Engine::DenseModular) => true,
+            _ => core.rows() <= MOST_LEAF_ROWS || long_rows() <= MOST_LEAF_ROWS,
+        }
+}
+
+/// Whether the leaves are expected to carry the search of a core, whose LP has these `duals`.
+pub(super) fn suits_leaves(core: &DenseProblem, duals: &[f64], gap: f64, budget: &Budget) -> bool {
+    let is_side_row =
+        |&row: &usize| !is_long_row(core, row) || core.row(row).iter().all(|weight| weight.abs() <= 1);
+    let mut side_rows = (0..core.rows()).filter(is_side_row).enumerate();
+    suits_tree(core, gap)
+        && side_rows.all(|(earlier, row)| earlier < MOST_LEAF_SIDE_ROWS && duals[row] == 0.0)
+        && has_leaves(core, budget)
 }
 
 /// Chooses between the tree and meeting in the middle, for a count with so many priced `rows` and `subsets` to list.

@@ -4,8 +4,10 @@ use std::arch::x86_64::*;
 use std::marker::PhantomData;
 use std::ops::{Add, Div, Mul, Sub};
 
+use super::avx_words::{NarrowWords, WideWords};
 use super::floats::{Block, Floats, LANES, Span};
 use super::spans::Apart;
+use super::words::Words;
 
 #[derive(Clone, Copy)]
 pub(super) struct Avx<W>(__m256, PhantomData<W>);
@@ -13,6 +15,7 @@ pub(super) struct Avx<W>(__m256, PhantomData<W>);
 /// How a processor holds two blocks.
 pub(super) trait Width: Copy {
     type Pair: Span;
+    type Words: Words;
 }
 
 #[derive(Clone, Copy)]
@@ -20,6 +23,7 @@ pub(super) struct Narrow;
 
 impl Width for Narrow {
     type Pair = Apart<Avx<Self>, 2>;
+    type Words = NarrowWords;
 }
 
 #[derive(Clone, Copy)]
@@ -27,6 +31,7 @@ pub(super) struct Wide(__m512);
 
 impl Width for Wide {
     type Pair = Self;
+    type Words = WideWords;
 }
 
 macro_rules! avx {
@@ -101,6 +106,7 @@ impl<W: Width> Avx<W> {
 
 impl<W: Width> Floats for Avx<W> {
     type Pair = W::Pair;
+    type Words = W::Words;
 
     #[inline(always)]
     fn splat(value: f32) -> Self {

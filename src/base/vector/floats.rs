@@ -2,6 +2,8 @@
 
 use std::ops::{Add, Div, Mul, Sub};
 
+use super::words::Words;
+
 pub(crate) const LANES: usize = 8;
 
 /// Eight numbers in memory, aligned so that no load straddles a cache line.
@@ -15,6 +17,8 @@ pub(crate) trait Floats:
 {
     /// Two blocks, in as few registers as the instruction set allows.
     type Pair: Span;
+    /// The whole numbers of the same instruction set.
+    type Words: Words;
 
     fn splat(value: f32) -> Self;
     fn from_lanes(lanes: [f32; LANES]) -> Self;

@@ -3,6 +3,8 @@
 
 #[cfg(target_arch = "x86_64")]
 mod avx;
+#[cfg(target_arch = "x86_64")]
+mod avx_words;
 mod floats;
 mod lines;
 #[cfg(target_arch = "aarch64")]
@@ -11,12 +13,14 @@ mod portable;
 mod spans;
 #[cfg(test)]
 mod tests;
+mod words;
 
 use std::sync::OnceLock;
 
 pub(crate) use floats::{Block, Floats, Job, LANES, Span};
 pub(crate) use lines::Lines;
 pub(crate) use spans::Single;
+pub(crate) use words::Words;
 
 /// An instruction set that this processor is known to have.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -5,6 +5,7 @@ use std::ops::{Add, Div, Mul, Sub};
 
 use super::floats::{Block, Floats, LANES};
 use super::spans::Apart;
+use super::words::PlainWords;
 
 /// Lanes 0 to 3, and 4 to 7.
 #[derive(Clone, Copy)]
@@ -75,6 +76,7 @@ impl Neon {
 
 impl Floats for Neon {
     type Pair = Apart<Self, 2>;
+    type Words = PlainWords;
 
     #[inline(always)]
     fn splat(value: f32) -> Self {

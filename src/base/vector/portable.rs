@@ -5,6 +5,7 @@ use std::ops::{Add, Div, Mul, Sub};
 
 use super::floats::{Block, Floats, LANES};
 use super::spans::Apart;
+use super::words::PlainWords;
 
 #[derive(Clone, Copy)]
 pub(super) struct Portable([f32; LANES]);
@@ -46,6 +47,7 @@ operators!(Add add, Sub sub, Mul mul, Div div);
 
 impl Floats for Portable {
     type Pair = Apart<Self, 2>;
+    type Words = PlainWords;
 
     #[inline(always)]
     fn splat(value: f32) -> Self {

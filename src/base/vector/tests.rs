@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::{Block, Floats, Job, Kernel, LANES};
+use super::{Block, Floats, Job, Kernel, LANES, Words};
 use crate::base::random::Random;
 
 const ODD: [f32; 9] = [0.0, -0.0, 1.0, 1e-42, -1e-42, f32::MAX, f32::INFINITY, f32::NEG_INFINITY, f32::NAN];
@@ -71,6 +71,37 @@ fn sums<V: Floats>(random: &mut Random) {
     assert_eq!(V::sums(rows.map(V::from_lanes)).block().0, expected);
 }
 
+fn whole_numbers<W: Words>(random: &mut Random) {
+    let mut any = |_| [0, u32::MAX, 1 << 31, random.bits() as u32, random.bits() as u32][random.below(5)];
+    let (a, b): ([u32; 16], [u32; 16]) = (from_fn(&mut any), from_fn(&mut any));
+    let (x, y, counts) = (W::load(&a), W::load(&b), W::load(&b.map(|count| count % 32)));
+    let assert_words = |found: W, join: fn(u32, u32) -> u32| {
+        assert_eq!(found.line::<[u32; 16]>(), from_fn(|i| join(a[i], b[i])));
+    };
+    assert_words(x.and(y), |a, b| a & b);
+    assert_words(x.or(y), |a, b| a | b);
+    assert_words(x.xor(y), |a, b| a ^ b);
+    assert_words(x.add(y), u32::wrapping_add);
+    assert_words(x.sub(y), u32::wrapping_sub);
+    assert_words(x.mul(y), u32::wrapping_mul);
+    assert_words(x.min(y), |a, b| (a as i32).min(b as i32) as u32);
+    assert_words(x.max(y), |a, b| (a as i32).max(b as i32) as u32);
+    assert_words(x.shl(counts), u32::wrapping_shl);
+    assert_words(x.shr(counts), u32::wrapping_shr);
+    let assert_halves = |found: W, join: fn(u16, u16) -> u16| {
+        let [a, b] = [x, y].map(W::line::<[u16; 32]>);
+        assert_eq!(found.line::<[u16; 32]>(), from_fn(|i| join(a[i], b[i])));
+    };
+    assert_halves(x.add_halves(y), u16::wrapping_add);
+    assert_halves(x.sub_halves(y), u16::wrapping_sub);
+    assert_halves(x.excess_halves(y), u16::saturating_sub);
+    assert_halves(x.mul_high_halves(y), |a, b| ((u32::from(a) * u32::from(b)) >> 16) as u16);
+    assert_halves(W::splat_halves(7), |_, _| 7);
+    assert_eq!(x.nonzero(), (0..16).map(|i| u32::from(a[i] != 0) << i).sum::<u32>());
+    let lane = random.below(16);
+    assert_eq!(W::load(&from_fn::<_, 16, _>(|i| if i == lane { a[i] } else { 0 })).is_zero(), a[lane] == 0);
+}
+
 struct Operations(u64);
 
 impl Job for Operations {
@@ -83,6 +114,7 @@ impl Job for Operations {
         masks::<V>(lanes, random.below(3 * LANES).wrapping_sub(LANES));
         keys::<V>(lanes[0], lanes[1], LANES * random.below(32));
         sums::<V>(random);
+        whole_numbers::<V::Words>(random);
     }
 }
 

@@ -10,6 +10,7 @@ mod listing;
 #[cfg(test)]
 mod margins;
 mod mitm;
+mod modular;
 mod pieces;
 mod population;
 mod root;

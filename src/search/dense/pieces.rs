@@ -105,7 +105,7 @@ impl Pieces {
         })
     }
 
-    /// The work that meeting in the middle is expected to take on a count that is not begun, if that is its method.
+    /// The work that a count that is not begun is expected to take, if its method can tell.
     pub fn planned_work(&self, goal: Goal, budget: &mut Budget) -> Step<Option<f64>> {
         let Some(Piece { root, .. }) = self.stack.last() else { return Ok(Some(0.0)) };
         stages::planned_work(root, goal, self.gap_fraction, budget)

@@ -2,15 +2,19 @@
 
 use super::lazy_rows::LazyTree;
 use super::mitm::{self, Meeting, Moves, Plan, Planner};
+use super::modular;
 use super::root::CountRoot;
 use crate::base::budget::{Budget, Halt, Step};
 use crate::base::memory::OutOfMemory;
 use crate::base::methods::Method;
 use crate::base::overrides::Engine;
-use crate::model::{Goal, SolutionSink, Subproblem};
+use crate::model::{Cutoff, Goal, SolutionSink, Subproblem};
 use crate::search::open_work::OpenWork;
 use crate::search::piece_list::{NO_LIMITS, PieceList};
-use crate::search::select::{self, ALWAYS_MITM, MEMORY_GAIN, MOST_TREE_ROWS, SPLITTING_GAIN, TREE_FIRST};
+use crate::search::select::{
+    self, ALWAYS_MITM, LeafSize, MEMORY_GAIN, MOST_TREE_ROWS, ROWS_THAT_ALWAYS_MEET, SPLITTING_GAIN,
+    TREE_FIRST,
+};
 use crate::search::task::{Effort, Slot, Subsearch, Task};
 
 /// A meeting is left to the tree if so many calls in a row were too short for one of its slices.
@@ -20,7 +24,7 @@ const MOST_HALVINGS: usize = 3;
 
 pub(super) enum Stage {
     Fresh,
-    /// The tree gets a short try. Where the LP prunes well it wins by far.
+    /// The tree gets a try before a meeting. Where the LP prunes well, or the leaves suit, it wins by far.
     Probing {
         tree: LazyTree,
         work_left: u64,
@@ -76,13 +80,30 @@ pub(super) enum Verdict {
     Split,
 }
 
-/// The work that meeting in the middle is expected to take on `root`, if that is its method.
+/// The size of a piece that suits the tree with its leaves.
+fn size_for_leaves(root: &CountRoot, cutoff: Cutoff, budget: &mut Budget) -> Step<Option<LeafSize>> {
+    budget.spend(root.problem.weights.len() as u64)?;
+    if budget.overrides().engine.is_some()
+        || !select::suits_leaves(&root.problem, &root.duals, root.gap(cutoff), budget)
+    {
+        return Ok(None);
+    }
+    budget.spend(2 * root.problem.weights.len() as u64 + 20 * root.problem.items() as u64)?;
+    let size = modular::size_of_count(root, cutoff);
+    // Windows that no branching makes narrow enough leave the tree without leaves.
+    Ok((size.gap_share() > 0.0 || size.work() < ALWAYS_MITM).then_some(size))
+}
+
+/// The work that the leaves or a meeting in the middle are expected to take on `root`, if one of them is its method.
 pub(super) fn planned_work(
     root: &CountRoot,
     goal: Goal,
     gap_fraction: f64,
     budget: &mut Budget,
 ) -> Step<Option<f64>> {
+    if let Some(size) = size_for_leaves(root, root.first_cutoff, budget)? {
+        return Ok(Some(size.work()));
+    }
     let Some(moves) = Moves::new(root, root.first_cutoff, goal, gap_fraction, budget)? else {
         return Ok(None);
     };
@@ -129,8 +150,20 @@ impl PieceSearch<'_> {
 
     fn choose(&self, stage: &mut Stage, budget: &mut Budget) -> Step<Verdict> {
         let (cutoff, forced) = (self.sink.cutoff(), budget.overrides().engine);
-        if forced == Some(Engine::DenseTree) || !budget.is_on(Method::Meeting) {
+        if matches!(forced, Some(Engine::DenseTree | Engine::DenseModular)) || !budget.is_on(Method::Meeting)
+        {
             return self.leave_to_tree();
+        }
+        if matches!(stage, Stage::Fresh)
+            && let Some(size) = size_for_leaves(self.root, cutoff, budget)?
+        {
+            // With few rows a tree whose nodes do not suit the leaves is far behind a meeting, so it gets a limit.
+            return match size.tight_rows <= ROWS_THAT_ALWAYS_MEET {
+                true => {
+                    Ok(Verdict::Next(Stage::Probing { tree: self.new_tree()?, work_left: size.most_work() }))
+                }
+                false => self.leave_to_tree(),
+            };
         }
         let moves = Moves::new(self.root, cutoff, self.sink.goal(), self.gap_fraction, budget)?;
         let Some(moves) = moves else { return self.leave_to_tree() };

@@ -1,4 +1,4 @@
-//! The tree and the meeting in the middle, each on its own at one count.
+//! The tree, its modular leaves and the meeting in the middle, each on its own at one count.
 
 use std::sync::atomic::AtomicBool;
 
@@ -11,7 +11,8 @@ use super::pieces::Pieces;
 use super::root::CountRoot;
 use super::tree::{self, Subtree};
 use super::trials::Trials;
-use crate::base::budget::{Budget, Halt, Limits, Step};
+use crate::base::budget::{Budget, Halt, Limits, Step, Tally};
+use crate::base::methods::Method;
 use crate::base::overrides::{self, Overrides};
 use crate::base::random::Random;
 use crate::base::vector::Kernel;
@@ -69,6 +70,14 @@ fn every_setting() -> impl Iterator<Item = Limits> {
         .flat_map(|kernel| [1, 3].map(|threads| Limits { kernel, threads, ..Limits::default() }))
 }
 
+fn forcing(engine: overrides::Engine, limits: Limits) -> Limits {
+    Limits { overrides: Overrides { engine: Some(engine), ..Overrides::default() }, ..limits }
+}
+
+fn forcing_leaves(limits: Limits) -> Limits {
+    forcing(overrides::Engine::DenseModular, limits)
+}
+
 /// Searches with the cutoff far below the best value, just below it, and at it.
 fn agrees_with_brute_force(problem: &DenseProblem, random: &mut Random, limits: Limits, seed: u64) {
     let all = solutions(problem);
@@ -79,7 +88,10 @@ fn agrees_with_brute_force(problem: &DenseProblem, random: &mut Random, limits: 
     let optimum =
         all.iter().filter(|(_, chosen)| problem.count(chosen) == count).map(|solution| solution.0).max();
 
-    for engine in [TREE, TREE_ON_TWO_ROWS_AT_FIRST, MEET] {
+    let with_leaves = [(TREE, forcing_leaves(limits)), (TREE_ON_TWO_ROWS_AT_FIRST, forcing_leaves(limits))];
+    for (engine, limits) in
+        [TREE, TREE_ON_TWO_ROWS_AT_FIRST, MEET].map(|engine| (engine, limits)).into_iter().chain(with_leaves)
+    {
         assert_eq!(best(problem, count, i64::MIN, engine, limits), optimum, "seed {seed}, {limits:?}");
         let Some(optimum) = optimum else { continue };
         assert_eq!(
@@ -134,14 +146,92 @@ fn the_engines_agree_beyond_brute_force() {
             add_side_rows(&mut problem, random);
         }
         let limits = settings[seed as usize % settings.len()];
-        let at = |count| Some((count, best(&problem, count, i64::MIN, TREE, limits)?));
+        let plain = forcing(overrides::Engine::DenseTree, limits);
+        let at = |count| Some((count, best(&problem, count, i64::MIN, TREE, plain)?));
         let Some((count, optimum)) = (0..=items / 2 + random.below(3)).rev().find_map(at) else { continue };
         compared += 1;
         for floor in [optimum - 1, optimum - optimum / 200] {
             assert_eq!(best(&problem, count, floor, MEET, limits), Some(optimum), "seed {seed}");
+            assert_eq!(best(&problem, count, floor, TREE, limits), Some(optimum), "seed {seed}");
         }
     }
     assert!(compared > 40, "{compared}");
+}
+
+/// Lists the solutions of the problem's one count by a tree that is halted after every `work`, and returns the calls of
+/// the modular search.
+fn list_by_tree(problem: &DenseProblem, sink: &Listing, limits: Limits, work: u64) -> u64 {
+    let (never, tally) = (AtomicBool::new(false), Tally::default());
+    let budget = &mut Budget::new(limits, &never, None).reporting_to(None, &tally);
+    let root = CountLp::new(problem, &mut warm(problem)).root(problem.min_count, 1.0, sink.cutoff(), budget);
+    let Some(root) = root.unwrap() else { return 0 };
+    let (mut open, sink) = (Subtree::all(&root.problem).unwrap(), root.postsolve.sink(sink));
+    while budget
+        .within(work, |budget| tree::search(&root.problem, &mut open, &sink, 1.0, budget))
+        .unwrap()
+        .is_none()
+    {}
+    tally.of(Method::Modular)[0]
+}
+
+/// A demand row, items of several units or of none, and side rows.
+fn vary(problem: &mut DenseProblem, random: &mut Random) {
+    if random.below(2) == 0 {
+        let demand = Vec::from_iter((0..problem.items()).map(|_| random.between(-1000, 100)));
+        problem.capacities.push(demand.iter().sum::<i64>() / 2);
+        problem.weights.extend(demand);
+    }
+    if random.below(2) == 0 {
+        problem.units.iter_mut().for_each(|units| *units = [0, 1, 1, 1, 2, 4][random.below(6)]);
+        problem.max_count = problem.units.iter().sum::<i64>() as usize;
+    }
+    if random.below(4) == 0 {
+        add_side_rows(problem, random);
+    }
+}
+
+#[test]
+fn leaves_that_are_halted_list_every_solution() {
+    let (settings, mut listed, mut leaves) = (every_setting().collect::<Vec<_>>(), 0, 0);
+    for seed in 0..400 {
+        let random = &mut Random::new(seed as u64);
+        let mut problem = correlated(random, 14, 1 + seed % 11, [10, 1000, 1000, 1000, 1 << 40][seed % 5]);
+        vary(&mut problem, random);
+        let Some((value, chosen)) = solutions(&problem).into_iter().max() else { continue };
+        (problem.min_count, problem.max_count) = (problem.count(&chosen), problem.count(&chosen));
+        let sink = Listing::new(Cutoff::at_least(value - value / [8, 40, 1000][random.below(3)]));
+        let limits =
+            Limits { memory: [1 << 30, 40_000][random.below(4) / 3], ..settings[seed % settings.len()] };
+        leaves += list_by_tree(&problem, &sink, forcing_leaves(limits), [60_000, u64::MAX][random.below(2)]);
+        listed += sink.assert_complete(&problem);
+    }
+    assert!(listed > 3000 && leaves > 300, "{listed}, {leaves}");
+}
+
+#[test]
+fn leaves_list_what_the_plain_tree_does_beyond_brute_force() {
+    let (settings, mut listed, mut leaves) = (every_setting().collect::<Vec<_>>(), 0, 0);
+    for seed in 0..36 {
+        let random = &mut Random::new(seed as u64);
+        let (rows, limits) = (2 + seed % 11, settings[seed % settings.len()]);
+        let mut problem = correlated(random, 110 - 5 * rows, rows, [1000, 1 << 40][seed % 5 / 4]);
+        if seed % 3 == 0 {
+            vary(&mut problem, random);
+        }
+        let count = problem.units.iter().sum::<i64>() as usize / 2;
+        (problem.min_count, problem.max_count) = (count, count);
+        let Some(optimum) = best(&problem, count, i64::MIN, TREE, limits) else { continue };
+        let [found, expected] = [(); 2].map(|()| Listing::new(Cutoff::at_least(optimum - optimum / 500)));
+        leaves += list_by_tree(&problem, &found, limits, [500_000, u64::MAX][random.below(2)]);
+        assert_eq!(
+            list_by_tree(&problem, &expected, forcing(overrides::Engine::DenseTree, limits), u64::MAX),
+            0
+        );
+        let [found, expected] = [found, expected].map(|sink| sink.1.into_inner().unwrap());
+        assert!(found == expected, "seed {seed}");
+        listed += found.len();
+    }
+    assert!(listed > 500 && leaves > 100, "{listed}, {leaves}");
 }
 
 /// The tables get a few kilobytes, so that pieces are split.

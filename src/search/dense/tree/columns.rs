@@ -48,6 +48,8 @@ pub(super) struct Columns {
     pub blocks: Vec<Block>,
     /// The capacities and the count.
     pub limits: Vec<Block>,
+    /// The power of two that makes whole numbers of each lane.
+    pub to_whole: Vec<f32>,
     profit_scale: RowScale,
 }
 
@@ -69,8 +71,10 @@ impl Columns {
         let (items, weight_rows, height) = (problem.items(), problem.rows(), Self::height(problem));
         let mut blocks = memory::filled(Block::default(), (items + weight_rows + 2) * height)?;
         let mut limits = memory::filled(Block::default(), height)?;
+        let mut to_whole = memory::filled(1.0, weight_rows + 2)?;
         for row in 0..weight_rows {
             let scale = RowScale::new(problem.row(row));
+            to_whole[row] = 1.0 / scale.factor;
             *lane(&mut limits, row) = scale.down(problem.capacities[row]);
             for (column, &weight) in blocks.chunks_exact_mut(height).zip(problem.row(row)) {
                 *lane(column, row) = scale.down(weight);
@@ -78,13 +82,14 @@ impl Columns {
         }
         *lane(&mut limits, weight_rows) = problem.min_count as f32;
         let profit_scale = RowScale::new(&problem.profits);
+        to_whole[weight_rows + 1] = 1.0 / profit_scale.factor;
         for (column, (&profit, &units)) in
             blocks.chunks_exact_mut(height).zip(problem.profits.iter().zip(&problem.units))
         {
             *lane(column, weight_rows) = units as f32;
             *lane(column, weight_rows + 1) = profit_scale.up(profit);
         }
-        Ok(Self { items, weight_rows, height, blocks, limits, profit_scale })
+        Ok(Self { items, weight_rows, height, blocks, limits, to_whole, profit_scale })
     }
 
     #[inline(always)]
@@ -106,6 +111,11 @@ impl Columns {
     /// The rounded profit that every solution that `cutoff` admits reaches.
     pub fn needed(&self, cutoff: Cutoff) -> f32 {
         self.profit_scale.up(cutoff.value().saturating_add(1))
+    }
+
+    /// A number of `lane`, as the whole number that it stands for.
+    pub fn whole(&self, lane: usize, number: f32) -> i32 {
+        (number * self.to_whole[lane]) as i32
     }
 
     /// Profit units in the columns' units.

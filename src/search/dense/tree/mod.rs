@@ -1,7 +1,9 @@
 //! Depth-first branch and bound at one count, on a dense `f32` dictionary that shrinks as items are fixed.
+//! A node that is small enough becomes a leaf, which the modular search finishes.
 
 mod columns;
 mod confirm;
+mod leaf;
 #[cfg(test)]
 mod margins;
 mod node;
@@ -20,6 +22,7 @@ use crate::base::memory;
 use crate::base::parallel::WORTH_THREADS;
 use crate::base::work_queue::WorkQueue;
 use crate::model::{DenseProblem, SolutionSink};
+use crate::search::select;
 
 /// What the walkers share.
 struct DenseTree<'a> {
@@ -32,6 +35,8 @@ struct DenseTree<'a> {
     cost_floor: f32,
     /// An item is fixed when its reduced cost is above this share of the gap. Below 1 it proves nothing.
     gap_fraction: f32,
+    /// Whether nodes are offered to the modular search.
+    has_leaves: bool,
 }
 
 /// Items in neither list are fixed at 0.
@@ -61,7 +66,16 @@ pub(super) fn search(
     budget.spend(500 + 3 * (problem.items() * (problem.rows() + 2)) as u64)?;
     let columns = Columns::new(problem)?;
     let root_gap = columns.profit_units(root.gap(sink.cutoff())).clamp(1e-6, problem.items() as f32 + 1.0);
-    let tree = DenseTree { problem, sink, columns, root_gap, cost_floor: root_gap / 1024.0, gap_fraction };
+    let has_leaves = select::has_leaves(problem, budget);
+    let tree = DenseTree {
+        problem,
+        sink,
+        columns,
+        root_gap,
+        cost_floor: root_gap / 1024.0,
+        gap_fraction,
+        has_leaves,
+    };
     // Most trees are done sooner than a thread starts.
     if budget.threads() > 1
         && budget.within(WORTH_THREADS, |budget| tree.share(open, false, budget))?.is_some()

@@ -41,6 +41,8 @@ pub(super) struct Dictionary<const K: usize, const TALL: bool> {
     pub gap: f32,
     /// The profit needed, as `gap` has it.
     pub needed: f32,
+    /// The node is offered to the modular search if its gap is at most this.
+    pub leaf_gap: f32,
 }
 
 impl<const K: usize, const TALL: bool> Dictionary<K, TALL> {
@@ -53,6 +55,7 @@ impl<const K: usize, const TALL: bool> Dictionary<K, TALL> {
             width: 0,
             gap: 0.0,
             needed: 0.0,
+            leaf_gap: 0.0,
         })
     }
 
@@ -120,7 +123,7 @@ impl<const K: usize, const TALL: bool> Dictionary<K, TALL> {
             (octet.reduced_costs.0[slot], octet.ids[slot]) = (profit, item);
             octet.signs.0[slot] = if profit > 0.0 { -1.0 } else { 1.0 };
         }
-        (self.width, self.needed) = (free.len(), 0.0);
+        (self.width, self.needed, self.leaf_gap) = (free.len(), 0.0, f32::INFINITY);
         for row in 0..columns.height * LANES {
             let (basic, slot) = (&mut self.basic.as_flattened_mut()[row / LANES], row % LANES);
             basic.ids[slot] = columns.nothing().min((columns.items + row) as u32);

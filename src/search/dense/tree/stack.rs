@@ -23,6 +23,7 @@ struct SavedNode {
     width: usize,
     gap: f32,
     needed: f32,
+    leaf_gap: f32,
 }
 
 /// Saved nodes, packed end to end, so that each takes only its own width.
@@ -49,7 +50,13 @@ impl<const K: usize> Stack<K> {
         memory::reserve(&mut self.basic, node.groups())?;
         memory::push(
             &mut self.saved,
-            SavedNode { branch: Some(branch), width: node.width, gap: node.gap, needed: node.needed },
+            SavedNode {
+                branch: Some(branch),
+                width: node.width,
+                gap: node.gap,
+                needed: node.needed,
+                leaf_gap: node.leaf_gap,
+            },
         )?;
         self.table.extend_from_slice(&node.table[..entries]);
         self.nonbasic.extend_from_slice(&node.nonbasic[..node.octets()]);
@@ -68,7 +75,8 @@ impl<const K: usize> Stack<K> {
         }
         loop {
             let saved = self.saved.pop()?;
-            (node.width, node.gap, node.needed) = (saved.width, saved.gap, saved.needed);
+            (node.width, node.gap, node.needed, node.leaf_gap) =
+                (saved.width, saved.gap, saved.needed, saved.leaf_gap);
             let (octets, groups) = (node.octets(), node.groups());
             move_tail(&mut self.table, &mut node.table[..saved.width * groups]);
             move_tail(&mut self.nonbasic, &mut node.nonbasic[..octets]);

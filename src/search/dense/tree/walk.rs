@@ -2,6 +2,7 @@
 
 use super::columns::lane;
 use super::confirm::{Confirmer, Gap};
+use super::leaf::Leaves;
 use super::node::Dictionary;
 use super::pivot::{Leaving, Pivoter, Ratio};
 use super::stack::{Branch, Stack};
@@ -12,6 +13,7 @@ use crate::base::memory;
 use crate::base::vector::{Floats, Job, LANES};
 use crate::base::work_queue::WorkQueue;
 use crate::model::Cutoff;
+use crate::search::dense::modular::Outcome;
 
 /// The dictionary is laid out anew when its gap is off by this share of the root's.
 const DRIFT: f32 = 0.004;
@@ -33,6 +35,7 @@ pub(super) struct Walker<'a, const K: usize, const TALL: bool> {
     stack: Stack<K>,
     pivoter: Pivoter<K>,
     confirmer: Confirmer<K>,
+    leaves: Leaves,
     /// The items fixed at 1.
     taken: Vec<u32>,
     free: Vec<u32>,
@@ -69,6 +72,7 @@ impl<'a, const K: usize, const TALL: bool> Walker<'a, K, TALL> {
             stack: Stack::default(),
             pivoter: Pivoter::new(&node)?,
             confirmer: Confirmer::new(&tree.columns, &node)?,
+            leaves: Leaves::default(),
             node,
             taken: memory::with_capacity(tree.columns.items + 1)?,
             free: memory::with_capacity(tree.columns.items)?,
@@ -88,9 +92,9 @@ impl<'a, const K: usize, const TALL: bool> Walker<'a, K, TALL> {
         self.taken.clear();
         self.taken.extend_from_slice(&subtree.taken);
         self.lay_out(&subtree.free, budget)?;
-        let (mut first, mut fresh) = (None, true);
+        let (mut first, mut fresh, mut after_leaf) = (None, true, false);
         loop {
-            if fresh || budget.counters.nodes.is_multiple_of(NODES_PER_CUTOFF) {
+            if fresh || after_leaf || budget.counters.nodes.is_multiple_of(NODES_PER_CUTOFF) {
                 self.read_cutoff();
                 if !fresh {
                     budget.pause_if_due()?;
@@ -99,7 +103,17 @@ impl<'a, const K: usize, const TALL: bool> Walker<'a, K, TALL> {
             if self.cutoff == Cutoff::CLOSED {
                 return Ok(());
             }
-            let branch = match self.evaluate::<V>(first.take(), fresh, budget)? {
+            let mut result = self.evaluate::<V>(first.take(), fresh, budget)?;
+            let is_offered = self.tree.has_leaves && self.node.gap <= self.node.leaf_gap;
+            let leaf = match result {
+                NodeResult::Branch(_) if is_offered => self.search_as_leaf(budget),
+                _ => Ok(false),
+            };
+            after_leaf = leaf == Ok(true);
+            if after_leaf {
+                result = NodeResult::Closed;
+            }
+            let branch = match result {
                 NodeResult::Branch(row) => {
                     let value = self.node.basics()[row / LANES].values.0[row % LANES] > 0.5;
                     let branch = Branch { row, value, taken: self.taken.len() };
@@ -126,9 +140,21 @@ impl<'a, const K: usize, const TALL: bool> Walker<'a, K, TALL> {
             let item = self.node.basic_id(branch.row);
             self.fix::<V>(item, branch.value);
             self.branched = Some(item);
+            // A halted leaf starts over. It is left as two children, so that short calls still get somewhere.
+            leaf?;
             first = Some(Leaving { row: branch.row, bound: f32::from(u8::from(branch.value)), fixed: true });
             fresh = false;
         }
+    }
+
+    /// Returns whether the modular search has finished the node.
+    #[inline(never)]
+    fn search_as_leaf(&mut self, budget: &mut Budget) -> Step<bool> {
+        let outcome = self.leaves.search(self.tree, &self.node, &self.taken, budget)?;
+        if let Outcome::Declined { gap_share } = outcome {
+            self.node.leaf_gap = gap_share * self.node.gap;
+        }
+        Ok(outcome == Outcome::Searched)
     }
 
     /// Solves the node's LP, then closes it or fixes what it can.

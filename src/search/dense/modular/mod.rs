@@ -1,0 +1,156 @@
+//! The modular search, which finishes a node of the tree by meeting in the middle. It decides in integers alone.
+//!
+//! A solution is the LP's choice with some non-basic items flipped, and some setting of the basic ones. As in Gomory's
+//! corner relaxation, the basic items are whole only if the flips' residues modulo 1 lie in windows, which are short
+//! when the flips leave little of the gap. So the subsets of the flips are listed in two halves, the pairs that
+//! pass all windows are found, and only those few meet the basic items.
+
+mod basics;
+mod bitmaps;
+mod candidates;
+mod census;
+mod corner;
+mod directions;
+mod filters;
+mod join;
+mod lists;
+#[cfg(test)]
+mod margins;
+
+use candidates::Candidates;
+pub(super) use census::size_of_count;
+pub(super) use corner::{COUNT, Column, Corner, FIRST_TIGHT, PROFIT, ROWS};
+use corner::{Flips, Inverse};
+use filters::{Filters, MOST_FLIPS};
+use join::{Join, Sides};
+use lists::{Lists, Pair};
+
+use crate::base::budget::{Budget, Step};
+use crate::base::methods::Method;
+use crate::base::overrides::Engine;
+use crate::base::vector::{Floats, Job, Words};
+
+/// A band has about this many entries times the square root of all subsets, or nearly a full block.
+const ENTRIES_PER_ROOT: f64 = 0.7;
+const FEWEST_ENTRIES: f64 = 450.0;
+/// The most that the queries of a band leave of the gap, divided by the least.
+const BAND_RATIO: f32 = 1.2;
+/// A test that forces the search gets leaves of up to so many subsets, whatever their windows.
+const MOST_FORCED_SUBSETS: f64 = 4096.0;
+
+/// Runs a step as a function of its own, which keeps its loops' values in registers.
+macro_rules! apart {
+    ($words:ty, $step:expr) => {
+        <$words>::apart(
+            #[inline(always)]
+            || $step,
+        )
+    };
+}
+use apart;
+
+/// What became of a node.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Outcome {
+    /// Every solution in it has been reported.
+    Searched,
+    /// Branching is expected to be quicker, in its subtree too until the gap is down to this share.
+    Declined { gap_share: f32 },
+}
+
+impl Outcome {
+    /// Of a node that the search cannot take, or has given up.
+    pub const UNSUITED: Self = Self::Declined { gap_share: 0.7 };
+}
+
+/// Takes the places in the corner of a choice that fits every lane. Returns the limit of the profit's lane, which
+/// falls as the cutoff rises, or `None` if nothing more is wanted.
+pub(super) type Report<'a> = &'a mut dyn FnMut(&[u32], &mut Budget) -> Step<Option<i32>>;
+
+/// One thread's storage, which serves leaf after leaf.
+#[derive(Debug, Default)]
+pub(super) struct Modular {
+    flips: Flips,
+    filters: Filters,
+    lists: Lists,
+    join: Join,
+    candidates: Candidates,
+}
+
+struct Search<'a, 'b>(&'a mut Modular, &'a Corner, Report<'a>, &'a mut Budget<'b>);
+
+impl Job for Search<'_, '_> {
+    type Output = Step<Outcome>;
+
+    #[inline(always)]
+    fn run<V: Floats>(self) -> Step<Outcome> {
+        self.0.weigh::<V::Words>(self.1, self.2, self.3)
+    }
+}
+
+impl Modular {
+    pub fn search(&mut self, corner: &Corner, report: Report, budget: &mut Budget) -> Step<Outcome> {
+        budget.kernel().run(Search(self, corner, report, budget))
+    }
+
+    #[inline(always)]
+    fn weigh<W: Words>(&mut self, corner: &Corner, report: Report, budget: &mut Budget) -> Step<Outcome> {
+        budget.spend(1500 + 50 * corner.columns.len() as u64)?;
+        let Some(inverse) = corner.inverse() else { return Ok(Outcome::UNSUITED) };
+        if !self.flips.price(corner, &inverse.duals)? {
+            return Ok(Outcome::Searched);
+        }
+        let shares = self.flips.sorted.iter().map(|flip| f32::from(flip.cost) / f32::from(self.flips.gap));
+        let width = directions::expected_width(corner, &inverse, &self.flips);
+        let size = census::size(shares, width, corner.tight_rows);
+        let (mut entries, gap_share) = (ENTRIES_PER_ROOT * size.subsets.sqrt(), size.gap_share() as f32);
+        if budget.overrides().engine != Some(Engine::DenseModular) || size.subsets > MOST_FORCED_SUBSETS {
+            if gap_share < 1.0 {
+                return Ok(Outcome::Declined { gap_share });
+            }
+            entries = entries.max(FEWEST_ENTRIES);
+        }
+        if self.flips.sorted.len() > MOST_FLIPS {
+            return Ok(Outcome::UNSUITED);
+        }
+        let end = budget.attempt_within(Method::Modular, size.most_work(), |budget| {
+            apart!(W, self.meet::<W>(corner, &inverse, entries as f32, report, budget))
+        })?;
+        Ok(end.unwrap_or(Outcome::UNSUITED))
+    }
+
+    #[inline(always)]
+    fn meet<W: Words>(
+        &mut self,
+        corner: &Corner,
+        inverse: &Inverse,
+        entries: f32,
+        report: Report,
+        budget: &mut Budget,
+    ) -> Step<Outcome> {
+        let Self { flips, filters, lists, join, candidates } = self;
+        let suggested = apart!(W, directions::suggest(corner, inverse, flips, budget))?;
+        apart!(W, filters.lay::<W>(corner, flips, &suggested))?;
+        apart!(W, candidates.prepare::<W>(corner, flips, budget))?;
+        lists.begin(flips, filters.start, entries, BAND_RATIO)?;
+        budget.spend(6000 + 40 * flips.sorted.len() as u64)?;
+        for band in 0..lists.band_count {
+            if !apart!(W, lists.fill::<W>(band, filters, budget))? {
+                return Ok(Outcome::UNSUITED);
+            }
+            if lists.entries().is_empty() {
+                continue;
+            }
+            let sides = Sides { band: lists.band(band), entries: lists.entries(), filters };
+            let mut complete = |pairs: &[Pair], budget: &mut Budget| {
+                apart!(W, candidates.complete::<W>(pairs, sides.band.cheap, flips, report, budget))
+            };
+            for block in 0..apart!(W, join.sort::<W>(sides, budget))? {
+                if !join.block::<W>(block, sides, &mut complete, budget)? {
+                    return Ok(Outcome::Searched);
+                }
+            }
+        }
+        Ok(Outcome::Searched)
+    }
+}

@@ -1,0 +1,89 @@
+//! Hands a node to the modular search, in the whole numbers of the tree's columns.
+
+use super::DenseTree;
+use super::node::Dictionary;
+use crate::base::budget::{Budget, Step};
+use crate::base::memory::{self, OutOfMemory};
+use crate::base::vector::{Block, LANES};
+use crate::model::Cutoff;
+use crate::search::dense::modular::{COUNT, Column, Corner, FIRST_TIGHT, Modular, Outcome, PROFIT, ROWS};
+
+#[derive(Debug, Default)]
+pub(super) struct Leaves {
+    modular: Modular,
+    corner: Corner,
+    /// The item at each place of the corner.
+    items: Vec<u32>,
+}
+
+impl Leaves {
+    /// `node` is at its LP's optimum, with `taken` fixed at 1.
+    pub fn search<const K: usize, const TALL: bool>(
+        &mut self,
+        tree: &DenseTree,
+        node: &Dictionary<K, TALL>,
+        taken: &[u32],
+        budget: &mut Budget,
+    ) -> Step<Outcome> {
+        let columns = &tree.columns;
+        let profit = columns.profit_lane();
+        let taken_profit = node.basics()[profit / LANES].taken.0[profit % LANES];
+        let profit_limit =
+            |cutoff| columns.whole(profit, taken_profit) - columns.whole(profit, columns.needed(cutoff));
+        if !self.load(tree, node)? {
+            return Ok(Outcome::UNSUITED);
+        }
+        self.corner.limits.0[PROFIT] = profit_limit(tree.sink.cutoff());
+        let report = &mut |chosen: &[u32], budget: &mut Budget| {
+            let chosen = chosen.iter().map(|&place| self.items[place as usize]);
+            tree.offer(chosen.chain(taken.iter().copied()), budget)?;
+            Ok(Some(tree.sink.cutoff()).filter(|&cutoff| cutoff != Cutoff::CLOSED).map(profit_limit))
+        };
+        self.modular.search(&self.corner, report, budget)
+    }
+
+    /// Fills the corner, but for the profit's limit. Returns false if the basis does not suit one.
+    fn load<const K: usize, const TALL: bool>(
+        &mut self,
+        tree: &DenseTree,
+        node: &Dictionary<K, TALL>,
+    ) -> Result<bool, OutOfMemory> {
+        let columns = &tree.columns;
+        let is_item = |id: &u32| (*id as usize) < columns.items;
+        let is_row = |id: &u32| (columns.items as u32..columns.count_slack()).contains(id);
+        let basic = || node.basics().iter().flat_map(|octet| octet.ids);
+        let nonbasic = || node.nonbasic[..node.octets()].iter().flat_map(|octet| octet.ids);
+        let tight_rows = nonbasic().filter(is_row).count();
+        // Otherwise the count's slack is basic.
+        let holds_count = basic().filter(is_item).count() == tight_rows + 1;
+        if !holds_count || !(1..=ROWS - FIRST_TIGHT).contains(&tight_rows) {
+            return Ok(false);
+        }
+        // The lane of the tree's columns that each lane of the corner holds, and the factor that makes it whole.
+        let (mut lanes, mut factors, mut rows) = ([0; ROWS], [0.0; ROWS], FIRST_TIGHT);
+        (lanes[PROFIT], lanes[COUNT]) = (columns.profit_lane(), columns.weight_rows);
+        for id in nonbasic().chain(basic()).filter(is_row).take(ROWS - FIRST_TIGHT) {
+            (lanes[rows], rows) = (id as usize - columns.items, rows + 1);
+        }
+        for (row, factor) in factors[..rows].iter_mut().enumerate() {
+            let sign = if row == PROFIT { -1.0 } else { 1.0 };
+            *factor = sign * columns.to_whole[lanes[row]];
+        }
+        let whole = |number: &dyn Fn(usize) -> f32| {
+            Column(std::array::from_fn(|row| (number(lanes[row]) * factors[row]) as i32))
+        };
+        let of_blocks = |blocks: &[Block]| whole(&|lane| blocks[lane / LANES].0[lane % LANES]);
+        let taken = whole(&|lane| node.basics()[lane / LANES].taken.0[lane % LANES]);
+        let corner = &mut self.corner;
+        (corner.limits, corner.tight_rows, corner.rows) =
+            (of_blocks(&columns.limits).less(&taken), tight_rows, rows);
+        self.items.clear();
+        memory::reserve(&mut self.items, node.width + ROWS)?;
+        self.items.extend(basic().chain(nonbasic()).filter(is_item));
+        corner.columns.clear();
+        memory::reserve(&mut corner.columns, self.items.len())?;
+        let originals = self.items.iter().map(|&item| &columns.blocks[item as usize * columns.height..]);
+        corner.columns.extend(originals.map(of_blocks));
+        Ok(true)
+    }
+}
