@@ -64,13 +64,15 @@ const LEAF_BITS: f64 = 34.5;
 const LEAF_BITS_PER_WIDTH: f64 = 10.0;
 const LEAF_BITS_PER_ROW: f64 = 1.5;
 /// The lists of a larger leaf outgrow the caches.
-const MOST_LEAF_BITS: f64 = 31.0;
+const MOST_LEAF_BITS: f64 = 32.5;
 /// A leaf takes about this work times the square root of its subsets.
-const LEAF_WORK: f64 = 130.0;
+const LEAF_WORK: f64 = 150.0;
 /// Each bit by which a tree is too large for a leaf adds so many to the logarithm of its work.
 const BRANCHING_BITS: f64 = 0.25;
-/// With more long rows a leaf would leave some of them unchecked, and the tree prunes better by itself.
-const MOST_LEAF_ROWS: usize = 14;
+/// Where subsets hold a large part of the items, their counts vary widely. A meeting gains by that, and a leaf does not.
+const MOST_BITS_PER_ITEM: f64 = 0.5;
+/// With more long rows the tree prunes better by itself.
+const MOST_LEAF_ROWS: usize = 12;
 /// The leaves know nothing of the blocks that side rows make. With more of those, or a priced one, a meeting is ahead.
 const MOST_LEAF_SIDE_ROWS: usize = 4;
 
@@ -144,6 +146,13 @@ impl LeafSize {
         let has_leaves = self.subsets * (-self.power * halvings).exp2() >= FEWEST_LEAF_SUBSETS;
         // Each branching also takes a flip away, so a leaf comes far sooner than the gap alone would bring it.
         if has_leaves { (-halvings / 8.0).exp2() } else { 0.0 }
+    }
+
+    /// Whether the leaves are expected to carry the search of a whole count with so many `items`.
+    pub fn is_ahead(self, items: usize) -> bool {
+        let is_crowded = self.subsets.log2() > MOST_BITS_PER_ITEM * items as f64;
+        let has_leaves = self.gap_share() > 0.0 || self.work() < ALWAYS_MITM;
+        has_leaves && !(is_crowded && self.tight_rows <= ROWS_THAT_ALWAYS_MEET)
     }
 
     /// The expected work of the node's subtree.

@@ -70,7 +70,13 @@ fn model(seed: u64) -> Model {
 
 fn answers(seed: u64) -> Vec<(String, Answer)> {
     let (model, random) = (model(seed), &mut Random::new(!seed));
-    let engines = [None, Some(Engine::Sparse), Some(Engine::DenseTree), Some(Engine::DenseMitm)];
+    let engines = [
+        None,
+        Some(Engine::Sparse),
+        Some(Engine::DenseTree),
+        Some(Engine::DenseMitm),
+        Some(Engine::DenseModular),
+    ];
     let mut answers = vec![("as given".into(), answer(&model, NO_EFFECT, (None, 1)))];
     for engine in engines {
         let threads = if engine.is_none() { 2 } else { 1 + random.below(2) };

@@ -89,9 +89,7 @@ fn size_for_leaves(root: &CountRoot, cutoff: Cutoff, budget: &mut Budget) -> Ste
         return Ok(None);
     }
     budget.spend(2 * root.problem.weights.len() as u64 + 20 * root.problem.items() as u64)?;
-    let size = modular::size_of_count(root, cutoff);
-    // Windows that no branching makes narrow enough leave the tree without leaves.
-    Ok((size.gap_share() > 0.0 || size.work() < ALWAYS_MITM).then_some(size))
+    Ok(Some(modular::size_of_count(root, cutoff)).filter(|size| size.is_ahead(root.problem.items())))
 }
 
 /// The work that the leaves or a meeting in the middle are expected to take on `root`, if one of them is its method.

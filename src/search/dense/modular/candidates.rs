@@ -1,6 +1,6 @@
 //! Takes the pairs that have passed the filters back to their columns, and completes them with the basic items.
 
-use super::Report;
+use super::Owner;
 use super::basics::Basics;
 use super::bitmaps::ones;
 use super::corner::{Column, Corner, Flips, PROFIT};
@@ -53,14 +53,19 @@ impl Candidates {
         Ok(())
     }
 
-    /// Reports the solutions among `pairs`, whose entries are of so many `cheap` flips. Returns false if no more are wanted.
+    pub fn limit_profit(&mut self, limit: i32) {
+        self.room.0[PROFIT] -= std::mem::replace(&mut self.profit_limit, limit) - limit;
+    }
+
+    /// Reports the solutions among `pairs`, whose entries are of so many `cheap` flips. Returns false if no more are
+    /// wanted.
     #[inline(always)]
     pub fn complete<W: Words>(
         &mut self,
         pairs: &[Pair],
         cheap: usize,
         flips: &Flips,
-        report: Report,
+        owner: &dyn Owner,
         budget: &mut Budget,
     ) -> Step<bool> {
         for pairs in pairs.chunks(BATCH) {
@@ -70,7 +75,7 @@ impl Candidates {
             }
             for (index, &pair) in pairs.iter().enumerate() {
                 self.basics.fitting::<W>(&self.rooms[index], |setting| self.settings.push(setting));
-                if !self.settings.is_empty() && !self.report(pair, flips, report, budget)? {
+                if !self.settings.is_empty() && !self.report(pair, flips, owner, budget)? {
                     return Ok(false);
                 }
             }
@@ -80,7 +85,7 @@ impl Candidates {
     }
 
     #[cold]
-    fn report(&mut self, pair: Pair, flips: &Flips, report: Report, budget: &mut Budget) -> Step<bool> {
+    fn report(&mut self, pair: Pair, flips: &Flips, owner: &dyn Owner, budget: &mut Budget) -> Step<bool> {
         if !pair.is_in_order() {
             self.settings.clear();
         }
@@ -95,8 +100,9 @@ impl Candidates {
                     memory::push(&mut self.chosen, flip.item)?;
                 }
             }
-            let Some(limit) = report(&self.chosen, budget)? else { return Ok(false) };
-            self.room.0[PROFIT] -= std::mem::replace(&mut self.profit_limit, limit) - limit;
+            owner.offer(&self.chosen, budget)?;
+            let Some(limit) = owner.profit_limit() else { return Ok(false) };
+            self.limit_profit(limit);
         }
         Ok(true)
     }

@@ -172,6 +172,11 @@ impl Flips {
         Ok(true)
     }
 
+    /// A solution with so much slack in the profit's lane leaves at least these steps of the gap.
+    pub fn steps_of_profit(&self, slack: i32) -> u16 {
+        (i64::from(slack) * self.prices[PROFIT] / self.step).clamp(0, u16::MAX.into()) as u16
+    }
+
     /// No solution has more flips.
     pub fn most_at_once(&self) -> usize {
         let mut left = Some(self.gap);

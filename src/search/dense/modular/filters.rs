@@ -122,10 +122,10 @@ impl Filters {
                 spread[lane] += u64::from((residue as i32).unsigned_abs());
             }
         }
-        // The start is rounded up to 16 bits and each flip down, so what is left errs upwards, by less than 1 for each.
-        let (room, rounding) = (residues::<W>(multipliers, &flips.room), flips.most_at_once() as u64 + 1);
-        self.start =
-            Record(from_fn(|lane| (room[lane].wrapping_sub(below[lane]).wrapping_add(0xffff) >> 16) as u16));
+        // The start and the flips are rounded down to 16 bits. What is left is then a whole number above the true one
+        // less 1, so it is not negative, and it errs upwards by less than 1 for each flip.
+        let (room, rounding) = (residues::<W>(multipliers, &flips.room), flips.most_at_once() as u64);
+        self.start = Record(from_fn(|lane| (room[lane].wrapping_sub(below[lane]) >> 16) as u16));
         self.start.0[COST] = flips.gap;
         self.windows = Windows { bases: Record([TICKS_PER_TURN; RECORD_LANES]), slopes: Record::default() };
         // A cost above the gap wraps round to more than this.

@@ -101,6 +101,8 @@ pub(super) struct Lists {
     band_at: Vec<u8>,
     levels_per_step: usize,
     query_count: usize,
+    /// Subsets that leave less of the gap are not wanted. It may rise from band to band.
+    pub least_left: u16,
     /// Those of the present band come first.
     entries: Vec<Record>,
     entry_count: usize,
@@ -123,23 +125,26 @@ impl Lists {
         start: Record,
         most_entries: f32,
         ratio: f32,
+        least_left: u16,
     ) -> Result<(), OutOfMemory> {
-        (self.band_count, self.query_count) = (0, 1);
+        (self.band_count, self.query_count, self.least_left) = (0, 1, least_left);
         self.levels_per_step = (LEVELS << 16) / (usize::from(flips.gap) + 1);
         memory::refill(&mut self.band_at, 0, LEVELS)?;
         let (mut census, mut cheap, mut end) = (Census::OF_NOTHING, 0, LEVELS);
         let most_cheap = flips.sorted.len().min(MOST_CHEAP);
+        let floor = (usize::from(least_left) * self.levels_per_step) >> 16;
         while end > 0 {
             while cheap < most_cheap {
                 let mut next = census;
                 next.add(f32::from(flips.sorted[cheap].cost) / f32::from(flips.gap));
-                if next.up_to(end - 1) > most_entries {
+                if next.up_to(end - 1 - floor) > most_entries {
                     break;
                 }
                 (census, cheap) = (next, cheap + 1);
             }
-            let is_last = cheap == most_cheap && census.up_to(end - 1) < most_entries / 4.0;
-            let first = if is_last { 0 } else { ((end as f32 / ratio) as usize).min(end - 1) };
+            let is_last = cheap == most_cheap && census.up_to(end - 1 - floor) < most_entries / 4.0;
+            let height = (((end - floor) as f32 / ratio) as usize).min(end - 1 - floor);
+            let first = if is_last || height == 0 { 0 } else { floor + height };
             self.band_at[first..end].fill(self.band_count as u8);
             if self.bands.len() == self.band_count {
                 memory::push(&mut self.bands, Band::default())?;
@@ -166,13 +171,17 @@ impl Lists {
         let cheapest_dear = flips.get(cheap).map_or(u16::MAX, |flip| flip.0[COST]);
         while let Some(&query) = self.bands[band].queries.get(place) {
             let end = query.flips.first().min(flips.len());
-            if (query.left >= cheapest_dear) & (end > cheap) {
+            let spare = query.left.saturating_sub(self.least_left);
+            if (spare >= cheapest_dear) & (end > cheap) {
                 if query.flips.0.leading_zeros() < u8::BITS {
                     return Ok(false);
                 }
                 let mut added = 0;
                 for (byte, flip) in (cheap as u64 + 1..).zip(&flips[cheap..end]) {
-                    let Some(left) = query.left.checked_sub(flip.0[COST]) else { break };
+                    if flip.0[COST] > spare {
+                        break;
+                    }
+                    let left = query.left - flip.0[COST];
                     let residues = [0, 1].map(|lane| query.residues[lane].wrapping_sub(flip.0[lane]));
                     self.add(Query { flips: DearFlips(query.flips.0 << u8::BITS | byte), residues, left })?;
                     added += 1;
@@ -184,8 +193,8 @@ impl Lists {
             (place, most_left) = (place + 1, most_left.max(query.left));
         }
         (self.bands[band].most_left, self.entry_count) = (most_left, 0);
-        if place > 0 {
-            self.list_entries::<W>(&flips[..cheap], most_left, budget)?;
+        if let Some(most_cost) = most_left.checked_sub(self.least_left).filter(|_| place > 0) {
+            self.list_entries::<W>(&flips[..cheap], most_cost, budget)?;
         }
         Ok(true)
     }

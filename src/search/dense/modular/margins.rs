@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use super::basics::Basics;
 use super::bitmaps::ones;
-use super::corner::{COUNT, Column, Corner, FIRST_TIGHT, Flips, Multipliers, ROWS};
+use super::corner::{COUNT, Column, Corner, FIRST_TIGHT, Flips, Multipliers, PROFIT, ROWS};
 use super::filters::{COST, FILTERS, Filters, Record, TICK_BITS};
 use super::join::{Join, Sides, arcs};
 use super::lists::{Lists, Pair};
@@ -75,6 +75,10 @@ fn any_prices_leave_enough_of_the_gap_for_the_slack() {
         let priced =
             (0..ROWS).map(|row| i128::from(flips.prices[row]) * i128::from(slack.0[row])).sum::<i128>();
         assert!(priced <= (i128::from(flips.gap) - costs) * i128::from(flips.step), "seed {seed}");
+        assert!(
+            i128::from(flips.steps_of_profit(slack.0[PROFIT])) <= i128::from(flips.gap) - costs,
+            "seed {seed}"
+        );
         assert!(made.len() <= flips.most_at_once() && flips.gap <= i16::MAX as u16, "seed {seed}");
     }
 }
@@ -154,35 +158,37 @@ fn any_flips<W: Words>(random: &mut Random, items: usize, gap: i32, width: f64) 
 }
 
 fn subsets_are_listed_once<W: Words>(random: &mut Random) {
-    let (items, gap) = (random.below(13), random.between(1, 2000) as i32);
+    let (items, gap) = (random.below(13), random.between(1, 2000) as i32 * [1, 4][random.below(2)]);
     let (flips, filters) = any_flips::<W>(random, items, gap, 1.0);
     let (mut lists, mut listed) = (Lists::default(), Vec::new());
-    lists.begin(&flips, filters.start, random.below(40) as f32, 1.0 + random.fraction() as f32).unwrap();
     let cost = |subset: u32| ones(subset).map(|flip| u32::from(flips.sorted[flip].cost)).sum::<u32>();
+    // Often some subset takes just what there is to spare.
+    let spare = cost(random.below(1 << flips.sorted.len()) as u32).min(flips.gap.into());
+    let (most_entries, ratio) = ((random.below(2) * random.below(40)) as f32, 1.0 + random.fraction() as f32);
+    lists.begin(&flips, filters.start, most_entries, ratio, flips.gap - spare as u16).unwrap();
     for band in 0..lists.band_count {
-        assert!(lists.fill::<W>(band, &filters, &mut Budget::unlimited()).unwrap());
+        if !lists.fill::<W>(band, &filters, &mut Budget::unlimited()).unwrap() {
+            return assert!(flips.most_at_once() > 8);
+        }
         for query in &lists.band(band).queries {
             let pairs = lists.entries().iter().map(|entry| Pair { dear: query.flips, cheap: entry.tag() });
             let subsets = pairs
                 .filter(|pair| pair.is_in_order())
                 .map(|pair| pair.flips().map(|flip| 1 << flip).sum::<u32>());
-            listed.extend(subsets.filter(|&subset| cost(subset) <= flips.gap.into()));
+            listed.extend(subsets.filter(|&subset| cost(subset) <= spare));
         }
     }
     listed.sort_unstable();
-    assert_eq!(
-        listed,
-        Vec::from_iter((0..1 << flips.sorted.len()).filter(|&subset| cost(subset) <= flips.gap.into()))
-    );
+    assert_eq!(listed, Vec::from_iter((0..1 << flips.sorted.len()).filter(|&subset| cost(subset) <= spare)));
 }
 
-on_every_kernel!(each_subset_that_fits_the_gap_is_one_query_and_one_entry, 300, subsets_are_listed_once);
+on_every_kernel!(each_subset_that_fits_the_gap_is_one_query_and_one_entry, 1000, subsets_are_listed_once);
 
 /// The lists are long enough for cells over two filters, and the windows wide enough for every stage.
 fn join_finds_all_pairs<W: Words>(random: &mut Random) {
     let ((flips, filters), budget) = (any_flips::<W>(random, 90, 1900, 2.0), &mut Budget::unlimited());
     let (mut lists, mut join, mut compared, mut largest) = (Lists::default(), Join::default(), 0, 0);
-    lists.begin(&flips, filters.start, 20_000.0, 1.3).unwrap();
+    lists.begin(&flips, filters.start, 20_000.0, 1.3, 0).unwrap();
     for band in 0..lists.band_count {
         assert!(lists.fill::<W>(band, &filters, budget).unwrap());
         let sides = Sides { band: lists.band(band), entries: lists.entries(), filters: &filters };

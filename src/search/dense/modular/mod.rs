@@ -35,6 +35,9 @@ const ENTRIES_PER_ROOT: f64 = 0.7;
 const FEWEST_ENTRIES: f64 = 450.0;
 /// The most that the queries of a band leave of the gap, divided by the least.
 const BAND_RATIO: f32 = 1.2;
+/// What a leaf takes at least, and about what it takes for each entry of a band, the queries included.
+const FIXED_BYTES: f64 = 250_000.0;
+const BYTES_PER_ENTRY: f64 = 400.0;
 /// A test that forces the search gets leaves of up to so many subsets, whatever their windows.
 const MOST_FORCED_SUBSETS: f64 = 4096.0;
 
@@ -63,9 +66,17 @@ impl Outcome {
     pub const UNSUITED: Self = Self::Declined { gap_share: 0.7 };
 }
 
-/// Takes the places in the corner of a choice that fits every lane. Returns the limit of the profit's lane, which
-/// falls as the cutoff rises, or `None` if nothing more is wanted.
-pub(super) type Report<'a> = &'a mut dyn FnMut(&[u32], &mut Budget) -> Step<Option<i32>>;
+/// Whoever wants the solutions of a corner.
+pub(super) trait Owner {
+    /// Takes the places in the corner of a choice that fits every lane.
+    fn offer(&self, chosen: &[u32], budget: &mut Budget) -> Step<()>;
+
+    /// The limit of the profit's lane, which falls as the cutoff rises. `None` if nothing more is wanted.
+    fn profit_limit(&self) -> Option<i32>;
+
+    /// Flips that together cost more than this share of the gap may be skipped. Below 1 the search proves nothing.
+    fn reach(&self) -> f32;
+}
 
 /// One thread's storage, which serves leaf after leaf.
 #[derive(Debug, Default)]
@@ -77,7 +88,7 @@ pub(super) struct Modular {
     candidates: Candidates,
 }
 
-struct Search<'a, 'b>(&'a mut Modular, &'a Corner, Report<'a>, &'a mut Budget<'b>);
+struct Search<'a, 'b>(&'a mut Modular, &'a Corner, &'a dyn Owner, &'a mut Budget<'b>);
 
 impl Job for Search<'_, '_> {
     type Output = Step<Outcome>;
@@ -89,12 +100,12 @@ impl Job for Search<'_, '_> {
 }
 
 impl Modular {
-    pub fn search(&mut self, corner: &Corner, report: Report, budget: &mut Budget) -> Step<Outcome> {
-        budget.kernel().run(Search(self, corner, report, budget))
+    pub fn search(&mut self, corner: &Corner, owner: &dyn Owner, budget: &mut Budget) -> Step<Outcome> {
+        budget.kernel().run(Search(self, corner, owner, budget))
     }
 
     #[inline(always)]
-    fn weigh<W: Words>(&mut self, corner: &Corner, report: Report, budget: &mut Budget) -> Step<Outcome> {
+    fn weigh<W: Words>(&mut self, corner: &Corner, owner: &dyn Owner, budget: &mut Budget) -> Step<Outcome> {
         budget.spend(1500 + 50 * corner.columns.len() as u64)?;
         let Some(inverse) = corner.inverse() else { return Ok(Outcome::UNSUITED) };
         if !self.flips.price(corner, &inverse.duals)? {
@@ -103,19 +114,25 @@ impl Modular {
         let shares = self.flips.sorted.iter().map(|flip| f32::from(flip.cost) / f32::from(self.flips.gap));
         let width = directions::expected_width(corner, &inverse, &self.flips);
         let size = census::size(shares, width, corner.tight_rows);
-        let (mut entries, gap_share) = (ENTRIES_PER_ROOT * size.subsets.sqrt(), size.gap_share() as f32);
+        let within_reach = size.subsets * f64::from(owner.reach()).powf(size.power);
+        let (mut entries, gap_share) = (ENTRIES_PER_ROOT * within_reach.sqrt(), size.gap_share() as f32);
         if budget.overrides().engine != Some(Engine::DenseModular) || size.subsets > MOST_FORCED_SUBSETS {
             if gap_share < 1.0 {
                 return Ok(Outcome::Declined { gap_share });
             }
             entries = entries.max(FEWEST_ENTRIES);
+            let bytes = (FIXED_BYTES + BYTES_PER_ENTRY * entries) * budget.threads() as f64;
+            // A leaf that is cut off has found little, so a short try of the tree takes small ones.
+            if bytes > budget.memory_limit() as f64 || 2.0 * size.work() > budget.allowance_left() as f64 {
+                return Ok(Outcome::UNSUITED);
+            }
         }
         if self.flips.sorted.len() > MOST_FLIPS {
             return Ok(Outcome::UNSUITED);
         }
-        let end = budget.attempt_within(Method::Modular, size.most_work(), |budget| {
-            apart!(W, self.meet::<W>(corner, &inverse, entries as f32, report, budget))
-        })?;
+        let meet =
+            |budget: &mut Budget| apart!(W, self.meet::<W>(corner, &inverse, entries as f32, owner, budget));
+        let end = budget.quietly(|budget| budget.attempt_within(Method::Modular, size.most_work(), meet))?;
         Ok(end.unwrap_or(Outcome::UNSUITED))
     }
 
@@ -125,16 +142,20 @@ impl Modular {
         corner: &Corner,
         inverse: &Inverse,
         entries: f32,
-        report: Report,
+        owner: &dyn Owner,
         budget: &mut Budget,
     ) -> Step<Outcome> {
         let Self { flips, filters, lists, join, candidates } = self;
         let suggested = apart!(W, directions::suggest(corner, inverse, flips, budget))?;
         apart!(W, filters.lay::<W>(corner, flips, &suggested))?;
         apart!(W, candidates.prepare::<W>(corner, flips, budget))?;
-        lists.begin(flips, filters.start, entries, BAND_RATIO)?;
+        let unreached = (f32::from(flips.gap) * (1.0 - owner.reach())) as u16;
+        lists.begin(flips, filters.start, entries, BAND_RATIO, unreached)?;
         budget.spend(6000 + 40 * flips.sorted.len() as u64)?;
         for band in 0..lists.band_count {
+            let Some(limit) = owner.profit_limit() else { break };
+            candidates.limit_profit(limit);
+            lists.least_left = unreached.max(flips.steps_of_profit(corner.limits.0[PROFIT] - limit));
             if !apart!(W, lists.fill::<W>(band, filters, budget))? {
                 return Ok(Outcome::UNSUITED);
             }
@@ -143,7 +164,7 @@ impl Modular {
             }
             let sides = Sides { band: lists.band(band), entries: lists.entries(), filters };
             let mut complete = |pairs: &[Pair], budget: &mut Budget| {
-                apart!(W, candidates.complete::<W>(pairs, sides.band.cheap, flips, report, budget))
+                apart!(W, candidates.complete::<W>(pairs, sides.band.cheap, flips, owner, budget))
             };
             for block in 0..apart!(W, join.sort::<W>(sides, budget))? {
                 if !join.block::<W>(block, sides, &mut complete, budget)? {

@@ -6,7 +6,12 @@ use crate::base::budget::{Budget, Step};
 use crate::base::memory::{self, OutOfMemory};
 use crate::base::vector::{Block, LANES};
 use crate::model::Cutoff;
-use crate::search::dense::modular::{COUNT, Column, Corner, FIRST_TIGHT, Modular, Outcome, PROFIT, ROWS};
+use crate::search::dense::modular::{
+    COUNT, Column, Corner, FIRST_TIGHT, Modular, Outcome, Owner, PROFIT, ROWS,
+};
+
+/// Where a heuristic limits each flip to a share of the gap, all of them together may cost so many times that.
+const FLIPS_PER_FRACTION: f32 = 1.4;
 
 #[derive(Debug, Default)]
 pub(super) struct Leaves {
@@ -14,6 +19,30 @@ pub(super) struct Leaves {
     corner: Corner,
     /// The item at each place of the corner.
     items: Vec<u32>,
+}
+
+struct Leaf<'a> {
+    tree: &'a DenseTree<'a>,
+    items: &'a [u32],
+    taken: &'a [u32],
+    taken_profit: i32,
+}
+
+impl Owner for Leaf<'_> {
+    fn offer(&self, chosen: &[u32], budget: &mut Budget) -> Step<()> {
+        let chosen = chosen.iter().map(|&place| self.items[place as usize]);
+        self.tree.offer(chosen.chain(self.taken.iter().copied()), budget)
+    }
+
+    fn profit_limit(&self) -> Option<i32> {
+        let (columns, cutoff) = (&self.tree.columns, self.tree.sink.cutoff());
+        let needed = columns.whole(columns.profit_lane(), columns.needed(cutoff));
+        (cutoff != Cutoff::CLOSED).then_some(self.taken_profit - needed)
+    }
+
+    fn reach(&self) -> f32 {
+        (FLIPS_PER_FRACTION * self.tree.gap_fraction).min(1.0)
+    }
 }
 
 impl Leaves {
@@ -25,21 +54,15 @@ impl Leaves {
         taken: &[u32],
         budget: &mut Budget,
     ) -> Step<Outcome> {
-        let columns = &tree.columns;
-        let profit = columns.profit_lane();
-        let taken_profit = node.basics()[profit / LANES].taken.0[profit % LANES];
-        let profit_limit =
-            |cutoff| columns.whole(profit, taken_profit) - columns.whole(profit, columns.needed(cutoff));
         if !self.load(tree, node)? {
             return Ok(Outcome::UNSUITED);
         }
-        self.corner.limits.0[PROFIT] = profit_limit(tree.sink.cutoff());
-        let report = &mut |chosen: &[u32], budget: &mut Budget| {
-            let chosen = chosen.iter().map(|&place| self.items[place as usize]);
-            tree.offer(chosen.chain(taken.iter().copied()), budget)?;
-            Ok(Some(tree.sink.cutoff()).filter(|&cutoff| cutoff != Cutoff::CLOSED).map(profit_limit))
-        };
-        self.modular.search(&self.corner, report, budget)
+        let profit = tree.columns.profit_lane();
+        let taken_profit = tree.columns.whole(profit, node.basics()[profit / LANES].taken.0[profit % LANES]);
+        let leaf = Leaf { tree, items: &self.items, taken, taken_profit };
+        let Some(limit) = leaf.profit_limit() else { return Ok(Outcome::Searched) };
+        self.corner.limits.0[PROFIT] = limit;
+        self.modular.search(&self.corner, &leaf, budget)
     }
 
     /// Fills the corner, but for the profit's limit. Returns false if the basis does not suit one.
