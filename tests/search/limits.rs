@@ -68,6 +68,8 @@ fn a_long_search_takes_more_memory_within_its_limit() {
     });
     finished.set_work_limit(Some(5_000_000_000));
     assert!(peak_mebibytes(|| assert_eq!(finished.solve(), Ok(Status::Ok))) < 256);
+    // The modular search would need far less than meeting in the middle.
+    stopped.set_method("modular", false).unwrap();
     stopped.set_callback(Some(Box::new(|progress| progress.statistic("work").unwrap() > 1_500_000_000)));
     let peak = peak_mebibytes(|| assert!(stopped.solve().is_ok()));
     assert!((64..256).contains(&peak), "{peak} MiB");

@@ -87,9 +87,11 @@ fn passes_every_filter<W: Words>(random: &mut Random) {
     let (basics, others) = (2 + random.below(5), random.below(3) * random.below(40));
     let (mut corner, chosen) = planted(random, basics, basics + others);
     // Basic columns of zeros have no residues to widen the windows, as under a true inverse.
-    for item in 0..[basics, basics - 1, 0][random.below(3)] {
-        let column = std::mem::take(&mut corner.columns[item]);
-        corner.limits = if chosen[item] { corner.limits.less(&column) } else { corner.limits };
+    for (column, &is_chosen) in
+        corner.columns.iter_mut().zip(&chosen).take([basics, basics - 1, 0][random.below(3)])
+    {
+        let column = std::mem::take(column);
+        corner.limits = if is_chosen { corner.limits.less(&column) } else { corner.limits };
     }
     let (mut flips, mut filters) = (Flips::default(), Filters::default());
     assert!(flips.price(&corner, &from_fn(|_| random.fraction())).unwrap());

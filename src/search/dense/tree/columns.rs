@@ -72,9 +72,9 @@ impl Columns {
         let mut blocks = memory::filled(Block::default(), (items + weight_rows + 2) * height)?;
         let mut limits = memory::filled(Block::default(), height)?;
         let mut to_whole = memory::filled(1.0, weight_rows + 2)?;
-        for row in 0..weight_rows {
+        for (row, to_whole) in to_whole[..weight_rows].iter_mut().enumerate() {
             let scale = RowScale::new(problem.row(row));
-            to_whole[row] = 1.0 / scale.factor;
+            *to_whole = 1.0 / scale.factor;
             *lane(&mut limits, row) = scale.down(problem.capacities[row]);
             for (column, &weight) in blocks.chunks_exact_mut(height).zip(problem.row(row)) {
                 *lane(column, row) = scale.down(weight);
