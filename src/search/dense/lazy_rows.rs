@@ -26,10 +26,10 @@ impl LazyTree {
         Ok(Self { rows: tight_rows(root, most_rows)?, open: Subtree::all(root)? })
     }
 
-    fn copy_open(&self) -> Result<Vec<Subtree>, OutOfMemory> {
+    fn copy_open(&mut self) -> Result<Vec<Subtree>, OutOfMemory> {
         let mut copies = memory::with_capacity(self.open.len())?;
-        for Subtree { free, taken } in &self.open {
-            copies.push(Subtree { free: memory::copied(free)?, taken: memory::copied(taken)? });
+        for subtree in &mut self.open {
+            copies.push(subtree.successor()?);
         }
         Ok(copies)
     }

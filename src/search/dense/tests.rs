@@ -202,7 +202,12 @@ fn leaves_that_are_halted_list_every_solution() {
         let sink = Listing::new(Cutoff::at_least(value - value / [8, 40, 1000][random.below(3)]));
         let limits =
             Limits { memory: [1 << 30, 40_000][random.below(4) / 3], ..settings[seed % settings.len()] };
-        leaves += list_by_tree(&problem, &sink, forcing_leaves(limits), [60_000, u64::MAX][random.below(2)]);
+        leaves += list_by_tree(
+            &problem,
+            &sink,
+            forcing_leaves(limits),
+            [40_000, 60_000, u64::MAX][random.below(3)],
+        );
         listed += sink.assert_complete(&problem);
     }
     assert!(listed > 3000 && leaves > 300, "{listed}, {leaves}");

@@ -68,6 +68,7 @@ impl Candidates {
         owner: &dyn Owner,
         budget: &mut Budget,
     ) -> Step<bool> {
+        self.settings.clear();
         for pairs in pairs.chunks(BATCH) {
             let (changes, groups) = (&self.changes[..=MOST_FLIPS], &self.groups[..cheap.div_ceil(GROUP)]);
             for (room, &pair) in self.rooms.iter_mut().zip(pairs) {

@@ -26,6 +26,8 @@ pub(super) struct Band {
     /// The entries are subsets of so many flips.
     pub cheap: usize,
     pub queries: Vec<Query>,
+    /// So many of them have added their own further queries.
+    extended: usize,
 }
 
 /// Queries are many, so each keeps only those lanes of its record by which it is sorted.
@@ -151,6 +153,7 @@ impl Lists {
             }
             let band = &mut self.bands[self.band_count];
             band.queries.clear();
+            band.extended = 0;
             (band.cheap, band.most_left, self.band_count, end) = (cheap, 0, self.band_count + 1, first);
         }
         self.add(Query { flips: DearFlips::default(), residues: [start.0[0], start.0[1]], left: flips.gap })
@@ -172,7 +175,7 @@ impl Lists {
         while let Some(&query) = self.bands[band].queries.get(place) {
             let end = query.flips.first().min(flips.len());
             let spare = query.left.saturating_sub(self.least_left);
-            if (spare >= cheapest_dear) & (end > cheap) {
+            if (spare >= cheapest_dear) & (end > cheap) && place >= self.bands[band].extended {
                 if query.flips.0.leading_zeros() < u8::BITS {
                     return Ok(false);
                 }
@@ -187,6 +190,7 @@ impl Lists {
                     added += 1;
                 }
                 self.query_count += added;
+                self.bands[band].extended = place + 1;
                 self.claim(budget)?;
                 budget.spend(WORK_PER_QUERY * added as u64)?;
             }

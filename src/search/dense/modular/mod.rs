@@ -19,8 +19,8 @@ mod margins;
 
 use candidates::Candidates;
 pub(super) use census::size_of_count;
+use corner::Flips;
 pub(super) use corner::{COUNT, Column, Corner, FIRST_TIGHT, PROFIT, ROWS};
-use corner::{Flips, Inverse};
 use filters::{Filters, MOST_FLIPS};
 use join::{Join, Sides};
 use lists::{Lists, Pair};
@@ -86,6 +86,9 @@ pub(super) struct Modular {
     lists: Lists,
     join: Join,
     candidates: Candidates,
+    /// How far the last leaf has come, and the work after which it is given up.
+    pub bands_done: usize,
+    most_work: u64,
 }
 
 struct Search<'a, 'b>(&'a mut Modular, &'a Corner, &'a dyn Owner, &'a mut Budget<'b>);
@@ -95,21 +98,37 @@ impl Job for Search<'_, '_> {
 
     #[inline(always)]
     fn run<V: Floats>(self) -> Step<Outcome> {
-        self.0.weigh::<V::Words>(self.1, self.2, self.3)
+        let Self(modular, corner, owner, budget) = self;
+        if modular.bands_done == 0
+            && let Some(outcome) = modular.begin::<V::Words>(corner, owner, budget)?
+        {
+            return Ok(outcome);
+        }
+        let most_work = modular.most_work;
+        let meet = |budget: &mut Budget| apart!(V::Words, modular.meet::<V::Words>(corner, owner, budget));
+        let end = budget.quietly(|budget| budget.attempt_within(Method::Modular, most_work, meet))?;
+        Ok(end.unwrap_or(Outcome::UNSUITED))
     }
 }
 
 impl Modular {
+    /// Goes on with the same corner unless `bands_done` is 0.
     pub fn search(&mut self, corner: &Corner, owner: &dyn Owner, budget: &mut Budget) -> Step<Outcome> {
         budget.kernel().run(Search(self, corner, owner, budget))
     }
 
+    /// Sets up a leaf, or returns what has become of the node instead.
     #[inline(always)]
-    fn weigh<W: Words>(&mut self, corner: &Corner, owner: &dyn Owner, budget: &mut Budget) -> Step<Outcome> {
+    fn begin<W: Words>(
+        &mut self,
+        corner: &Corner,
+        owner: &dyn Owner,
+        budget: &mut Budget,
+    ) -> Step<Option<Outcome>> {
         budget.spend(1500 + 50 * corner.columns.len() as u64)?;
-        let Some(inverse) = corner.inverse() else { return Ok(Outcome::UNSUITED) };
+        let Some(inverse) = corner.inverse() else { return Ok(Some(Outcome::UNSUITED)) };
         if !self.flips.price(corner, &inverse.duals)? {
-            return Ok(Outcome::Searched);
+            return Ok(Some(Outcome::Searched));
         }
         let shares = self.flips.sorted.iter().map(|flip| f32::from(flip.cost) / f32::from(self.flips.gap));
         let width = directions::expected_width(corner, &inverse, &self.flips);
@@ -118,44 +137,36 @@ impl Modular {
         let (mut entries, gap_share) = (ENTRIES_PER_ROOT * within_reach.sqrt(), size.gap_share() as f32);
         if budget.overrides().engine != Some(Engine::DenseModular) || size.subsets > MOST_FORCED_SUBSETS {
             if gap_share < 1.0 {
-                return Ok(Outcome::Declined { gap_share });
+                return Ok(Some(Outcome::Declined { gap_share }));
             }
             entries = entries.max(FEWEST_ENTRIES);
             let bytes = (FIXED_BYTES + BYTES_PER_ENTRY * entries) * budget.threads() as f64;
             // A leaf that is cut off has found little, so a short try of the tree takes small ones.
             if bytes > budget.memory_limit() as f64 || 2.0 * size.work() > budget.allowance_left() as f64 {
-                return Ok(Outcome::UNSUITED);
+                return Ok(Some(Outcome::UNSUITED));
             }
         }
         if self.flips.sorted.len() > MOST_FLIPS {
-            return Ok(Outcome::UNSUITED);
+            return Ok(Some(Outcome::UNSUITED));
         }
-        let meet =
-            |budget: &mut Budget| apart!(W, self.meet::<W>(corner, &inverse, entries as f32, owner, budget));
-        let end = budget.quietly(|budget| budget.attempt_within(Method::Modular, size.most_work(), meet))?;
-        Ok(end.unwrap_or(Outcome::UNSUITED))
-    }
-
-    #[inline(always)]
-    fn meet<W: Words>(
-        &mut self,
-        corner: &Corner,
-        inverse: &Inverse,
-        entries: f32,
-        owner: &dyn Owner,
-        budget: &mut Budget,
-    ) -> Step<Outcome> {
-        let Self { flips, filters, lists, join, candidates } = self;
-        let suggested = apart!(W, directions::suggest(corner, inverse, flips, budget))?;
+        let Self { flips, filters, lists, candidates, .. } = self;
+        let suggested = apart!(W, directions::suggest(corner, &inverse, flips, budget))?;
         apart!(W, filters.lay::<W>(corner, flips, &suggested))?;
         apart!(W, candidates.prepare::<W>(corner, flips, budget))?;
         let unreached = (f32::from(flips.gap) * (1.0 - owner.reach())) as u16;
-        lists.begin(flips, filters.start, entries, BAND_RATIO, unreached)?;
-        budget.spend(6000 + 40 * flips.sorted.len() as u64)?;
-        for band in 0..lists.band_count {
+        lists.begin(flips, filters.start, entries as f32, BAND_RATIO, unreached)?;
+        self.most_work = size.most_work();
+        budget.spend(6000 + 40 * flips.sorted.len() as u64).map(|()| None)
+    }
+
+    #[inline(always)]
+    fn meet<W: Words>(&mut self, corner: &Corner, owner: &dyn Owner, budget: &mut Budget) -> Step<Outcome> {
+        let Self { flips, filters, lists, join, candidates, bands_done, .. } = self;
+        for band in *bands_done..lists.band_count {
+            *bands_done = band;
             let Some(limit) = owner.profit_limit() else { break };
             candidates.limit_profit(limit);
-            lists.least_left = unreached.max(flips.steps_of_profit(corner.limits.0[PROFIT] - limit));
+            lists.least_left = lists.least_left.max(flips.steps_of_profit(corner.limits.0[PROFIT] - limit));
             if !apart!(W, lists.fill::<W>(band, filters, budget))? {
                 return Ok(Outcome::UNSUITED);
             }

@@ -19,6 +19,7 @@ pub(super) struct Leaves {
     corner: Corner,
     /// The item at each place of the corner.
     items: Vec<u32>,
+    taken_profit: i32,
 }
 
 struct Leaf<'a> {
@@ -54,15 +55,30 @@ impl Leaves {
         taken: &[u32],
         budget: &mut Budget,
     ) -> Step<Outcome> {
+        self.modular.bands_done = 0;
         if !self.load(tree, node)? {
             return Ok(Outcome::UNSUITED);
         }
         let profit = tree.columns.profit_lane();
-        let taken_profit = tree.columns.whole(profit, node.basics()[profit / LANES].taken.0[profit % LANES]);
-        let leaf = Leaf { tree, items: &self.items, taken, taken_profit };
+        self.taken_profit = tree.columns.whole(profit, node.basics()[profit / LANES].taken.0[profit % LANES]);
+        let leaf = Leaf { tree, items: &self.items, taken, taken_profit: self.taken_profit };
         let Some(limit) = leaf.profit_limit() else { return Ok(Outcome::Searched) };
         self.corner.limits.0[PROFIT] = limit;
         self.modular.search(&self.corner, &leaf, budget)
+    }
+
+    /// Goes on with a leaf that was halted after its first band.
+    pub fn resume(&mut self, tree: &DenseTree, taken: &[u32], budget: &mut Budget) -> Step<Outcome> {
+        let leaf = Leaf { tree, items: &self.items, taken, taken_profit: self.taken_profit };
+        self.modular.search(&self.corner, &leaf, budget)
+    }
+
+    pub fn bands_done(&self) -> usize {
+        self.modular.bands_done
+    }
+
+    pub fn basic_item(&self) -> u32 {
+        self.items[0]
     }
 
     /// Fills the corner, but for the profit's limit. Returns false if the basis does not suit one.

@@ -13,12 +13,13 @@ mod stack;
 mod walk;
 
 use columns::Columns;
+use leaf::Leaves;
 
 use walk::{Walk, Walker};
 
 use super::root::CountRoot;
 use crate::base::budget::{Budget, Step};
-use crate::base::memory;
+use crate::base::memory::{self, OutOfMemory};
 use crate::base::parallel::WORTH_THREADS;
 use crate::base::work_queue::WorkQueue;
 use crate::model::{DenseProblem, SolutionSink};
@@ -44,13 +45,24 @@ struct DenseTree<'a> {
 pub(super) struct Subtree {
     pub free: Vec<u32>,
     pub taken: Vec<u32>,
+    /// It is a leaf that was halted.
+    begun: Option<Box<[Leaves; 1]>>,
 }
 
 impl Subtree {
     /// The whole of `root`, as a list of what is open.
     pub fn all(root: &CountRoot) -> Step<Vec<Self>> {
         let free = memory::collected(0..root.problem.items() as u32)?;
-        Ok(memory::collected([Self { free, taken: Vec::new() }])?)
+        Ok(memory::collected([Self { free, taken: Vec::new(), begun: None }])?)
+    }
+
+    /// A copy, which takes over what a halted leaf has done.
+    pub fn successor(&mut self) -> Result<Self, OutOfMemory> {
+        Ok(Self {
+            free: memory::copied(&self.free)?,
+            taken: memory::copied(&self.taken)?,
+            begun: self.begun.take(),
+        })
     }
 }
 

@@ -36,6 +36,8 @@ pub(super) struct Walker<'a, const K: usize, const TALL: bool> {
     pivoter: Pivoter<K>,
     confirmer: Confirmer<K>,
     leaves: Leaves,
+    /// Whether the present node is a halted leaf, which is to go on where it was.
+    keeps_leaf: bool,
     /// The items fixed at 1.
     taken: Vec<u32>,
     free: Vec<u32>,
@@ -73,6 +75,7 @@ impl<'a, const K: usize, const TALL: bool> Walker<'a, K, TALL> {
             pivoter: Pivoter::new(&node)?,
             confirmer: Confirmer::new(&tree.columns, &node)?,
             leaves: Leaves::default(),
+            keeps_leaf: false,
             node,
             taken: memory::with_capacity(tree.columns.items + 1)?,
             free: memory::with_capacity(tree.columns.items)?,
@@ -92,6 +95,12 @@ impl<'a, const K: usize, const TALL: bool> Walker<'a, K, TALL> {
         self.taken.clear();
         self.taken.extend_from_slice(&subtree.taken);
         self.lay_out(&subtree.free, budget)?;
+        if let Some(begun) = subtree.begun {
+            [self.leaves] = *begun;
+            if self.resume_leaf::<V>(budget)? {
+                return Ok(());
+            }
+        }
         let (mut first, mut fresh, mut after_leaf) = (None, true, false);
         loop {
             if fresh || after_leaf || budget.counters.nodes.is_multiple_of(NODES_PER_CUTOFF) {
@@ -109,6 +118,10 @@ impl<'a, const K: usize, const TALL: bool> Walker<'a, K, TALL> {
                 NodeResult::Branch(_) if is_offered => self.search_as_leaf(budget),
                 _ => Ok(false),
             };
+            if leaf.is_err() && self.leaves.bands_done() > 0 {
+                self.keeps_leaf = true;
+                return leaf.map(drop);
+            }
             after_leaf = leaf == Ok(true);
             if after_leaf {
                 result = NodeResult::Closed;
@@ -140,7 +153,7 @@ impl<'a, const K: usize, const TALL: bool> Walker<'a, K, TALL> {
             let item = self.node.basic_id(branch.row);
             self.fix::<V>(item, branch.value);
             self.branched = Some(item);
-            // A halted leaf starts over. It is left as two children, so that short calls still get somewhere.
+            // A leaf that was halted in its first band is left as two children, so that short calls still get somewhere.
             leaf?;
             first = Some(Leaving { row: branch.row, bound: f32::from(u8::from(branch.value)), fixed: true });
             fresh = false;
@@ -155,6 +168,21 @@ impl<'a, const K: usize, const TALL: bool> Walker<'a, K, TALL> {
             self.node.leaf_gap = gap_share * self.node.gap;
         }
         Ok(outcome == Outcome::Searched)
+    }
+
+    /// Returns whether the leaf is finished. Halted within one band, it is left as two children.
+    #[inline(always)]
+    fn resume_leaf<V: Floats>(&mut self, budget: &mut Budget) -> Step<bool> {
+        let before = self.leaves.bands_done();
+        let end = self.leaves.resume(self.tree, &self.taken, budget);
+        self.keeps_leaf = end.is_err() && self.leaves.bands_done() > before;
+        if end.is_err() && !self.keeps_leaf {
+            let item = self.leaves.basic_item();
+            self.queue.push(child(self.node.free_items(&self.tree.columns), &self.taken, item, false)?)?;
+            self.fix::<V>(item, true);
+            self.branched = Some(item);
+        }
+        Ok(end? == Outcome::Searched)
     }
 
     /// Solves the node's LP, then closes it or fixes what it can.
@@ -284,7 +312,7 @@ impl<'a, const K: usize, const TALL: bool> Walker<'a, K, TALL> {
     fn split_blindly(&mut self, budget: &mut Budget) -> Step<()> {
         if self.tree.sink.cutoff() != self.cutoff {
             let free = memory::collected(self.node.free_items(&self.tree.columns))?;
-            return self.queue.push(Subtree { free, taken: memory::copied(&self.taken)? });
+            return self.queue.push(Subtree { free, taken: memory::copied(&self.taken)?, begun: None });
         }
         // Basic items come last.
         let Some(item) = self.node.free_items(&self.tree.columns).last() else {
@@ -307,11 +335,14 @@ impl<'a, const K: usize, const TALL: bool> Walker<'a, K, TALL> {
     pub fn give_back(&mut self) -> Step<()> {
         while self.give_away()? {}
         let free = self.node.free_items(&self.tree.columns).filter(|&item| Some(item) != self.branched);
-        self.queue.push(Subtree { free: memory::collected(free)?, taken: memory::copied(&self.taken)? })
+        let (free, taken) = (memory::collected(free)?, memory::copied(&self.taken)?);
+        let begun =
+            std::mem::take(&mut self.keeps_leaf).then(|| memory::boxed(std::mem::take(&mut self.leaves)));
+        self.queue.push(Subtree { free, taken, begun: begun.transpose()? })
     }
 }
 
 fn child(free: impl Iterator<Item = u32>, taken: &[u32], item: u32, value: bool) -> Step<Subtree> {
     let taken = memory::collected(taken.iter().copied().chain(value.then_some(item)))?;
-    Ok(Subtree { free: memory::collected(free.filter(|&other| other != item))?, taken })
+    Ok(Subtree { free: memory::collected(free.filter(|&other| other != item))?, taken, begun: None })
 }
