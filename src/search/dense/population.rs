@@ -52,15 +52,7 @@ pub(super) enum Population {
 
 impl Population {
     fn new(whole: &Heuristics, budget: &mut Budget) -> Step<Self> {
-        let lp = whole.lp;
-        let mut ranked = memory::gathered(
-            lp.reduced_costs.iter().zip(0_u32..).map(|(cost, item)| (sorting::key(cost.abs()), item)),
-            budget,
-        )?;
-        let items = ranked.len().min(CORE_ITEMS + CORE_ITEMS_PER_ROW * whole.long_rows);
-        sorting::split_at_rank(&mut ranked, items, budget)?;
-        let mut fixings = memory::gathered(lp.x.iter().map(|&share| Some(share > 0.5)), budget)?;
-        ranked[..items].iter().for_each(|&(_, item)| fixings[item as usize] = None);
+        let fixings = whole.lp.fix_all_but(CORE_ITEMS + CORE_ITEMS_PER_ROW * whole.long_rows, budget)?;
         let elite = Elite { exact_items: 30.0 + whole.long_rows.min(30) as f64 / 2.0, ..Elite::default() };
         Ok(whole.core(&fixings, budget)?.map_or(Self::Barren, |core| Self::Breeding { core, elite }))
     }

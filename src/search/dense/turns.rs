@@ -16,6 +16,7 @@ use crate::base::memory::OutOfMemory;
 use crate::base::methods::{AT_ONCE, Method, Situation};
 use crate::base::schedule::{Claim, Schedule};
 use crate::model::{Cutoff, SolutionSink};
+use crate::search::heuristics::swaps::{self, Walks};
 use crate::search::open_work::Hints;
 use crate::search::piece_list::PieceList;
 use crate::search::task::Exit;
@@ -27,6 +28,10 @@ const PRELUDE: f64 = 0.12;
 const FAR: f64 = 40.0;
 /// Far from a proof, the tabu share counts as at least this.
 const LEAST_TABU_SHARE: f64 = 0.05;
+/// While there is no solution, it counts as at least this for the walks through infeasible choices.
+const LEAST_WALKING_SHARE: f64 = 0.1;
+/// Under demand rows those walks take this share of the population's work.
+const WALKS_UNDER_DEMANDS: f64 = 0.9;
 /// Where rows are many the population gets this much before it is known how far off a proof is.
 const FIRST_POPULATION: f64 = 18e6;
 /// Most small problems are through with their cores within one such turn, and then need no population.
@@ -69,6 +74,8 @@ pub(super) struct Activities {
     earlier_prelude: u64,
     pub cores: Cores,
     population: Population,
+    walks: Walks,
+    has_demand_rows: Option<bool>,
     trials: Trials,
     listing: Listing,
     planned: Option<Planned>,
@@ -83,6 +90,8 @@ impl Activities {
             earlier_prelude: hints.prelude,
             cores: Cores::new(hints.gap_fraction, hints.most_items),
             population: Population::Unbegun,
+            walks: Walks::Unbegun,
+            has_demand_rows: None,
             trials: Trials::new(hints.trial_depth, hints.growth),
             listing: Listing::new(hints.listed),
             planned: None,
@@ -140,7 +149,8 @@ impl Activities {
         lp: &mut CountLp,
         budget: &mut Budget,
     ) -> Step<Option<Exit>> {
-        let Heuristics { sink, search, .. } = *heuristics;
+        let Heuristics { problem, long_rows, sink, search, .. } = *heuristics;
+        self.has_demand_rows.get_or_insert_with(|| swaps::has_demand_rows(problem));
         let Some(until_listing) =
             self.listing.take_turn(heuristics, aims.has_heavy_ties, self.total(), budget)?
         else {
@@ -159,13 +169,14 @@ impl Activities {
         {
             return Ok(Some(Exit::ProofIsDue));
         }
-        // The population never ends by itself, so it gets short turns, between which the forecast is looked at again.
-        let most = if method == Method::Population { total / 8 } else { u64::MAX };
+        // These never end by themselves, so they get short turns, between which the forecast is looked at again.
+        let most = if matches!(method, Method::Population | Method::Swaps) { total / 8 } else { u64::MAX };
         let work = owed.min(most).max(SHORTEST_TURN).min(until_listing);
         let turn = Turn { work, grace: until_listing - work };
         let end = self.schedule.take(method, turn, budget, |budget| match method {
             Method::Cores => heuristics.search_core(&mut self.cores, budget),
             Method::Population => self.population.breed(heuristics, budget),
+            Method::Swaps => self.walks.run(problem, heuristics.lp, long_rows, sink, budget),
             Method::Trials | Method::LateTrials => self.trials.run(start, lp, sink, search, budget),
             _ => proof.run(lp, sink, search, budget),
         })?;
@@ -178,7 +189,7 @@ impl Activities {
         heuristics: &Heuristics,
         forecast: Option<f64>,
         budget: &Budget,
-    ) -> [Claim; 3] {
+    ) -> [Claim; 4] {
         let (total, cutoff) = (self.total(), heuristics.sink.cutoff());
         let is_ready = |method| self.schedule.is_ready(method, budget);
         let has_cores = aims.solutions && self.cores.remain() && is_ready(Method::Cores);
@@ -189,19 +200,33 @@ impl Activities {
         let is_proof_due =
             self.is_resumed() || forecast.is_some_and(|proof| self.prelude() as f64 >= PRELUDE * proof);
         let has_other_work = has_cores || (is_far && may_try && is_ready(Method::Trials));
+        let can_walk = aims.solutions && self.walks.can_go_on() && is_ready(Method::Swaps);
+        let first_walks = f64::from(can_walk && cutoff == Cutoff::NONE)
+            * Method::Swaps.weight(Situation::Dense)
+            * heuristics.tabu_share().max(LEAST_WALKING_SHARE);
         if !has_other_work || (is_proof_due && is_ready(Method::Proof)) {
             // Trials interrupt the proof, so that the bound falls meanwhile.
-            let proof = if has_trials { Method::Proof.weight(Situation::Dense) } else { AT_ONCE };
+            let proof = if has_trials || first_walks > 0.0 {
+                Method::Proof.weight(Situation::Dense)
+            } else {
+                AT_ONCE
+            };
             let trials =
                 f64::from(may_try && is_ready(Method::Proof)) * Method::LateTrials.weight(Situation::Dense);
-            return [(Method::Proof, proof), (Method::LateTrials, trials), (Method::Cores, 0.0)];
+            return [
+                (Method::Proof, proof),
+                (Method::LateTrials, trials),
+                (Method::Swaps, first_walks),
+                (Method::Cores, 0.0),
+            ];
         }
         let situation = if is_far { Situation::Far } else { Situation::Dense };
-        let population = match aims.solutions && self.population.can_breed() && is_ready(Method::Population) {
-            true => self.population_weight(heuristics.tabu_share(), is_far),
-            false => 0.0,
-        };
+        let local = f64::from(aims.solutions) * self.population_weight(heuristics.tabu_share(), is_far);
+        let walks = f64::from(can_walk && self.has_demand_rows == Some(true)) * WALKS_UNDER_DEMANDS * local;
+        let population =
+            f64::from(self.population.can_breed() && is_ready(Method::Population)) * (local - walks);
         [
+            (Method::Swaps, walks.max(first_walks)),
             (Method::Trials, f64::from(may_try) * Method::Trials.weight(situation) * (1.0 + population)),
             (Method::Cores, f64::from(has_cores) * Method::Cores.weight(situation)),
             (Method::Population, population),
@@ -209,7 +234,8 @@ impl Activities {
     }
 
     fn population_weight(&self, tabu_share: f64, is_far: bool) -> f64 {
-        let bred = self.schedule.spent(Method::Population).saturating_add(self.earlier_prelude);
+        let bred = self.schedule.spent(Method::Population) + self.schedule.spent(Method::Swaps);
+        let bred = bred.saturating_add(self.earlier_prelude);
         let is_young = (bred as f64) < tabu_share * FIRST_POPULATION;
         let situation = if is_far || is_young { Situation::Far } else { Situation::Dense };
         let least = if is_far && self.total() >= SHORT_SEARCH { LEAST_TABU_SHARE } else { 0.0 };

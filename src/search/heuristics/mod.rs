@@ -5,5 +5,6 @@ mod root_lp;
 pub(super) mod rounding;
 pub(super) mod swaps;
 mod tabu;
+mod walk;
 
 pub(super) use root_lp::RootLp;

@@ -44,6 +44,17 @@ impl RootLp {
         self.reduced_costs[item].abs() <= 1e-7 * (1.0 + problem.profits[item].abs() as f64)
     }
 
+    /// Fixes each item at the LP's nearest value, but for so many `items` of least reduced cost.
+    pub fn fix_all_but(&self, items: usize, budget: &mut Budget) -> Step<Vec<Option<bool>>> {
+        let ranked =
+            self.reduced_costs.iter().zip(0_u32..).map(|(cost, item)| (sorting::key(cost.abs()), item));
+        let (mut ranked, items) = (memory::gathered(ranked, budget)?, items.min(self.x.len()));
+        sorting::split_at_rank(&mut ranked, items, budget)?;
+        let mut fixings = memory::gathered(self.x.iter().map(|&share| Some(share > 0.5)), budget)?;
+        ranked[..items].iter().for_each(|&(_, item)| fixings[item as usize] = None);
+        Ok(fixings)
+    }
+
     /// The items by falling `merit`, sorted only near the place where it changes sign.
     pub fn order(&self, merit: impl Fn(usize) -> f64, budget: &mut Budget) -> Step<Vec<u32>> {
         let items = self.reduced_costs.len();

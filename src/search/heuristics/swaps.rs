@@ -1,17 +1,22 @@
-//! Looks for any set of a given size that fits dense rows, by tabu search over swaps.
+//! Sets the walk through infeasible choices to work: for a set of a given size, and for profit under demand rows.
 
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use super::root_lp::RootLp;
+use super::walk::{Quest, Walk};
 use crate::base::budget::{Budget, Step};
 use crate::base::memory;
 use crate::base::random::Random;
-use crate::model::{Packing, ProblemRef};
+use crate::model::{Cutoff, DenseProblem, Packing, SolutionSink};
+use crate::presolve::{self, Keeps, Reduced};
+use crate::search::select;
 
-const LANES: usize = 8;
-/// A row counts as overfull from this many mean weights under its capacity, which keeps the set light.
+/// In the search for a set of a given size, a row counts as overfull from this many mean weights under its capacity.
 const MARGIN: f32 = 0.6;
-/// An item that was swapped stays where it is for one step, up to this many.
-const TENURE: usize = 4;
-
-type RowSums = [f32; LANES];
+/// The walks for profit keep to the items of least reduced cost: so many, and one more for each long row.
+const CORE_ITEMS: usize = 100;
+/// A walk that has found nothing better for so many steps makes way for a new one.
+const PATIENCE: u64 = 20_000;
 
 /// A solution with `count` items, reached from `start`. It ends only with one, or with the budget.
 pub(in crate::search) fn fit_count(
@@ -21,79 +26,126 @@ pub(in crate::search) fn fit_count(
     seed: u64,
     budget: &mut Budget,
 ) -> Step<Vec<bool>> {
-    let problem = packing.problem();
-    let (items, height) = (problem.items(), problem.rows().div_ceil(LANES));
-    let mut columns = memory::filled([0.0; LANES], items * height)?;
-    let mut empty = memory::filled([0.0; LANES], height)?;
-    for row in 0..problem.rows() {
-        budget.spend(3 * items as u64)?;
-        let scale = items as f64 / (1.0 + problem.row(row).iter().sum::<i64>() as f64);
-        for (item, &weight) in problem.row(row).iter().enumerate() {
-            columns[item * height + row / LANES][row % LANES] = (weight as f64 * scale) as f32;
-        }
-        empty[row / LANES][row % LANES] = MARGIN - (problem.capacities[row] as f64 * scale) as f32;
-    }
-    let column = |item: u32| &columns[item as usize * height..][..height];
-    // The first `count` are in the set.
-    let side = |taken| (0..items as u32).filter(move |&item| start[item as usize] == taken);
-    let mut order = memory::collected(side(true).chain(side(false)))?;
-    let (mut chosen, mut free_at) = (memory::filled(false, items)?, memory::filled(0, items)?);
-    let (mut excess, mut without) = (memory::copied(&empty)?, memory::copied(&empty)?);
-    let (mut random, mut step) = (Random::new(seed), 0);
+    let (problem, mut random) = (packing.problem(), Random::new(seed));
+    let side = |taken| (0..problem.items()).filter(move |&item| start[item] == taken);
+    let mut resized = memory::filled(false, problem.items())?;
+    side(true).chain(side(false)).take(count).for_each(|item| resized[item] = true);
     loop {
-        step += 1;
-        budget.spend((100 + items * (2 + height)) as u64)?;
-        excess.copy_from_slice(&empty);
-        order[..count].iter().for_each(|&item| add(&mut excess, column(item), 1.0));
-        if excess.as_flattened().iter().all(|&excess| excess <= MARGIN + 1e-3) {
-            order.iter().enumerate().for_each(|(place, &item)| chosen[item as usize] = place < count);
-            if ProblemRef::from(problem).broken_row(&chosen, budget)?.is_none() {
-                return Ok(chosen);
+        let mut walk =
+            Walk::new(problem, &resized, Quest::SameCount { margin: MARGIN }, random.bits(), budget)?;
+        while !walk.is_feasible() && !walk.is_stale(PATIENCE) {
+            walk.step(problem, budget)?;
+        }
+        resized.copy_from_slice(walk.chosen());
+        if walk.is_feasible() {
+            return Ok(resized);
+        }
+    }
+}
+
+/// Whether some long row asks for items, so that dropping them does not lead to a solution.
+pub(in crate::search) fn has_demand_rows(problem: &DenseProblem) -> bool {
+    let sample = || (0..problem.items()).step_by((problem.items() / 256) | 1);
+    (0..problem.rows()).filter(|&row| problem.capacities[row] < 0).any(|row| {
+        select::is_long(sample().filter(|&item| problem.row(row)[item] != 0).count(), sample().len())
+    })
+}
+
+/// Walks for profit from random roundings of the LP, one on each thread.
+#[expect(clippy::large_enum_variant, reason = "a search has one")]
+pub(in crate::search) enum Walks {
+    Unbegun,
+    Walking(Core),
+    /// Their core has no solution.
+    Barren,
+}
+
+pub(in crate::search) struct Core {
+    reduced: Reduced<DenseProblem>,
+    /// The LP's solution in the core.
+    shares: Vec<f64>,
+    paused: Mutex<Paused>,
+}
+
+#[derive(Default)]
+struct Paused {
+    walks: Vec<Walk>,
+    ever_begun: u64,
+}
+
+impl Walks {
+    fn new(problem: &DenseProblem, lp: &RootLp, long_rows: usize, budget: &mut Budget) -> Step<Self> {
+        let fixings = lp.fix_all_but(CORE_ITEMS + long_rows, budget)?;
+        let core =
+            presolve::dense_without_fixed(problem, &fixings, problem.window(), Keeps::Nothing, budget)?;
+        let Some(mut reduced) = core else { return Ok(Self::Barren) };
+        let Some(scan) = presolve::scan_rows(&reduced.problem, budget)? else { return Ok(Self::Barren) };
+        reduced.problem.retain_rows(&scan.binding, budget)?;
+        let free = lp.x.iter().zip(&fixings).filter(|entry| entry.1.is_none());
+        let shares = memory::collected(free.map(|entry| *entry.0))?;
+        Ok(Self::Walking(Core { reduced, shares, paused: Mutex::default() }))
+    }
+
+    pub fn can_go_on(&self) -> bool {
+        !matches!(self, Self::Barren)
+    }
+
+    /// Walks until the turn is over.
+    pub fn run(
+        &mut self,
+        problem: &DenseProblem,
+        lp: &RootLp,
+        long_rows: usize,
+        sink: &dyn SolutionSink,
+        budget: &mut Budget,
+    ) -> Step<()> {
+        if matches!(self, Self::Unbegun) {
+            *self = Self::new(problem, lp, long_rows, budget)?;
+        }
+        let Self::Walking(core) = &*self else { return Ok(()) };
+        budget.in_parallel(|budget| core.walk(&core.reduced.postsolve.sink(sink), budget))
+    }
+}
+
+impl Core {
+    fn paused(&self) -> MutexGuard<'_, Paused> {
+        self.paused.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn walk(&self, sink: &dyn SolutionSink, budget: &mut Budget) -> Step<()> {
+        let (problem, paused) = (&self.reduced.problem, self.paused().walks.pop());
+        let mut walk = paused.map_or_else(|| self.begin(budget), Ok)?;
+        while sink.cutoff() != Cutoff::CLOSED && !budget.is_pause_due() {
+            if walk.is_stale(PATIENCE) {
+                walk = self.begin(budget)?.following(&walk);
+            }
+            walk.raise_aim(sink.cutoff());
+            if walk.step(problem, budget)? {
+                sink.offer(problem, walk.chosen(), budget)?;
             }
         }
-        let movable = |place: &usize| free_at[order[*place] as usize] <= step;
-        let mut best = (f32::INFINITY, None);
-        for leaving in (0..count).filter(movable) {
-            budget.spend(((items - count) * (2 + height)) as u64)?;
-            without.copy_from_slice(&excess);
-            add(&mut without, column(order[leaving]), -1.0);
-            budget.kernel().vectorise(
-                #[inline(always)]
-                || {
-                    for entering in (count..items).filter(movable) {
-                        let penalty = penalty(&without, column(order[entering]));
-                        if penalty < best.0 {
-                            best = (penalty, Some([leaving, entering]));
-                        }
-                    }
-                },
-            );
-        }
-        if let Some(places) = best.1 {
-            order.swap(places[0], places[1]);
-            places.iter().for_each(|&place| free_at[order[place] as usize] = step + 2 + random.below(TENURE));
-        }
+        Ok(memory::push(&mut self.paused().walks, walk)?)
     }
-}
 
-fn add(sums: &mut [RowSums], column: &[RowSums], sign: f32) {
-    sums.as_flattened_mut()
-        .iter_mut()
-        .zip(column.as_flattened())
-        .for_each(|(sum, weight)| *sum += sign * weight);
-}
-
-/// The squared excess of the rows with one more item.
-#[inline(always)]
-fn penalty(excess: &[RowSums], column: &[RowSums]) -> f32 {
-    let mut squares = [0.0; LANES];
-    for (excess, weights) in excess.iter().zip(column) {
-        for lane in 0..LANES {
-            let over = excess[lane] + weights[lane];
-            let over = if over > 0.0 { over } else { 0.0 };
-            squares[lane] += over * over;
-        }
+    fn begin(&self, budget: &mut Budget) -> Step<Walk> {
+        let mut paused = self.paused();
+        paused.ever_begun += 1;
+        let mut random = Random::new(paused.ever_begun);
+        drop(paused);
+        let start = self.rounded(&mut random)?;
+        Walk::new(&self.reduced.problem, &start, Quest::Profit, random.bits(), budget)
     }
-    let halves: [f32; 4] = std::array::from_fn(|lane| squares[lane] + squares[lane + 4]);
-    (halves[0] + halves[2]) + (halves[1] + halves[3])
+
+    /// Takes each item with the chance that the LP gives it, in a way that keeps the count next to the LP's.
+    fn rounded(&self, random: &mut Random) -> Step<Vec<bool>> {
+        let mut order = memory::collected(0..self.shares.len())?;
+        (1..order.len()).for_each(|place| order.swap(place, random.below(place + 1)));
+        let (mut chosen, mut carried) = (memory::filled(false, order.len())?, random.fraction());
+        for item in order {
+            carried += self.shares[item];
+            chosen[item] = carried >= 1.0;
+            carried -= f64::from(chosen[item]);
+        }
+        Ok(chosen)
+    }
 }
