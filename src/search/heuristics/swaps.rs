@@ -136,16 +136,78 @@ impl Core {
         Walk::new(&self.reduced.problem, &start, Quest::Profit, random.bits(), budget)
     }
 
-    /// Takes each item with the chance that the LP gives it, in a way that keeps the count next to the LP's.
+    /// Takes each item with the chance that the LP gives it, or every other time all with the same chance. Either way the
+    /// count is next to the LP's.
     fn rounded(&self, random: &mut Random) -> Step<Vec<bool>> {
+        let mean = (random.below(2) == 0).then(|| self.shares.iter().sum::<f64>() / self.shares.len() as f64);
         let mut order = memory::collected(0..self.shares.len())?;
         (1..order.len()).for_each(|place| order.swap(place, random.below(place + 1)));
         let (mut chosen, mut carried) = (memory::filled(false, order.len())?, random.fraction());
         for item in order {
-            carried += self.shares[item];
+            carried += mean.unwrap_or(self.shares[item]);
             chosen[item] = carried >= 1.0;
             carried -= f64::from(chosen[item]);
         }
         Ok(chosen)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{any_problem, optimum};
+
+    #[test]
+    fn a_walk_reports_only_solutions_and_mostly_finds_the_optimum() {
+        let (random, budget, mut solvable, mut solved) =
+            (&mut Random::new(1), &mut Budget::unlimited(), 0, 0);
+        for _ in 0..400 {
+            let problem = any_problem(random, 10);
+            let start = Vec::from_iter((0..problem.items()).map(|_| random.below(2) == 0));
+            let mut walk = Walk::new(&problem, &start, Quest::Profit, random.bits(), budget).unwrap();
+            let mut best = None;
+            while !walk.is_stale(1000) {
+                if walk.step(&problem, budget).unwrap() {
+                    assert!(
+                        problem.admits(walk.chosen()) && Some(problem.value(walk.chosen())) > best,
+                        "{problem:?}"
+                    );
+                    best = Some(problem.value(walk.chosen()));
+                }
+            }
+            solvable += usize::from(optimum(&problem).is_some());
+            solved += usize::from(best.is_some() && best == optimum(&problem));
+        }
+        assert!(solvable > 100 && 10 * solved > 8 * solvable, "{solved} of {solvable}");
+    }
+
+    /// Thirty budgets and thirty demands, which a hidden choice keeps with little to spare.
+    #[test]
+    fn the_search_finds_a_solution_between_many_budgets_and_demands() {
+        let random = &mut Random::new(2);
+        let mut solver = crate::Solver::new(
+            crate::Problem::new(
+                &Vec::from_iter((0..100).map(|_| random.between(1, 500))),
+                &[[1; 100]],
+                &[100],
+            )
+            .unwrap(),
+        )
+        .unwrap();
+        for row in 0..60 {
+            let entries = Vec::from_iter((0..100).map(|item| (item, random.between(1, 1000))));
+            let (hidden, spare) =
+                (entries.iter().step_by(4).map(|entry| entry.1).sum::<i64>(), random.between(0, 1600));
+            solver
+                .add_row(
+                    &entries,
+                    (row >= 30).then_some(hidden - spare),
+                    (row < 30).then_some(hidden + spare),
+                )
+                .unwrap();
+        }
+        solver.set_work_limit(Some(100_000_000));
+        solver.solve().unwrap();
+        assert!(solver.solution().is_some() && solver.statistic("swaps.successes").unwrap() > 0);
     }
 }
