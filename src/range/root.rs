@@ -5,7 +5,7 @@ use crate::base::memory::{self, OutOfMemory};
 use crate::base::methods::Situation;
 use crate::model::{Cutoff, SharedCutoff, Window};
 use crate::presolve::Postsolve;
-use crate::relax::knapsack::Knapsack;
+use crate::relax::knapsack::{Knapsack, SmallKnapsack};
 use crate::search::few_items::FewItems;
 use crate::search::{OpenWork, Slot};
 
@@ -52,6 +52,7 @@ pub(super) struct ShortPath {
 #[derive(Default)]
 pub(super) struct Storage {
     pub knapsack: Knapsack,
+    pub small_knapsack: SmallKnapsack,
     pub few_items: FewItems,
     pub columns: Vec<bool>,
 }
