@@ -3,6 +3,7 @@
 //!     MKB_DATA=... MKB_BASELINE=.../libmkb.so cargo bench --bench loops [-- PART ...]
 
 mod baseline;
+mod lagrangian;
 mod plain;
 mod pricing;
 #[allow(dead_code)]
@@ -59,8 +60,9 @@ fn more_answers() {
 }
 
 fn main() {
-    let parts: [(&str, fn()); 7] = [
+    let parts: [(&str, fn()); 8] = [
         ("row", pricing::one_row),
+        ("lagrangian", lagrangian::compare),
         ("large", || pricing::several_rows((100, 500), 10, false)),
         ("small", || pricing::several_rows((20, 200), 1, false)),
         ("raw", || pricing::several_rows((20, 200), 1, true)),

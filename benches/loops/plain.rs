@@ -1,7 +1,7 @@
-//! The peer: the depth-first search that a host would write for itself, in doubles.
+//! The peers: the depth-first search and the table that a host would write for itself, in doubles.
 //!
-//! It sorts the items by their profit for each unit of the rows' sum, takes as many of each as fit before it tries
-//! fewer, and prunes by Dantzig's bound on that sum, over the items that still fit. It reuses its storage.
+//! The search sorts the items by their profit for each unit of the rows' sum, takes as many of each as fit before it
+//! tries fewer, and prunes by Dantzig's bound on that sum, over the items that still fit. Both reuse their storage.
 
 use std::time::Instant;
 
@@ -51,12 +51,23 @@ impl<const ROWS: usize> PlainSearch<ROWS> {
 
     /// The optimum, or `None` if the deadline came first.
     pub fn solve(&mut self, profits: &[f64], deadline: Option<Instant>) -> Option<f64> {
+        self.solve_within(profits, self.capacities, deadline)
+    }
+
+    /// The same with only this much `left` of the capacities.
+    pub fn solve_within(
+        &mut self,
+        profits: &[f64],
+        left: [i32; ROWS],
+        deadline: Option<Instant>,
+    ) -> Option<f64> {
         let priced = self.given.iter().zip(profits).filter(|one| *one.1 > 0.0);
         self.items.clear();
         self.items.extend(priced.map(|(item, &profit)| Item { profit, rate: profit / item.size, ..*item }));
         self.items.sort_unstable_by(|one, other| other.rate.total_cmp(&one.rate));
         (self.best, self.deadline) = (0.0, deadline);
-        self.descend(0, self.capacities, ROWS as f64, 0.0);
+        let room = (0..ROWS).map(|row| f64::from(left[row]) / f64::from(self.capacities[row])).sum();
+        self.descend(0, left, room, 0.0);
         self.best.is_finite().then_some(self.best)
     }
 
@@ -106,4 +117,41 @@ impl<const ROWS: usize> PlainSearch<ROWS> {
 
 fn fits<const ROWS: usize>(item: &Item<ROWS>, left: &[i32; ROWS], copies: u32) -> bool {
     (0..ROWS).fold(true, |fits, row| fits & (item.weights[row] * copies as i32 <= left[row]))
+}
+
+/// Bellman's table for one row, over the items of positive profit.
+#[derive(Default)]
+pub struct PlainTable {
+    items: Vec<usize>,
+    /// For each number of items, the best value within each capacity.
+    best: Vec<f64>,
+    pub solution: Vec<usize>,
+}
+
+impl PlainTable {
+    pub fn solve(&mut self, profits: &[f64], weights: &[i64], capacity: i64) -> f64 {
+        self.items.clear();
+        self.items
+            .extend((0..profits.len()).filter(|&item| profits[item] > 0.0 && weights[item] <= capacity));
+        let width = capacity as usize + 1;
+        self.best.resize(self.best.len().max(width * (self.items.len() + 1)), 0.0);
+        self.best[..width].fill(0.0);
+        for (place, &item) in self.items.iter().enumerate() {
+            let (old, new) = self.best[place * width..][..2 * width].split_at_mut(width);
+            let (profit, weight) = (profits[item], weights[item] as usize);
+            new[..weight].copy_from_slice(&old[..weight]);
+            for ((best, &without), with) in new[weight..].iter_mut().zip(&old[weight..]).zip(&*old) {
+                *best = if with + profit > without { with + profit } else { without };
+            }
+        }
+        let mut left = width - 1;
+        self.solution.clear();
+        for (place, &item) in self.items.iter().enumerate().rev() {
+            if self.best[(place + 1) * width + left] > self.best[place * width + left] {
+                self.solution.push(item);
+                left -= weights[item] as usize;
+            }
+        }
+        self.best[width * (self.items.len() + 1) - 1]
+    }
 }

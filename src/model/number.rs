@@ -4,7 +4,7 @@ use super::Decimal;
 use super::decimal::short_digits;
 
 /// The least radius of a computed double, as a share of its size. It covers the error of a long sum.
-const DOUBLE_RADIUS: f64 = 1e-12;
+pub(super) const DOUBLE_RADIUS: f64 = 1e-12;
 /// The same for single precision, where it is two units of the last place.
 const SINGLE_RADIUS: f64 = 2.4e-7;
 

@@ -105,12 +105,14 @@ impl Restriction {
     }
 
     /// Follows a change of the profits.
+    #[inline(always)]
     pub fn revalue(&mut self, profits: &[i64]) {
-        (self.taken_value, self.free_gain) = (0, 0);
+        let (mut taken_value, mut free_gain) = (0, 0);
         for (&fixing, &profit) in self.fixings.iter().zip(profits) {
-            self.taken_value += profit & -i64::from(fixing == Some(true));
-            self.free_gain += profit.max(0) & -i64::from(fixing.is_none());
+            taken_value += profit & -i64::from(fixing.unwrap_or(false));
+            free_gain += profit.max(0) & -i64::from(fixing.is_none());
         }
+        (self.taken_value, self.free_gain) = (taken_value, free_gain);
     }
 
     /// Follows a rise of a row's capacity, which is given modulo 2⁶⁴.

@@ -87,12 +87,9 @@ impl Values {
         number: impl Fn(usize) -> T,
     ) -> std::result::Result<(), (usize, crate::base::error::Error)> {
         self.reserve(length).map_err(|failure| (0, failure.into()))?;
-        let (start, mut are_doubles) = (self.len(), true);
-        self.doubles.extend((0..length).map(|place| {
-            let double = number(place).double();
-            are_doubles &= double.is_some();
-            double.unwrap_or(UNSET)
-        }));
+        let start = self.len();
+        self.doubles.extend((0..length).map(|place| number(place).double().unwrap_or(UNSET)));
+        let are_doubles = self.doubles[start..].iter().fold(true, |all, slot| all & !slot.is_nan());
         for place in
             (0..if are_doubles { 0 } else { length }).filter(|&place| number(place).double().is_none())
         {
@@ -176,6 +173,12 @@ impl<'a> Terms<'a> {
         self.doubles
     }
 
+    /// The same, unless some of them may stand for numbers of single precision.
+    #[inline]
+    pub fn full_doubles(self) -> Option<&'a [f64]> {
+        (self.precision == Precision::Double).then_some(self.doubles)
+    }
+
     #[inline]
     pub fn number(self, term: usize) -> Number {
         let slot = self.doubles[term];
@@ -186,7 +189,7 @@ impl<'a> Terms<'a> {
     }
 
     /// The nearest double of a term's number, or one that is as near as the number's type allows.
-    #[inline]
+    #[inline(always)]
     pub fn roughly(self, term: usize) -> f64 {
         let slot = self.doubles[term];
         if slot.is_nan() || self.precision == Precision::Single { self.number(term).roughly() } else { slot }

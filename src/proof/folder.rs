@@ -90,7 +90,9 @@ pub fn force_proof(from: &Path, to: &Path) -> io::Result<()> {
 fn listed_files(folder: &Path) -> io::Result<Vec<String>> {
     let (mut opening, mut names) = ([0; GUIDE_OPENING.len()], Vec::new());
     let guide = Some(folder.join(GUIDE)).filter(|guide| guide.is_file()).map(File::open).transpose()?;
-    let Some(mut guide) = guide.map(|file| BufReader::with_capacity(SMALL_BUFFER, file)) else { return Ok(names) };
+    let Some(mut guide) = guide.map(|file| BufReader::with_capacity(SMALL_BUFFER, file)) else {
+        return Ok(names);
+    };
     if guide.read_exact(&mut opening).is_err() || opening != GUIDE_OPENING.as_bytes() {
         return Ok(names);
     }

@@ -7,7 +7,7 @@ use crate::base::budget::{Budget, MILLISECOND, Step};
 use crate::base::memory;
 use crate::base::methods::Method;
 use crate::model::{DenseProblem, ProblemRef, SolutionSink, Tolerance};
-use crate::relax::knapsack::Aim;
+use crate::relax::knapsack::{Aim, Row};
 use crate::search::few_items::{Candidate, MOST_DEPTH};
 use crate::search::{FewItemsWork, ProfitGrid, few_items_work, has_short_path, knapsack_work_with_gap};
 
@@ -16,12 +16,21 @@ const MOST_RACED_WORK: u64 = 500 * MILLISECOND;
 /// The knapsack solver starts over when it is halted, so a call that only wants the optimum gives it so many times the
 /// default work before anything else is tried.
 const KNAPSACK_PATIENCE: u64 = 6;
+/// Of more items than this, too many are likely to have a profit for the solver of small knapsacks.
+const MOST_SMALL_ITEMS: usize = 1000;
 
 /// Looks for the solutions that beat the incumbent by more than the tolerance, and takes in what that proves.
 pub(super) fn try_first(query: &mut Query, plan: Plan, budget: &mut Budget) -> Step<()> {
     let is_due = !query.root.short_path.is_tried && plan.wants_better(query);
     let Some(model) = suited_model(query, budget).filter(|_| is_due) else { return Ok(()) };
     let (tolerance, is_open_ended) = (plan.tolerance, plan.length == Length::Unlimited);
+    if suits_small_knapsack(query, model)
+        && budget.attempt(Method::Knapsack, |budget| by_small_knapsack(query, model, tolerance, budget))?
+            == Some(true)
+    {
+        query.root.short_path.is_tried = true;
+        return Ok(());
+    }
     if let Some(FewItemsWork { work, is_raced }) = load(query, model, false, budget)? {
         let work = if is_open_ended { work } else { work.min(query.heuristic_work()) };
         budget
@@ -58,6 +67,36 @@ fn suited_model<'a>(query: &Query<'a>, budget: &Budget) -> Option<&'a DenseProbl
     let (ProblemRef::Dense(model), restriction) = (query.model, query.restriction) else { return None };
     let every_count = (restriction.taken(), restriction.taken() + restriction.free_units());
     (has_short_path(model, budget) && restriction.counts() == Some(every_count)).then_some(model)
+}
+
+/// Bundles of one item have the same rate, which the depth-first search for few items deals with better.
+fn suits_small_knapsack(query: &Query, model: &DenseProblem) -> bool {
+    model.rows() == 1
+        && model.items() <= MOST_SMALL_ITEMS
+        && query.shared.encoding.is_identity()
+        && query.restriction.slacks()[0] == query.restriction.capacities_left()[0]
+}
+
+/// Returns false if it has given up.
+fn by_small_knapsack(
+    query: &mut Query,
+    model: &DenseProblem,
+    tolerance: Tolerance,
+    budget: &mut Budget,
+) -> Step<bool> {
+    let (restriction, offset) = (query.restriction, query.restriction.taken_value());
+    let cutoff = query.cutoff_within(tolerance).within(offset, 1);
+    let Storage { small_knapsack, columns, .. } = &mut query.root.short_path.storage;
+    budget.log(format_args!("search: the knapsack solver, on {} items and 1 row", restriction.free().len()));
+    let (fixings, room) = (restriction.fixings(), restriction.capacities_left()[0]);
+    let row = Row { profits: &model.profits, weights: &model.weights, fixings, room };
+    let Some(upper) = small_knapsack.solve(row, cutoff, columns, budget)? else { return Ok(false) };
+    // A solution under the host's cutoff is still worth reporting.
+    if cutoff.admits(upper) || query.shared.best_value().is_none() {
+        query.shared.offer(columns, budget)?;
+    }
+    query.proven.tighten_upper_bound(i128::from(upper) + i128::from(offset));
+    Ok(true)
 }
 
 fn by_knapsack(

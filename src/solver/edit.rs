@@ -69,12 +69,12 @@ impl Solver {
     /// # Ok::<(), mkb::Error>(())
     /// ```
     pub fn set_profits(&mut self, profits: &[i64]) -> Result<()> {
-        self.replace_profits(profits.len(), |item| profits[item])
+        self.replace_profits(profits.len(), move |item| profits[item])
     }
 
     /// The same in doubles.
     pub fn set_profits_f64(&mut self, profits: &[f64]) -> Result<()> {
-        self.replace_profits(profits.len(), |item| profits[item])
+        self.replace_profits(profits.len(), move |item| profits[item])
     }
 
     #[inline]
@@ -84,20 +84,24 @@ impl Solver {
         profit: impl Fn(usize) -> T,
     ) -> Result<()> {
         self.own_model()?;
+        let kernel = self.limits.kernel;
         let SpareProfits { stated, whole, scaler } = &mut self.spare_profits;
         let problem = Arc::get_mut(&mut self.problem).expect("it was unshared");
         let (terms, domains) = (problem.stage_profits(stated, length, profit)?, problem.domains());
         memory::refill(whole, 0, length)?;
         let scale = domains.are_plain().then(|| match domains.are_binary() {
-            true => scaler.profits(terms, |_| Span::BINARY, whole),
-            false => scaler.profits(terms, |item| domains.span(item), whole),
+            true => scaler.new_profits(terms, |_| Span::BINARY, kernel, whole),
+            false => scaler.new_profits(terms, |item| domains.span(item), kernel, whole),
         });
         let scale = scale.transpose().map_err(|unfit| unfit.of_profits())?;
         problem.swap_profits(stated);
         if let Some(scale) = scale.filter(|_| self.is_current) {
             let model = Arc::get_mut(&mut self.model).expect("it was unshared");
             model.set_profits(&self.encoding, whole, scale);
-            self.restriction.revalue(model.problem().profits());
+            kernel.vectorise(
+                #[inline(always)]
+                || self.restriction.revalue(model.problem().profits()),
+            );
             self.incumbent.revalue(model.problem().profits(), &model.scale);
             self.relaxation.forget_numbers(true);
             self.rescale_request();

@@ -37,6 +37,16 @@ impl GivenRestriction {
         self.fixings.get(item).copied().filter(|&quantity| quantity != UNFIXED)
     }
 
+    /// Whether it has some fixings, and they are these.
+    #[inline(always)]
+    fn has_fixings(&self, fixings: impl ExactSizeIterator<Item = Option<i64>>) -> bool {
+        let mut are_same = !self.fixings.is_empty() && self.fixings.len() == fixings.len();
+        for (&own, fixing) in self.fixings.iter().zip(fixings) {
+            are_same &= (own == fixing.unwrap_or(UNFIXED)) & (fixing.is_none() == (own == UNFIXED));
+        }
+        are_same
+    }
+
     /// The ends of the window that limit anything.
     pub fn ends(&self) -> [Option<i64>; 2] {
         let CountRange { lower, upper } = self.window;
@@ -176,6 +186,16 @@ impl Solver {
         fixings: impl ExactSizeIterator<Item = Option<i64>> + Clone,
         window: CountRange,
     ) -> Result<()> {
+        let are_kept = || {
+            self.limits.kernel.vectorise(
+                #[inline(always)]
+                || self.given.has_fixings(fixings.clone()),
+            )
+        };
+        // A host that calls in a loop mostly repeats its restriction.
+        if self.is_current && window == self.given.window && are_kept() {
+            return Ok(());
+        }
         if fixings.len() > 0 {
             check_length("the fixings", fixings.len(), self.problem.items(), "items")?;
             check_fixings(&self.problem, fixings.clone())?;

@@ -23,6 +23,7 @@ pub(crate) struct Grid {
 
 impl Grid {
     /// `numbers` gives each size that is not zero, its radius, and the greatest factor that it has in a sum.
+    #[inline(always)]
     pub fn fit(smallest: f64, numbers: impl Iterator<Item = [f64; 3]> + Clone) -> Option<Self> {
         let [_, first_radius, _] = numbers.clone().find(|number| number[0] == smallest)?;
         let [mut least, mut most] = ends(smallest, first_radius);
@@ -75,10 +76,11 @@ fn ends(size: f64, radius: f64) -> [f64; 2] {
 }
 
 /// The least denominator of a fraction from `low` to `high`, by continued fractions. `None` if it is above `most`.
+#[inline(always)]
 fn least_denominator(mut low: f64, mut high: f64, most: f64) -> Option<f64> {
     let (mut earlier, mut denominator) = (1.0, 0.0);
     while denominator <= most && (0.0..1e15).contains(&low) {
-        let whole = low as i64 as f64;
+        let whole = low.floor();
         if whole == low || whole + 1.0 <= high {
             let last = if whole == low { whole } else { whole + 1.0 };
             return Some(last * denominator + earlier).filter(|&found| found <= most);

@@ -4,6 +4,7 @@
 //! grid, which gives back the small whole numbers behind a row of thirds. Otherwise they are rounded: a weight outwards
 //! from the lenient end of its interval, and a profit to the nearest, with a margin within which values tie.
 
+mod computed;
 mod grid;
 mod profits;
 mod row;

@@ -1,13 +1,35 @@
 //! The profits in whole numbers.
 
 use super::survey::{as_it_is, fill, nearest, power, typed_at};
-use super::{Scale, Scaler, Span, Unfit};
+use super::{Scale, Scaler, Span, Unfit, computed};
+use crate::base::vector::Kernel;
 use crate::model::Terms;
 
 /// Rounding may move a value by this share of the computed profits' sum, and no more.
 const MOST_LOSS: f64 = 1e-6;
 
 impl Scaler {
+    /// As [`Self::profits`], for a host that calls in a loop.
+    #[inline]
+    pub fn new_profits(
+        &mut self,
+        terms: Terms,
+        span: impl Fn(usize) -> Span + Copy,
+        kernel: Kernel,
+        whole: &mut [i64],
+    ) -> Result<Scale, Unfit> {
+        let quickly = |doubles| {
+            kernel.vectorise(
+                #[inline(always)]
+                || computed::profits(doubles, span, whole),
+            )
+        };
+        match terms.full_doubles().and_then(quickly) {
+            Some(scale) => Ok(scale),
+            None => self.profits(terms, span, whole),
+        }
+    }
+
     /// Writes a whole profit for each item.
     #[inline]
     pub fn profits(

@@ -4,12 +4,14 @@ mod continuous;
 mod counter;
 mod exact;
 mod select;
+mod small;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use continuous::Bound;
 pub(crate) use counter::Counter;
 pub(crate) use exact::Aim;
+pub(crate) use small::{Row, SmallKnapsack};
 
 use crate::base::budget::{Budget, STRETCH, Step};
 use crate::base::memory;

@@ -70,6 +70,38 @@ fn a_warm_solver_allocates_nothing_for_a_small_problem() {
 }
 
 #[test]
+fn a_warm_lagrangian_call_allocates_nothing_and_agrees_with_the_search_proper() {
+    let random = &mut Random::new(4);
+    let weights = Vec::from_iter((0..120).map(|_| random.between(0, 100)));
+    let mut solver = Solver::new(Problem::new(&[0; 120], &[&weights], &[500]).unwrap()).unwrap();
+    let mut proper = solver.try_clone().unwrap();
+    override_search(&mut proper, Overrides { no_shortcuts: true, ..Overrides::default() });
+    let fixings =
+        [(); 3].map(|()| Vec::from_iter((0..120).map(|_| [0, 0, 0, 1].get(random.below(60)).copied())));
+    let calls = [(); 12].map(|()| {
+        Vec::from_iter(weights.iter().map(|&weight| weight as f64 + 99.0 * (random.fraction() - 0.8)))
+    });
+    let values = |solver: &mut Solver| {
+        std::array::from_fn::<_, 12, _>(|call| {
+            solver.set_profits_f64(&calls[call]).unwrap();
+            solver.restrict(&fixings[call / 4], 0..=120).unwrap();
+            assert_eq!(solver.solve(), Ok(Status::Ok));
+            solver.solution().unwrap().value
+        })
+    };
+    let expected = values(&mut proper);
+    let [_, _, warm] = [(); 3].map(|()| {
+        let before = ALLOCATIONS.get();
+        assert_eq!(values(&mut solver), expected);
+        ALLOCATIONS.get() - before
+    });
+    assert_eq!(warm, 0);
+    // The number that stands for no fixing is none, even in a restriction that is repeated.
+    let repeated = Vec::from_iter(fixings[2].iter().map(|fixing| fixing.or(Some(i64::MIN))));
+    assert!(solver.restrict(&repeated, 0..=120).is_err());
+}
+
+#[test]
 fn the_short_path_agrees_with_the_search_proper() {
     let random = &mut Random::new(2);
     for (rows, items, most) in
