@@ -26,6 +26,9 @@ const FIRST_ROUND: u64 = MILLISECOND;
 const PRELUDE: f64 = 0.12;
 /// A proof is far off if it needs so many times the work so far.
 const FAR: f64 = 40.0;
+/// So it is above this tabu share, if after so much work too few trials have ended for a forecast.
+const MANY_ROWS_SHARE: f64 = 0.5;
+const LATE_FORECAST: u64 = 60 * MILLISECOND;
 /// Far from a proof, the tabu share counts as at least this.
 const LEAST_TABU_SHARE: f64 = 0.05;
 /// While there is no solution, it counts as at least this for the walks through infeasible choices.
@@ -196,7 +199,9 @@ impl Activities {
         let has_trials = aims.bound
             && self.counts.as_ref().is_some_and(|counts| self.trials.remain(cutoff, &counts.start));
         let may_try = has_trials && total >= SHORT_SEARCH;
-        let is_far = !is_ready(Method::Proof) || forecast.is_some_and(|proof| proof > FAR * total as f64);
+        let seems_far = may_try && heuristics.tabu_share() > MANY_ROWS_SHARE && total >= LATE_FORECAST;
+        let is_far =
+            !is_ready(Method::Proof) || forecast.map_or(seems_far, |proof| proof > FAR * total as f64);
         let is_proof_due =
             self.is_resumed() || forecast.is_some_and(|proof| self.prelude() as f64 >= PRELUDE * proof);
         let has_other_work = has_cores || (is_far && may_try && is_ready(Method::Trials));
