@@ -8,9 +8,8 @@ import sys
 import time
 from pathlib import Path
 
-import numpy as np
-
 import mkb
+import numpy as np
 
 
 def microseconds(file: Path) -> float:
@@ -20,7 +19,8 @@ def microseconds(file: Path) -> float:
     rows = [line.astype(np.int64) for line in lines[:agents]]
     solvers = [mkb.Solver(np.zeros(jobs), row[None, 1:], row[:1]) for row in rows]
     calls = [
-        (solvers[int(line[0])], line[2 : 2 + jobs], line[2 + jobs :].astype(np.int32)) for line in lines[agents:]
+        (solvers[int(line[0])], line[2 : 2 + jobs], line[2 + jobs :].astype(np.int32))
+        for line in lines[agents:]
     ]
     least = math.inf
     for _ in range(3):
@@ -30,7 +30,9 @@ def microseconds(file: Path) -> float:
             solver.restrict(fixings)
             values.append(solver.solve().value)
         least = min(least, time.perf_counter() - start)
-        if not np.allclose(np.array(values, float), [line[1] for line in lines[agents:]], rtol=1e-9, atol=1e-9):
+        if not np.allclose(
+            np.array(values, float), [line[1] for line in lines[agents:]], rtol=1e-9, atol=1e-9
+        ):
             sys.exit(f"{file}: a value differs from the table's")
     return 1e6 * least / len(calls)
 

@@ -17,7 +17,7 @@ const MOST_RACED_WORK: u64 = 500 * MILLISECOND;
 /// default work before anything else is tried.
 const KNAPSACK_PATIENCE: u64 = 6;
 /// Of more items than this, too many are likely to have a profit for the solver of small knapsacks.
-const MOST_SMALL_ITEMS: usize = 1000;
+const MOST_SMALL_ITEMS: usize = 600;
 
 /// Looks for the solutions that beat the incumbent by more than the tolerance, and takes in what that proves.
 pub(super) fn try_first(query: &mut Query, plan: Plan, budget: &mut Budget) -> Step<()> {
@@ -209,8 +209,10 @@ fn load(
     };
     let [near_grid, otherwise] =
         [true, false].map(|is_near_grid| few_items_work(held, encoding.items(), model.rows(), is_near_grid));
-    // Looking for a grid costs time and memory, so it is done only where the answer matters.
-    let is_near_grid = near_grid != otherwise && ProfitGrid::of(&model.profits, budget)?.is_some();
+    // Looking for a grid costs time and memory, so it is done only where the answer matters. Computed profits may have
+    // been put on theirs already.
+    let is_near_grid = near_grid != otherwise
+        && (query.shared.scale.places().is_none() || ProfitGrid::of(&model.profits, budget)?.is_some());
     Ok(if is_near_grid { near_grid } else { otherwise })
 }
 

@@ -30,7 +30,7 @@ const MOST_CELLS: u64 = 400_000;
 const CELLS_PER_STATE: u64 = 25;
 const CELLS_PER_LIGHT_STATE: u64 = 300;
 /// Where no table can follow it, the search gives up after so many states.
-const MOST_MERGED: u64 = 15_000;
+const MOST_MERGED: u64 = 8000;
 
 /// An item with the key that ranks it.
 #[derive(Debug, Clone, Copy, Default)]
@@ -75,7 +75,7 @@ pub(crate) struct Row<'a> {
     pub room: i64,
 }
 
-/// It keeps its storage, so that a solve allocates only for a larger table than any before.
+/// It keeps its storage, so that a solve allocates only for a larger table or longer lists than any before.
 #[derive(Debug, Default)]
 pub(crate) struct SmallKnapsack {
     /// The items that fit and have a profit.
@@ -292,4 +292,13 @@ impl<'a> Core<'a> {
         }
         self.items = &mut std::mem::take(&mut self.items)[..kept];
     }
+}
+
+/// Makes room to spare, so that few calls have to. That loses the contents.
+#[inline(always)]
+fn grow<T: Clone + Default>(cells: &mut Vec<T>, length: usize) -> Step<()> {
+    if cells.len() < length {
+        memory::refill(cells, T::default(), length.max(64).next_power_of_two())?;
+    }
+    Ok(())
 }

@@ -2,9 +2,8 @@
 
 use std::hint::select_unpredictable;
 
-use super::{Core, Ranked};
+use super::{Core, Ranked, grow};
 use crate::base::budget::{Budget, Step};
-use crate::base::memory;
 
 /// The search gives up at more states than this.
 const MOST_STATES: usize = 511;
@@ -34,12 +33,8 @@ impl States {
     /// Returns false if it has given up after merging about `most` states. It keeps the best solution either way.
     #[inline(always)]
     pub fn search(&mut self, core: &mut Core, pivot: Ranked, most: u64, budget: &mut Budget) -> Step<bool> {
-        let [old, new] = &mut self.0;
-        if new.is_empty() {
-            memory::refill(old, State::default(), 2 * MOST_STATES + 2)?;
-            memory::refill(new, State::default(), 2 * MOST_STATES + 2)?;
-        }
-        let (mut old, mut new) = (&mut old[..], &mut new[..]);
+        let [mut old, mut new] = self.0.each_mut();
+        grow(old, 1)?;
         old[0] = State { room: core.room, value: core.value, flips: 0 };
         let (mut length, mut merged, mut best_flips) = (1, 0, None);
         let (mut entered, mut count, mut gap) = ([0; u64::BITS as usize], 0, core.gap(pivot));
@@ -67,6 +62,7 @@ impl States {
                 adding: core.items.get(addable).map_or(0.0, Ranked::rate_above),
                 dropping: core.items[..droppable].last().map_or(f64::INFINITY, Ranked::rate_below),
             };
+            grow(new, 2 * length + 1)?;
             let fitting;
             (length, fitting) = merge(&old[..length], change, need, new);
             (old, new) = (new, old);

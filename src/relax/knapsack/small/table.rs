@@ -1,8 +1,7 @@
 //! Bellman's table of the best value within each capacity, on vector instructions.
 
-use super::Core;
+use super::{Core, grow};
 use crate::base::budget::{Budget, Step};
-use crate::base::memory;
 
 /// Rows are made of whole blocks of so many cells, so that the compiler's vector loop leaves no rest.
 const LANES: usize = 32;
@@ -82,13 +81,4 @@ fn choose(without: &[i64], with: &[i64], profit: i64, best: &mut [i64], is_taken
         let taken = with.wrapping_add(profit);
         (*best, *is_taken) = (without.max(taken), taken > without);
     }
-}
-
-/// Makes room to spare, so that few calls have to.
-#[inline(always)]
-fn grow<T: Clone + Default>(cells: &mut Vec<T>, length: usize) -> Step<()> {
-    if cells.len() < length {
-        memory::refill(cells, T::default(), length.next_power_of_two())?;
-    }
-    Ok(())
 }
