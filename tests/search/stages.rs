@@ -27,8 +27,9 @@ const fn range(name: &'static str, solver: fn() -> Solver) -> Case {
     Case { name, solver, is_for_range: true }
 }
 
-pub const CASES: [Case; 22] = [
-    optimum("meeting", || forced(dense(150, 7), None)),
+pub const CASES: [Case; 23] = [
+    optimum("meeting", || forced(dense(150, 7), Some(Engine::DenseMitm))),
+    optimum("leaves", || forced(dense(150, 8), None)),
     optimum("tree", || forced(dense(60, 20), None)),
     optimum("sparse", || forced(dense(50, 5), Some(Engine::Sparse))),
     optimum("sparse_long", || forced(dense(70, 6), Some(Engine::Sparse))),
