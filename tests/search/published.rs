@@ -73,7 +73,7 @@ fn the_default_budget_gives_narrow_ranges_and_good_incumbents() {
         assert!(bounding.upper_bound().unwrap().to_f64() >= best, "{z}");
         [width(&mut solver_with_cutoff(problem, z)), alone, 1.0 - value(&bounding) / best]
     });
-    assert!(given <= 2.76 && alone <= 3.12 && shortfall <= 0.0003, "{given}, {alone} and {shortfall}");
+    assert!(given <= 2.56 && alone <= 2.97 && shortfall <= 0.0003, "{given}, {alone} and {shortfall}");
 }
 
 #[test]
