@@ -16,3 +16,4 @@ mod glpk;
 mod own_constraint;
 mod problems;
 mod programs;
+mod scip;

@@ -20,6 +20,7 @@ fn can_build(name: &str) -> bool {
     let probe = match name {
         "cluster" => "command -v make && command -v mpicc && command -v mpirun",
         "glpk_host" | "bin_packing" => "command -v make && echo '#include <glpk.h>' | cc -E -",
+        "scip_host" => "command -v make && test -f ${SCIP_DIR:-/usr}/include/scip/scip_exact.h",
         _ => "command -v make && command -v cc",
     };
     let found = Command::new("sh").args(["-c", probe]).output().unwrap().status.success();

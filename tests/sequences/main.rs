@@ -26,6 +26,7 @@ mod session;
 mod stated;
 
 use std::env;
+use std::io::Write;
 use std::ops::Range;
 use std::process::Command;
 
@@ -45,6 +46,11 @@ fn random_calls_keep_the_promise() {
 /// The kernel is chosen once in a process, so each of the others gets its own.
 #[test]
 fn so_they_do_on_the_other_kernels() {
+    // CI cannot install a processor, so this skip is no failure there.
+    let wider: &[&str] = if cfg!(target_arch = "x86_64") { &["avx2", "avx512"] } else { &[] };
+    for name in wider.iter().filter(|&&name| Kernel::available().all(|kernel| kernel.name() != name)) {
+        writeln!(std::io::stderr(), "skipped the kernel {name}: this processor lacks it").unwrap();
+    }
     for kernel in Kernel::available().filter(|&kernel| kernel != Kernel::preferred()) {
         let Range { start, end } = seeds(1500..2000);
         let output = Command::new(env::current_exe().unwrap())
