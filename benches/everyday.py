@@ -96,7 +96,9 @@ def main() -> None:
         ["kind", "better peer, ms", "mkb, ms", "exact range, ms", *milp, "peer ÷ mkb"], lines()
     )
     means = (f"{statistics.geometric_mean(column):.3g}" for column in zip(*ratios, strict=True))
-    print(f"The peer's time over each of mkb's, in the geometric mean: {', '.join(means)}.")
+    calls = ["the optimum", "the exact range", "`mkb.milp`"]
+    named = ", ".join(f"{mean} for {call}" for mean, call in zip(means, calls, strict=False))
+    print(f"The peer's time over mkb's, in the geometric mean: {named}.")
 
 
 if __name__ == "__main__":

@@ -1,10 +1,10 @@
 """Times `mkb solve` beside HiGHS on public models with general rows, on one thread.
 
-python3 benches/models.py [SET ...] [--only PATTERN ...] [--time-limit 10] [--highs-limit 10]
+python3 benches/models.py SET[:PATTERN] ... [--time-limit 10]
 
 The sets are gap, conflicts, miplib3, mmkp, mdmkp, multiple, wdp and dkp, each a folder under MKB_DATA.
-Both solvers read the same LP or MPS file. A pattern such as `c05*` picks instances by name, and
-`--highs-limit 0` leaves HiGHS out. A claim that contradicts a published value ends the run with an error.
+Both solvers read the same LP or MPS file. A pattern such as `c05*` picks instances by name or by file. Each
+instance's figures go to standard error. A claim that contradicts a published value ends the run with an error.
 """
 
 import argparse
@@ -153,7 +153,7 @@ CONVERTERS: dict[str, Callable[[Words, Entry], str] | None] = {
 }
 
 
-def entries(folder: str, patterns: Sequence[str]) -> Iterator[tuple[str, Entry]]:
+def entries(folder: str, pattern: str) -> Iterator[tuple[str, Entry]]:
     """The instances of a set that match, by name. Those with continuous variables are left out."""
     with (command.data() / folder / "optima.tsv").open() as table:
         for entry in csv.DictReader(table, delimiter="\t"):
@@ -164,7 +164,7 @@ def entries(folder: str, patterns: Sequence[str]) -> Iterator[tuple[str, Entry]]
                     "value": entry.get("optimum") or entry["value"],
                     "status": "proven" if is_proven else "open",
                 }
-            if entry.get("continuous", "0") == "0" and any(fnmatch.fnmatch(name, each) for each in patterns):
+            if entry.get("continuous", "0") == "0" and fnmatch.filter([name, entry["file"]], pattern):
                 yield name, entry
 
 
@@ -204,53 +204,41 @@ def contradicts(claim: Claim, entry: Entry, sign: int) -> bool:
     return too_low or (too_high and entry["status"] == "proven")
 
 
-def cells(claim: Claim, limit: float) -> list[str]:
-    value = "none" if claim.value is None else f"{claim.value:.10g}"
-    return [value, f"{claim.seconds:.3g}" if claim.proven else f"> {limit:g}"]
+def reaches(claim: Claim, entry: Entry, sign: int) -> bool:
+    return claim.value is not None and sign * claim.value >= sign * float(entry["value"]) - TOLERANCE
 
 
-def run_set(folder: str, patterns: Sequence[str], limit: float, highs_limit: float) -> None:
-    pairs: list[tuple[Claim, Claim]] = []
+def line(group: str, limit: float) -> list[object]:
+    folder, _, pattern = group.partition(":")
     sign = -1 if folder in MINIMISED else 1
-
-    def line(name: str, entry: Entry) -> list[str]:
+    proven, best, ratios = [0, 0], [0, 0], dict[str, float]()
+    chosen = list(entries(folder, pattern or "*"))
+    for name, entry in chosen:
         file = model_file(folder, name, entry)
-        ours = by_mkb(file, limit, sign)
+        ours, theirs = by_mkb(file, limit, sign), by_highs(file, limit)
+        print(name, entry["value"], ours, theirs, file=sys.stderr)
         if contradicts(ours, entry, sign):
             sys.exit(f"{name}: {ours} contradicts the published {entry['value']}")
-        known = [name, f"{float(entry['value']):.10g}", *cells(ours, limit)]
-        if not highs_limit:
-            return known
-        theirs = by_highs(file, highs_limit)
-        pairs.append((ours, theirs))
-        mark = "" if ours.proven == theirs.proven else "> " if ours.proven else "< "
-        ratio = f"{mark}{theirs.seconds / ours.seconds:.3g}" if ours.proven or theirs.proven else ""
-        return [*known, *cells(theirs, highs_limit), ratio]
-
-    print(f"### {folder}\n")
-    header = ["instance", "published", "mkb", "mkb, s", "HiGHS", "HiGHS, s", "HiGHS ÷ mkb"]
-    command.print_table(
-        header if highs_limit else header[:4], (line(*each) for each in entries(folder, patterns))
-    )
-    ratios = [theirs.seconds / ours.seconds for ours, theirs in pairs if ours.proven or theirs.proven]
-    if ratios:
-        proofs = [sum(claim.proven for claim in side) for side in zip(*pairs, strict=True)]
-        print(f"Of {len(pairs)}, mkb proves {proofs[0]} and HiGHS {proofs[1]}.")
-        mean = statistics.geometric_mean(ratios)
-        print(f"Geometric mean where either does, a stopped run counting as its limit: {mean:.3g}.\n")
+        for side, claim in enumerate((ours, theirs)):
+            proven[side] += claim.proven
+            best[side] += reaches(claim, entry, sign)
+        if ours.proven or theirs.proven:
+            ratios[name] = min(theirs.seconds, limit) / min(ours.seconds, limit)
+    mean = f"{statistics.geometric_mean(ratios.values()):,.1f}" if ratios else ""
+    losses = ", ".join(f"{name} ({ratio:.2f})" for name, ratio in ratios.items() if ratio < 1)
+    return [f"`{group}`", len(chosen), *proven, *best, mean, losses]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("sets", nargs="*", metavar="SET")
-    parser.add_argument("--only", nargs="+", default=["*"], metavar="PATTERN")
-    parser.add_argument("--time-limit", type=float, default=10, help="seconds for mkb")
-    parser.add_argument("--highs-limit", type=float, default=10, help="seconds for HiGHS")
+    parser.add_argument("groups", nargs="+", metavar="SET[:PATTERN]")
+    parser.add_argument("--time-limit", type=float, default=10)
     options = parser.parse_args()
-    if unknown := [folder for folder in options.sets if folder not in CONVERTERS]:
+    if unknown := [group for group in options.groups if group.partition(":")[0] not in CONVERTERS]:
         parser.error(f"there is no set {unknown[0]}")
-    for folder in options.sets or CONVERTERS:
-        run_set(folder, options.only, options.time_limit, options.highs_limit)
+    header = ["set", "instances", "mkb proves", "HiGHS proves", "mkb at the best known", "HiGHS at it"]
+    lines = (line(group, options.time_limit) for group in options.groups)
+    command.print_table([*header, "HiGHS ÷ mkb", "mkb is slower on"], lines)
 
 
 if __name__ == "__main__":

@@ -50,7 +50,7 @@ def interpreter(peer: str) -> str:
     if peer == "cpsat":
         variable, folder, packages = "MKB_CPSAT_PYTHON", "cpsat", ["ortools"]
     else:
-        variable, folder, packages = "MKB_PYTHON", "mip", ["highspy", "pyscipopt"]
+        variable, folder, packages = "MKB_PYTHON", "mip", ["highspy", "pyscipopt", "scipy"]
     if ready := os.environ.get(variable):
         return ready
     home = ENVIRONMENTS / folder

@@ -8,6 +8,7 @@ use std::time::Instant;
 use mkb::unstable::{self, Family, ReadOptions};
 use mkb::{Instance, Problem};
 
+const ITEMS: usize = 200_000;
 const ROWS: usize = 10;
 
 fn megabytes_per_second(text: &str, work: impl Fn()) -> f64 {
@@ -59,22 +60,16 @@ fn files(items: usize) -> Vec<(&'static str, String)> {
 }
 
 fn main() {
-    println!("{:18}{:>8}{:>8}{:>8}{:>12}{:>8}", "file", "items", "MB", "MB/s", "split+parse", "ratio");
-    for items in [20_000, 200_000] {
-        for (name, text) in files(items) {
-            let ours = megabytes_per_second(&text, || {
-                let reading = unstable::read_bytes(text.as_bytes(), "", &ReadOptions::default()).unwrap();
-                assert_eq!(reading.instances[0].problem.items(), items);
-            });
-            let plain = megabytes_per_second(&text, || {
-                let words = text.split([' ', '\n', ',']);
-                black_box(words.filter_map(|word| word.parse().ok()).collect::<Vec<f64>>());
-            });
-            println!(
-                "{name:18}{items:8}{:8.1}{ours:8.0}{plain:12.0}{:8.2}",
-                text.len() as f64 / 1e6,
-                ours / plain
-            );
-        }
+    println!("| file | MB | MB/s | ratio |\n|---|--:|--:|--:|");
+    for (name, text) in files(ITEMS) {
+        let ours = megabytes_per_second(&text, || {
+            let reading = unstable::read_bytes(text.as_bytes(), "", &ReadOptions::default()).unwrap();
+            assert_eq!(reading.instances[0].problem.items(), ITEMS);
+        });
+        let plain = megabytes_per_second(&text, || {
+            let words = text.split([' ', '\n', ',']);
+            black_box(words.filter_map(|word| word.parse().ok()).collect::<Vec<f64>>());
+        });
+        println!("| {name} | {:.1} | {ours:.0} | {:.2} |", text.len() as f64 / 1e6, ours / plain);
     }
 }

@@ -34,7 +34,7 @@ def with_peak_memory(*arguments: object) -> tuple[Any, float]:
 
 def line(label: str, file: Path) -> list[str]:
     result, peak = with_peak_memory("bounds", file)
-    times = [result["seconds"], *(command.answer("bounds", file)["seconds"] for _ in range(4))]
+    times = [result["seconds"], *(command.answer("bounds", file)["seconds"] for _ in range(2))]
     late = max(command.answer("bounds", file, "--time-limit", limit)["seconds"] - limit for limit in LIMITS)
     gap = 100 * (1 - result["value"] / result["upper_bound"])
     sizes = [f"{result['items']:,}", f"{result['constraints']:,}", f"{command.width(result):,}"]
@@ -58,7 +58,7 @@ def lines() -> Iterator[list[str]]:
                     [command.program(), "generate", "--family", "chu-beasley", *size], stdout=out, check=True
                 )
             yield line("generated", file)
-    for file in sorted((command.data() / "gk").glob("*.dat")):
+    for file in sorted((command.data() / "gk").glob("*.dat"))[1::3]:
         yield line(file.stem, file)
 
 

@@ -60,7 +60,8 @@ def beside_peers(threads: int, limit: float) -> None:
             yield [instance.name, *theirs, f"{ours:.4f}", f"{'' if proofs else '> '}{ratios[-1]:,.0f}"]
 
     command.print_table(["instance", *peers.TITLES.values(), "mkb", "best peer ÷ mkb"], lines())
-    print(f"Geometric mean: {statistics.geometric_mean(ratios):,.0f}. Versions: {versions}")
+    named = ", ".join(f"{title} {version}" for title, version in versions.items())
+    print(f"Geometric mean: {statistics.geometric_mean(ratios):,.0f}. The peers are {named}.")
 
 
 def whole_classes(names: list[str], threads: int, limit: float) -> None:
@@ -84,7 +85,7 @@ def two_threads() -> None:
     pool = [
         *command.chu_beasley("5.500")[::3],
         *every_tenth("10.100", "30.100"),
-        command.chu_beasley("10.250")[20],
+        *every_tenth("10.250")[1:],
     ]
     long_ones = [instance for instance in pool if (seconds(instance) or 0.0) > 0.1]
     lines = list(map(line, long_ones))

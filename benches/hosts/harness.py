@@ -53,22 +53,23 @@ def _rows(file: Path, number: str) -> list[list[float]]:
     return rows
 
 
-def _with_rules(case: Case, copy: Path) -> Case:
-    """Adds an equation on the count of the first 30 items, and a demand on a random row."""
+def _total(numbers: Sequence[float]) -> str:
+    return "\n + ".join(f"{number:.0f} x{item}" for item, number in enumerate(numbers))
+
+
+def _in_lp_format(case: Case, change: str, copy: Path) -> Case:
     profits, *weights, capacities = _rows(case.file, case.number)
-    share, draw = capacities[0] / sum(weights[0]), random.Random(case.name)
-    yields = [draw.randint(1, 1000) for _ in profits]
-
-    def total(numbers: Sequence[float]) -> str:
-        return " + ".join(f"{number:.0f} x{item}" for item, number in enumerate(numbers))
-
-    rows = [f"{total(row)} <= {limit:.0f}" for row, limit in zip(weights, capacities, strict=True)]
-    rows.append(f"{total([1] * 30)} = {round(30 * share)}")
-    rows.append(f"{total(yields)} >= {round(1.05 * share * sum(yields))}")
+    rows = [f"{_total(row)} <= {limit:.0f}" for row, limit in zip(weights, capacities, strict=True)]
+    if change == "rules":
+        share, draw = capacities[0] / sum(weights[0]), random.Random(case.name)
+        yields = [draw.randint(1, 1000) for _ in profits]
+        rows.append(f"{_total([1] * 30)} = {round(30 * share)}")
+        rows.append(f"{_total(yields)} >= {round(1.05 * share * sum(yields))}")
+    elif change == "sos":
+        rows += ["SOS", "few: S1:: " + " ".join(f"x{item}:{item + 1}" for item in range(10))]
     names = " ".join(f"x{item}" for item in range(len(profits)))
-    lines = ["Maximize", total(profits), "Subject To", *rows, "Binary", names, "End"]
-    copy.write_text("\n".join(lines))
-    return Case(case.name, copy, "1", None)
+    copy.write_text("\n".join(["Maximize", _total(profits), "Subject To", *rows, "Binary", names, "End"]))
+    return Case(case.name, copy, "1", case.best_known if change == "lp" else None)
 
 
 def _in_tenths(file: Path, number: str, copy: Path) -> Path:
@@ -81,14 +82,19 @@ def _in_tenths(file: Path, number: str, copy: Path) -> Path:
 
 
 def cases(group: str, folder: Path) -> list[Case]:
-    """`classic`, or the start of names of Chu and Beasley's, with a step: `5.100/10`.
+    """`classic`, the start of names of Chu and Beasley's with a step (`5.100/10`), or `miplib3:PATTERN`.
 
-    An ending of `+rules` adds an equation and a lower limit to each of theirs.
+    An ending of `+lp` writes them in LP format. `+rules` also adds an equation and a lower limit, and `+sos` a
+    special ordered set that allows one of the first ten items.
     """
-    if group.endswith("+rules"):
-        plain = cases(group.removesuffix("+rules"), folder)
-        return [_with_rules(case, folder / f"{case.name}.lp") for case in plain]
-    data = Path(os.environ.get("MKB_DATA") or sys.exit("MKB_DATA is not set")) / "orlib"
+    if "+" in group:
+        plain, _, change = group.partition("+")
+        return [_in_lp_format(case, change, folder / f"{case.name}.lp") for case in cases(plain, folder)]
+    data = Path(os.environ.get("MKB_DATA") or sys.exit("MKB_DATA is not set"))
+    if group.startswith("miplib3:"):
+        return [
+            Case(file.stem, file, "1", None) for file in sorted(data.glob(group.replace(":", "/") + ".mps"))
+        ]
     start, _, step = group.partition("/")
     table = "classic" if start == "classic" else "chu_beasley"
     lines = (CHECKOUT / f"tests/reference/{table}.tsv").read_text().splitlines()
@@ -96,7 +102,7 @@ def cases(group: str, folder: Path) -> list[Case]:
     for row in csv.DictReader(lines, delimiter="\t"):
         if start != "classic" and not row["name"].startswith(start):
             continue
-        file, number = data / row["file"], row["instance"]
+        file, number = data / "orlib" / row["file"], row["instance"]
         value = float(row.get("optimum") or row["z"])
         if not value.is_integer():
             file = _in_tenths(file, number, folder / f"{row['name']}.json")
@@ -108,7 +114,7 @@ def cases(group: str, folder: Path) -> list[Case]:
 def run(command: Sequence[str | Path], case: Case) -> Run:
     """Exits if the host proves another optimum than the known one, or than the first that was proven."""
     words = subprocess.check_output(command, text=True, cwd="/").split()
-    value = None if words[1] == "none" else int(words[1])
+    value = None if words[1] == "none" else round(float(words[1]))
     result = Run(words[0] == "optimum", value, int(words[3]), float(words[5]))
     if result.finished and case.best_known is None:
         case.best_known = value

@@ -14,23 +14,27 @@ import harness
 HOOKS = {
     "enumeration": ["none", "incumbent", "range", "root", "nodes", "bounds", "best"],
     "glpk_host": ["none", "root", "nodes"],
+    "scip_host": ["none", "lp", "range", "all"],
 }
-LIMITS = {"enumeration": 200_000_000, "glpk_host": 10}
+LIMITS = {"enumeration": 200_000_000, "glpk_host": 10, "scip_host": 20}
 
 
 def compare(program: Path, hooks: Sequence[str], groups: Sequence[str], limit: int) -> None:
     """A table of each hook against the first. `≥` marks totals with runs at the limit."""
     print("| instances | hook | nodes | seconds | gain in total | mean gain | wins |")
     print("|---|---|--:|--:|--:|--:|--:|")
+    settings = program.with_name("scip.set")
+    settings.write_text(f"limits/time = {limit}\n")
     for group in groups:
         chosen = harness.cases(group, program.parent)
         runs: dict[str, list[harness.Run]] = {hook: [] for hook in hooks}
         for case in chosen:
             for hook in hooks:
-                arguments = (hook, case.file, case.number, str(limit))
-                runs[hook].append(harness.run([program, *map(str, arguments)], case))
+                more = [str(settings)] if program.name == "scip_host" else [case.number, str(limit)]
+                runs[hook].append(harness.run([program, hook, case.file, *more], case))
         for hook, results in runs.items():
-            print_row(f"{group} ({len(chosen)})", hook, results, runs[hooks[0]])
+            print_row(f"`{group}` ({len(chosen)})", hook, results, runs[hooks[0]])
+    print()
 
 
 def print_row(title: str, hook: str, results: list[harness.Run], base: list[harness.Run]) -> None:
@@ -54,7 +58,7 @@ def main() -> None:
     parser.add_argument("host", choices=HOOKS)
     parser.add_argument("groups", nargs="+", help=harness.cases.__doc__)
     parser.add_argument("--hooks", nargs="+", help="each is compared with the first")
-    parser.add_argument("--limit", type=int, help="nodes, or seconds for GLPK")
+    parser.add_argument("--limit", type=int, help="nodes, or seconds for GLPK and SCIP")
     asked = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         program = harness.build(asked.host, Path(folder))
