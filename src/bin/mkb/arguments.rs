@@ -9,7 +9,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use mkb::{Decimal, Phase};
 
 #[derive(Parser)]
-#[command(version, about = "Proven bounds on how many items an optimal 0-1 multidimensional knapsack holds")]
+#[command(version, about = "Proven bounds on how many items an optimal multidimensional knapsack holds")]
 #[command(after_help = "Examples:
   mkb bounds examples/projects.csv
   mkb solve mknapcb1.txt --instance 3 --time-limit 10
