@@ -8,9 +8,9 @@ use crate::range::{self, CountRange, PHASES, Phase, PhaseRecord, Proven};
 impl Solver {
     /// The main job: the heuristics and all five phases, in turns.
     ///
-    /// Without a time or work limit it spends a default amount of work, about 50 ms and at most 500 units
-    /// for each number of a large problem. Then it finishes the LP phase, and reports [`Status::Ok`]. With a limit
-    /// it goes on until the range is exact or the limit ends it.
+    /// Without a time or work limit it spends a default amount of work: 5·10⁷ units, or 500 for each item and
+    /// each stored weight if that is more. Then it finishes the LP phase, and reports [`Status::Ok`]. With a
+    /// limit it goes on until the range is exact or the limit ends it.
     pub fn bounds(&mut self) -> Result<Outcome<CountRange>> {
         let mut records = memory::with_capacity(PHASES)?;
         let limited = self.limits.time.is_some() || self.limits.work.is_some();
