@@ -1,8 +1,18 @@
 /* Vector bin packing with demands, by column generation. GLPK solves the master LP over the patterns that are
  * known, and mkb prices: each call gives several patterns that would improve it.
  *
- * The lines marked PRICER are all that concerns mkb. docs/loops.md explains them, and gives the file's
- * layout.
+ * The lines marked PRICER are all that concerns mkb. docs/embedding.md explains them.
+ *
+ *     bin_packing FILE [COLUMNS_A_CALL]
+ *
+ * The file holds integers: the number of dimensions, a bin's capacity in each, the number of item types, and
+ * for each type its weights and its demand. Four items of 6 by 2 and three of 4 by 7, for bins of 10 by 10:
+ *
+ *     2  10 10  2  6 2 4  4 7 3
+ *
+ * In the patterns that are printed, 1x3 is three items of type 1, counted from 0. The last line has the
+ * number of bins and the LP's lower bound. The packing is the best that GLPK finds in 2 s among the
+ * generated patterns, so it is proven optimal only if those two agree.
  */
 #include "host.h"
 #include <glpk.h>

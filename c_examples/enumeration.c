@@ -1,7 +1,20 @@
 /* A depth-first enumeration with a surrogate bound, in the style of the 1990s, with mkb hooked in.
  *
  * The host is whole without mkb. The hook is the section and the lines marked HOOK.
- * docs/hooking.md explains it.
+ * docs/embedding.md explains it.
+ *
+ *     enumeration HOOK FILE [INSTANCE [NODE_LIMIT]]
+ *
+ * The file has up to 500 binary items, 40 rows of any relation and sign, and 32-bit integers. The program
+ * prints the greatest profit, or "none" for an infeasible model. HOOK says how much of mkb it uses:
+ *
+ *     none        the host alone
+ *     incumbent   the solution of mkb_heuristic
+ *     range       also the root's range, from mkb_lp_phase
+ *     root        also the root's fixings
+ *     nodes       also the range and fixings at nodes with a large subtree
+ *     bounds      as nodes, with mkb_bounds in place of the heuristic
+ *     best        a head start for the host, then 10 s of mkb_solve, then as nodes
  */
 #include "host.h"
 #include <inttypes.h>

@@ -1,6 +1,12 @@
 /* GLPK's branch-and-cut, with mkb's range as a row at the root and as local cuts at the nodes.
  *
  * GLPK gets only rows on the item count: it still finds and proves the optimum itself.
+ *
+ *     glpk_host HOOK FILE [INSTANCE [SECONDS]]
+ *
+ * The file is a packing problem of up to 500 items and 40 rows, in 32-bit integers. HOOK is "none" for GLPK
+ * alone, "root" for the range of mkb_bounds as a row, or "nodes" to add each node's range as a local cut
+ * where the LP violates it.
  */
 #include "host.h"
 #include <glpk.h>

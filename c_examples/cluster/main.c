@@ -1,6 +1,15 @@
-/* Proves the optimum of one instance on many machines, through mkb's C API. See docs/cluster.md.
+/* Proves the optimum of one instance on many machines, through mkb's C API. See docs/embedding.md.
  *
  *     mpirun -n 65 cluster problem.json --checkpoint problem.checkpoint
+ *
+ * The work is divided into pieces, each with some fixed items and an interval of counts. Rank 0 gives each
+ * idle worker the open piece with the highest bound, and the incumbent's value as a cutoff. The worker solves
+ * it under a time limit. If that stops it, the worker splits the piece, tightens or prunes the parts with
+ * mkb_implied_fixings, and reports them with any better solution, which rank 0 checks against the data.
+ *
+ * The output is the maximised profit or "none", a line "objective" if the model minimises or has a constant,
+ * and the chosen items from 0, where 4x3 is three units of item 4. The model is read with the option
+ * "quantities" of mkb_read_with, so a continuous variable has to be fixed. options.c lists the options.
  */
 #include "coordinator.h"
 #include "messages.h"

@@ -2,6 +2,15 @@
 //!
 //! A case is a subproof by contradiction. When it ends, the checker deletes all that was derived in it, so it
 //! holds no more constraints than one path of the tree has.
+//!
+//! | Step | In the proof |
+//! |---|---|
+//! | A row is saturated, and divided by its common divisor | `pol ROW s DIVISOR d;` |
+//! | A cut, as a lemma with a small tree of its own | `pbc CUT : subproof … qed : -1;` |
+//! | An LP refutes a node, or its reduced costs fix items | `pol ROW u * ROW v * + …;` |
+//! | The first side of a branching, on an item or on a group's count | `pbc OPPOSITE : subproof` |
+//! | That side is refuted by the constraints on its path | `rup >= 1 : REASONS; qed : -1;` |
+//! | A dense row without its fixed items, for a faster check | `pol ROW STATES m * +; ia SHORTER : -1;` |
 
 use super::failure::Written;
 use super::text::TextFile;

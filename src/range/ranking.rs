@@ -1,4 +1,8 @@
 //! The k best solutions: one search that drops no tie, under the cutoff that a pool of k solutions sets.
+//!
+//! To keep ties it runs without dual fixing, merged items, dominance, symmetry, components, the method for
+//! equal profits and the knapsack solver. Extra rows leave each quantity one spelling in bundles, and the
+//! pool drops duplicates.
 
 use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};

@@ -3,6 +3,10 @@
 //! The noise hides that a bound can be rounded down to a step, and separates countless solutions by less than an
 //! LP in doubles can see. If all of it sums to less than a step, the steps decide first. So one search maximises
 //! the steps, and a second maximises the noise among the solutions with that many. Both have small numbers.
+//!
+//! Continued fractions find the step, and integers check the sum of the noise. A gap wider than the noise
+//! saves the second search. If even one profit is not near a multiple of the step, the problem is searched as
+//! it is.
 
 use super::task::{Effort, Exit, Slot, Subsearch, Task};
 use crate::base::budget::{Budget, Step};

@@ -1,4 +1,11 @@
 //! Vector instructions, chosen at run time.
+//!
+//! | Kernel | Simplex, surrogate rows, tabu search | The tree, its leaves, meeting in the middle |
+//! |---|---|---|
+//! | `portable` | The compiler's default vectors | Arrays of eight |
+//! | `neon` | 128 bits | Two 128-bit registers |
+//! | `avx2` | 256 bits | 256 bits |
+//! | `avx512` | Up to 512 bits | 512 bits for elimination, leaves and hashes; otherwise 256 with masks |
 #![allow(unsafe_code)]
 
 #[cfg(target_arch = "x86_64")]

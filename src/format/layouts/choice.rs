@@ -1,4 +1,7 @@
 //! Picks the one layout that a file of numbers allows, or refuses.
+//!
+//! A layout is dropped only if there is evidence against it and none for it. The one that remains must still
+//! agree with the line breaks, because a file with one number missing often has the right length for another.
 
 use super::candidates::{Candidate, candidates, without_sizes};
 use super::conventions;

@@ -1,4 +1,7 @@
 //! The dual simplex on a node's dictionary.
+//!
+//! One norm for each row chooses both the leaving row and the branching item. It is a by-product of the
+//! elimination, and so cheaper than steepest edge.
 
 use std::array::from_fn;
 
