@@ -1,10 +1,10 @@
-//! The commands of `docs/budget.md` print what the page shows.
+//! The commands of `docs/tutorial.md` print what the page shows.
 
 use crate::support::{finish, start, words};
 
 #[test]
 fn each_command_of_the_walk_through_prints_its_lines() {
-    let page = std::fs::read_to_string("docs/budget.md").unwrap();
+    let page = std::fs::read_to_string("docs/tutorial.md").unwrap();
     let sessions = Vec::from_iter(page.split("\n$ mkb ").skip(1));
     assert_eq!(sessions.len(), 7);
     for session in sessions {
