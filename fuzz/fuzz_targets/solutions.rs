@@ -6,7 +6,7 @@ use mkb::unstable::Items;
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let names = ["Old bridge", "Depot", "=Park", "a,b", "Depot"].map(String::from);
     for names in [&names[..], &[]] {
-        let items = Items { count: 5, names };
+        let items = Items { count: 5, names, continuous: &[false, false, true, false, false] };
         if let Ok(solution) = items.read_solution(bytes) {
             let mut file = Vec::new();
             items.write_solutions(&mut file, std::slice::from_ref(&solution)).unwrap();

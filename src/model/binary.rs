@@ -196,7 +196,8 @@ impl Model {
     pub fn summation_error(&self, encoding: &Encoding) -> f64 {
         let total = magnitude(self.problem().profits()) + self.scale.units(0.into()).magnitude();
         // Each profit was rounded to a double, and a host may add it once for each unit.
-        let is_exact = self.scale.is_whole() && total < (1u64 << 53) as f64;
+        let is_exact =
+            self.scale.is_whole() && encoding.definitions.is_empty() && total < (1u64 << 53) as f64;
         if is_exact { 0.0 } else { (encoding.summands() + 2.0) * f64::EPSILON * total }
     }
 

@@ -117,10 +117,11 @@ impl Encoding {
         self.count_offset
     }
 
-    /// How many terms a sum over the units of a solution may have.
+    /// How many terms a sum over the units of a solution may have. Nobody adds up a wide item unit by unit.
     pub fn summands(&self) -> f64 {
         let units = |entry: &Entry| {
-            if entry.role == Role::Continuous { 1.0 } else { (entry.span.width as f64).clamp(1.0, WIDE) }
+            let width = entry.span.width as f64;
+            if entry.role == Role::Continuous || width >= WIDE { 1.0 } else { width.max(1.0) }
         };
         if self.is_identity() { self.items as f64 } else { self.entries.iter().map(units).sum() }
     }

@@ -134,8 +134,14 @@ impl SparseRoot {
         simplex.follow(domain, budget)?;
         let ending = simplex.solve(f64::NEG_INFINITY, 10_000 + 50 * problem.rows.len(), budget);
         let reached = ending.unwrap_or(Ending::OutOfPivots);
-        let bound = budget
-            .uninterrupted(|budget| dual_bound.establish((problem, domain), simplex, reached, budget))?;
+        let mut establish = |simplex: &Simplex, budget: &mut Budget| {
+            dual_bound.establish((problem, domain), simplex, reached, budget)
+        };
+        // The user sees this bound with its fraction, where the raised profits would show.
+        let bound = budget.uninterrupted(|budget| match (objective, reached) {
+            (Objective::Value, Ending::Optimal) => simplex.with_true_duals(profits, budget, establish),
+            _ => establish(simplex, budget),
+        })?;
         Ok((bound, ending.map(drop)))
     }
 }
@@ -160,10 +166,7 @@ impl SparseBound<'_> {
     /// See [`super::LpBound::multipliers`].
     pub fn multipliers(&self) -> Step<(Vec<f64>, f64)> {
         let mut duals = memory::filled(0.0, self.root.problem.rows.len())?;
-        self.simplex()
-            .into_iter()
-            .flat_map(Simplex::duals)
-            .for_each(|(row, dual)| duals[row] = dual.max(0.0));
+        self.root.dual_bound.multipliers().iter().for_each(|&(row, dual)| duals[row] = dual);
         let first = duals.len() - 3;
         let of_count = duals[first] - duals[first + 1];
         duals.truncate(first);

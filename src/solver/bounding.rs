@@ -25,6 +25,8 @@ const TRIAL_GROWTH: u64 = 4;
 const LEAST_SAVING: f64 = 0.25;
 /// The simplex holds counts in doubles.
 const MOST_UNITS: f64 = 1e15;
+/// A derived bound beyond this is the likely cause if the sums do not fit.
+const FAR_BOUND: f64 = 1e9;
 
 /// A problem in the terms of the algorithms.
 pub(super) struct Form {
@@ -43,6 +45,8 @@ pub(super) struct Derivation {
     pub is_empty: bool,
     /// `None` if the model holds every solution. Otherwise it holds only those that this request needs.
     pub serves: Option<Reach>,
+    /// Whether an item that costs something was cut off for want of a bound, which a higher cutoff may give it.
+    pub awaits_cutoff: bool,
 }
 
 /// How far below the best solutions a model reaches.
@@ -124,7 +128,14 @@ pub(super) fn derive(stated: &Problem, aim: &Aim, budget: &mut Budget) -> Built<
         ranges.cut_off.each_ref().map(|items| items.iter().any(|&item| stated.is_counted(item)));
     encoding.definitions = definitions;
     model.scale = elimination.as_ref().map_or(model.scale, |elimination| elimination.scale(model.scale));
-    Ok(Form { encoding, model, derivation: Derivation { elimination, is_empty, serves }, start })
+    let awaits_cutoff =
+        ranges.cut_off.iter().flatten().any(|&item| whole.profit_terms().roughly(item) != 0.0);
+    Ok(Form {
+        encoding,
+        model,
+        derivation: Derivation { elimination, is_empty, serves, awaits_cutoff },
+        start,
+    })
 }
 
 impl<'a> Bounding<'a> {
@@ -140,13 +151,29 @@ impl<'a> Bounding<'a> {
         let items = (0..self.stated.items()).filter(|&item| self.stated.is_counted(item));
         let reach = |item: usize| ranges.span(item).0.least.abs() as f64 + ranges.span(item).0.width as f64;
         if items.map(reach).sum::<f64>() >= MOST_UNITS {
-            return Err(Error::TooLarge(
-                "the items' ranges sum to 10^15 or more; tighten their bounds".into(),
-            )
-            .into());
+            let error =
+                Error::TooLarge("the items' ranges sum to 10^15 or more; tighten their bounds".into());
+            return Err(self.blame_far_bound(ranges).unwrap_or(error).into());
         }
         let encoding = Encoding::within(self.stated, |item| ranges.span(item))?;
-        Model::of(self.whole, &encoding, budget).map(|model| (encoding, model))
+        match Model::of(self.whole, &encoding, budget) {
+            Err(Unbuilt::Refused(error)) => Err(self.blame_far_bound(ranges).unwrap_or(error).into()),
+            model => model.map(|model| (encoding, model)),
+        }
+    }
+
+    /// Along a ray whose computed numbers cancel, only their intervals bound an item, and far too weakly.
+    fn blame_far_bound(&self, ranges: &Ranges) -> Option<Error> {
+        let is_far = |&(item, end): &(usize, usize)| {
+            let is_missing = self.stated.domains().whole_range(item)[end].is_infinite();
+            is_missing && !self.stated.is_continuous(item) && ranges.ends(item)[end].abs() > FAR_BOUND
+        };
+        let (item, end) = (0..self.stated.items()).flat_map(|item| [(item, 0), (item, 1)]).find(is_far)?;
+        let (side, label) = (["lower", "upper"][end], self.stated.item_label(item));
+        Some(Error::Data(format!(
+            "the only {side} bound on {label} that follows from the model is {:.1e}, too far for 63 bits; give it one",
+            ranges.ends(item)[end]
+        )))
     }
 
     /// Narrows the ranges to those of the wanted solutions, by ever dearer means.

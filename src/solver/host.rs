@@ -160,7 +160,8 @@ impl Solver {
         self.given_cutoff = given;
         // Ranges that rest on the cutoff may not even hold the solutions between the two.
         let has_fallen = || self.derivation.serves.is_some() && given.roughly() < earlier.roughly();
-        if cutoff < std::mem::replace(&mut self.request.cutoff, cutoff) || has_fallen() {
+        let may_bound = || self.derivation.awaits_cutoff && given.roughly() > earlier.roughly();
+        if cutoff < std::mem::replace(&mut self.request.cutoff, cutoff) || has_fallen() || may_bound() {
             self.forget();
         }
         self.proven = self.proven.under(cutoff);

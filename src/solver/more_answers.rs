@@ -1,10 +1,17 @@
 //! The calls that look beyond one optimum: the best few solutions, and what all wanted ones share.
 
+use std::time::Instant;
+
 use super::bounding::Reach;
 use super::{Outcome, Solver, Status};
 use crate::base::error::{Error, Result, check_length};
 use crate::model::Solution;
 use crate::range;
+
+/// A model that holds fewer than the k best reaches this many times deeper in the next round.
+const DEEPENING: f64 = 16.0;
+/// So many times the largest profit lie beyond any range of an item, and the next model has no floor.
+const DEEPEST: f64 = 1e16;
 
 impl Solver {
     /// Finds the `k` best distinct solutions within the restriction that reach the cutoff, and returns how many
@@ -19,23 +26,33 @@ impl Solver {
         }
         // A model that serves only the optima is widened until it reaches down to the last of the k.
         let (mut reach, mut depth) = (Reach { solutions: k, ..Reach::OPTIMA }, 0f64);
+        let (work_before, start) = (self.counters.work, Instant::now());
+        // All rounds share the limits of one call.
+        let spent = |solver: &Self| (solver.counters.work - work_before, start.elapsed());
+        let mut earlier_round = Vec::new();
         loop {
             let serves = |known: Reach| known.solutions >= k && known.floor <= reach.floor;
             let is_wide_enough = self.is_current && self.derivation.serves.is_none_or(serves);
+            self.head_start = spent(self);
             if !is_wide_enough && !self.derive(reach)? {
+                self.ranked = earlier_round;
                 return Ok(Status::Stopped.with(self.ranked.len()));
             }
+            self.head_start = spent(self);
             let mut ranked = Vec::new();
             let status =
                 self.call_on_wanted(|query, budget| range::best_solutions(query, k, &mut ranked, budget))?;
-            self.ranked = ranked;
+            let is_behind = status == Status::Stopped && ranked.len() < earlier_round.len();
+            self.ranked = if is_behind { earlier_round } else { ranked };
             let floor = self.derivation.serves.map_or(f64::NEG_INFINITY, |known| known.floor);
             let last = self.ranked.get(k - 1).map(|last| last.value.to_f64());
             if status != Status::Ok || floor <= last.unwrap_or(self.given_cutoff.roughly()) {
                 return Ok(status.with(self.ranked.len()));
             }
-            depth = (4.0 * depth).max(self.largest_profit());
+            depth = (DEEPENING * depth).max(self.largest_profit());
+            depth = if depth > DEEPEST * self.largest_profit() { f64::INFINITY } else { depth };
             reach.floor = last.unwrap_or(floor - depth).min(floor - 1e-6 * depth);
+            earlier_round = std::mem::take(&mut self.ranked);
         }
     }
 

@@ -28,6 +28,7 @@ fn bad_input_is_1_and_bad_usage_is_2() {
         ("bounds - --time-limit -1", &two, 2, "0 or more"),
         ("export - --to csv", &two, 2, "--instance"),
         ("export - --to json --tighten", &two, 2, "--tighten needs"),
+        ("export - --to lp --tighten --option feasibility_tolerance=1", &two, 2, "has other optima"),
         ("generate --family table2 --items 3 --constraints 1 --tightness 0.5", "", 2, "belong to"),
         ("generate --family chu-beasley --items 3 --constraints 1 --tightness 2", "", 2, "between 0 and 1"),
         ("generate --family table2 --items 3 --constraints 1 --alpha 0.5", "", 2, "plus up to beta 0.6"),

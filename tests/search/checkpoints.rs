@@ -100,6 +100,17 @@ fn a_damaged_file_is_refused_and_left_alone() {
 }
 
 #[test]
+fn a_save_replaces_no_file_of_another_kind() {
+    let (path, solver) =
+        (scratch("model_in_the_way.csv"), Solver::new(Problem::new(&[1], &[[1]], &[1]).unwrap()).unwrap());
+    fs::write(&path, "profit,weight\n").unwrap();
+    assert!(matches!(solver.save_search(&path), Err(Error::Io(cause)) if cause.contains("is no checkpoint")));
+    assert_eq!(fs::read_to_string(&path).unwrap(), "profit,weight\n");
+    fs::write(&path, "").unwrap();
+    (0..2).for_each(|_| solver.save_search(&path).unwrap());
+}
+
+#[test]
 fn a_save_that_fails_leaves_nothing_behind() {
     let (solver, folder) = (solver(&chu_beasley(10, 2, 1)), scratch("checkpoint_folder"));
     fs::create_dir_all(folder.join("taken")).unwrap();

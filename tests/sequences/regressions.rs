@@ -22,6 +22,14 @@ fn a_cutoff_a_millionth_from_a_value_is_not_taken_for_it() {
 }
 
 #[test]
+fn the_sparse_lp_gives_its_value_without_the_raised_profits() {
+    let mut solver = mkb::Solver::new(mkb::Problem::new(&[3, 2], &[[2, 2]], &[3]).unwrap()).unwrap();
+    mkb::unstable::override_search(&mut solver, Overrides { sparse_storage: true, ..Overrides::default() });
+    let lp = solver.lp_relaxation().unwrap().value;
+    assert!((lp.bound - 4.0).abs() < 1e-12 && (lp.duals[0] - 1.0).abs() < 1e-12, "{lp:?}");
+}
+
+#[test]
 fn an_upper_bound_is_the_least_double_that_reaches_it() {
     let whole = 1 << 54;
     for (profit, bound) in [(whole, whole), (whole + 1, whole + 4), (whole + 3, whole + 4)] {

@@ -19,6 +19,14 @@ pub fn export(job: &Export, out: &mut impl Write) -> Result<()> {
             "--tighten needs --to lp, mps or opb: the other formats have no place for it".into(),
         ));
     }
+    if job.tighten
+        && job.shared.option.iter().any(|(name, value)| name == "feasibility_tolerance" && *value > 0.0)
+    {
+        return Err(Failure::Usage(
+            "--tighten cannot go with a feasibility_tolerance: the export holds none, so it has other optima"
+                .into(),
+        ));
+    }
     let mut instances = input::instances(&job.shared)?;
     if instances.len() > 1 && !matches!(target, Target::Json | Target::Orlib) {
         let count = instances.len();

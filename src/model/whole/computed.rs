@@ -34,8 +34,8 @@ pub(super) fn profits(
         }
     }
     let (least, [total, units]) = (least_size(doubles), totals(doubles, span));
-    let numbers = doubles.iter().enumerate().filter(|entry| *entry.1 != 0.0);
-    let numbers = numbers.map(|(item, value)| [value.abs(), DOUBLE_RADIUS * value.abs(), span(item).reach()]);
+    let numbers = doubles.iter().filter(|&&value| value != 0.0);
+    let numbers = numbers.map(|value| [value.abs(), DOUBLE_RADIUS * value.abs(), 1.0]);
     if !(1.0..=MOST_UNITS).contains(&units) || Grid::fit(least, numbers).is_some() {
         return None;
     }

@@ -33,7 +33,7 @@ impl Grid {
             let finer = least_denominator(low / most, high / least, MOST_DIVISOR / divisor)?;
             let multiple = nearest(size / most * finer) as f64;
             (least, most) = ((least / finer).max(low / multiple), (most / finer).min(high / multiple));
-            (divisor, noise) = (divisor * finer, noise + (high - low) * reach.max(1.0));
+            (divisor, noise) = (divisor * finer, noise + Self::noise([[size, radius, reach]].into_iter()));
             // Sums with different multiples have to stay apart.
             if !(least <= most && 4.0 * noise < least) {
                 return None;
@@ -44,6 +44,11 @@ impl Grid {
         };
         let [sizes, multiples] = numbers.fold([0.0; 2], sums);
         Some(Self { least, most, noise, step: (sizes / multiples).clamp(least, most) })
+    }
+
+    #[inline(always)]
+    pub(super) fn noise(numbers: impl Iterator<Item = [f64; 3]>) -> f64 {
+        numbers.map(|[size, radius, reach]| 2.0 * (radius + SLOP * size) * reach.max(1.0)).sum()
     }
 
     #[inline]
@@ -63,10 +68,18 @@ impl Scaler {
         if !survey.has_computed() || survey.typed_total * power(survey.typed_places) >= 0.1 / SLOP {
             return None;
         }
-        let number =
-            |term: usize| [terms.roughly(term).abs(), self.radii[term], span(terms.item(term)).reach()];
-        let numbers = (0..terms.len()).filter(|&term| terms.doubles()[term] != 0.0).map(number);
-        Grid::fit(survey.least_typed.min(survey.least_computed), numbers)
+        Grid::fit(survey.least_typed.min(survey.least_computed), self.sizes(terms, span))
+    }
+
+    /// The surveyed terms as [`Grid::fit`] takes them.
+    pub(super) fn sizes(
+        &self,
+        terms: Terms,
+        span: impl Fn(usize) -> Span + Copy,
+    ) -> impl Iterator<Item = [f64; 3]> + Clone {
+        let size =
+            move |term: usize| [terms.roughly(term).abs(), self.radii[term], span(terms.item(term)).reach()];
+        (0..terms.len()).filter(move |&term| terms.doubles()[term] != 0.0).map(size)
     }
 }
 

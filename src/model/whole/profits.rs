@@ -1,9 +1,9 @@
 //! The profits in whole numbers.
 
 use super::survey::{as_it_is, fill, nearest, power, typed_at};
-use super::{Scale, Scaler, Span, Unfit, computed};
+use super::{Grid, Scale, Scaler, Span, Unfit, computed};
 use crate::base::vector::Kernel;
-use crate::model::Terms;
+use crate::model::{Decimal, Terms};
 
 /// Rounding may move a value by this share of the computed profits' sum, and no more.
 const MOST_LOSS: f64 = 1e-6;
@@ -42,10 +42,12 @@ impl Scaler {
             return Ok(Scale::decimal(0, at_least));
         }
         let survey = self.survey(terms, span, |_| false)?;
-        if let Some(grid) = self.grid(terms, span, &survey)
+        // Far bounds do not rule a grid out. They only make values that are a few steps apart count as tied.
+        if let Some(grid) = self.grid(terms, |_| Span::BINARY, &survey)
             && let Some(at_least) = fill(terms, span, whole, |item| Some(grid.multiple(terms.roughly(item))))
         {
-            return Ok(Scale::decimal(0, at_least).times(grid.step).blurred(grid.noise / grid.step, 0.0));
+            let noise = Grid::noise(self.sizes(terms, span)) / grid.step;
+            return Ok(Scale::decimal(0, at_least).times(grid.step).blurred(noise, (2.0 * noise).floor()));
         }
         let (places, mut loss, mut error, mut tie) = (survey.places(), 0.0, 0.0, 0.0);
         let factor = power(places);
@@ -61,9 +63,15 @@ impl Scaler {
             (scaled.abs() < 9e18).then(|| nearest(scaled))
         };
         let at_least = fill(terms, span, whole, profit).ok_or(survey.unfit())?;
+        // Each item has its stated profit up to its value nearest to 0, so that a far bound multiplies no rounding.
+        let rounded_off = |item: usize| {
+            let nearest_to_zero = 0.clamp(span(item).least, span(item).most());
+            (terms.roughly(item) - whole[item] as f64 / factor) * nearest_to_zero as f64
+        };
+        let rest: f64 = (0..whole.len()).filter(|&item| self.radii[item] > 0.0).map(rounded_off).sum();
         match loss > MOST_LOSS * survey.size(f64::INFINITY) * factor {
             true => Err(Unfit::TooManyDigits),
-            false => Ok(Scale::decimal(places, at_least).blurred(error, tie)),
+            false => Ok(Scale::decimal(places, at_least).plus(Decimal::rounded(rest)).blurred(error, tie)),
         }
     }
 }

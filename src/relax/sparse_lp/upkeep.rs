@@ -4,7 +4,7 @@ use super::Simplex;
 use super::blocks::in_blocks;
 use super::matrix::{load_of, subtract_row};
 use crate::base::budget::{Budget, Step};
-use crate::base::memory::OutOfMemory;
+use crate::base::memory::{self, OutOfMemory};
 
 /// Values that have drifted by more than this call for a new inverse.
 const DRIFT: f64 = 1e-7;
@@ -33,6 +33,25 @@ impl Simplex {
             *quantity = within * self.matrix.unit(item as u32);
         }
         Ok(result)
+    }
+
+    /// Lets `read` see the present basis with the duals of the true `profits`, and not of the raised ones.
+    pub fn with_true_duals<T>(
+        &mut self,
+        profits: &[i64],
+        budget: &mut Budget,
+        read: impl FnOnce(&Self, &mut Budget) -> Step<T>,
+    ) -> Step<T> {
+        self.with_recovery(budget, |simplex, budget| {
+            simplex.renew_inverse(budget)?;
+            let costs =
+                (0..profits.len()).map(|item| profits[item] as f64 * simplex.matrix.unit(item as u32));
+            let costs = memory::gathered(costs, budget)?;
+            let raised = std::mem::replace(&mut simplex.costs, costs);
+            let result = simplex.correct_duals(budget).and_then(|_| read(simplex, budget));
+            simplex.costs = raised;
+            simplex.correct_duals(budget).and(result)
+        })
     }
 
     /// Gives the scratch the size of the rows, and forgets what referred to the old ones.

@@ -24,7 +24,17 @@ pub fn checkpoint_digest(bytes: &[u8]) -> [u8; DIGEST_BYTES] {
     digest.value().to_le_bytes()
 }
 
+/// Whether `path` is a file with other contents than a checkpoint's, whole or cut short.
+fn is_foreign(path: &Path) -> bool {
+    let mut start = [0; NAME.len()];
+    let length = path.is_file().then(|| File::open(path).and_then(|mut file| file.read(&mut start)).ok());
+    !NAME.as_bytes().starts_with(&start[..length.flatten().unwrap_or(0)])
+}
+
 pub(super) fn write(path: &Path, content: &impl Record) -> Result<()> {
+    if is_foreign(path) {
+        return Err(Error::Io(format!("cannot write {}: it exists, and is no checkpoint", path.display())));
+    }
     let mut bytes = format!("{NAME}{VERSION}\n").into_bytes();
     content.write(&mut bytes)?;
     memory::reserve(&mut bytes, DIGEST_BYTES)?;

@@ -32,6 +32,7 @@ const OTHER_REQUEST: &str =
 impl Solver {
     /// Writes the best solution, all that is proven, and the searches that were stopped to a file, from which
     /// [`Solver::resume_search`] goes on. The file is replaced in one step, so a crash leaves the old one or the new.
+    /// A file that is neither empty nor a checkpoint is left alone, with an error.
     pub fn save_search(&self, path: impl AsRef<Path>) -> Result<()> {
         if !self.is_current && self.problem.domains().are_plain() {
             let mut copy = self.try_clone()?;

@@ -216,7 +216,10 @@ impl Truth<'_> {
         for (rank, listed) in
             self.reaching().iter().take(k).enumerate().filter(|_| outcome.status != Status::Stopped)
         {
-            let is_as_good = |one: &Choice| one.value >= listed.value || is_near(one.value, listed.value);
+            // A ranked value is summed here from amounts of 15 digits.
+            let digits = |one: &Choice| 1e-13 * one.x.iter().map(|taken| taken.abs() as f64).sum::<f64>();
+            let is_as_good =
+                |one: &Choice| one.value + digits(one) >= listed.value || is_near(one.value, listed.value);
             assert!(ranked.get(rank).is_some_and(is_as_good), "rank {rank} of {ranked:?}: {case}");
         }
         Ok(outcome.status)

@@ -2,6 +2,7 @@
 
 mod checks;
 mod model;
+mod regressions;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 

@@ -11,6 +11,8 @@ use crate::model::{Change, Cutoff};
 const MOST_LINKS: usize = 1 << 20;
 /// A dive goes on while it has lost at most this share of the gap.
 const DIVE_DEPTH: f64 = 0.5;
+/// Each choice of a node looks at the whole dive, so the older half of a longer one is set aside.
+const LONGEST_DIVE: usize = 1024;
 
 /// A chain's last link.
 pub(super) type Chain = Option<u32>;
@@ -178,6 +180,10 @@ impl NodeQueue {
     /// Otherwise the most promising.
     pub fn pop(&mut self, cutoff: Cutoff, memory_limit: usize) -> Result<Option<Node>, Halt> {
         let crowded = self.used >= MOST_LINKS.min(memory_limit / 256);
+        if self.recent.len() > LONGEST_DIVE {
+            self.set_aside.try_reserve(LONGEST_DIVE / 2).map_err(|_| Halt::OutOfMemory)?;
+            self.set_aside.extend(self.recent.drain(..LONGEST_DIVE / 2));
+        }
         let estimates = self.recent.iter().chain(self.set_aside.peek()).map(|node| node.estimate);
         let best = estimates.fold(f64::NEG_INFINITY, f64::max);
         let good_enough = best - DIVE_DEPTH * (best - cutoff.value() as f64);
