@@ -243,6 +243,11 @@ const char *mkb_status_name(mkb_status status);
 const char *mkb_last_error(void);
 
 /**
+ * As mkb_last_error, for a host that counts items, rows, ranks and instances from 1.
+ */
+const char *mkb_last_error_from_one(void);
+
+/**
  * Makes a handle for a packing problem of n items, each 0 or 1, and m rows with capacities. Weights and
  * capacities are not negative: mkb_add_row takes any other row. The arrays are copied. *out is NULL after an
  * error.
@@ -512,7 +517,8 @@ mkb_status mkb_restrict(mkb_handle *handle,
  * The main call: every wanted solution has from *lower to *upper items, fixed ones included.
  *
  * It runs the heuristic and then all five phases below. With no time or work limit it spends a default
- * amount of work, about 50 ms on a few hundred items, and does not return MKB_STOPPED for that.
+ * amount of work, and does not return MKB_STOPPED for that: 5*10^7 of the units of mkb_set_work_limit, and
+ * more on a model of over 10^5 weights.
  *
  * This call and the phases give 1..0 with MKB_NO_SOLUTION, and 0..INT32_MAX with an error. So a host
  * may ignore the status, and prune whenever *lower > *upper. INT32_MIN and INT32_MAX stand for no limit, and

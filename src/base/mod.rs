@@ -3,6 +3,7 @@
 pub(crate) mod budget;
 pub(crate) mod digest;
 pub(crate) mod error;
+pub(crate) mod index;
 pub(crate) mod lattice;
 pub(crate) mod memory;
 pub(crate) mod methods;

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::constants::*;
 use super::{errors, float_mode};
+use crate::base::index::Index;
 use crate::base::memory::OutOfMemory;
 use crate::base::quiet;
 use crate::{Error, Problem, Status};
@@ -78,7 +79,8 @@ pub(super) fn count_for(problem: &Problem, name: &str, count: i32) -> Call<i64> 
 }
 
 pub(super) fn row_index(name: &str, row: i32, rows: usize) -> Call<usize> {
-    let missing = || Failure::argument(format!("{name}: there is no row {row}; the problem has {rows}"));
+    let missing =
+        || Failure::argument(format!("{name}: there is no row {}; the problem has {rows}", Index(row)));
     usize::try_from(row).ok().filter(|&row| row < rows).ok_or_else(missing)
 }
 

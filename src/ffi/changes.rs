@@ -4,6 +4,7 @@ use super::boundary::{Call, Failure, not_negative, row_index};
 use super::constants::*;
 use super::handle::{Handle, mkb_handle};
 use super::pointers::{InArray, Length};
+use crate::base::index::Index;
 use crate::model::Given;
 use crate::{Decimal, Problem, Solver, Status};
 
@@ -144,7 +145,9 @@ impl<T: Given> Row<T> {
         if let Some(item) = (0..entries).map(item).find(|&item| item < 0) {
             let row = solver.problem().constraints();
             return Err(Failure::argument(format!(
-                "row {row} names item {item}, but the problem has {items} items"
+                "row {} names item {}, but the problem has {items} items",
+                Index(row),
+                Index(item)
             )));
         }
         solver.push_row((0..entries).map(|entry| (item(entry) as usize, weight(entry))), limits)?;

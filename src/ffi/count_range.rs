@@ -10,7 +10,8 @@ use crate::{CountRange, Outcome, Phase, Solver, Status};
 /// The main call: every wanted solution has from *lower to *upper items, fixed ones included.
 ///
 /// It runs the heuristic and then all five phases below. With no time or work limit it spends a default
-/// amount of work, about 50 ms on a few hundred items, and does not return MKB_STOPPED for that.
+/// amount of work, and does not return MKB_STOPPED for that: 5*10^7 of the units of mkb_set_work_limit, and
+/// more on a model of over 10^5 weights.
 ///
 /// This call and the phases give 1..0 with MKB_NO_SOLUTION, and 0..INT32_MAX with an error. So a host
 /// may ignore the status, and prune whenever *lower > *upper. INT32_MIN and INT32_MAX stand for no limit, and

@@ -4,6 +4,7 @@ use super::boundary::{Call, Failure, row_index};
 use super::constants::*;
 use super::handle::{Handle, mkb_handle};
 use super::pointers::{Length, Out, OutArray};
+use crate::base::index::Index;
 use crate::{Decimal, Status};
 
 /// The number of items and of rows.
@@ -100,7 +101,7 @@ pub unsafe extern "C" fn mkb_objective(
 
 fn copy_profits(handle: Handle, out: OutArray<impl Entry>) -> mkb_status {
     handle.problem(|problem| {
-        let place = |item| format!("the profit of item {item}");
+        let place = |item| format!("the profit of item {}", Index(item));
         copy(out, Length::Items(problem.items()), |item| problem.profit(item), place)
     })
 }
@@ -108,7 +109,7 @@ fn copy_profits(handle: Handle, out: OutArray<impl Entry>) -> mkb_status {
 fn copy_weights(handle: Handle, row: i32, out: OutArray<impl Entry>) -> mkb_status {
     handle.problem(|problem| {
         let row = row_index("row", row, problem.constraints())?;
-        let place = |item| format!("the weight of item {item} in row {row}");
+        let place = |item| format!("the weight of item {} in row {}", Index(item), Index(row));
         copy(out, Length::Items(problem.items()), |item| problem.weight(row, item), place)
     })
 }
@@ -117,10 +118,10 @@ fn copy_capacities(handle: Handle, out: OutArray<impl Entry>) -> mkb_status {
     handle.problem(|problem| {
         let is_general = |&row: &usize| !matches!(problem.limits(row), (None, Some(_)));
         if let Some(row) = (0..problem.constraints()).find(is_general) {
-            let message = format!("a capacity does not describe row {row}; ask for its two limits");
+            let message = format!("a capacity does not describe row {}; ask for its two limits", Index(row));
             return Err(Failure::new(MKB_ERR_DATA, message));
         }
-        let place = |row| format!("the capacity of row {row}");
+        let place = |row| format!("the capacity of row {}", Index(row));
         copy(out, Length::Rows(problem.constraints()), |row| problem.limits(row).1.unwrap_or_default(), place)
     })
 }

@@ -1,33 +1,29 @@
 //! The version, the names of statuses and each thread's last message.
 
-use std::cell::Cell;
+use std::cell::RefCell;
 use std::ffi::c_char;
 
 use super::constants::*;
+use super::text::CText;
+use crate::base::index;
 
-const MESSAGE_BYTES: usize = 1024;
+type Message = CText<1024>;
 
 thread_local! {
-    // An array has no destructor, which would outlive `dlclose`, and needs no memory when there is none.
-    static LAST_ERROR: Cell<[u8; MESSAGE_BYTES]> = const { Cell::new([0; MESSAGE_BYTES]) };
-}
-
-/// Joins `parts` into a C string, cut between characters if it is too long.
-pub(super) fn terminated<const BYTES: usize>(parts: &[&str]) -> [u8; BYTES] {
-    let (mut text, mut length) = ([0; BYTES], 0);
-    for character in parts.iter().flat_map(|part| part.chars()).filter(|&character| character != '\0') {
-        if length + character.len_utf8() >= BYTES {
-            break;
-        }
-        length += character.encode_utf8(&mut text[length..]).len();
-    }
-    text
+    // Counted from 0 and from 1. An array has no destructor, which would outlive `dlclose`, and needs no memory when
+    // there is none.
+    static LAST_ERROR: RefCell<[Message; 2]> = const { RefCell::new([Message::EMPTY; 2]) };
 }
 
 /// Makes `parts` this thread's message.
 #[cold]
 pub(super) fn record(parts: &[&str]) {
-    LAST_ERROR.set(terminated(parts));
+    LAST_ERROR.with_borrow_mut(|messages| {
+        for (first, message) in (0..).zip(messages) {
+            message
+                .replace(|out| parts.iter().try_for_each(|part| index::write_counted_from(first, part, out)));
+        }
+    });
 }
 
 /// The library's version, such as "0.1.0". The string is static.
@@ -60,5 +56,11 @@ pub extern "C" fn mkb_status_name(status: mkb_status) -> *const c_char {
 /// The message names the argument, row, item or line. The thread's next failure overwrites it.
 #[unsafe(no_mangle)]
 pub extern "C" fn mkb_last_error() -> *const c_char {
-    LAST_ERROR.with(|message| message.as_ptr().cast_const().cast())
+    LAST_ERROR.with_borrow(|messages| messages[0].as_ptr())
+}
+
+/// As mkb_last_error, for a host that counts items, rows, ranks and instances from 1.
+#[unsafe(no_mangle)]
+pub extern "C" fn mkb_last_error_from_one() -> *const c_char {
+    LAST_ERROR.with_borrow(|messages| messages[1].as_ptr())
 }

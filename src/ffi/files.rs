@@ -9,6 +9,7 @@ use super::constants::*;
 use super::handle::mkb_handle;
 use super::life_cycle::hand_over;
 use super::pointers::{InText, Out};
+use crate::base::index::Index;
 use crate::format::{ReadOptions, load_capacities, read_file};
 use crate::presolve::InQuantities;
 use crate::{Error, Instance, Solver};
@@ -117,13 +118,12 @@ unsafe fn open_file(
 
 fn open(mut instances: Vec<Instance>, index: i32, out: &Out<*mut mkb_handle>) -> Call {
     let count = instances.len();
-    let missing = || Failure::argument(format!("there is no instance {index}; the file has {count}"));
+    let missing =
+        || Failure::argument(format!("there is no instance {}; the file has {count}", Index(index)));
     let index = usize::try_from(index).ok().filter(|&index| index < count).ok_or_else(missing)?;
     hand_over(Solver::new(instances.swap_remove(index).problem)?, out)
 }
 
-/// The bindings that count from 1 leave the numbers alone in a message that starts with "cannot", since those are a
-/// file's, or part of its path.
 fn unreadable(error: Error) -> Failure {
     match error {
         Error::Argument(_) | Error::Memory => error.into(),

@@ -4,6 +4,7 @@ use super::boundary::Failure;
 use super::constants::*;
 use super::handle::{Handle, mkb_handle};
 use super::pointers::{InArray, Length, OutArray};
+use crate::base::index::Index;
 use crate::base::memory;
 use crate::{Decimal, Item, Status, presolve};
 
@@ -16,7 +17,7 @@ pub unsafe extern "C" fn mkb_set_quantities(handle: *mut mkb_handle, most: *cons
     handle.edit(|state| {
         let most = most.entries(Length::Items(state.solver.problem().items()))?;
         if let Some((item, quantity)) = most.clone().enumerate().find(|entry| entry.1 < 0) {
-            let message = format!("the quantity of item {item} is negative: {quantity}");
+            let message = format!("the quantity of item {} is negative: {quantity}", Index(item));
             return Err(Failure::new(MKB_ERR_DATA, message));
         }
         state.solver.set_quantities(&memory::collected(most.map(i32::unsigned_abs))?)?;
@@ -50,8 +51,9 @@ pub unsafe extern "C" fn mkb_set_items(
         let mut items = memory::with_capacity(count)?;
         for item in 0..count {
             let bound = |side: &str, bound: f64, none: f64| {
-                let refusal =
-                    |error| Failure::new(MKB_ERR_DATA, format!("the {side} bound of item {item}: {error}"));
+                let refusal = |error| {
+                    Failure::new(MKB_ERR_DATA, format!("the {side} bound of item {}: {error}", Index(item)))
+                };
                 (bound != none).then(|| Decimal::try_from(bound).map_err(refusal)).transpose()
             };
             items.push(Item {

@@ -1,11 +1,12 @@
 //! The host's log.
 
 use std::ffi::{c_char, c_void};
+use std::fmt::Write;
 
 use super::constants::*;
-use super::errors::terminated;
 use super::float_mode;
 use super::handle::{Handle, mkb_handle};
+use super::text::CText;
 use crate::Status;
 use crate::base::quiet;
 
@@ -44,9 +45,10 @@ struct HostLog {
 unsafe impl Send for HostLog {}
 
 impl HostLog {
-    fn write(&self, text: &str) {
-        let text = terminated::<LINE_BYTES>(&[text]);
+    fn write(&self, line: &str) {
+        let mut text = CText::<LINE_BYTES>::EMPTY;
+        text.replace(|out| out.write_str(line));
         // SAFETY: the text ends in a zero. The host vouches for its own function.
-        quiet::outside(|| float_mode::hosts(|| unsafe { (self.line)(text.as_ptr().cast(), self.user) }));
+        quiet::outside(|| float_mode::hosts(|| unsafe { (self.line)(text.as_ptr(), self.user) }));
     }
 }

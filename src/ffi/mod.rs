@@ -12,6 +12,7 @@ mod float_mode;
 mod handle;
 mod overrides;
 mod pointers;
+mod text;
 
 mod constants;
 

@@ -5,6 +5,7 @@ use super::constants::*;
 use super::handle::{Handle, View, busy, mkb_handle};
 use super::pointers::{Length, Out, OutArray};
 use super::solutions::{Value, best, deliver_solution};
+use crate::base::index::Index;
 use crate::{Solution, Status};
 
 /// Finds the k best distinct solutions within the restriction that reach the cutoff, in one search. *found is
@@ -58,8 +59,9 @@ fn ranked<T: Value>(handle: Handle, rank: i32, value: Out<T>, x: OutArray<i32>) 
 /// The inner failure says that there is no such solution, which comes after any complaint about the arguments.
 fn of_rank<'a>(view: &View<'a>, rank: i32) -> Call<Call<&'a Solution>> {
     let View::Idle(solver) = view else { return Err(busy()) };
-    let place = usize::try_from(rank).map_err(|_| Failure::argument(format!("there is no rank {rank}")))?;
-    let missing = || Failure::new(MKB_ERR_STATE, format!("no solution of rank {rank} is known"));
+    let place =
+        usize::try_from(rank).map_err(|_| Failure::argument(format!("there is no rank {}", Index(rank))))?;
+    let missing = || Failure::new(MKB_ERR_STATE, format!("no solution of rank {} is known", Index(rank)));
     Ok(solver.ranked_solution(place).ok_or_else(missing))
 }
 

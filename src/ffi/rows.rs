@@ -6,6 +6,7 @@ use super::data::Entry;
 use super::handle::{Handle, mkb_handle};
 use super::pointers::{Out, OutArray};
 use crate::Status;
+use crate::base::index::Index;
 
 /// Copies out the weights of one row that are not zero, and their items, in rising order. *entries is how
 /// many there are: ask with both arrays NULL first, or give room for n. MKB_ERR_ARGUMENT, with *entries set, if
@@ -79,11 +80,14 @@ unsafe fn copy_entries<T: Entry>(
         let count = problem.entries(row).count() as i32;
         entries.set(count);
         if room < count && (items.is_wanted() || weights.is_wanted()) {
-            return Err(Failure::argument(format!("room is {room}, but row {row} has {count} entries")));
+            return Err(Failure::argument(format!(
+                "room is {room}, but row {} has {count} entries",
+                Index(row)
+            )));
         }
         if weights.is_wanted() {
             for (item, weight) in problem.entries(row) {
-                T::exactly(weight, || format!("the weight of item {item} in row {row}"))?;
+                T::exactly(weight, || format!("the weight of item {} in row {}", Index(item), Index(row)))?;
             }
         }
         items.fill(problem.entries(row).map(|entry| entry.0 as i32));
@@ -96,7 +100,9 @@ fn copy_limits<T: Entry>(handle: Handle, row: i32, lower: Out<T>, upper: Out<T>)
     handle.problem(|problem| {
         let row = row_index("row", row, problem.constraints())?;
         let convert = |side: &str, limit: Option<_>, none: T| {
-            limit.map_or(Ok(none), |limit| T::exactly(limit, || format!("the {side} limit of row {row}")))
+            limit.map_or(Ok(none), |limit| {
+                T::exactly(limit, || format!("the {side} limit of row {}", Index(row)))
+            })
         };
         let limits = problem.limits(row);
         let limits = (convert("lower", limits.0, T::LEAST)?, convert("upper", limits.1, T::GREATEST)?);

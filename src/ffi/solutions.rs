@@ -7,6 +7,7 @@ use super::constants::*;
 use super::data::Entry;
 use super::handle::{Handle, View, mkb_handle};
 use super::pointers::{InText, Length, Out, OutArray};
+use crate::base::index::Index;
 use crate::model::saturated;
 use crate::{Decimal, Problem, Solution, Status};
 
@@ -161,8 +162,11 @@ pub(super) fn deliver_solution<T: Value>(
     if let Some(item) =
         (0..problem.items()).filter(|_| x.is_wanted() && !problem.domains().are_plain()).find(is_unfit)
     {
-        let message =
-            format!("item {item} is {}, not a 32-bit integer; use mkb_amounts", solution.amount(item));
+        let message = format!(
+            "item {} is {}, not a 32-bit integer; use mkb_amounts",
+            Index(item),
+            solution.amount(item)
+        );
         return Err(Failure::new(MKB_ERR_DATA, message));
     }
     value.set(T::nearest(solution.value)?);

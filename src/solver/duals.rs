@@ -3,6 +3,7 @@
 use super::{Outcome, Solver, Status};
 use crate::base::budget::{Budget, Step};
 use crate::base::error::{Error, Result, check_length};
+use crate::base::index::Index;
 use crate::base::memory;
 use crate::model::{Weights, Window};
 use crate::range::{self, CountRange, FreeItems, Query};
@@ -41,7 +42,8 @@ impl Solver {
         if let Some(row) = (0..multipliers.len()).find(|&row| !is_legal(row)) {
             let multiplier = multipliers[row];
             return Err(Error::Data(format!(
-                "the multiplier of row {row} is {multiplier}; it must be finite and not negative"
+                "the multiplier of row {} is {multiplier}; it must be finite and not negative",
+                Index(row)
             )));
         }
         self.given_multipliers = memory::copied(multipliers)?;
@@ -103,7 +105,8 @@ impl Solver {
         let (constraints, epsilon) = (self.problem.constraints(), epsilon.unwrap_or(DEFAULT_EPSILON));
         if let Some(row) = rows.into_iter().find(|&row| row >= constraints) {
             return Err(Error::Argument(format!(
-                "there is no row {row}: the problem has {constraints} constraints"
+                "there is no row {}: the problem has {constraints} constraints",
+                Index(row)
             )));
         }
         if !(epsilon > 0.0 && epsilon.is_finite()) {
@@ -169,8 +172,9 @@ impl Solver {
         work: impl FnOnce(&mut Query, &FreeItems, [usize; 2], &mut Found, &mut Budget) -> Step<()>,
     ) -> Result<Outcome<f64>> {
         let in_model = |row: usize| {
-            let missing =
-                || Error::Argument(format!("row {row} has no limit, or only defines a continuous item"));
+            let missing = || {
+                Error::Argument(format!("row {} has no limit, or only defines a continuous item", Index(row)))
+            };
             self.model.row_for(row).ok_or_else(missing)
         };
         let pair = pair.map(|[one, other]| Result::Ok([in_model(one)?, in_model(other)?])).transpose()?;

@@ -10,6 +10,7 @@ use super::Solver;
 use super::host::{breaks, check_fixings, is_within_bounds};
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
+use crate::base::index::Index;
 use crate::base::memory;
 use crate::model::{Decimal, Given, Item, Model, Problem, RowLimits, Scaler, Solution, Span, Values};
 
@@ -128,7 +129,10 @@ impl Solver {
     pub(crate) fn replace_row_limits(&mut self, row: usize, limits: RowLimits) -> Result<()> {
         let rows = self.problem.constraints();
         if row >= rows {
-            return Err(Error::Argument(format!("there is no row {row}: the problem has {rows} rows")));
+            return Err(Error::Argument(format!(
+                "there is no row {}: the problem has {rows} rows",
+                Index(row)
+            )));
         }
         self.own_model()?;
         let problem = Arc::get_mut(&mut self.problem).expect("it was unshared");

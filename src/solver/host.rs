@@ -6,6 +6,7 @@ use super::Solver;
 use super::cutoff::{GivenCutoff, HostCutoff};
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result, check_length};
+use crate::base::index::Index;
 use crate::base::memory::{self, OutOfMemory};
 use crate::model::{Encoding, Problem, Role, Solution, Window};
 use crate::range::{CountRange, Wanted};
@@ -245,11 +246,12 @@ fn check_rows(problem: &Problem, quantity: impl Fn(usize) -> i64 + Copy) -> Resu
     let used = problem.activity(row, quantity);
     Err(Error::Data(match problem.limits(row) {
         (_, Some(upper)) if used > upper => {
-            format!("the incumbent uses {used} of row {row}, whose capacity is {upper}")
+            format!("the incumbent uses {used} of row {}, whose capacity is {upper}", Index(row))
         }
         (lower, _) => {
             format!(
-                "the incumbent reaches {used} in row {row}, whose lower limit is {}",
+                "the incumbent reaches {used} in row {}, whose lower limit is {}",
+                Index(row),
                 lower.unwrap_or_default()
             )
         }
@@ -293,5 +295,8 @@ pub(super) fn check_fixings(
 
 fn out_of_bounds(problem: &Problem, source: &str, item: usize, quantity: i64) -> Error {
     let [least, most] = problem.domains().whole_range(item);
-    Error::Argument(format!("{source} has {quantity} for item {item}, and must have {least} to {most}"))
+    Error::Argument(format!(
+        "{source} has {quantity} for item {}, and must have {least} to {most}",
+        Index(item)
+    ))
 }

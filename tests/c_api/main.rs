@@ -17,6 +17,7 @@ mod files;
 mod general;
 mod guest;
 mod header;
+mod index_base;
 mod items;
 mod log;
 mod loops;

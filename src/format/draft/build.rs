@@ -3,6 +3,7 @@
 use super::row::Row;
 use super::stated::Draft;
 use crate::base::error::{Error, Result};
+use crate::base::index::Index;
 use crate::base::memory;
 use crate::format::instance::Instance;
 use crate::format::text::reworded;
@@ -79,7 +80,8 @@ fn by_rows(draft: &Draft) -> Result<Problem> {
     problem.replace_items(draft.domains.iter().copied())?;
     for (index, row) in draft.rows.iter().enumerate() {
         // `Problem` counts rows from 0.
-        let named = |message: String| message.replacen(&format!("row {index}"), &row_label(draft, index), 1);
+        let named =
+            |message: String| message.replacen(&format!("row {}", Index(index)), &row_label(draft, index), 1);
         problem.push_row(row.terms(), [row.lower, row.upper]).map_err(|error| reworded(error, named))?;
     }
     Ok(problem)

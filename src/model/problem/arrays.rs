@@ -2,6 +2,7 @@
 
 use super::{Problem, placed};
 use crate::base::error::{Error, Result, check_length};
+use crate::base::index::Index;
 use crate::base::memory;
 use crate::base::random::Random;
 use crate::model::Given;
@@ -23,7 +24,7 @@ impl Problem {
     fn from_rows<T: Given>(profits: &[T], weights: &[impl AsRef<[T]>], capacities: &[T]) -> Result<Self> {
         check_length("capacities", capacities.len(), weights.len(), "rows of weights")?;
         if let Some(row) = weights.iter().position(|entries| entries.as_ref().len() != profits.len()) {
-            let name = format!("row {row} of the weights");
+            let name = format!("row {} of the weights", Index(row));
             check_length(&name, weights[row].as_ref().len(), profits.len(), "items")?;
         }
         let weight = |row: usize, item: usize| weights[row].as_ref()[item];
@@ -43,12 +44,12 @@ impl Problem {
     ) -> Result<Self> {
         Self::check_size(items, constraints)?;
         let mut problem = Self { heads: memory::with_capacity(constraints)?, ..Self::default() };
-        let place = |item| format!("the profit of item {item}");
+        let place = |item| format!("the profit of item {}", Index(item));
         problem.profits.extend(items, profit).map_err(|fault| placed(fault, place))?;
         let in_full = looks_dense(items, constraints, &weight);
         problem.weights.reserve(if in_full { items * constraints } else { 0 })?;
         for row in 0..constraints {
-            let place = |_| format!("the capacity of row {row}");
+            let place = |_| format!("the capacity of row {}", Index(row));
             let limit = capacity(row).decimal().map_err(|error| placed((0, error), place))?;
             if limit.is_negative() {
                 return Err(Error::Data(format!("{} is negative: {limit}", place(0))));
@@ -61,7 +62,9 @@ impl Problem {
                 && let Some((item, weight)) = problem.entries(row).find(|entry| entry.1.is_negative())
             {
                 return Err(Error::Data(format!(
-                    "the weight of item {item} in row {row} is negative: {weight}"
+                    "the weight of item {} in row {} is negative: {weight}",
+                    Index(item),
+                    Index(row)
                 )));
             }
         }
@@ -74,7 +77,8 @@ impl Problem {
         in_full: bool,
         weight: impl Fn(usize) -> T,
     ) -> Result<()> {
-        let (items, place) = (self.items(), |item: usize| format!("the weight of item {item} in row {row}"));
+        let (items, place) =
+            (self.items(), |item: usize| format!("the weight of item {} in row {}", Index(item), Index(row)));
         if in_full {
             return self.weights.extend(items, weight).map_err(|fault| placed(fault, place));
         }

@@ -19,6 +19,7 @@ pub(crate) use rows::RowLimits;
 
 use super::{Decimal, Given, Number, Precision, Scaler, Terms, Values};
 use crate::base::error::{Error, Result, check_length};
+use crate::base::index::Index;
 use crate::base::memory::{self, OutOfMemory};
 
 /// Maximise `profits · x` subject to linear rows, where each `x[j]` lies between its item's bounds.
@@ -113,7 +114,7 @@ impl Problem {
         spare.truncate(0);
         spare
             .extend(length, profit)
-            .map_err(|fault| placed(fault, |item| format!("the profit of item {item}")))?;
+            .map_err(|fault| placed(fault, |item| format!("the profit of item {}", Index(item))))?;
         Ok(spare.terms(0..length, &[], self.precision))
     }
 

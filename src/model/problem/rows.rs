@@ -2,6 +2,7 @@
 
 use super::{Problem, placed, weighted_sum};
 use crate::base::error::{Error, Result};
+use crate::base::index::Index;
 use crate::base::memory::{self, OutOfMemory};
 use crate::model::{Decimal, Given, Number, Scaler, Side, Terms};
 
@@ -77,7 +78,7 @@ impl Problem {
     pub(crate) fn limits_from_f64(row: usize, lower: Option<f64>, upper: Option<f64>) -> Result<RowLimits> {
         let convert = |side: &str, limit: Option<f64>, none: f64| {
             let number = limit.filter(|&limit| limit != none).map(Decimal::try_from).transpose();
-            number.map_err(|error| Error::Data(format!("the {side} limit of row {row}: {error}")))
+            number.map_err(|error| Error::Data(format!("the {side} limit of row {}: {error}", Index(row))))
         };
         Ok([convert("lower", lower, f64::NEG_INFINITY)?, convert("upper", upper, f64::INFINITY)?])
     }
@@ -91,17 +92,20 @@ impl Problem {
         let (row, items, mut given) = (self.constraints(), self.items(), memory::collected(entries)?);
         if let Some((item, _)) = given.iter().find(|entry| entry.0 >= items) {
             return Err(Error::Argument(format!(
-                "row {row} names item {item}, but the problem has {items} items"
+                "row {} names item {}, but the problem has {items} items",
+                Index(row),
+                Index(item)
             )));
         }
         given.sort_unstable_by_key(|entry| entry.0);
         if let Some(pair) = given.windows(2).find(|pair| pair[0].0 == pair[1].0) {
-            return Err(Error::Argument(format!("row {row} names item {} twice", pair[0].0)));
+            return Err(Error::Argument(format!("row {} names item {} twice", Index(row), Index(pair[0].0))));
         }
         given.retain(|entry| entry.1.double() != Some(0.0));
         Self::check_sparse_size(items, row + 1, self.weights.len() + given.len())?;
         let mut add = || {
-            let place = |entry: usize| format!("the weight of item {} in row {row}", given[entry].0);
+            let place =
+                |entry: usize| format!("the weight of item {} in row {}", Index(given[entry].0), Index(row));
             self.weights.extend(given.len(), |entry| given[entry].1).map_err(|fault| placed(fault, place))?;
             memory::reserve(&mut self.weighted, given.len())?;
             self.weighted.extend(given.iter().map(|entry| entry.0 as u32));
