@@ -24,28 +24,10 @@ module mkb
   public :: mkb_save_search, mkb_resume_search
   public :: mkb_set_items, mkb_items, mkb_set_counted, mkb_amounts, mkb_set_option
 
-  integer(int32), parameter, public :: MKB_OK = 0
-  integer(int32), parameter, public :: MKB_STOPPED = 1
-  integer(int32), parameter, public :: MKB_NO_SOLUTION = 2
-  integer(int32), parameter, public :: MKB_ERR_ARGUMENT = -1
-  integer(int32), parameter, public :: MKB_ERR_DATA = -2
-  integer(int32), parameter, public :: MKB_ERR_TOO_LARGE = -3
-  integer(int32), parameter, public :: MKB_ERR_MEMORY = -4
-  integer(int32), parameter, public :: MKB_ERR_STATE = -5
-  integer(int32), parameter, public :: MKB_ERR_IO = -6
-  integer(int32), parameter, public :: MKB_ERR_INTERNAL = -7
-  integer(int32), parameter, public :: MKB_ERR_UNBOUNDED = -8
-  integer(int32), parameter, public :: MKB_UNFIXED = -1
-  integer(int32), parameter, public :: MKB_MINUS_ONE = -2147483647
-  integer(int32), parameter, public :: MKB_BEST = -1
-  integer(int32), parameter, public :: MKB_WANT_OPTIMAL = 0
-  integer(int32), parameter, public :: MKB_WANT_ABOVE_CUTOFF = 1
-  integer(int32), parameter, public :: MKB_AT_MOST = 0
-  integer(int32), parameter, public :: MKB_AT_LEAST = 1
-  integer(int32), parameter, public :: MKB_CONTINUOUS = 0
-  integer(int32), parameter, public :: MKB_INTEGER = 1
-  integer(int32), parameter, public :: MKB_EXACT = 0
-  integer(int32), parameter, public :: MKB_SUBGRADIENT = 1
+  public :: MKB_OK, MKB_STOPPED, MKB_NO_SOLUTION, MKB_ERR_ARGUMENT, MKB_ERR_DATA, MKB_ERR_TOO_LARGE
+  public :: MKB_ERR_MEMORY, MKB_ERR_STATE, MKB_ERR_IO, MKB_ERR_INTERNAL, MKB_ERR_UNBOUNDED
+  public :: MKB_UNFIXED, MKB_MINUS_ONE, MKB_BEST, MKB_WANT_OPTIMAL, MKB_WANT_ABOVE_CUTOFF
+  public :: MKB_AT_MOST, MKB_AT_LEAST, MKB_CONTINUOUS, MKB_INTEGER, MKB_EXACT, MKB_SUBGRADIENT
 
   ! Kinds are spelled out, so that the module compiles where the default integer has 64 bits.
   integer(int32), parameter :: one = 1
@@ -866,7 +848,7 @@ contains
   end function
 
   recursive function mkb_last_error() result(text)
-    character(len_trim(counted_from_one(fortran_text(c_last_error())))) :: text
-    text = counted_from_one(fortran_text(c_last_error()))
+    character(text_length(c_last_error_from_one())) :: text
+    text = fortran_text(c_last_error_from_one())
   end function
 end module

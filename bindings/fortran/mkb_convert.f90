@@ -3,7 +3,7 @@ module mkb_convert
   use, intrinsic :: iso_c_binding
   implicit none
   private
-  public :: c_text, fortran_text, text_length, counted_from_one, count_from_zero, c_flag, or_default
+  public :: c_text, fortran_text, text_length, count_from_zero, c_flag, or_default
   public :: minus_infinity, infinity
   public :: length, real_length, lower_i32, lower_i64, lower_f64, upper_i32, upper_i64, upper_f64
 
@@ -40,52 +40,6 @@ contains
     type(c_ptr), intent(in) :: pointer
     character(text_length(pointer)) :: text
     call copy_characters(text, pointer, len(text, c_size_t))
-  end function
-
-  ! Adds one to each index in a message. One about a file stays: it holds a path, and counts from 1 already.
-  pure recursive function counted_from_one(message) result(text)
-    character(*), intent(in) :: message
-    character(2*len(message)) :: text
-    text = message
-    if (index(message, "cannot ") == 1 .or. index(message, "no proof was written ") == 1) return
-    call add_one_after("item ", text)
-    call add_one_after("row ", text)
-    call add_one_after("instance ", text)
-    call add_one_after("rank ", text)
-  end function
-
-  ! Without internal input or output, since the caller may be in the middle of a PRINT.
-  pure recursive subroutine add_one_after(word, text)
-    character(*), intent(in) :: word
-    character(*), intent(inout) :: text
-    integer(c_int64_t) :: number
-    integer :: first, last, place
-    first = 1
-    do while (index(text(first:), word) > 0)
-      first = first + index(text(first:), word) - 1 + len(word)
-      last = first + verify(text(first:)//" ", "-0123456789") - 2
-      if (last < first .or. last > first + 11) cycle
-      if (text(first:last) == "-" .or. index(text(first + 1:last), "-") > 0) cycle
-      number = 0
-      do place = first, last
-        if (text(place:place) /= "-") number = 10*number + iachar(text(place:place)) - iachar("0")
-      end do
-      if (text(first:first) == "-") number = -number
-      text(first:) = trim(spelled(number + 1))//text(last + 1:)
-    end do
-  end subroutine
-
-  pure recursive character(20) function spelled(number) result(digits)
-    integer(c_int64_t), intent(in) :: number
-    integer(c_int64_t) :: rest
-    digits = ""
-    rest = abs(number)
-    do
-      digits = achar(iachar("0") + mod(rest, 10_c_int64_t))//digits(:19)
-      rest = rest/10
-      if (rest == 0) exit
-    end do
-    if (number < 0) digits = "-"//digits(:19)
   end function
 
   ! The items of a row, for C. Without items, from_zero stays unallocated, so that C gets NULL. A weight that

@@ -1,77 +1,54 @@
-//! No binding may fall behind the header.
+//! Each binding offers all of the header, beyond declaring it.
 
 use crate::header;
 use crate::toolchain::in_checkout;
 
-/// The code of a file, or of all files in a folder, without its line comments.
+/// The code of a file, or of all files in a folder but the generated ones, without its line comments.
 pub fn code(path: &str, comment: &str) -> String {
     let path = in_checkout(path);
     let files = match path.read_dir() {
         Ok(folder) => folder.map(|entry| entry.unwrap().path()).filter(|path| path.is_file()).collect(),
         Err(_) => vec![path],
     };
-    let text: String = files.iter().map(|file| std::fs::read_to_string(file).unwrap()).collect();
+    let texts = files.iter().map(|file| std::fs::read_to_string(file).unwrap());
+    let text: String = texts.filter(|text| !text.contains(crate::declarations::NOTICE)).collect();
     text.lines().map(|line| format!("{}\n", line.split(comment).next().unwrap())).collect()
 }
 
-#[track_caller]
-fn assert_has(code: &str, expected: impl Iterator<Item = String>) {
-    let missing: Vec<_> = expected.filter(|text| !code.contains(text)).collect();
-    assert!(missing.is_empty(), "the binding lacks {missing:#?}");
+/// The functions of a binding that counts from `first`, which needs only one of the two for the last error.
+fn functions(first: u8) -> impl Iterator<Item = String> {
+    let other = if first == 0 { "mkb_last_error_from_one" } else { "mkb_last_error" };
+    header::functions().into_iter().filter(move |name| name != other)
 }
 
-fn constants() -> impl Iterator<Item = String> {
-    let assignment = |line: String| Some(format!("{}\n", line.strip_prefix("#define ")?.replace(' ', " = ")));
-    header::declarations().into_iter().filter_map(assignment)
+#[track_caller]
+fn assert_names(code: &str, expected: impl Iterator<Item = String>) {
+    let is_in_word = |character: char| character.is_alphanumeric() || "_.:".contains(character);
+    let words: Vec<_> = code.split(|character| !is_in_word(character)).collect();
+    let missing: Vec<_> = expected.filter(|name| !words.contains(&name.as_str())).collect();
+    assert!(missing.is_empty(), "the binding lacks {missing:#?}");
 }
 
 #[test]
 fn cpp_calls_every_function() {
-    assert_has(&code("include/mkb.hpp", "//"), header::functions().iter().map(|name| format!("::{name}(")));
+    assert_names(&code("include/mkb.hpp", "//"), functions(0).map(|name| format!("::{name}")));
 }
 
 #[test]
-fn fortran_binds_every_function_and_constant() {
-    let functions = header::functions().into_iter().map(|name| format!("name=\"{name}\")"));
-    assert_has(&code("bindings/fortran", "!"), functions.chain(constants()));
+fn fortran_calls_every_function_and_exports_every_constant() {
+    let code = code("bindings/fortran/mkb.f90", "!");
+    assert_names(&code, functions(1).map(|name| name.replacen("mkb", "c", 1)));
+    let exports: String = code.split_inclusive('\n').filter(|line| line.starts_with("  public ::")).collect();
+    assert_names(&exports, header::constants().into_iter().map(|(name, _)| name));
 }
 
 #[test]
-fn julia_calls_every_function_and_has_every_constant() {
-    let functions = header::functions().into_iter().map(|name| format!("libmkb.{name}("));
-    assert_has(&code("bindings/julia/src", "#"), functions.chain(constants()));
+fn julia_calls_every_function() {
+    assert_names(&code("bindings/julia/src", "#"), functions(1));
 }
 
 #[test]
-fn python_calls_every_function_and_has_every_constant() {
-    let code = code("bindings/python/src/mkb", "#");
-    // Words end in a space, so that a function's twin cannot stand in for it.
-    let words = code.replace([',', '(', ')', '\n'], " ");
-    assert_has(&words, header::functions().iter().map(|name| format!("lib.{name} ")));
-    assert_has(&code, constants());
-}
-
-#[test]
-fn python_declares_the_arguments_of_every_function() {
-    let c_type = |argument: &str| match argument.split_whitespace().next() {
-        _ if argument.contains('*') => "PTR",
-        Some("int32_t" | "mkb_status") => "I32",
-        Some("int64_t") => "I64",
-        Some("double") => "F64",
-        Some("void") => "",
-        _ => panic!("an argument of an unknown type: {argument}"),
-    };
-    let entry = |(declaration, name): (String, String)| {
-        let mut depth = 0;
-        let arguments = declaration.split_once('(').unwrap().1.trim_end_matches(");").split(|character| {
-            depth += i32::from(character == '(') - i32::from(character == ')');
-            character == ',' && depth == 0
-        });
-        format!("\"{name}\": [{}],", arguments.map(c_type).collect::<Vec<_>>().join(", "))
-    };
-    let prototypes = header::declarations().into_iter().filter(|line| line.contains('('));
-    assert_has(
-        &code("bindings/python/src/mkb/_library.py", "#"),
-        prototypes.zip(header::functions()).map(entry),
-    );
+fn python_calls_every_function() {
+    let code = code("bindings/python/src/mkb", "#").replace("_lib.", "lib.");
+    assert_names(&code, functions(0).map(|name| format!("lib.{name}")));
 }

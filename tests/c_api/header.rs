@@ -20,6 +20,15 @@ pub fn declarations() -> Vec<String> {
     constants.chain(statements.split_inclusive(';')).map(|line| line.trim().to_owned()).collect()
 }
 
+/// The name and the value of each constant.
+pub fn constants() -> Vec<(String, String)> {
+    let constant = |line: &String| {
+        let (name, value) = line.strip_prefix("#define ")?.split_once(' ')?;
+        Some((name.to_owned(), value.to_owned()))
+    };
+    declarations().iter().filter_map(constant).collect()
+}
+
 pub fn functions() -> Vec<String> {
     let name = |line: &String| Some(line.split_once('(')?.0.rsplit([' ', '*']).next()?.to_owned());
     declarations().iter().filter_map(name).collect()

@@ -12,6 +12,7 @@ mod bindings;
 mod callback;
 mod compatibility;
 mod data;
+mod declarations;
 mod edge_cases;
 mod files;
 mod general;

@@ -28,6 +28,7 @@ VERSION >= v"1.11" && eval(Expr(
 ))
 
 include("library.jl")
+include("declarations.jl")
 include("solver.jl")
 include("model.jl")
 include("limits.jl")

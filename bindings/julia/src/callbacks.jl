@@ -25,7 +25,7 @@ end
 function set_log!(solver::Solver, log)
     pointer = isnothing(log) ? C_NULL : @cfunction(write_line, Cvoid, (Cstring, Ptr{Cvoid}))
     user = pointer_from_objref(solver)
-    check(@ccall libmkb.mkb_set_log(solver::Handle, pointer::Ptr{Cvoid}, user::Ptr{Cvoid})::Int32)
+    check(mkb_set_log(solver, pointer, user))
     solver.log = log
     return solver
 end
@@ -44,7 +44,7 @@ end
 # Every solver is polled, with or without a callback: that is where Ctrl-C and the garbage collector get in.
 function install_poll(solver::Solver)
     pointer, user = @cfunction(poll, Int32, (Handle, Ptr{Cvoid})), pointer_from_objref(solver)
-    check(@ccall libmkb.mkb_set_callback(solver::Handle, pointer::Ptr{Cvoid}, user::Ptr{Cvoid})::Int32)
+    check(mkb_set_callback(solver, pointer, user))
 end
 
 "Makes a C call that may poll. No exception may unwind through it, and it must end on the thread it began on."

@@ -10,14 +10,12 @@ function set_limits!(
     solver::Solver; time_limit = nothing, work_limit = nothing, memory_limit = nothing, threads = nothing,
 )
     whole(limit) = limit >= typemax(Int64) ? -1 : floor(Int64, limit)
-    isnothing(time_limit) || check(@ccall libmkb.mkb_set_time_limit(solver::Handle, time_limit::Cdouble)::Int32)
-    isnothing(work_limit) ||
-        check(@ccall libmkb.mkb_set_work_limit(solver::Handle, whole(work_limit)::Int64)::Int32)
-    isnothing(memory_limit) ||
-        check(@ccall libmkb.mkb_set_memory_limit(solver::Handle, whole(memory_limit)::Int64)::Int32)
-    isnothing(threads) || check(@ccall libmkb.mkb_set_threads(solver::Handle, threads::Int32)::Int32)
+    isnothing(time_limit) || check(mkb_set_time_limit(solver, time_limit))
+    isnothing(work_limit) || check(mkb_set_work_limit(solver, whole(work_limit)))
+    isnothing(memory_limit) || check(mkb_set_memory_limit(solver, whole(memory_limit)))
+    isnothing(threads) || check(mkb_set_threads(solver, threads))
     return solver
 end
 
 "Stops the solver's running call, or else its next one. Any thread may call it."
-interrupt!(solver::Solver) = @ccall libmkb.mkb_interrupt(solver::Handle)::Cvoid
+interrupt!(solver::Solver) = mkb_interrupt(solver)

@@ -26,20 +26,14 @@ function add_row!(
     length(items) == n || throw(DimensionMismatch("$n weights for $(length(items)) items"))
     T = c_number_type(weights, lower, upper)
     j, a, (l, u) = Int32[item - 1 for item in items], c_vector(T, weights), c_limits(T, lower, upper)
-    check(if T == Int64
-        @ccall libmkb.mkb_add_row(solver::Handle, n::Int32, j::Ptr{Int32}, a::Ptr{Int64}, l::Int64, u::Int64)::Int32
-    else
-        @ccall libmkb.mkb_add_row_f64(
-            solver::Handle, n::Int32, j::Ptr{Int32}, a::Ptr{Cdouble}, l::Cdouble, u::Cdouble,
-        )::Int32
-    end)
+    check(twin(T, mkb_add_row, mkb_add_row_f64)(solver, n, j, a, l, u))
     return note_precision!(solver, weights, lower, upper)
 end
 
 "Lets item `j` be taken from 0 to `most[j]` times. Solutions and fixings then hold `Int`s in place of `Bool`s."
 function set_quantities!(solver::Solver, most::AbstractVector)
     entries = convert(Vector{Int32}, most)
-    check(@ccall libmkb.mkb_set_quantities(solver::Handle, entries::Ptr{Int32}, length(most)::Int32)::Int32)
+    check(mkb_set_quantities(solver, entries, length(most)))
     return note_items!(solver)
 end
 
@@ -52,9 +46,7 @@ Gives the items their bounds and their kind. Each argument is a vector, or one v
 function set_items!(solver::Solver; lower = 0, upper = Inf, continuous = false)
     _, n = size(solver)
     l, u, flags = (fill(T(0), n) .= values for (T, values) in ((Float64, lower), (Float64, upper), (Int32, continuous)))
-    check(@ccall libmkb.mkb_set_items(
-        solver::Handle, l::Ptr{Cdouble}, u::Ptr{Cdouble}, flags::Ptr{Int32}, n::Int32,
-    )::Int32)
+    check(mkb_set_items(solver, l, u, flags, n))
     return note_items!(note_precision!(solver, lower, upper))
 end
 
@@ -62,13 +54,13 @@ end
 function set_counted!(solver::Solver, counted::Union{AbstractVector,Nothing})
     flags = zeros(Int32, isnothing(counted) ? 0 : size(solver)[2])
     flags[something(counted, Int[])] .= 1
-    check(@ccall libmkb.mkb_set_counted(solver::Handle, flags::Ptr{Int32}, length(flags)::Int32)::Int32)
+    check(mkb_set_counted(solver, flags, length(flags)))
     return solver
 end
 
 "Sets an option by name, such as `:feasibility_tolerance`."
 function set_option!(solver::Solver, name::Union{Symbol,AbstractString}, value::Real)
-    check(@ccall libmkb.mkb_set_option(solver::Handle, String(name)::Cstring, value::Cdouble)::Int32)
+    check(mkb_set_option(solver, String(name), value))
     return solver
 end
 
@@ -88,9 +80,7 @@ end
 function items(solver::Solver)
     _, n = size(solver)
     lower, upper, continuous, counted = zeros(n), zeros(n), zeros(Int32, n), zeros(Int32, n)
-    check(@ccall libmkb.mkb_items(
-        solver::Handle, lower::Ptr{Cdouble}, upper::Ptr{Cdouble}, continuous::Ptr{Int32}, counted::Ptr{Int32}, n::Int32,
-    )::Int32)
+    check(mkb_items(solver, lower, upper, continuous, counted, n))
     return (; lower, upper, continuous = continuous .!= 0, counted = counted .!= 0)
 end
 
@@ -102,11 +92,7 @@ values as `Int64`: make it from `zeros(n)` to price with duals.
 """
 function set_profits!(solver::Solver{Value}, profits::AbstractVector) where {Value}
     c, n = c_vector(Value, profits), length(profits)
-    check(if Value == Int64
-        @ccall libmkb.mkb_set_profits(solver::Handle, c::Ptr{Int64}, n::Int32)::Int32
-    else
-        @ccall libmkb.mkb_set_profits_f64(solver::Handle, c::Ptr{Cdouble}, n::Int32)::Int32
-    end)
+    check(twin(Value, mkb_set_profits, mkb_set_profits_f64)(solver, c, n))
     return note_precision!(solver, profits)
 end
 
@@ -114,11 +100,7 @@ end
 function set_row_limits!(solver::Solver, i::Integer; lower = nothing, upper = nothing)
     T = c_number_type(Int[], lower, upper)
     l, u = c_limits(T, lower, upper)
-    check(if T == Int64
-        @ccall libmkb.mkb_set_row_limits(solver::Handle, (i - 1)::Int32, l::Int64, u::Int64)::Int32
-    else
-        @ccall libmkb.mkb_set_row_limits_f64(solver::Handle, (i - 1)::Int32, l::Cdouble, u::Cdouble)::Int32
-    end)
+    check(twin(T, mkb_set_row_limits, mkb_set_row_limits_f64)(solver, i - 1, l, u))
     return note_precision!(solver, lower, upper)
 end
 
@@ -126,7 +108,7 @@ end
 function quantities(solver::Solver)
     _, n = size(solver)
     most = zeros(Int32, n)
-    check(@ccall libmkb.mkb_quantities(solver::Handle, most::Ptr{Int32}, n::Int32)::Int32)
+    check(mkb_quantities(solver, most, n))
     return Int.(most)
 end
 
@@ -137,20 +119,10 @@ The weights of a row that are not zero, and its limits, as `Float64` or `Int64`.
 """
 function row(solver::Solver, i::Integer, ::Type{T} = Float64) where {T<:Union{Int64,Float64}}
     n, l, u, r = Ref{Int32}(), Ref{T}(), Ref{T}(), i - 1
-    whole_entries(j, a) = @ccall libmkb.mkb_row_entries(
-        solver::Handle, r::Int32, j::Ptr{Int32}, a::Ptr{Int64}, n[]::Int32, n::Ref{Int32},
-    )::Int32
-    check(whole_entries(C_NULL, C_NULL))
+    check(mkb_row_entries(solver, r, C_NULL, C_NULL, 0, n))
     items, weights = zeros(Int32, n[]), zeros(T, n[])
-    if T == Int64
-        check(whole_entries(items, weights))
-        check(@ccall libmkb.mkb_row_limits(solver::Handle, r::Int32, l::Ref{Int64}, u::Ref{Int64})::Int32)
-    else
-        check(@ccall libmkb.mkb_row_entries_f64(
-            solver::Handle, r::Int32, items::Ptr{Int32}, weights::Ptr{Cdouble}, n[]::Int32, n::Ref{Int32},
-        )::Int32)
-        check(@ccall libmkb.mkb_row_limits_f64(solver::Handle, r::Int32, l::Ref{Cdouble}, u::Ref{Cdouble})::Int32)
-    end
+    check(twin(T, mkb_row_entries, mkb_row_entries_f64)(solver, r, items, weights, n[], n))
+    check(twin(T, mkb_row_limits, mkb_row_limits_f64)(solver, r, l, u))
     lower, upper = l[] == typemin(T) ? nothing : l[], u[] == typemax(T) ? nothing : u[]
     return (; items = items .+ 1, weights, lower, upper)
 end
@@ -158,6 +130,6 @@ end
 "The objective of the solver's file, in its own sense and with its constant, for a solution worth `value`."
 function objective(solver::Solver, value::Real)
     minimises, constant = Ref{Int32}(), Ref{Cdouble}()
-    check(@ccall libmkb.mkb_objective(solver::Handle, minimises::Ref{Int32}, constant::Ref{Cdouble})::Int32)
+    check(mkb_objective(solver, minimises, constant))
     return constant[] + (minimises[] == 1 ? -value : value)
 end

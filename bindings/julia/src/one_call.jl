@@ -45,15 +45,7 @@ const MOST_UNPOLLED = 20_000
 # A sum of doubles may land just above the whole number that it stands for, so a fraction rounds down.
 whole_cutoff(cutoff) = floor(Int64, cutoff)
 
-c_range_once(n, m, c::Array{Int64}, a, b, fixings, cutoff, lower, upper) = @ccall libmkb.mkb_range_once(
-    n::Int32, m::Int32, c::Ptr{Int64}, a::Ptr{Int64}, 1::Int64, m::Int64, b::Ptr{Int64},
-    fixings::Ptr{Int32}, whole_cutoff(cutoff)::Int64, lower::Ref{Int32}, upper::Ref{Int32},
-)::Int32
-c_range_once(n, m, c::Array{Int32}, a, b, fixings, cutoff, lower, upper) = @ccall libmkb.mkb_range_once_i32(
-    n::Int32, m::Int32, c::Ptr{Int32}, a::Ptr{Int32}, 1::Int64, m::Int64, b::Ptr{Int32},
-    fixings::Ptr{Int32}, whole_cutoff(cutoff)::Int64, lower::Ref{Int32}, upper::Ref{Int32},
-)::Int32
-c_range_once(n, m, c::Array{Float64}, a, b, fixings, cutoff, lower, upper) = @ccall libmkb.mkb_range_once_f64(
-    n::Int32, m::Int32, c::Ptr{Cdouble}, a::Ptr{Cdouble}, 1::Int64, m::Int64, b::Ptr{Cdouble},
-    fixings::Ptr{Int32}, as_double(cutoff)::Cdouble, lower::Ref{Int32}, upper::Ref{Int32},
-)::Int32
+function c_range_once(n, m, c::Array{T}, a, b, fixings, cutoff, lower, upper) where {T}
+    call = T == Int32 ? mkb_range_once_i32 : twin(T, mkb_range_once, mkb_range_once_f64)
+    return call(n, m, c, a, 1, m, b, fixings, T == Float64 ? as_double(cutoff) : whole_cutoff(cutoff), lower, upper)
+end

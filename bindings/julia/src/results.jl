@@ -14,16 +14,12 @@ The main call: the item count of every wanted solution lies in `range`, which is
 `status` is `:ok`, `:stopped` or `:no_solution`.
 """
 bounds!(solver::Solver) = with_range() do lower, upper
-    polled(() -> @ccall(libmkb.mkb_bounds(solver::Handle, lower::Ref{Int32}, upper::Ref{Int32})::Int32), solver)
+    polled(() -> mkb_bounds(solver, lower, upper), solver)
 end
 
 const PHASES = (
-    glover = (s, l, u) -> @ccall(libmkb.mkb_glover(s::Handle, l::Ref{Int32}, u::Ref{Int32})::Int32),
-    continuous = (s, l, u) ->
-        @ccall(libmkb.mkb_continuous_phase(s::Handle, l::Ref{Int32}, u::Ref{Int32})::Int32),
-    integer = (s, l, u) -> @ccall(libmkb.mkb_integer_phase(s::Handle, l::Ref{Int32}, u::Ref{Int32})::Int32),
-    lp = (s, l, u) -> @ccall(libmkb.mkb_lp_phase(s::Handle, l::Ref{Int32}, u::Ref{Int32})::Int32),
-    search = (s, l, u) -> @ccall(libmkb.mkb_search_phase(s::Handle, l::Ref{Int32}, u::Ref{Int32})::Int32),
+    glover = mkb_glover, continuous = mkb_continuous_phase, integer = mkb_integer_phase, lp = mkb_lp_phase,
+    search = mkb_search_phase,
 )
 
 "As [`bounds!`](@ref), by one phase: `:glover`, `:continuous`, `:integer`, `:lp` or `:search`."
@@ -34,7 +30,7 @@ end
 
 "The range proven so far."
 function count_range(solver::Solver)
-    get(l, u) = check(@ccall libmkb.mkb_range(solver::Handle, l::Ref{Int32}, u::Ref{Int32})::Int32)
+    get(l, u) = check(mkb_range(solver, l, u))
     return with_range(get).range
 end
 
@@ -44,12 +40,12 @@ end
 The value of each item on which all wanted solutions are proven to agree, and `missing` elsewhere.
 """
 implied_fixings!(solver::Solver) = with_fixings(solver) do out, n
-    @ccall libmkb.mkb_implied_fixings(solver::Handle, out::Ptr{Int32}, n::Int32, C_NULL::Ptr{Int32})::Int32
+    mkb_implied_fixings(solver, out, n, C_NULL)
 end
 
 "As [`implied_fixings!`](@ref), but it searches, and misses no item."
 exact_fixings!(solver::Solver) = with_fixings(solver) do out, n
-    @ccall libmkb.mkb_exact_fixings(solver::Handle, out::Ptr{Int32}, n::Int32, C_NULL::Ptr{Int32})::Int32
+    mkb_exact_fixings(solver, out, n, C_NULL)
 end
 
 function with_fixings(call, solver)
@@ -61,7 +57,7 @@ function with_fixings(call, solver)
 end
 
 "Looks for a good solution. Returns what [`solve!`](@ref) does, but `:ok` proves nothing."
-heuristic!(solver::Solver) = outcome(() -> @ccall(libmkb.mkb_heuristic(solver::Handle)::Int32), solver)
+heuristic!(solver::Solver) = outcome(() -> mkb_heuristic(solver), solver)
 
 """
     solve!(solver) -> (; value, x, upper_bound, status)
@@ -69,7 +65,7 @@ heuristic!(solver::Solver) = outcome(() -> @ccall(libmkb.mkb_heuristic(solver::H
 With `:ok`, `x` is a proven optimum, or within a gap or a target that is set. With `:stopped` it is the best
 found. `value` and `x` are `nothing` if no wanted solution is known.
 """
-solve!(solver::Solver) = outcome(() -> @ccall(libmkb.mkb_solve(solver::Handle)::Int32), solver)
+solve!(solver::Solver) = outcome(() -> mkb_solve(solver), solver)
 
 function outcome(call, solver)
     status = polled(call, solver)
@@ -80,11 +76,7 @@ end
 "The best solution known within the restriction, as `(; value, x)`, or `nothing`."
 function solution(solver::Solver{Value}) where {Value}
     value = Ref{Value}()
-    status = if Value == Int64
-        @ccall libmkb.mkb_solution(solver::Handle, value::Ref{Int64}, C_NULL::Ptr{Int32}, 0::Int32)::Int32
-    else
-        @ccall libmkb.mkb_solution_f64(solver::Handle, value::Ref{Cdouble}, C_NULL::Ptr{Int32}, 0::Int32)::Int32
-    end
+    status = twin(Value, mkb_solution, mkb_solution_f64)(solver, value, C_NULL, 0)
     if status == MKB_ERR_STATE
         count_range(solver)  # The same status stands for a busy solver, for which this throws.
         return nothing
@@ -95,7 +87,7 @@ end
 
 function amounts(solver, rank)
     x = zeros(size(solver)[2])
-    check(@ccall libmkb.mkb_amounts(solver::Handle, rank::Int32, x::Ptr{Cdouble}, length(x)::Int32)::Int32)
+    check(mkb_amounts(solver, rank, x, length(x)))
     return solver.entry.(x)
 end
 
@@ -107,55 +99,43 @@ The `k` best distinct solutions that reach the cutoff, each as `(; value, x)`, t
 function best_solutions!(solver::Solver, k::Integer)
     found = Ref{Int32}()
     status = polled(solver) do
-        @ccall libmkb.mkb_best_solutions(solver::Handle, k::Int32, found::Ref{Int32})::Int32
+        mkb_best_solutions(solver, k, found)
     end
     return (; solutions = [ranked_solution(solver, rank) for rank in 0:found[]-1], status)
 end
 
 function ranked_solution(solver::Solver{Value}, rank) where {Value}
     value = Ref{Value}()
-    check(if Value == Int64
-        @ccall libmkb.mkb_ranked_solution(
-            solver::Handle, rank::Int32, value::Ref{Int64}, C_NULL::Ptr{Int32}, 0::Int32,
-        )::Int32
-    else
-        @ccall libmkb.mkb_ranked_solution_f64(
-            solver::Handle, rank::Int32, value::Ref{Cdouble}, C_NULL::Ptr{Int32}, 0::Int32,
-        )::Int32
-    end)
+    check(twin(Value, mkb_ranked_solution, mkb_ranked_solution_f64)(solver, rank, value, C_NULL, 0))
     return (; value = value[], x = amounts(solver, rank))
 end
 
 "No wanted solution is worth more. `nothing` if none is wanted."
 function upper_bound(solver::Solver{Value}) where {Value}
     value = Ref{Value}()
-    status = if Value == Int64
-        @ccall libmkb.mkb_upper_bound(solver::Handle, value::Ref{Int64})::Int32
-    else
-        @ccall libmkb.mkb_upper_bound_f64(solver::Handle, value::Ref{Cdouble})::Int32
-    end
+    status = twin(Value, mkb_upper_bound, mkb_upper_bound_f64)(solver, value)
     return check(status) == :ok ? value[] : nothing
 end
 
 "A figure by name: `:range_exact`, `:optimal`, `:nodes`, `:pivots`, `:knapsacks`, `:work`, `:work_to_proof` or `:rounded_rows`."
 function statistic(solver::Solver, name::Union{Symbol,AbstractString})
     value = Ref{Int64}()
-    check(@ccall libmkb.mkb_statistic(solver::Handle, String(name)::Cstring, value::Ref{Int64})::Int32)
+    check(mkb_statistic(solver, String(name), value))
     return value[]
 end
 
 "Writes proofs of what is proven so far into `folder`, for an outside checker. Returns the status."
 write_proof!(solver::Solver, folder::AbstractString) =
-    polled(() -> @ccall(libmkb.mkb_write_proof(solver::Handle, folder::Cstring)::Int32), solver)
+    polled(() -> mkb_write_proof(solver, folder), solver)
 
 "Saves what is found and proven, and where the search stands, to a file that is replaced in one step."
 function save_search(solver::Solver, path::AbstractString)
-    check(@ccall libmkb.mkb_save_search(solver::Handle, path::Cstring)::Int32)
+    check(mkb_save_search(solver, path))
     return nothing
 end
 
 "Takes in a file of `save_search` with the same model, restriction, cutoff and wanted solutions."
 function resume_search!(solver::Solver, path::AbstractString)
-    check(@ccall libmkb.mkb_resume_search(solver::Handle, path::Cstring)::Int32)
+    check(mkb_resume_search(solver, path))
     return solver
 end

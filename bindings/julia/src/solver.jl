@@ -30,7 +30,7 @@ end
 Base.unsafe_convert(::Type{Handle}, solver::Solver) = solver.handle
 
 function Base.close(solver::Solver)
-    @ccall libmkb.mkb_free(solver::Handle)::Cvoid
+    mkb_free(solver)
     solver.handle = C_NULL
     return nothing
 end
@@ -52,15 +52,8 @@ as_double(number::Real) = Float64(number)
 as_double(number::Integer) =
     Float64(number) == number ? Float64(number) : throw(InexactError(:Float64, Float64, number))
 
-c_new(n, m, c::Array{Int64}, a, b, out) = @ccall libmkb.mkb_new(
-    n::Int32, m::Int32, c::Ptr{Int64}, a::Ptr{Int64}, 1::Int64, m::Int64, b::Ptr{Int64}, out::Ref{Handle},
-)::Int32
-c_new(n, m, c::Array{Int32}, a, b, out) = @ccall libmkb.mkb_new_i32(
-    n::Int32, m::Int32, c::Ptr{Int32}, a::Ptr{Int32}, 1::Int64, m::Int64, b::Ptr{Int32}, out::Ref{Handle},
-)::Int32
-c_new(n, m, c::Array{Float64}, a, b, out) = @ccall libmkb.mkb_new_f64(
-    n::Int32, m::Int32, c::Ptr{Cdouble}, a::Ptr{Cdouble}, 1::Int64, m::Int64, b::Ptr{Cdouble}, out::Ref{Handle},
-)::Int32
+c_new(n, m, c::Array{T}, a, b, out) where {T} =
+    (T == Int32 ? mkb_new_i32 : twin(T, mkb_new, mkb_new_f64))(n, m, c, a, 1, m, b, out)
 
 function Solver(profits::AbstractVector, weights::AbstractMatrix, capacities::AbstractVector; options...)
     out = Ref{Handle}()
@@ -73,7 +66,7 @@ Solver(profits::AbstractVector; options...) = Solver(profits, zeros(Int, 0, leng
 
 function Solver(path::AbstractString; instance::Integer = 1, format = nothing, options...)
     out, name = Ref{Handle}(), isnothing(format) ? C_NULL : String(format)
-    check(@ccall libmkb.mkb_read(path::Cstring, name::Cstring, (instance - 1)::Int32, out::Ref{Handle})::Int32)
+    check(mkb_read(path, name, instance - 1, out))
     return configure!(from_file(out[]); options...)
 end
 
@@ -85,18 +78,18 @@ its negated costs: see [`MKB.objective`](@ref). The `flags` are the command's, a
 """
 function read_model(path::AbstractString, flag::AbstractString, flags::AbstractString...; instance::Integer = 1, format = nothing, options...)
     out, lines = Ref{Handle}(), join([flag, flags..., isnothing(format) ? "" : "format=$format"], '\n')
-    check(@ccall libmkb.mkb_read_with(path::Cstring, lines::Cstring, (instance - 1)::Int32, out::Ref{Handle})::Int32)
+    check(mkb_read_with(path, lines, instance - 1, out))
     return configure!(from_file(out[]); options...)
 end
 
 function read_model(path::AbstractString; instance::Integer = 1, format = nothing, options...)
     out, name = Ref{Handle}(), isnothing(format) ? C_NULL : String(format)
-    check(@ccall libmkb.mkb_read_model(path::Cstring, name::Cstring, (instance - 1)::Int32, out::Ref{Handle})::Int32)
+    check(mkb_read_model(path, name, instance - 1, out))
     return configure!(from_file(out[]); options...)
 end
 
 function from_file(handle::Handle)
-    has_fractions = (@ccall libmkb.mkb_upper_bound(handle::Handle, C_NULL::Ptr{Int64})::Int32) == MKB_ERR_DATA
+    has_fractions = mkb_upper_bound(handle, C_NULL) == MKB_ERR_DATA
     return note_items!(Solver{has_fractions ? Float64 : Int64}(handle))
 end
 
@@ -116,7 +109,7 @@ end
 
 function Base.copy(solver::Solver{Value}) where {Value}
     out = Ref{Handle}()
-    check(@ccall libmkb.mkb_clone(solver::Handle, out::Ref{Handle})::Int32)
+    check(mkb_clone(solver, out))
     return Solver{Value}(out[], solver.entry)
 end
 
@@ -126,7 +119,7 @@ Base.deepcopy_internal(solver::Solver, copies::IdDict) = get!(() -> copy(solver)
 "The size of the weights: rows, then items."
 function Base.size(solver::Solver)
     n, m = Ref{Int32}(), Ref{Int32}()
-    check(@ccall libmkb.mkb_size(solver::Handle, n::Ref{Int32}, m::Ref{Int32})::Int32)
+    check(mkb_size(solver, n, m))
     return (Int(m[]), Int(n[]))
 end
 
@@ -144,19 +137,10 @@ The numbers of a problem whose rows have capacities, as `Float64` or `Int64`. [`
 function data(solver::Solver, ::Type{T} = Float64) where {T<:Union{Int64,Float64}}
     m, n = size(solver)
     profits, row, weights, capacities = zeros(T, n), zeros(T, n), zeros(T, m, n), zeros(T, m)
-    if T == Int64
-        check(@ccall libmkb.mkb_profits(solver::Handle, profits::Ptr{Int64}, n::Int32)::Int32)
-        check(@ccall libmkb.mkb_capacities(solver::Handle, capacities::Ptr{Int64}, m::Int32)::Int32)
-    else
-        check(@ccall libmkb.mkb_profits_f64(solver::Handle, profits::Ptr{Cdouble}, n::Int32)::Int32)
-        check(@ccall libmkb.mkb_capacities_f64(solver::Handle, capacities::Ptr{Cdouble}, m::Int32)::Int32)
-    end
+    check(twin(T, mkb_profits, mkb_profits_f64)(solver, profits, n))
+    check(twin(T, mkb_capacities, mkb_capacities_f64)(solver, capacities, m))
     for i in 0:m-1
-        if T == Int64
-            check(@ccall libmkb.mkb_weights(solver::Handle, i::Int32, row::Ptr{Int64}, n::Int32)::Int32)
-        else
-            check(@ccall libmkb.mkb_weights_f64(solver::Handle, i::Int32, row::Ptr{Cdouble}, n::Int32)::Int32)
-        end
+        check(twin(T, mkb_weights, mkb_weights_f64)(solver, i, row, n))
         weights[i+1, :] = row
     end
     return (; profits, weights, capacities)

@@ -13,15 +13,13 @@ function lp_relaxation!(solver::Solver)
     m, n = size(solver)
     duals, x = zeros(m), zeros(n)
     return with_value(solver; duals, x) do value
-        @ccall libmkb.mkb_lp_relaxation(
-            solver::Handle, value::Ref{Cdouble}, duals::Ptr{Cdouble}, m::Int32, x::Ptr{Cdouble}, n::Int32,
-        )::Int32
+        mkb_lp_relaxation(solver, value, duals, m, x, n)
     end
 end
 
 "The LP's bound on solutions of exactly `count` items: `(; value, status)`."
 count_bound!(solver::Solver, count::Integer) = with_value(solver) do value
-    @ccall libmkb.mkb_count_bound(solver::Handle, count::Int32, value::Ref{Cdouble})::Int32
+    mkb_count_bound(solver, count, value)
 end
 
 """
@@ -34,9 +32,7 @@ function surrogate_dual!(solver::Solver; kind::Symbol = :integer, method::Symbol
     m, _ = size(solver)
     w = zeros(m)
     return with_value(solver; multipliers = w) do value
-        @ccall libmkb.mkb_surrogate_dual(
-            solver::Handle, kind_code(kind)::Int32, how::Int32, value::Ref{Cdouble}, w::Ptr{Cdouble}, m::Int32,
-        )::Int32
+        mkb_surrogate_dual(solver, kind_code(kind), how, value, w, m)
     end
 end
 
@@ -44,10 +40,7 @@ end
 function surrogate_dual2!(solver::Solver, row1::Integer, row2::Integer; kind::Symbol = :integer, epsilon = 0)
     w = zeros(2)
     return with_value(solver; multipliers = w) do value
-        @ccall libmkb.mkb_surrogate_dual2(
-            solver::Handle, (row1 - 1)::Int32, (row2 - 1)::Int32, kind_code(kind)::Int32, epsilon::Cdouble,
-            value::Ref{Cdouble}, w::Ptr{Cdouble},
-        )::Int32
+        mkb_surrogate_dual2(solver, row1 - 1, row2 - 1, kind_code(kind), epsilon, value, w)
     end
 end
 
@@ -55,8 +48,6 @@ end
 function psi!(solver::Solver, side::Symbol, p::Integer; kind::Symbol = :integer)
     which = choose("side", side; at_most = MKB_AT_MOST, at_least = MKB_AT_LEAST)
     return with_value(solver) do value
-        @ccall libmkb.mkb_psi(
-            solver::Handle, which::Int32, kind_code(kind)::Int32, p::Int32, value::Ref{Cdouble},
-        )::Int32
+        mkb_psi(solver, which, kind_code(kind), p, value)
     end
 end

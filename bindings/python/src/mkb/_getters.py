@@ -6,8 +6,9 @@ from ctypes import byref
 
 import numpy as np
 
+from ._declarations import F64, I32, I64, MKB_BEST, MKB_ERR_DATA, MKB_ERR_STATE
 from ._handle import Handle, text
-from ._library import F64, I32, I64, MKB_BEST, MKB_ERR_DATA, MKB_ERR_STATE, Status, check, lib
+from ._library import Status, check, lib
 from ._numbers import INT64_MAX, Number
 from ._results import CountRange, Result, Solution
 

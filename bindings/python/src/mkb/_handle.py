@@ -7,7 +7,8 @@ import weakref
 from collections.abc import Callable, Generator
 from typing import Any
 
-from ._library import I32, PTR, Status, check, lib
+from ._declarations import I32, PTR
+from ._library import Status, check, lib
 
 # Both leave out the last argument, `user`, which a C function is free to ignore.
 Poll = ctypes.CFUNCTYPE(I32, PTR)

@@ -10,7 +10,8 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, TypeVar
 
 from . import _getters as getters
-from ._library import I32, check, lib
+from ._declarations import I32
+from ._library import check, lib
 from ._numbers import EXACT_DOUBLES, Numbers, is_real, is_single, number
 from ._packing import Packing
 from ._results import CountRange, Result

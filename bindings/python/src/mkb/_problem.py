@@ -7,9 +7,10 @@ from ctypes import byref
 import numpy as np
 from numpy.typing import NDArray
 
+from ._declarations import F64, I32, I64, MKB_ERR_DATA
 from ._getters import shape
 from ._handle import Handle, text
-from ._library import F64, I32, I64, MKB_ERR_DATA, check, lib
+from ._library import check, lib
 from ._numbers import (
     INT64_MAX,
     INT64_MIN,

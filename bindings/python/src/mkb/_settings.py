@@ -7,7 +7,8 @@ from typing import Any, Literal, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from ._library import MKB_MINUS_ONE, MKB_UNFIXED, MKB_WANT_ABOVE_CUTOFF, MKB_WANT_OPTIMAL, check, lib
+from ._declarations import MKB_MINUS_ONE, MKB_UNFIXED, MKB_WANT_ABOVE_CUTOFF, MKB_WANT_OPTIMAL
+from ._library import check, lib
 from ._numbers import INT32_MAX, INT64_MAX, Number, Numbers, int32, int32_vector, is_real, number, vector
 from ._problem import Problem
 

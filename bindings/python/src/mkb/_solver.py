@@ -10,10 +10,11 @@ from typing import TYPE_CHECKING, Literal, NoReturn, TypedDict
 
 import numpy as np
 
+from . import _declarations as c
 from . import _getters as getters
-from . import _library as c
+from ._declarations import F64, I32
 from ._handle import Handle, text
-from ._library import F64, I32, lib
+from ._library import lib
 from ._numbers import Numbers, int32, number
 from ._packing import Packing
 from ._problem import new_handle
