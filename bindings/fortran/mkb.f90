@@ -702,7 +702,7 @@ contains
     info = c_ranked_solution_f64(handle%pointer, rank - one, value, x, length(x))
   end subroutine
 
-  ! Without a rank, it gives the solution of mkb_solution.
+  ! Without a rank, or with MKB_BEST, it gives the solution of mkb_solution.
   subroutine mkb_amounts(handle, x, info, rank)
     type(mkb_handle), intent(in) :: handle
     real(real64), intent(out) :: x(:)
@@ -710,7 +710,7 @@ contains
     integer(int32), intent(in), optional :: rank
     integer(int32) :: place
     place = MKB_BEST
-    if (present(rank)) place = rank - one
+    if (or_default(rank, MKB_BEST) /= MKB_BEST) place = rank - one
     info = c_amounts(handle%pointer, place, x, size(x, kind=int32))
   end subroutine
 

@@ -300,6 +300,9 @@ contains
     call check_range(1, 1, "the count of a negative and an unbounded item")
     call mkb_amounts(handle, x, info)
     call check(info == MKB_OK .and. all(x == [-2.0_real64, 3.0_real64, 0.25_real64]), "amounts")
+    x = 0
+    call mkb_amounts(handle, x, info, MKB_BEST)
+    call check(info == MKB_OK .and. x(2) == 3, "amounts of the best")
     call mkb_set_counted(handle, [.false., .true., .false.], info)
     call mkb_bounds(handle, lower, upper, info)
     call check_range(3, 3, "a chosen count")
