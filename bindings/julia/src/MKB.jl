@@ -30,6 +30,8 @@ VERSION >= v"1.11" && eval(Expr(
 include("library.jl")
 include("declarations.jl")
 include("solver.jl")
+include("packing.jl")
+include("reading.jl")
 include("model.jl")
 include("limits.jl")
 include("callbacks.jl")

@@ -24,10 +24,14 @@ function add_row!(
 )
     n = length(weights)
     length(items) == n || throw(DimensionMismatch("$n weights for $(length(items)) items"))
+    append_row!(solver, items, weights, lower, upper)
+    return note_precision!(solver, weights, lower, upper)
+end
+
+function append_row!(solver, items, weights, lower, upper)
     T = c_number_type(weights, lower, upper)
     j, a, (l, u) = Int32[item - 1 for item in items], c_vector(T, weights), c_limits(T, lower, upper)
-    check(twin(T, mkb_add_row, mkb_add_row_f64)(solver, n, j, a, l, u))
-    return note_precision!(solver, weights, lower, upper)
+    check(twin(T, mkb_add_row, mkb_add_row_f64)(solver, length(a), j, a, l, u))
 end
 
 "Lets item `j` be taken from 0 to `most[j]` times. Solutions and fixings then hold `Int`s in place of `Bool`s."

@@ -9,8 +9,12 @@ function with_solver(call, problem...; options...)
     end
 end
 
-"[`bounds!`](@ref) on a new [`Solver`](@ref), whose arguments it takes."
-bounds(problem...; options...) = with_solver(bounds!, problem...; options...)
+"""
+[`bounds!`](@ref) on a new [`Solver`](@ref), whose arguments it takes. With `exact = true` it goes on until optima
+attain both ends of the range, which can take as long as solving.
+"""
+bounds(problem...; exact::Bool = false, options...) =
+    with_solver(solver -> exact ? narrow!(solver, :search) : bounds!(solver), problem...; options...)
 
 "[`solve!`](@ref) on a new [`Solver`](@ref), whose arguments it takes."
 solve(problem...; options...) = with_solver(solve!, problem...; options...)
@@ -24,17 +28,17 @@ without a solver. With none, the range of [`bounds`](@ref) for the optima within
 function range_once(profits, weights, capacities; fixings = fill(missing, length(profits)), cutoff = nothing)
     n, m = length(profits), length(capacities)
     length(fixings) == n || throw(DimensionMismatch("$(length(fixings)) fixings for $n items"))
-    c, a, b = dense(profits, weights, capacities)
-    if !isnothing(cutoff) && cutoff != -Inf && n * (m + 1) <= MOST_UNPOLLED && !any(is_single, (profits, weights, capacities))
-        return with_range() do lower, upper
-            check(c_range_once(n, m, c, a, b, c_fixings(fixings), cutoff, lower, upper))
-        end
+    problem, has_cutoff = (profits, weights, capacities), !isnothing(cutoff) && cutoff != -Inf
+    check_sizes(problem...)
+    has_cutoff && (cutoff = all(are_integers, problem) ? whole_cutoff(cutoff) : as_double(cutoff))
+    is_small = n * (m + 1) <= MOST_UNPOLLED && is_taken_in_full(weights, capacities)
+    if has_cutoff && is_small && !any(is_single, problem)
+        return c_range_once(dense(problem...)..., c_fixings(fixings), cutoff)
     end
-    return with_solver(c, a, b) do solver
-        restrict!(note_precision!(solver, profits, weights, capacities), fixings)
-        (isnothing(cutoff) || cutoff == -Inf) && return bounds!(solver)
-        set_cutoff!(solver, eltype(c) == Float64 ? as_double(cutoff) : whole_cutoff(cutoff))
-        return narrow!(set_wanted!(solver, :above_cutoff), :lp)
+    return with_solver(problem...) do solver
+        restrict!(solver, fixings)
+        has_cutoff || return bounds!(solver)
+        return narrow!(set_wanted!(set_cutoff!(solver, cutoff), :above_cutoff), :lp)
     end
 end
 
@@ -45,7 +49,7 @@ const MOST_UNPOLLED = 20_000
 # A sum of doubles may land just above the whole number that it stands for, so a fraction rounds down.
 whole_cutoff(cutoff) = floor(Int64, cutoff)
 
-function c_range_once(n, m, c::Array{T}, a, b, fixings, cutoff, lower, upper) where {T}
+c_range_once(c::Array{T}, a, b, fixings, cutoff) where {T} = with_range() do lower, upper
     call = T == Int32 ? mkb_range_once_i32 : twin(T, mkb_range_once, mkb_range_once_f64)
-    return call(n, m, c, a, 1, m, b, fixings, T == Float64 ? as_double(cutoff) : whole_cutoff(cutoff), lower, upper)
+    check(call(length(c), length(b), c, a, 1, length(b), b, fixings, cutoff, lower, upper))
 end

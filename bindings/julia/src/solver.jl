@@ -6,10 +6,10 @@
     Solver(path; instance = 1, format = nothing, options...)
 
 A problem, with all that is proven about it. `weights` has a row for each capacity and a column for each
-profit. Values come back as `Int64` if the profits are integers, and else as `Float64`.
+profit, and may be sparse. Values come back as `Int64` if the profits are integers, and else as `Float64`.
 
-The options are `cutoff` and `strict`, `wanted`, `quantities`, `counted`, `feasibility_tolerance`, `callback`,
-`log`, and the limits of [`set_limits!`](@ref).
+The options are `cutoff` and `strict`, `wanted`, `quantities`, `counted`, `feasibility_tolerance`, `absolute_gap`,
+`relative_gap`, `target`, `callback`, `log`, and the limits of [`set_limits!`](@ref).
 The garbage collector frees a solver; `close` does so at once. `copy` makes an independent one.
 """
 mutable struct Solver{Value<:Union{Int64,Float64}}
@@ -35,67 +35,19 @@ function Base.close(solver::Solver)
     return nothing
 end
 
-"The three arrays as dense ones of a type that the C library takes."
-function dense(profits::AbstractVector, weights::AbstractMatrix, capacities::AbstractVector)
-    expected = (length(capacities), length(profits))
-    size(weights) == expected ||
-        throw(DimensionMismatch("weights must be capacities × profits, $expected, and is $(size(weights))"))
-    arrays = (profits, weights, capacities)
-    all(array -> eltype(array) == Int32, arrays) && return convert.(Array{Int32}, arrays)
-    all(are_integers, arrays) && return convert.(Array{Int64}, arrays)
-    return map(array -> Float64[as_double(number) for number in array], arrays)
-end
-
-are_integers(array) = all(number -> number isa Integer, array) && !(eltype(array) <: AbstractFloat)
-
-as_double(number::Real) = Float64(number)
-as_double(number::Integer) =
-    Float64(number) == number ? Float64(number) : throw(InexactError(:Float64, Float64, number))
-
-c_new(n, m, c::Array{T}, a, b, out) where {T} =
-    (T == Int32 ? mkb_new_i32 : twin(T, mkb_new, mkb_new_f64))(n, m, c, a, 1, m, b, out)
-
 function Solver(profits::AbstractVector, weights::AbstractMatrix, capacities::AbstractVector; options...)
-    out = Ref{Handle}()
-    check(c_new(length(profits), length(capacities), dense(profits, weights, capacities)..., out))
-    solver = Solver{are_integers(profits) ? Int64 : Float64}(out[])
+    check_sizes(profits, weights, capacities)
+    make = is_taken_in_full(weights, capacities) ? solver_in_full : solver_by_rows
+    solver = make(profits, weights, capacities)
     return configure!(note_precision!(solver, profits, weights, capacities); options...)
 end
 
 Solver(profits::AbstractVector; options...) = Solver(profits, zeros(Int, 0, length(profits)), Int[]; options...)
 
-function Solver(path::AbstractString; instance::Integer = 1, format = nothing, options...)
-    out, name = Ref{Handle}(), isnothing(format) ? C_NULL : String(format)
-    check(mkb_read(path, name, instance - 1, out))
-    return configure!(from_file(out[]); options...)
-end
-
-"""
-    read_model(path, flags...; instance = 1, format = nothing, options...)
-
-As `Solver(path)`, which reads packing problems only, for any model. The profits of a model that minimises are
-its negated costs: see [`MKB.objective`](@ref). The `flags` are the command's, as in `"profit=Points", "minimise"`.
-"""
-function read_model(path::AbstractString, flag::AbstractString, flags::AbstractString...; instance::Integer = 1, format = nothing, options...)
-    out, lines = Ref{Handle}(), join([flag, flags..., isnothing(format) ? "" : "format=$format"], '\n')
-    check(mkb_read_with(path, lines, instance - 1, out))
-    return configure!(from_file(out[]); options...)
-end
-
-function read_model(path::AbstractString; instance::Integer = 1, format = nothing, options...)
-    out, name = Ref{Handle}(), isnothing(format) ? C_NULL : String(format)
-    check(mkb_read_model(path, name, instance - 1, out))
-    return configure!(from_file(out[]); options...)
-end
-
-function from_file(handle::Handle)
-    has_fractions = mkb_upper_bound(handle, C_NULL) == MKB_ERR_DATA
-    return note_items!(Solver{has_fractions ? Float64 : Int64}(handle))
-end
-
 function configure!(
     solver; cutoff = nothing, strict = false, wanted = :optimal, quantities = nothing, callback = nothing,
-    log = nothing, counted = nothing, feasibility_tolerance = 0, limits...,
+    log = nothing, counted = nothing, feasibility_tolerance = 0, absolute_gap = 0, relative_gap = 0,
+    target = nothing, limits...,
 )
     isnothing(quantities) || set_quantities!(solver, quantities)
     isnothing(counted) || set_counted!(solver, counted)
@@ -103,6 +55,8 @@ function configure!(
     set_log!(solver, log)
     set_cutoff!(solver, cutoff; strict)
     set_wanted!(solver, wanted)
+    set_gap!(solver; absolute = absolute_gap, relative = relative_gap)
+    set_target!(solver, target)
     set_callback!(solver, callback)
     return set_limits!(solver; limits...)
 end

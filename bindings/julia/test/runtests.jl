@@ -1,4 +1,4 @@
-using MKB, Random, Test
+using MKB, Random, SparseArrays, Test
 
 # Its one optimum is items 2 and 3, worth 6. Item 1 alone is worth 5.
 tiny(T = Int) = (T[5, 3, 3], T[2 1 1; 1 2 1], T[2, 3])
@@ -59,6 +59,80 @@ end
         best = solve(profits, weights, capacities)
         @test best.status == :ok && best.value ≈ profits'best.x && all(weights * best.x .<= capacities)
         @test sum(best.x) in bounds(profits, weights, capacities).range
+    end
+
+    @testset "takes sparse matrices" begin
+        for seed in 1:10
+            random = Xoshiro(seed)
+            profits, capacities = rand(random, -1:5, 10), rand(random, 5:15, 6)
+            weights = sprand(random, 6, 10, 0.5, (random, count) -> rand(random, 0:9, count))
+            best, counts = brute_force(profits, Matrix(weights), capacities)
+            flipped, padded = permutedims(weights), [weights weights]
+            for form in (weights, flipped', transpose(flipped), view(padded, :, 11:20), Float32.(weights), weights .// 1)
+                @test !MKB.is_taken_in_full(form, capacities)
+                @test solve(profits, form, capacities).value === best
+                @test bounds(profits, form, capacities; exact = true).range == counts
+                @test counts ⊆ range_once(profits, form, capacities; cutoff = best).range
+            end
+        end
+        @test solve([1, 1, 1], sparse(Float32[0.1 0.2 0.3]), Float32[0.6]).value == 3
+        @test solve([1, 2], sparse(Bool[1 1; 0 0; 1 0]), [1, 0, Inf]).value == 2
+        @test_throws "MKB_ERR_DATA: the weight of item 3 in row 2 is negative: -1" Solver(1:3, sparse([1 0 0; 0 0 -1]), [1, 1])
+        @test_throws "the capacity of row 2 is negative" Solver(1:2, sparse([1 0; 0 1]), [1, -1])
+        @test_throws "the weight of item 2 in row 1" Solver(1:2, sparse([0 NaN]), [1])
+        @test_throws DimensionMismatch Solver(1:3, spzeros(2, 2), [1, 1])
+    end
+
+    @testset "takes any number of rows" begin
+        # Each row allows one item of a pair. In full, the matrix would take 40 GB.
+        m = 50_000
+        profits, pairs = repeat([2, 3], m), sparse(repeat(1:m, inner = 2), 1:2m, 1)
+        for form in (pairs, permutedims(pairs)', view(pairs, :, :))
+            @test size(Solver(profits, form, ones(Int, m))) == (m, 2m)
+            @test @allocated(Solver(profits, form, ones(Int, m))) < 2000m
+        end
+        @test solve(profits, pairs, ones(Int, m)).value == 3m
+        @test m in range_once(profits, pairs, ones(Int, m); cutoff = 3m).range
+        @test solve([2, 3], ones(Int, 1001, 2), [fill(2, 1000); 1]).value == 3
+        @test range_once([2, 3], ones(Int, 1001, 2), [fill(2, 1000); 1]; cutoff = 3).range == 1:1
+    end
+
+    @testset "takes a gap and a target as keywords" begin
+        for option in ((; relative_gap = 0.5), (; absolute_gap = 10^5), (; target = 1))
+            found = solve(hard()...; time_limit = 60, option...)
+            @test found.status == :ok && found.value < found.upper_bound
+        end
+        @test_throws "gap is -1" Solver(tiny()...; absolute_gap = -1)
+        @test bounds(hard()...; exact = true, work_limit = 2e8).status == :stopped
+    end
+
+    @testset "takes the command's flags as keywords" begin
+        folder = mktempdir()
+        file(name, text) = (write(joinpath(folder, name), text); joinpath(folder, name))
+        best(path; flags...) = solve!(read_model(path; flags...)).value
+        table = file("plan.csv", "name,points,risk,\"net\ncost\",staff\na,5,7,2,1\nb,3,1,1,2\nc,4,2,1,1\n")
+        limits = ["net\ncost" => 2, "staff" => 3]
+        for capacities in ([2, 3], (2.0f0, 7 // 2), "2,3", limits, Dict(limits), file("limits.txt", "2 3\n"))
+            @test best(table; profit = "points", ignore = :risk, capacities) == 7
+        end
+        @test best(table; profit = :risk, ignore = ["points", "net\ncost"], capacities = (; staff = 2)) == 9
+        @test_throws "--ignore risk" read_model(table; profit = "points", capacities = limits)
+
+        comma = file("comma.csv", "name,profit,\"cost, net\"\na,5,2\nb,3,1\nc,4,1\ncapacity,,9\n")
+        @test best(comma; capacities = "cost, net" => 2) == 7
+
+        bare = file("bare.csv", "2,5\n1,3\n1,4\n")
+        @test best(bare; columns = [:weight, :profit], capacities = 2, format = :csv) == 7
+        @test best(bare; columns = "weight,profit", capacities = 2, cutoff = 8) === nothing
+        model = file("cover.lp", "Minimize\n 2 a + 3 b\nSubject To\n need: a + b >= 1\nBinary\n a b\nEnd\n")
+        @test best(model; maximise = true) == best(model; maximize = true) == 5
+        @test best(model; minimise = true) == best(model; minimize = true) == -2
+        @test_throws "set already" read_model(model; maximise = true, minimise = true)
+
+        entry(name, profit) = """{"name": "$name", "profits": [$profit, 1], "weights": [[1, 1]], "capacities": [1]}"""
+        several = file("several.json", "[$(entry("low", 2)), $(entry("high", 9))]")
+        @test best(several; instance = "high") == best(several; instance = 2) == 9
+        @test_throws "sheet" read_model(several; sheet = "Projects")
     end
 
     @testset "names only what is documented or a status" begin
@@ -157,6 +231,8 @@ end
 
     @testset "throws errors that count from 1" begin
         @test_throws "MKB_ERR_DATA: the weight of item 3 in row 1 is negative" Solver([1, 1, 1], [1 1 -1], [1])
+        @test_throws "item 2 is continuous" restrict!(set_items!(Solver([1, 1]); upper = 1, continuous = [0, 1]), [0, 0])
+        @test_throws "statistic \"row 7\"" statistic(Solver(tiny()...), "row 7")
         @test_throws "no row 0" surrogate_dual2!(Solver(tiny()...), 0, 1)
         @test_throws DimensionMismatch Solver([1, 2], [1 2 3], [1])
         @test_throws InexactError Solver([2^53 + 1], [0.5;;], [1])
