@@ -181,3 +181,28 @@ def test_a_refused_call_changes_nothing(
         call(solver)
     best = solver.solve()
     assert (solver.shape, best.status, best.value) == ((2, 3), "ok", 19)
+
+
+def test_arrays_in_a_loop_are_checked_like_any_other() -> None:
+    solver = mkb.Solver([1, 1, 1], [[2, 1, 1]], [2])
+    for form in (
+        np.asarray,
+        unaligned,
+        lambda a: np.repeat(a, 2)[::2],
+        lambda a: a.astype(a.dtype.newbyteorder()),
+    ):
+        for profits, value in (
+            (np.array([9, 3, 2]), 3),
+            (np.array([9, 0.5, 2]), 0.5),
+            (np.array([9.0, 4, 2]), 4),
+        ):
+            solver.set_profits(form(profits))
+            solver.restrict(form(np.array([0, -1, 0], np.int32)))
+            found = solver.solve()
+            assert (found.value, type(found.value), taken(found)) == (value, type(value), [0, 1, 0])
+    with pytest.raises(ValueError, match="shape"):
+        solver.set_profits(np.zeros(2))
+    with pytest.raises(ValueError, match="masked"):
+        solver.set_profits(np.ma.masked_array(np.zeros(3), [False, True, False]))
+    with pytest.raises(ValueError, match="32 bits"):
+        solver.restrict(np.array([0, -(2**31), 0], np.int32))

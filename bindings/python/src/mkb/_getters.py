@@ -7,13 +7,15 @@ from ctypes import byref
 import numpy as np
 
 from ._declarations import F64, I32, I64, MKB_BEST, MKB_ERR_DATA, MKB_ERR_STATE
-from ._handle import Handle, text
+from ._handle import Handle
 from ._library import Status, check, lib
-from ._numbers import INT64_MAX, Number
+from ._numbers import INT32, INT64, INT64_MAX, Array, Number
 from ._results import CountRange, Result, Solution
 
 # A function that gives an integer, and its twin that gives a double.
 Twins = tuple[Callable[..., int], Callable[..., int]]
+BEST: Twins = lib.mkb_solution, lib.mkb_solution_f64
+RANKED: Twins = lib.mkb_ranked_solution, lib.mkb_ranked_solution_f64
 
 
 def shape(handle: Handle) -> tuple[int, int]:
@@ -22,9 +24,9 @@ def shape(handle: Handle) -> tuple[int, int]:
     return m.value, n.value
 
 
-def statistic(handle: Handle, name: str) -> int:
+def statistic(handle: Handle, name: bytes) -> int:
     figure = I64()
-    check(lib.mkb_statistic(handle, text("name", name), byref(figure)))
+    check(lib.mkb_statistic(handle, name, byref(figure)))
     return figure.value
 
 
@@ -35,50 +37,57 @@ def count_range(handle: Handle) -> CountRange:
     return CountRange(lower.value, upper.value)
 
 
+def upper_bound(handle: Handle) -> tuple[Status, Number]:
+    """It is an int if all profits are whole, and so tells the type of every value."""
+    bound: I64 | F64 = I64()
+    status = lib.mkb_upper_bound(handle, byref(bound))
+    if status == MKB_ERR_DATA:
+        bound = F64()
+        status = lib.mkb_upper_bound_f64(handle, byref(bound))
+    return check(status), bound.value
+
+
 def result(handle: Handle, status: Status) -> Result:
     counts = count_range(handle)
-    if status == "no_solution" or not counts:
+    if status == "no_solution" or counts.lower > counts.upper:
         return Result("no_solution", None, None, CountRange(1, 0), None, optimal=False, range_exact=True)
-    best = solution((lib.mkb_solution, lib.mkb_solution_f64), handle)
-    known, bound = value((lib.mkb_upper_bound, lib.mkb_upper_bound_f64), (handle,), ())
-    optimal = bool(statistic(handle, "optimal"))
-    return Result(
-        status,
-        best.value if best else None,
-        best.x if best else None,
-        counts,
-        None if check(known) != "ok" else math.inf if bound == INT64_MAX and not optimal else bound,
-        optimal=optimal,
-        range_exact=bool(statistic(handle, "range_exact")),
-    )
+    known, bound = upper_bound(handle)
+    value, x = solution(BEST, isinstance(bound, int), handle) or (None, None)
+    optimal = bool(statistic(handle, b"optimal"))
+    reported = None if known != "ok" else math.inf if bound == INT64_MAX and not optimal else bound
+    return Result(status, value, x, counts, reported, optimal, bool(statistic(handle, b"range_exact")))
 
 
 def ranked_solutions(handle: Handle) -> list[Solution]:
     count_range(handle)
     solutions: list[Solution] = []
-    while found := solution((lib.mkb_ranked_solution, lib.mkb_ranked_solution_f64), handle, len(solutions)):
-        solutions.append(found)
+    while found := solution(RANKED, True, handle, len(solutions)):
+        solutions.append(Solution(*found))
     return solutions
 
 
-def solution(functions: Twins, handle: Handle, *rank: int) -> Solution | None:
-    x = np.zeros(shape(handle)[1], np.int32)
-    status, worth = value(functions, (handle, *rank), (x.ctypes.data, len(x)))
+def solution(functions: Twins, may_be_whole: bool, handle: Handle, *rank: int) -> tuple[Number, Array] | None:
+    """The value, which is an int if all profits are whole, and the items' amounts."""
+    x = (I32 * handle.n)()
+    status, worth = value(functions, may_be_whole, (handle, *rank), (x, handle.n))
     if status == MKB_ERR_STATE:
         return None
     if status == MKB_ERR_DATA:
-        amounts, (status, worth) = np.zeros(len(x)), value(functions, (handle, *rank), (None, 0))
-        check(lib.mkb_amounts(handle, *rank or [MKB_BEST], amounts.ctypes.data, len(x)))
-        return Solution(worth, amounts if (amounts % 1).any() else amounts.astype(np.int64))
+        amounts = np.zeros(handle.n)
+        check(lib.mkb_amounts(handle, *rank or [MKB_BEST], amounts.ctypes.data, handle.n))
+        _, worth = value(functions, may_be_whole, (handle, *rank), (None, 0))
+        return worth, amounts if (amounts % 1).any() else amounts.astype(np.int64)
     check(status)
-    return Solution(worth, x.astype(np.int64))
+    return worth, np.frombuffer(memoryview(x), INT32).astype(INT64)
 
 
-def value(functions: Twins, before: tuple[object, ...], after: tuple[object, ...]) -> tuple[int, Number]:
-    """A getter's status and its value, which is an int if all profits are whole."""
-    out: I64 | F64 = I64()
-    status = functions[0](*before, byref(out), *after)
-    if status == MKB_ERR_DATA:
-        out = F64()
-        status = functions[1](*before, byref(out), *after)
-    return status, out.value
+def value(
+    functions: Twins, may_be_whole: bool, before: tuple[object, ...], after: tuple[object, ...]
+) -> tuple[int, Number]:
+    if may_be_whole:
+        whole = I64()
+        status = functions[0](*before, byref(whole), *after)
+        if status != MKB_ERR_DATA:
+            return status, whole.value
+    real = F64()
+    return functions[1](*before, byref(real), *after), real.value

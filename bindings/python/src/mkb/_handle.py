@@ -62,14 +62,22 @@ class Listeners:
             self.log(text.decode())
 
 
-class Handle:
-    """It is freed with its last reference. Each call holds one, so no thread can free it under another."""
+class Handle(ctypes.c_void_p):
+    """It is freed with its last reference. Each call holds one, so no thread can free it under another.
+
+    ctypes passes its own pointer type far sooner than an object that stands for one.
+    """
 
     def __init__(self, create: Callable[..., int], *arguments: object) -> None:
-        self._as_parameter_ = PTR()
+        pointer = PTR()
         # At exit a daemon thread may still be in a call.
-        weakref.finalize(self, lib.mkb_free, self._as_parameter_).atexit = False
-        check(create(*arguments, ctypes.byref(self._as_parameter_)))
+        weakref.finalize(self, lib.mkb_free, pointer).atexit = False
+        check(create(*arguments, ctypes.byref(pointer)))
+        super().__init__(pointer.value)
+        n = I32()
+        check(lib.mkb_size(self, ctypes.byref(n), None))
+        # No call changes the number of items.
+        self.n = n.value
         self.listeners = Listeners()
         self._line: object = None
         # Every handle is polled, with or without a callback: that is where Ctrl-C gets in.

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from decimal import Decimal
 from numbers import Integral, Real
-from typing import Any, Protocol, SupportsFloat
+from typing import Any, Protocol, SupportsFloat, TypeGuard
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -16,6 +16,7 @@ INT32_MAX = 2**31 - 1
 INT64_MIN, INT64_MAX = -(2**63), 2**63 - 1
 # Doubles hold every whole number below this.
 EXACT_DOUBLES = 2**53
+INT32, INT64, FLOAT64 = np.dtype(np.int32), np.dtype(np.int64), np.dtype(np.float64)
 
 
 class Sparse(Protocol):
@@ -48,6 +49,8 @@ def number(name: str, value: object) -> Number:
 
 def int32(name: str, value: object) -> int:
     """ctypes would wrap a larger number around."""
+    if type(value) is int and abs(value) <= INT32_MAX:
+        return value
     if isinstance(value, bool) or not isinstance(value, Integral):
         raise TypeError(f"{name} must be an integer, and is {value!r}")
     if abs(int(value)) > INT32_MAX:
@@ -57,6 +60,8 @@ def int32(name: str, value: object) -> int:
 
 def is_single(values: Any) -> bool:
     """Whether the numbers are of single precision, which has fewer true digits than the doubles that they become."""
+    if type(values) is np.ndarray:
+        return bool(values.dtype.char == "f")
     if isinstance(values, list | tuple):
         return any(map(is_single, values[:1]))
     kind = np.asarray(values).dtype if hasattr(values, "__array__") else getattr(values, "dtype", None)
@@ -102,8 +107,18 @@ def place(name: str, index: Sequence[int]) -> str:
     return f"{name}[{', '.join(map(str, index))}]" if len(index) else name
 
 
+def is_ready(values: object, kinds: tuple[np.dtype[Any], ...], length: int | None) -> TypeGuard[Array]:
+    """Whether C can take a vector as it is. In a loop of small calls, converting costs more than solving."""
+    if type(values) is not np.ndarray or values.dtype not in kinds or values.shape != (length,):
+        return False
+    flags = values.flags
+    return bool(length) and flags.c_contiguous and flags.aligned
+
+
 def vector(name: str, values: object, length: int | None = None) -> Array:
     """A contiguous array of int64 or float64."""
+    if is_ready(values, (FLOAT64, INT64), length):
+        return values
     entries = array(name, values)
     if entries.ndim != 1 or length not in (None, len(entries)):
         expected = "one dimension" if length is None else f"the shape ({length},)"
@@ -125,6 +140,8 @@ def require(name: str, entries: Array, holds: Array, what: str) -> None:
 
 
 def int32_vector(name: str, values: object, length: int | None = None) -> NDArray[np.int32]:
+    if is_ready(values, (INT32,), length) and values[values.argmin()] >= -INT32_MAX:
+        return values
     entries = vector(name, values, length)
     wrong = (entries != np.floor(entries)) | (entries > INT32_MAX) | (entries < -INT32_MAX)
     if wrong.any():

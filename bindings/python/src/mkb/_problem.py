@@ -86,7 +86,7 @@ class Problem:
     ) -> None:
         """Adds the row `lower <= weights @ x[items] <= upper`. Weights have any sign. `items` defaults to all."""
         if items is None:
-            rows = sparse(matrix("weights", weights, self.shape[1]))
+            rows = sparse(matrix("weights", weights, self._handle.n))
             if rows.shape[0] != 1:
                 raise ValueError(
                     f"weights must be one row of {rows.shape[1]}, and has the shape {rows.shape}"
@@ -115,7 +115,7 @@ class Problem:
 
         A continuous item has to be defined by an equation, or to share no row with another.
         """
-        n = self.shape[1]
+        n = self._handle.n
         ends = [doubles(name, spread(name, end, n)) for name, end in (("lower", lower), ("upper", upper))]
         flags = (spread("continuous", continuous, n) != 0).astype(np.int32)
         check(lib.mkb_set_items(self._handle, ends[0].ctypes.data, ends[1].ctypes.data, flags.ctypes.data, n))
@@ -126,7 +126,7 @@ class Problem:
 
         With None, it is the sum of all whole-number items.
         """
-        n = self.shape[1]
+        n = self._handle.n
         if counted is None or np.asarray(counted).dtype == bool:
             flags = np.zeros(0, np.int32) if counted is None else int32_vector("counted", counted, n)
         else:
@@ -140,14 +140,16 @@ class Problem:
 
     def set_quantities(self, most: Numbers) -> None:
         """Lets item `j` be taken from 0 to `most[j]` times. Counts are then numbers of units."""
-        entries = int32_vector("quantities", most, self.shape[1])
+        entries = int32_vector("quantities", most, self._handle.n)
         check(lib.mkb_set_quantities(self._handle, entries.ctypes.data, len(entries)))
 
     def set_profits(self, profits: Numbers) -> None:
         """Replaces the profits. The restriction, the cutoff, the solutions and the LP's basis stay."""
-        entries = vector("profits", profits, self.shape[1])
+        handle = self._handle
+        entries = vector("profits", profits, handle.n)
         function = lib.mkb_set_profits_f64 if is_real(entries) else lib.mkb_set_profits
-        check(function(self._handle, entries.ctypes.data, len(entries)))
+        # A small array is copied sooner than NumPy gives its address.
+        check(function(handle, entries.tobytes(), handle.n))
         self._note_precision(profits)
 
     def set_row_limits(self, row: int, *, lower: float | None = None, upper: float | None = None) -> None:
@@ -167,7 +169,7 @@ class Problem:
 
     def profits(self) -> Array:
         """A copy, of integers if all are whole. The same goes for the weights and the capacities."""
-        return copied(lib.mkb_profits, lib.mkb_profits_f64, self.shape[1], self._handle)
+        return copied(lib.mkb_profits, lib.mkb_profits_f64, self._handle.n, self._handle)
 
     def weights(self) -> Array:
         """The whole matrix, zeros included."""
@@ -181,7 +183,7 @@ class Problem:
 
     def items(self) -> Items:
         """The bounds and the kind of each item, and which are counted."""
-        n = self.shape[1]
+        n = self._handle.n
         lower, upper, continuous, counted = (
             np.zeros(n),
             np.zeros(n),
@@ -195,7 +197,7 @@ class Problem:
 
     def quantities(self) -> NDArray[np.int64]:
         """How many times each item may be taken, by its bound or else by single rows. `items` describes any item."""
-        most = np.zeros(self.shape[1], np.int32)
+        most = np.zeros(self._handle.n, np.int32)
         check(lib.mkb_quantities(self._handle, most.ctypes.data, len(most)))
         return most.astype(np.int64)
 

@@ -26,17 +26,16 @@ def choose(name: str, choice: str, **options: T) -> T:
 def encoded_fixings(fixings: GivenFixings | None, n: int) -> NDArray[np.int32]:
     if fixings is None:
         return np.full(n, MKB_UNFIXED, np.int32)
-    if isinstance(fixings, Mapping):
-        entries: list[object] = [None] * n
-        for item, quantity in fixings.items():
-            if not 0 <= int32("a fixed item", item) < n:
-                raise ValueError(f"fixings names item {item}, but the problem has {n} items")
-            entries[item] = MKB_MINUS_ONE if number(f"fixings[{item}]", quantity) == -1 else quantity
-    elif isinstance(fixings, np.ndarray) and fixings.dtype != object:
+    if isinstance(fixings, np.ndarray) and fixings.dtype.kind != "O":
         return int32_vector("fixings", fixings, n)
-    else:
-        entries = list(fixings)
-    return int32_vector("fixings", [MKB_UNFIXED if entry is None else entry for entry in entries], n)
+    if not isinstance(fixings, Mapping):
+        return int32_vector("fixings", [MKB_UNFIXED if entry is None else entry for entry in fixings], n)
+    entries: list[object] = [MKB_UNFIXED] * n
+    for item, quantity in fixings.items():
+        if not 0 <= int32("a fixed item", item) < n:
+            raise ValueError(f"fixings names item {item}, but the problem has {n} items")
+        entries[item] = MKB_MINUS_ONE if number(f"fixings[{item}]", quantity) == -1 else quantity
+    return int32_vector("fixings", entries, n)
 
 
 def limit(name: str, value: object) -> Number:
@@ -61,7 +60,7 @@ def optional_function(name: str, function: T) -> T:
 class Settings(Problem):
     def set_incumbent(self, x: Numbers) -> None:
         """Offers a solution, which must keep every row. Continuous items get the best values that the rest allow."""
-        given = vector("x", x, self.shape[1])
+        given = vector("x", x, self._handle.n)
         entries = int32_vector("x", np.where(self.items().continuous, 0, given) if is_real(given) else given)
         check(lib.mkb_set_incumbent(self._handle, entries.ctypes.data, len(entries)))
 
@@ -86,11 +85,12 @@ class Settings(Problem):
 
         `fixings` maps items to quantities, or has an entry for each item, where None or -1 leaves it free.
         """
-        entries, most = encoded_fixings(fixings, self.shape[1]), int32("upper", upper)
+        handle = self._handle
+        entries, most = encoded_fixings(fixings, handle.n), int32("upper", upper)
         least = -INT32_MAX - 1 if lower is None else int32("lower", lower)
         # To C, the pair of 0 and the greatest number allows negative counts too.
         most -= (least, most) == (0, INT32_MAX) and bool((self.items().lower < 0).any())
-        check(lib.mkb_restrict(self._handle, entries.ctypes.data, len(entries), least, most))
+        check(lib.mkb_restrict(handle, entries.tobytes(), handle.n, least, most))
 
     def set_gap(self, *, absolute: float = 0, relative: float = 0) -> None:
         """Lets `solve` end once nothing can beat its solution by more than one of these."""

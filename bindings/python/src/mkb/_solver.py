@@ -241,7 +241,7 @@ class Solver(Settings):
         return self._fixings(lib.mkb_exact_fixings)
 
     def _fixings(self, function: Callable[..., int]) -> Fixings:
-        out = np.full(self.shape[1], c.MKB_UNFIXED, np.int32)
+        out = np.full(self._handle.n, c.MKB_UNFIXED, np.int32)
         status = self._handle.work(function, out.ctypes.data, len(out), None)
         items = np.flatnonzero(out != c.MKB_UNFIXED)
         out[out == c.MKB_MINUS_ONE] = -1
@@ -309,7 +309,7 @@ class Solver(Settings):
 
     def statistic(self, name: Statistic) -> int:
         """A figure by name. The counters run over the life of the solver."""
-        return getters.statistic(self._handle, name)
+        return getters.statistic(self._handle, text("name", name))
 
     def _run(self, function: Callable[..., int], *arguments: object) -> Result:
         handle = self._handle
