@@ -143,6 +143,8 @@ const _GENERAL_MODELS_AND_MORE_ANSWERS: fn() = || {
         Solution::amount => fn(&Solution, usize) -> Decimal;
         Solution::count => fn(&Solution) -> i64;
         mkb::Objective::at => fn(mkb::Objective, Decimal) -> Decimal;
+        Decimal::UNBOUNDED => Decimal;
+        Error::Unbounded => fn(String) -> Error;
     }
     fields!(Item { lower: Option<Decimal>, upper: Option<Decimal>, is_continuous: bool });
     fields!(mkb::Objective { minimises: bool, constant: Decimal });

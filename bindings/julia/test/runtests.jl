@@ -135,6 +135,16 @@ end
         @test_throws "sheet" read_model(several; sheet = "Projects")
     end
 
+    @testset "keeps every recorded keyword" begin
+        # The tests of an installed package run from a copy, with the record beside them.
+        places = (@__DIR__, joinpath(@__DIR__, "../../../tests/compatibility"))
+        record = readlines(first(filter(isfile, [joinpath(place, "julia_keywords.txt") for place in places])))
+        keywords(name) = [keyword for method in methods(getfield(MKB, name)) for keyword in Base.kwarg_decl(method)]
+        present = ["$name $keyword" for name in names(MKB) for keyword in keywords(name)]
+        options = ["option $keyword" for keyword in keywords(:configure!)]
+        @test length(record) > 40 && isempty(setdiff(record, present, options))
+    end
+
     @testset "names only what is documented or a status" begin
         is_documented(name) = haskey(Docs.meta(MKB), Docs.Binding(MKB, name))
         @test all(name -> is_documented(name) || getfield(MKB, name) in -8:-1, names(MKB))
