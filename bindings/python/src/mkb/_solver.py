@@ -202,7 +202,7 @@ class Solver(Settings):
         self._handle.listeners.callback = callback and (lambda: (alive := solver()) and callback(alive))
 
     def bounds(self) -> Result:
-        """The main call: narrows the range by all phases, for about 50 ms unless a limit allows more."""
+        """The main call: narrows the range by all phases, with a default amount of work unless a limit is set."""
         return self._run(lib.mkb_bounds, None, None)
 
     def narrow(self, phase: Phase) -> Result:
