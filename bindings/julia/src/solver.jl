@@ -6,10 +6,10 @@
     Solver(path; instance = 1, format = nothing, options...)
 
 A problem, with all that is proven about it. `weights` has a row for each capacity and a column for each
-profit. Values come back as `Int64` if the profits are integers, and else as `Float64`.
+profit, and may be sparse. Values come back as `Int64` if the profits are integers, and else as `Float64`.
 
-The options are `cutoff` and `strict`, `wanted`, `quantities`, `counted`, `feasibility_tolerance`, `callback`,
-`log`, and the limits of [`set_limits!`](@ref).
+The options are `cutoff` and `strict`, `wanted`, `quantities`, `counted`, `feasibility_tolerance`, `absolute_gap`,
+`relative_gap`, `target`, `callback`, `log`, and the limits of [`set_limits!`](@ref).
 The garbage collector frees a solver; `close` does so at once. `copy` makes an independent one.
 """
 mutable struct Solver{Value<:Union{Int64,Float64}}
@@ -30,79 +30,24 @@ end
 Base.unsafe_convert(::Type{Handle}, solver::Solver) = solver.handle
 
 function Base.close(solver::Solver)
-    @ccall libmkb.mkb_free(solver::Handle)::Cvoid
+    mkb_free(solver)
     solver.handle = C_NULL
     return nothing
 end
 
-"The three arrays as dense ones of a type that the C library takes."
-function dense(profits::AbstractVector, weights::AbstractMatrix, capacities::AbstractVector)
-    expected = (length(capacities), length(profits))
-    size(weights) == expected ||
-        throw(DimensionMismatch("weights must be capacities × profits, $expected, and is $(size(weights))"))
-    arrays = (profits, weights, capacities)
-    all(array -> eltype(array) == Int32, arrays) && return convert.(Array{Int32}, arrays)
-    all(are_integers, arrays) && return convert.(Array{Int64}, arrays)
-    return map(array -> Float64[as_double(number) for number in array], arrays)
-end
-
-are_integers(array) = all(number -> number isa Integer, array) && !(eltype(array) <: AbstractFloat)
-
-as_double(number::Real) = Float64(number)
-as_double(number::Integer) =
-    Float64(number) == number ? Float64(number) : throw(InexactError(:Float64, Float64, number))
-
-c_new(n, m, c::Array{Int64}, a, b, out) = @ccall libmkb.mkb_new(
-    n::Int32, m::Int32, c::Ptr{Int64}, a::Ptr{Int64}, 1::Int64, m::Int64, b::Ptr{Int64}, out::Ref{Handle},
-)::Int32
-c_new(n, m, c::Array{Int32}, a, b, out) = @ccall libmkb.mkb_new_i32(
-    n::Int32, m::Int32, c::Ptr{Int32}, a::Ptr{Int32}, 1::Int64, m::Int64, b::Ptr{Int32}, out::Ref{Handle},
-)::Int32
-c_new(n, m, c::Array{Float64}, a, b, out) = @ccall libmkb.mkb_new_f64(
-    n::Int32, m::Int32, c::Ptr{Cdouble}, a::Ptr{Cdouble}, 1::Int64, m::Int64, b::Ptr{Cdouble}, out::Ref{Handle},
-)::Int32
-
 function Solver(profits::AbstractVector, weights::AbstractMatrix, capacities::AbstractVector; options...)
-    out = Ref{Handle}()
-    check(c_new(length(profits), length(capacities), dense(profits, weights, capacities)..., out))
-    solver = Solver{are_integers(profits) ? Int64 : Float64}(out[])
+    check_sizes(profits, weights, capacities)
+    make = is_taken_in_full(weights, capacities) ? solver_in_full : solver_by_rows
+    solver = make(profits, weights, capacities)
     return configure!(note_precision!(solver, profits, weights, capacities); options...)
 end
 
 Solver(profits::AbstractVector; options...) = Solver(profits, zeros(Int, 0, length(profits)), Int[]; options...)
 
-function Solver(path::AbstractString; instance::Integer = 1, format = nothing, options...)
-    out, name = Ref{Handle}(), isnothing(format) ? C_NULL : String(format)
-    check(@ccall libmkb.mkb_read(path::Cstring, name::Cstring, (instance - 1)::Int32, out::Ref{Handle})::Int32)
-    return configure!(from_file(out[]); options...)
-end
-
-"""
-    read_model(path, flags...; instance = 1, format = nothing, options...)
-
-As `Solver(path)`, which reads packing problems only, for any model. The profits of a model that minimises are
-its negated costs: see [`MKB.objective`](@ref). The `flags` are the command's, as in `"profit=Points", "minimise"`.
-"""
-function read_model(path::AbstractString, flag::AbstractString, flags::AbstractString...; instance::Integer = 1, format = nothing, options...)
-    out, lines = Ref{Handle}(), join([flag, flags..., isnothing(format) ? "" : "format=$format"], '\n')
-    check(@ccall libmkb.mkb_read_with(path::Cstring, lines::Cstring, (instance - 1)::Int32, out::Ref{Handle})::Int32)
-    return configure!(from_file(out[]); options...)
-end
-
-function read_model(path::AbstractString; instance::Integer = 1, format = nothing, options...)
-    out, name = Ref{Handle}(), isnothing(format) ? C_NULL : String(format)
-    check(@ccall libmkb.mkb_read_model(path::Cstring, name::Cstring, (instance - 1)::Int32, out::Ref{Handle})::Int32)
-    return configure!(from_file(out[]); options...)
-end
-
-function from_file(handle::Handle)
-    has_fractions = (@ccall libmkb.mkb_upper_bound(handle::Handle, C_NULL::Ptr{Int64})::Int32) == MKB_ERR_DATA
-    return note_items!(Solver{has_fractions ? Float64 : Int64}(handle))
-end
-
 function configure!(
     solver; cutoff = nothing, strict = false, wanted = :optimal, quantities = nothing, callback = nothing,
-    log = nothing, counted = nothing, feasibility_tolerance = 0, limits...,
+    log = nothing, counted = nothing, feasibility_tolerance = 0, absolute_gap = 0, relative_gap = 0,
+    target = nothing, limits...,
 )
     isnothing(quantities) || set_quantities!(solver, quantities)
     isnothing(counted) || set_counted!(solver, counted)
@@ -110,13 +55,15 @@ function configure!(
     set_log!(solver, log)
     set_cutoff!(solver, cutoff; strict)
     set_wanted!(solver, wanted)
+    set_gap!(solver; absolute = absolute_gap, relative = relative_gap)
+    set_target!(solver, target)
     set_callback!(solver, callback)
     return set_limits!(solver; limits...)
 end
 
 function Base.copy(solver::Solver{Value}) where {Value}
     out = Ref{Handle}()
-    check(@ccall libmkb.mkb_clone(solver::Handle, out::Ref{Handle})::Int32)
+    check(mkb_clone(solver, out))
     return Solver{Value}(out[], solver.entry)
 end
 
@@ -126,7 +73,7 @@ Base.deepcopy_internal(solver::Solver, copies::IdDict) = get!(() -> copy(solver)
 "The size of the weights: rows, then items."
 function Base.size(solver::Solver)
     n, m = Ref{Int32}(), Ref{Int32}()
-    check(@ccall libmkb.mkb_size(solver::Handle, n::Ref{Int32}, m::Ref{Int32})::Int32)
+    check(mkb_size(solver, n, m))
     return (Int(m[]), Int(n[]))
 end
 
@@ -144,19 +91,10 @@ The numbers of a problem whose rows have capacities, as `Float64` or `Int64`. [`
 function data(solver::Solver, ::Type{T} = Float64) where {T<:Union{Int64,Float64}}
     m, n = size(solver)
     profits, row, weights, capacities = zeros(T, n), zeros(T, n), zeros(T, m, n), zeros(T, m)
-    if T == Int64
-        check(@ccall libmkb.mkb_profits(solver::Handle, profits::Ptr{Int64}, n::Int32)::Int32)
-        check(@ccall libmkb.mkb_capacities(solver::Handle, capacities::Ptr{Int64}, m::Int32)::Int32)
-    else
-        check(@ccall libmkb.mkb_profits_f64(solver::Handle, profits::Ptr{Cdouble}, n::Int32)::Int32)
-        check(@ccall libmkb.mkb_capacities_f64(solver::Handle, capacities::Ptr{Cdouble}, m::Int32)::Int32)
-    end
+    check(twin(T, mkb_profits, mkb_profits_f64)(solver, profits, n))
+    check(twin(T, mkb_capacities, mkb_capacities_f64)(solver, capacities, m))
     for i in 0:m-1
-        if T == Int64
-            check(@ccall libmkb.mkb_weights(solver::Handle, i::Int32, row::Ptr{Int64}, n::Int32)::Int32)
-        else
-            check(@ccall libmkb.mkb_weights_f64(solver::Handle, i::Int32, row::Ptr{Cdouble}, n::Int32)::Int32)
-        end
+        check(twin(T, mkb_weights, mkb_weights_f64)(solver, i, row, n))
         weights[i+1, :] = row
     end
     return (; profits, weights, capacities)

@@ -10,10 +10,11 @@ from typing import TYPE_CHECKING, Literal, NoReturn, TypedDict
 
 import numpy as np
 
+from . import _declarations as c
 from . import _getters as getters
-from . import _library as c
+from ._declarations import F64, I32
 from ._handle import Handle, text
-from ._library import F64, I32, lib
+from ._library import lib
 from ._numbers import Numbers, int32, number
 from ._packing import Packing
 from ._problem import new_handle
@@ -201,7 +202,7 @@ class Solver(Settings):
         self._handle.listeners.callback = callback and (lambda: (alive := solver()) and callback(alive))
 
     def bounds(self) -> Result:
-        """The main call: narrows the range by all phases, for about 50 ms unless a limit allows more."""
+        """The main call: narrows the range by all phases, with a default amount of work unless a limit is set."""
         return self._run(lib.mkb_bounds, None, None)
 
     def narrow(self, phase: Phase) -> Result:
@@ -240,7 +241,7 @@ class Solver(Settings):
         return self._fixings(lib.mkb_exact_fixings)
 
     def _fixings(self, function: Callable[..., int]) -> Fixings:
-        out = np.full(self.shape[1], c.MKB_UNFIXED, np.int32)
+        out = np.full(self._handle.n, c.MKB_UNFIXED, np.int32)
         status = self._handle.work(function, out.ctypes.data, len(out), None)
         items = np.flatnonzero(out != c.MKB_UNFIXED)
         out[out == c.MKB_MINUS_ONE] = -1
@@ -308,7 +309,7 @@ class Solver(Settings):
 
     def statistic(self, name: Statistic) -> int:
         """A figure by name. The counters run over the life of the solver."""
-        return getters.statistic(self._handle, name)
+        return getters.statistic(self._handle, text("name", name))
 
     def _run(self, function: Callable[..., int], *arguments: object) -> Result:
         handle = self._handle
