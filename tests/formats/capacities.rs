@@ -38,6 +38,11 @@ fn a_given_limit_keeps_the_relation_and_leaves_rules_alone() {
 }
 
 #[test]
+fn a_quoted_name_may_hold_a_comma() {
+    gives("name,profit,\"cost, net\"\na,5,2\nb,4,1\n", "\"cost, net=2\"", "max 5 4; 2 1 <= 2");
+}
+
+#[test]
 fn an_unbounded_integer_stays_unbounded_under_a_given_limit() {
     gives("Max\n x\nSt\n r: 2 x <= 4\nGen\n x\nEnd", "r=+100%", "max 1; 2 <= 8; units 0..");
 }

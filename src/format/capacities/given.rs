@@ -28,6 +28,11 @@ pub(in crate::format) struct Given {
     is_relative: bool,
 }
 
+/// The entries whose names may hold a comma.
+fn in_quotes(text: &str) -> impl Iterator<Item = &str> {
+    text.split('"').skip(1).step_by(2)
+}
+
 impl Given {
     pub fn decode(bytes: &[u8]) -> Result<Self> {
         let origin = String::from("in the capacities");
@@ -44,7 +49,9 @@ impl Given {
     fn new(text: &str, origin: String, is_sheet: bool) -> Result<Self> {
         let (mut labels, mut limit_labels) = (HashSet::new(), Vec::new());
         let cells = text.split(|next| "\n\r\t,;".contains(next) || SIGNS.contains(&next));
-        for label in cells.chain(text.split_whitespace()) {
+        for label in
+            cells.chain(in_quotes(text).flat_map(|entry| entry.split(SIGNS))).chain(text.split_whitespace())
+        {
             labels.try_reserve(1).map_err(|_| Error::Memory)?;
             labels.insert(folded(label));
             if Role::Capacity.is_in(label) || Relation::unusual_in(label).is_some() {
@@ -74,6 +81,7 @@ impl Given {
     pub fn limits(&self, name: &str) -> bool {
         self.text
             .split(',')
+            .chain(in_quotes(&self.text))
             .filter_map(|entry| entry.split_once(SIGNS))
             .any(|(label, _)| folded(label) == folded(name))
     }
