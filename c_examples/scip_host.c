@@ -2,7 +2,7 @@
  *
  * mkb gets a relaxation of the presolved problem: the linear rows, widened by SCIP's tolerance, and none of
  * the other constraints. So its bound holds for SCIP, but its solutions are only offers that SCIP checks. The
- * range and the fixings cover all that would beat a solution that SCIP has accepted, and never just mkb's own
+ * range and the fixings cover all solutions that match one that SCIP has accepted, and not just mkb's own
  * optima. If mkb cannot take the variables, it steps aside.
  */
 #include "host.h"
@@ -12,11 +12,13 @@
 
 #include <scip/pub_misc_linear.h> /* It needs the types of scip.h. */
 
-static const char usage[] = "usage: scip_host none|lp|range|all FILE [SETTINGS]";
+static const char usage[] = "usage: scip_host none|solution|lp|range|all FILE [SETTINGS]";
 
-/* LP and RANGE show what a range alone is worth: SCIP gets only that row, and no solution. */
-enum { NONE, LP, RANGE, ALL, HOOKS };
-static const char *const hook_names[HOOKS] = {"none", "lp", "range", "all"};
+/* ALL is the plugin. The others show what a range is worth: SCIP gets only mkb's solution, or also a row with
+ * the LP phase's range, or with that of the search.
+ */
+enum { NONE, SOLUTION, LP, RANGE, ALL, HOOKS };
+static const char *const hook_names[HOOKS] = {"none", "solution", "lp", "range", "all"};
 
 struct SCIP_PropData {
     int hook, n, turns, rows, fixed;
@@ -105,19 +107,15 @@ static SCIP_RETCODE relax(SCIP *scip, SCIP_PROPDATA *mkb) {
     return SCIP_OKAY;
 }
 
-/* Lets SCIP check mkb's best solution. *cost becomes its objective if it holds. */
-static SCIP_RETCODE offer_solution(SCIP *scip, SCIP_PROPDATA *mkb, SCIP_Real *cost) {
+static SCIP_RETCODE offer_solution(SCIP *scip, SCIP_PROPDATA *mkb) {
     SCIP_Real *x;
     SCIP_CALL(SCIPallocBufferArray(scip, &x, mkb->n));
     if (mkb_amounts(mkb->handle, MKB_BEST, x, mkb->n) == MKB_OK) {
         SCIP_SOL *solution;
-        SCIP_Bool holds, stored;
+        SCIP_Bool stored;
         SCIP_CALL(SCIPcreateSol(scip, &solution, NULL));
         SCIP_CALL(SCIPsetSolVals(scip, solution, mkb->n, mkb->variables, x));
-        SCIP_CALL(SCIPcheckSol(scip, solution, FALSE, FALSE, TRUE, TRUE, TRUE, &holds));
-        if (holds) *cost = SCIPgetSolTransObj(scip, solution);
-        if (holds && mkb->hook == ALL) SCIP_CALL(SCIPaddSol(scip, solution, &stored));
-        SCIP_CALL(SCIPfreeSol(scip, &solution));
+        SCIP_CALL(SCIPtrySolFree(scip, &solution, FALSE, FALSE, TRUE, TRUE, TRUE, &stored));
     }
     SCIPfreeBufferArray(scip, &x);
     return SCIP_OKAY;
@@ -156,15 +154,15 @@ static SCIP_RETCODE give_fixings(SCIP *scip, SCIP_PROPDATA *mkb, mkb_handle *han
     return SCIP_OKAY;
 }
 
-/* Asks about every solution that costs no more than `cost`. A clone does it, because that request would
- * discard the search that the next turn goes on with.
+/* Asks about every solution that is as good as SCIP's incumbent. A clone does it, because that request
+ * would discard the search that the next turn goes on with.
  */
-static SCIP_RETCODE narrow(SCIP *scip, SCIP_PROPDATA *mkb, SCIP_Real cost, double seconds) {
+static SCIP_RETCODE narrow(SCIP *scip, SCIP_PROPDATA *mkb, double seconds) {
     mkb_handle *clone;
     int32_t lower, upper;
     if (mkb_clone(mkb->handle, &clone) < 0) return SCIP_OKAY;
     if (mkb_set_wanted(clone, MKB_WANT_ABOVE_CUTOFF) == MKB_OK &&
-        mkb_set_cutoff_f64(clone, -for_mkb(scip, cost), 0) == MKB_OK) {
+        mkb_set_cutoff_f64(clone, -for_mkb(scip, SCIPgetUpperbound(scip)), 0) == MKB_OK) {
         mkb_set_time_limit(clone, seconds);
         mkb_set_callback(clone, is_stopped, scip);
         const mkb_status status = (mkb->hook == LP ? mkb_lp_phase : mkb_bounds)(clone, &lower, &upper);
@@ -187,12 +185,12 @@ static SCIP_RETCODE take_turn(SCIP *scip, SCIP_PROPDATA *mkb, double seconds) {
     mkb->aside = status < 0, mkb->solved = status != MKB_STOPPED;
     if (mkb->aside) return SCIP_OKAY;
     mkb->turns++;
-    SCIP_Real cost = INFINITY, most;
-    SCIP_CALL(offer_solution(scip, mkb, &cost));
+    SCIP_CALL(offer_solution(scip, mkb));
+    SCIP_Real most;
     mkb->cutoff = SCIPgetCutoffbound(scip);
     if (mkb->hook == ALL && mkb_upper_bound_f64(mkb->handle, &most) >= 0) mkb->bound = fmax(mkb->bound, -most);
-    if (SCIPisGE(scip, mkb->bound, mkb->cutoff)) return SCIP_OKAY;
-    return narrow(scip, mkb, fmin(cost, mkb->cutoff), 0.2 * seconds);
+    if (mkb->hook == SOLUTION || SCIPisGE(scip, mkb->bound, mkb->cutoff)) return SCIP_OKAY;
+    return narrow(scip, mkb, 0.2 * seconds);
 }
 
 /* mkb gets about as much time as SCIP, so where it is of no use it at most doubles or triples the run. */

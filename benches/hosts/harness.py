@@ -65,10 +65,11 @@ def _in_lp_format(case: Case, change: str, copy: Path) -> Case:
         yields = [draw.randint(1, 1000) for _ in profits]
         rows.append(f"{_total([1] * 30)} = {round(30 * share)}")
         rows.append(f"{_total(yields)} >= {round(1.05 * share * sum(yields))}")
-    elif change == "sos":
-        rows += ["SOS", "few: S1:: " + " ".join(f"x{item}:{item + 1}" for item in range(10))]
+    sets = ["SOS", "few: S1:: " + " ".join(f"x{item}:{item + 1}" for item in range(10))] * (change == "sos")
     names = " ".join(f"x{item}" for item in range(len(profits)))
-    copy.write_text("\n".join(["Maximize", _total(profits), "Subject To", *rows, "Binary", names, "End"]))
+    copy.write_text(
+        "\n".join(["Maximize", _total(profits), "Subject To", *rows, "Binary", names, *sets, "End"])
+    )
     return Case(case.name, copy, "1", case.best_known if change == "lp" else None)
 
 

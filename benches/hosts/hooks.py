@@ -14,7 +14,7 @@ import harness
 HOOKS = {
     "enumeration": ["none", "incumbent", "range", "root", "nodes", "bounds", "best"],
     "glpk_host": ["none", "root", "nodes"],
-    "scip_host": ["none", "lp", "range", "all"],
+    "scip_host": ["none", "solution", "lp", "range", "all"],
 }
 LIMITS = {"enumeration": 200_000_000, "glpk_host": 10, "scip_host": 20}
 

@@ -4,12 +4,12 @@ use crate::numbers::Numbers;
 use crate::problems::General;
 use crate::programs::{Host, assert_refuses, figure, optimum, success};
 
-const HOOKS: [&str; 4] = ["none", "lp", "range", "all"];
+const HOOKS: [&str; 5] = ["none", "solution", "lp", "range", "all"];
 /// SCIP's presolve would finish most small models before the plugin has a turn.
 const UNPRESOLVED: &str = "presolving/maxrounds = 0\nheuristics/trivial/freq = -1\n";
 
 /// What each hook prints.
-fn run(host: &Host, model: &str, settings: &str) -> [String; 4] {
+fn run(host: &Host, model: &str, settings: &str) -> [String; 5] {
     host.write("model.lp", model);
     host.write("scip.set", settings);
     HOOKS.map(|hook| success(host.command(hook).args(["model.lp", "scip.set"])))
@@ -45,13 +45,12 @@ fn a_constraint_that_mkb_lacks_keeps_its_optimum() {
     let (mut ranges, mut fixings) = (0, 0);
     for seed in 0..8 {
         let sample = Numbers::correlated(16, 3, seed);
-        // A set of type 1 allows only one item of mkb's own optimum.
+        // A set of type 1 forbids a pair of items that mkb's own optimum holds.
         let chosen = sample.solve().1;
-        let members = (0..16).filter(|&item| chosen[item]).map(|item| format!(" x{item}:{}", item + 1));
-        let model = lp(&sample, &format!("SOS\n s: S1::{}\n", members.collect::<String>()));
-        let allowed = |set: &u32| (0..16).filter(|&item| chosen[item] && set >> item & 1 == 1).count() <= 1;
-        let best =
-            (0..1 << 16).filter(allowed).filter_map(|set| sample.value(|item| set >> item & 1 == 1)).max();
+        let [one, other, ..] = Vec::from_iter((0..16).filter(|&item| chosen[item]))[..] else { panic!() };
+        let model = lp(&sample, "").replace("End", &format!("SOS\n s: S1:: x{one}:1 x{other}:2\nEnd"));
+        let allowed = (0..1 << 16).filter(|set| set >> one & set >> other & 1 == 0);
+        let best = allowed.filter_map(|set| sample.value(|item| set >> item & 1 == 1)).max();
         for output in run(&host, &model, UNPRESOLVED) {
             assert_eq!(optimum(&output), best, "seed {seed}: {output}");
             (ranges, fixings) = (ranges + figure(&output, "ranges"), fixings + figure(&output, "fixings"));
@@ -75,15 +74,15 @@ fn what_fits_within_the_tolerance_is_kept() {
         let sample = Numbers { profits: vec![1; 8], weights: Vec::new(), capacities: Vec::new() };
         let row: String = (0..8).map(|item| format!(" + {weight} x{item}")).collect();
         let outputs = run(&host, &lp(&sample, &format!("{row} <= {capacity}\n")), UNPRESOLVED);
-        assert_eq!(figure(&outputs[3], "turns"), 1);
-        assert_eq!(outputs.map(|output| optimum(&output)), [Some(6); 4], "{weight}");
+        assert_eq!(figure(&outputs[4], "turns"), 1);
+        assert_eq!(outputs.map(|output| optimum(&output)), [Some(6); 5], "{weight}");
     }
 }
 
 #[test]
 fn the_range_saves_nodes_and_the_search_all_but_the_root() {
     let Some(host) = Host::new("scip_host") else { return };
-    let mut nodes = [0; 4];
+    let mut nodes = [0; 5];
     for sample in (0..3).map(|seed| Numbers::correlated(40, 5, seed)) {
         let outputs = run(&host, &lp(&sample, ""), "propagating/mkb/firstturn = 60\n");
         for (output, nodes) in outputs.iter().zip(&mut nodes) {
@@ -91,8 +90,8 @@ fn the_range_saves_nodes_and_the_search_all_but_the_root() {
             *nodes += figure(output, "nodes");
         }
     }
-    let [none, _, range, all] = nodes;
-    assert!(range < none && all == 3, "{nodes:?}");
+    let [_, solution, _, range, all] = nodes;
+    assert!(range < solution && all == 3, "{nodes:?}");
 }
 
 #[test]

@@ -83,6 +83,7 @@ fn a_file_of_another_model_or_request_is_refused_and_left_alone() {
 #[test]
 fn a_damaged_file_is_refused_and_left_alone() {
     let (problem, path) = (chu_beasley(60, 10, 2), scratch("damaged.checkpoint"));
+    fs::write(&path, "").unwrap();
     stopped(&problem, 1_000_000, &path);
     let (sound, solver) = (fs::read(&path).unwrap(), &mut solver(&problem));
     for place in (0..sound.len()).step_by(sound.len() / 150).chain([sound.len() - 1]) {

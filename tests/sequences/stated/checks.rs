@@ -90,6 +90,11 @@ fn is_far(choice: &Choice) -> bool {
     choice.x.iter().any(|taken| taken.abs() > REACH / 3)
 }
 
+/// The value of a reported solution is summed here from amounts of 15 digits, which shows far from 0.
+fn summing_error(choice: &Choice) -> f64 {
+    1e-13 * choice.x.iter().map(|taken| taken.abs() as f64).sum::<f64>()
+}
+
 fn is_near(one: f64, other: f64) -> bool {
     (one - other).abs() <= NOISE * (1.0 + 1e-2 * other.abs())
 }
@@ -162,7 +167,11 @@ impl Truth<'_> {
             "{bound}: {case}"
         );
         if solver.statistic("optimal") == Ok(1) {
-            assert!(is_near(self.checked(solver.solution().unwrap()).value, bound), "{case}");
+            let best = self.checked(solver.solution().unwrap());
+            assert!(
+                is_near(best.value, bound) || (best.value - bound).abs() <= summing_error(&best),
+                "{case}"
+            );
         }
         if solver.statistic("range_exact") == Ok(1) && self.is_complete(wanted) {
             assert_eq!(
@@ -212,14 +221,16 @@ impl Truth<'_> {
             distinct.len() == outcome.value && ranked.len() == outcome.value && outcome.value <= k,
             "{case}"
         );
-        assert!(ranked.iter().all(|one| one.value >= self.told.cutoff - NOISE), "{case}");
+        assert!(
+            ranked.iter().all(|one| one.value + summing_error(one) >= self.told.cutoff - NOISE),
+            "{case}"
+        );
         for (rank, listed) in
             self.reaching().iter().take(k).enumerate().filter(|_| outcome.status != Status::Stopped)
         {
-            // A ranked value is summed here from amounts of 15 digits.
-            let digits = |one: &Choice| 1e-13 * one.x.iter().map(|taken| taken.abs() as f64).sum::<f64>();
-            let is_as_good =
-                |one: &Choice| one.value + digits(one) >= listed.value || is_near(one.value, listed.value);
+            let is_as_good = |one: &Choice| {
+                one.value + summing_error(one) >= listed.value || is_near(one.value, listed.value)
+            };
             assert!(ranked.get(rank).is_some_and(is_as_good), "rank {rank} of {ranked:?}: {case}");
         }
         Ok(outcome.status)
