@@ -140,7 +140,7 @@ static SCIP_RETCODE give_range(SCIP *scip, SCIP_PROPDATA *mkb, int32_t lower, in
 static SCIP_RETCODE give_fixings(SCIP *scip, SCIP_PROPDATA *mkb, mkb_handle *handle) {
     int *fixings;
     SCIP_CALL(SCIPallocBufferArray(scip, &fixings, mkb->n));
-    const mkb_status status = mkb_implied_fixings(handle, fixings, mkb->n, NULL);
+    const mkb_status status = mkb_exact_fixings(handle, fixings, mkb->n, NULL);
     for (int j = 0; j < mkb->n && (status == MKB_OK || status == MKB_STOPPED); j++) {
         if (fixings[j] == MKB_UNFIXED) continue;
         const SCIP_Real value = fixings[j] == MKB_MINUS_ONE ? -1 : fixings[j];
@@ -179,7 +179,7 @@ static SCIP_RETCODE narrow(SCIP *scip, SCIP_PROPDATA *mkb, double seconds) {
 static SCIP_RETCODE take_turn(SCIP *scip, SCIP_PROPDATA *mkb, double seconds) {
     if (!mkb->variables) SCIP_CALL(relax(scip, mkb));
     if (mkb->aside) return SCIP_OKAY;
-    mkb_set_time_limit(mkb->handle, 0.8 * seconds);
+    mkb_set_time_limit(mkb->handle, 0.7 * seconds);
     mkb_set_cutoff_f64(mkb->handle, -for_mkb(scip, SCIPgetCutoffbound(scip)), 0);
     const mkb_status status = mkb_solve(mkb->handle);
     mkb->aside = status < 0, mkb->solved = status != MKB_STOPPED;
@@ -190,7 +190,7 @@ static SCIP_RETCODE take_turn(SCIP *scip, SCIP_PROPDATA *mkb, double seconds) {
     mkb->cutoff = SCIPgetCutoffbound(scip);
     if (mkb->hook == ALL && mkb_upper_bound_f64(mkb->handle, &most) >= 0) mkb->bound = fmax(mkb->bound, -most);
     if (mkb->hook == SOLUTION || SCIPisGE(scip, mkb->bound, mkb->cutoff)) return SCIP_OKAY;
-    return narrow(scip, mkb, 0.2 * seconds);
+    return narrow(scip, mkb, 0.15 * seconds);
 }
 
 /* mkb gets about as much time as SCIP, so where it is of no use it at most doubles or triples the run. */
