@@ -133,3 +133,18 @@ fn factor(problem: &SparseProblem, base: u32, other: u32) -> Option<i64> {
         && one.iter().zip(multiple).all(|(own, its)| own.0 == its.0 && is_multiple(own.1, its.1)))
     .then_some(factor)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn bundles_that_would_skip_a_quantity_stay_apart() {
+        for (third, quantities) in [(4, &[7][..]), (5, &[3, 1])] {
+            let (mut rows, budget) = (Rows::default(), &mut Budget::unlimited());
+            rows.push(&[(0, 1), (1, 2), (2, third)], 4).unwrap();
+            let bundled = SparseProblem::new(vec![1, 2, third], rows, budget).unwrap();
+            assert_eq!(Wholes::of(bundled, budget).unwrap().0.quantities, quantities);
+        }
+    }
+}

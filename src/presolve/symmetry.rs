@@ -221,3 +221,50 @@ impl Graph<'_> {
         Ok(true)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::random::Random;
+    use crate::model::Rows;
+    use crate::testing::subsets;
+
+    /// Rows that join the blocks in a ring make them all look alike, although only turning the ring keeps the rows.
+    #[test]
+    fn blocks_in_a_ring_form_a_family_only_if_they_can_be_exchanged() {
+        let (random, budget, mut families) = (&mut Random::new(1), &mut Budget::unlimited(), 0);
+        for _ in 0..300 {
+            let (blocks, length, mut rows) =
+                (2 + random.below(3) as u32, 2 + random.below(2) as u32, Rows::default());
+            for _ in 0..1 + random.below(3) {
+                let [place, other_place, turn] =
+                    [length, length, blocks].map(|end| random.below(end as usize) as u32);
+                for block in (0..blocks).filter(|_| (place, 0) != (other_place, turn)) {
+                    let mut terms =
+                        [(block * length + place, 1), ((block + turn) % blocks * length + other_place, -1)];
+                    terms.sort_unstable();
+                    rows.push(&terms, 0).unwrap();
+                }
+            }
+            let profits = Vec::from_iter((0..blocks * length).map(|item| i64::from(1 + item % length)));
+            let problem = SparseProblem::new(profits, rows, budget).unwrap();
+            let fits = |chosen: &[bool]| {
+                let load = |terms: &[Term]| {
+                    terms.iter().map(|term| term.1 * i64::from(chosen[term.0 as usize])).sum::<i64>()
+                };
+                problem.rows.iter().all(|(terms, capacity)| load(terms) <= capacity)
+            };
+            for Family { items, length } in
+                Symmetry::of(&problem, problem.rows.len(), budget).unwrap().families
+            {
+                families += 1;
+                for mut chosen in subsets(problem.items()).filter(|chosen| fits(chosen)) {
+                    (0..length)
+                        .for_each(|place| chosen.swap(items[place] as usize, items[length + place] as usize));
+                    assert!(fits(&chosen), "{items:?}");
+                }
+            }
+        }
+        assert!(families > 20, "{families}");
+    }
+}

@@ -19,6 +19,7 @@ mod model;
 mod node_path;
 mod ranking;
 mod regressions;
+mod resumed;
 mod rows;
 #[path = "../common/seeds.rs"]
 mod seeds;

@@ -30,6 +30,44 @@ fn the_sparse_lp_gives_its_value_without_the_raised_profits() {
 }
 
 #[test]
+fn a_sum_of_seven_large_weights_is_not_searched_unit_by_unit() {
+    let weights = [453894376, -323153024, -367010230, 778336084, 824205884, -795063587, -371944245];
+    let mut solver = mkb::Solver::new(mkb::Problem::new(&weights, &[[0; 7]; 0], &[]).unwrap()).unwrap();
+    solver.set_quantities(&[1, 2, 9, 1, 1, 9, 4]).unwrap();
+    solver.add_row(&Vec::from_iter(weights.into_iter().enumerate()), None, Some(-5010295732)).unwrap();
+    solver.set_work_limit(Some(100_000_000));
+    assert_eq!(solver.exact_fixings(&mut [None; 7]), Ok(mkb::Outcome { status: mkb::Status::Ok, value: 7 }));
+}
+
+#[test]
+fn walks_without_memory_for_a_proof_do_not_go_on_for_ever() {
+    let profits = [
+        188, 106, 506, 612, 197, 906, 626, 980, 780, 972, 425, 615, 112, 258, 583, 218, 744, 567, 895, 99,
+        166, 739, 893,
+    ];
+    let budget = [
+        583, 773, 317, 318, 483, 660, 693, 307, 763, 992, 428, 906, 593, 888, 810, 913, 665, 788, 930, 714,
+        812, 319, 778,
+    ];
+    let equation = [
+        4, 139, 775, 727, 19, 735, 823, 700, 377, 297, 305, 709, 408, 422, 718, 258, 768, 689, 300, 328, 194,
+        465, 744,
+    ];
+    let demand = [
+        162, 263, 931, 134, 523, 441, 915, 561, 845, 852, 623, 605, 911, 512, 109, 954, 817, 320, 265, 175,
+        534, 992, 734,
+    ];
+    let mut solver = mkb::Solver::new(mkb::Problem::new(&profits, &[budget], &[2600]).unwrap()).unwrap();
+    for (weights, lower, upper) in [(equation, 1149, Some(1149)), (demand, 2355, None)] {
+        solver.add_row(&Vec::from_iter(weights.into_iter().enumerate()), Some(lower), upper).unwrap();
+    }
+    solver.set_memory_limit(Some(1023));
+    solver.set_work_limit(Some(5_000_000_000));
+    assert_eq!(solver.solve(), Ok(mkb::Status::Stopped));
+    assert_eq!(solver.statistic("stopped_by_memory"), Ok(1));
+}
+
+#[test]
 fn an_upper_bound_is_the_least_double_that_reaches_it() {
     let whole = 1 << 54;
     for (profit, bound) in [(whole, whole), (whole + 1, whole + 4), (whole + 3, whole + 4)] {

@@ -142,3 +142,16 @@ impl Row {
         self.limits = [self.limits[1], self.limits[0]].map(|limit| limit.map(|limit| -limit));
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn three_tenths_hold_three_of_a_tenth() {
+        let row = Row { terms: vec![(0, Decimal::new(1, -1))], limits: [None, Some(Decimal::new(3, -1))] };
+        let mut most = [f64::INFINITY];
+        bound_by_rows(&[row], &mut most).unwrap();
+        assert_eq!(most, [3.0]);
+    }
+}

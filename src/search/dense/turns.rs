@@ -33,6 +33,8 @@ const LATE_FORECAST: u64 = 60 * MILLISECOND;
 const LEAST_TABU_SHARE: f64 = 0.05;
 /// While there is no solution, it counts as at least this for the walks through infeasible choices.
 const LEAST_WALKING_SHARE: f64 = 0.1;
+/// Walks never end on a model without solutions, so they get no more than this once the proof is out of memory.
+const LONGEST_LONE_WALK: u64 = 1_000 * MILLISECOND;
 /// Under demand rows those walks take this share of the population's work.
 const WALKS_UNDER_DEMANDS: f64 = 0.9;
 /// Where rows are many the population gets this much before it is known how far off a proof is.
@@ -205,7 +207,8 @@ impl Activities {
         let is_proof_due =
             self.is_resumed() || forecast.is_some_and(|proof| self.prelude() as f64 >= PRELUDE * proof);
         let has_other_work = has_cores || (is_far && may_try && is_ready(Method::Trials));
-        let can_walk = aims.solutions && self.walks.can_go_on() && is_ready(Method::Swaps);
+        let may_walk_on = is_ready(Method::Proof) || self.schedule.spent(Method::Swaps) < LONGEST_LONE_WALK;
+        let can_walk = aims.solutions && self.walks.can_go_on() && is_ready(Method::Swaps) && may_walk_on;
         let first_walks = f64::from(can_walk && cutoff == Cutoff::NONE)
             * Method::Swaps.weight(Situation::Dense)
             * heuristics.tabu_share().max(LEAST_WALKING_SHARE);

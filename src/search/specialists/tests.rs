@@ -56,6 +56,16 @@ fn bags_of_each_kind_reach_the_optimum() {
     }
 }
 
+/// Bags of about one size have many fillings that could nearly be exchanged.
+#[test]
+fn crowded_bags_reach_the_optimum() {
+    let random = &mut Random::new(4);
+    for _ in 0..1200 {
+        let (problem, expected) = bags(random, BagKind::Knapsacks, 8, 3);
+        agrees(&problem, expected, random);
+    }
+}
+
 /// One changed number often spoils the structure, and then the specialist must not take the problem.
 #[test]
 fn bags_with_a_changed_number_are_solved_as_changed_or_left_alone() {

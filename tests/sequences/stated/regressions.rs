@@ -64,3 +64,13 @@ fn a_ranking_ends_if_only_the_window_bounds_the_items() {
     solver.set_work_limit(Some(10_000_000));
     assert_eq!(solver.best_solutions(12).unwrap(), mkb::Outcome { status: Status::Ok, value: 3 });
 }
+
+#[test]
+fn computed_profits_that_lie_on_no_grid_tie_within_their_intervals() {
+    let (one, other) = (std::f64::consts::PI, std::f64::consts::E);
+    let mut solver =
+        solver(&[one, other, (one + other) * (1.0 + 3e-13), 0.5f64.sqrt()], &[[Some(0), Some(1)]; 4]);
+    solver.add_row(&[(0, 1), (1, 1), (2, 2), (3, 2)], None, Some(2)).unwrap();
+    let range = solver.narrow(Phase::Search).unwrap().value;
+    assert_eq!((range.lower, range.upper), (1, 2));
+}

@@ -10,6 +10,8 @@ use crate::search::select::are_alike;
 const COMPARISONS: usize = 24;
 const SMALLEST_GROUP: usize = 3;
 const MOST_GROUPS: usize = 200;
+/// A branching moves a group's sum by one unit, which only crawls if its possible values lie further apart than this.
+const WIDEST_SPACING: i64 = 16;
 
 /// Appends two rows for each group that cannot bind until they shrink: its count, and minus its count.
 pub(crate) fn with_groups(mut problem: SparseProblem, budget: &mut Budget) -> Step<SparseProblem> {
@@ -20,7 +22,8 @@ pub(crate) fn with_groups(mut problem: SparseProblem, budget: &mut Budget) -> St
     {
         let unit = common_divisor(group.iter().map(|member| member.2));
         let count = group.iter().map(|member| member.2 / unit * problem.most(member.1)).sum::<i64>();
-        if count > group.len() as i64 {
+        let choices = group.iter().map(|member| problem.most(member.1) + 1).fold(1, i64::saturating_mul);
+        if count > group.len() as i64 && count / WIDEST_SPACING < choices {
             group.iter().for_each(|member| grouped[member.1 as usize] = true);
             push_group(&mut problem, rows, group.iter().map(|member| (member.1, member.2 / unit)))?;
         }
