@@ -34,7 +34,7 @@ const LEAST_TABU_SHARE: f64 = 0.05;
 /// While there is no solution, it counts as at least this for the walks through infeasible choices.
 const LEAST_WALKING_SHARE: f64 = 0.1;
 /// Walks never end on a model without solutions, so they get no more than this once the proof is out of memory.
-const LONGEST_LONE_WALK: u64 = 1_000 * MILLISECOND;
+const LONGEST_LONE_WALK: u64 = 100 * MILLISECOND;
 /// Under demand rows those walks take this share of the population's work.
 const WALKS_UNDER_DEMANDS: f64 = 0.9;
 /// Where rows are many the population gets this much before it is known how far off a proof is.
