@@ -221,3 +221,21 @@ impl PieceList {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_piece_that_contradicts_a_fixed_item_is_dropped() {
+        let mut list = PieceList::default();
+        for (taken, bound) in [(true, 7), (false, 9)] {
+            let chain = list.fix(NO_LIMITS, [(0, taken)]).unwrap();
+            list.open(chain, bound).unwrap();
+        }
+        let rest = list
+            .translated(Translation { item: &|_| Some(Place::Fixed(true)), ..Translation::SAME })
+            .unwrap();
+        assert_eq!(Vec::from_iter(rest.pieces.iter().map(|piece| piece.upper_bound)), [7]);
+    }
+}
