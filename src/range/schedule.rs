@@ -114,6 +114,8 @@ impl Task {
 struct Call {
     plan: Plan,
     schedule: Schedule,
+    /// With equal profits the optimum settles the range, and its search has a method that those at the ends lack.
+    is_count_the_value: bool,
 }
 
 impl Call {
@@ -121,7 +123,12 @@ impl Call {
         let mut schedule = Schedule::new(query.root.short_path.raced.unwrap_or(plan.first_round(query)));
         schedule.charge(Method::FewItems, short_path_work);
         schedule.outgrow(Method::FewItems, short_path_work);
-        Self { plan, schedule }
+        let (profits, units) = (query.model.profits(), query.model.units());
+        let is_like_first =
+            |(&profit, &units): (&i64, &i64)| profit > 0 && (profit, units) == (profits[0], 1);
+        let is_count_the_value =
+            query.request.wanted == Wanted::Optimal && profits.iter().zip(units).all(is_like_first);
+        Self { plan, schedule, is_count_the_value }
     }
 
     fn next_turn(&mut self, query: &Query, budget: &Budget) -> Option<(&'static Task, Turn)> {
@@ -188,14 +195,16 @@ impl Call {
         let is_beaten = query.shared.best_value().is_some_and(|best| host_cutoff.admits(best - 1));
         let is_hosts = host_cutoff != Cutoff::NONE && !is_beaten;
         let is_proving = query.root.search.outlook.is_some_and(|outlook| outlook.is_proving);
-        self.plan.wants_better(query) && is_late == (self.plan.is_for_range() && (is_hosts || is_proving))
+        let may_be_late = self.plan.is_for_range() && !self.is_count_the_value;
+        self.plan.wants_better(query) && is_late == (may_be_late && (is_hosts || is_proving))
     }
 
     /// A search at an end is far cheaper under a good cutoff, so it waits until the heuristics have had their work.
     fn is_end_due(&self, query: &Query, end: End, budget: &Budget) -> bool {
         let searched = query.root.search_work as f64 * self.plan.share(Role::Range, query);
-        let is_waiting = searched < query.heuristic_work() as f64
-            && (query.request.cutoff == Cutoff::NONE || !self.plan.is_for_range())
+        let is_early = searched < query.heuristic_work() as f64
+            && (query.request.cutoff == Cutoff::NONE || !self.plan.is_for_range());
+        let is_waiting = (is_early || self.is_count_the_value)
             && self.is_search_due(query, false)
             && self.schedule.is_ready(Method::Search, budget);
         !is_waiting && query.is_unsettled(end)
@@ -207,6 +216,7 @@ impl Call {
         let is_narrow = query.proven.range().width() <= MOST_PEELED_COUNTS;
         Method::Peeling.weight(query.root.situation(query.model.rows())) > 0.0
             && self.schedule.is_ready(Method::Peeling, budget)
+            && !self.is_count_the_value
             && (is_narrow
                 || !has_tie_break
                 || !End::BOTH.into_iter().any(|end| extremes::applies(query, end)))

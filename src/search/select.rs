@@ -174,10 +174,10 @@ fn is_long_row(core: &DenseProblem, row: usize) -> bool {
 /// Whether the nodes of a core's tree are offered to the modular search.
 pub(super) fn has_leaves(core: &DenseProblem, budget: &Budget) -> bool {
     let long_rows = || (0..core.rows()).filter(|&row| is_long_row(core, row)).count();
-    // Items without units mostly spell a continuous one. If that is basic they all cost nothing, and multiply the lists.
-    let has_free_steps = core.units.contains(&0) && budget.overrides().engine.is_none();
+    // The bundles of a basic item, whole or continuous, all cost nothing, and so multiply the lists.
+    let has_bundles = core.units.iter().any(|&units| units != 1) && budget.overrides().engine.is_none();
     budget.is_on(Method::Modular)
-        && !has_free_steps
+        && !has_bundles
         && match budget.overrides().engine {
             Some(Engine::DenseTree) => false,
             Some(Engine::DenseModular) => true,

@@ -57,6 +57,18 @@ fn a_step_away_from_an_easy_problem_is_no_cliff() {
 }
 
 #[test]
+fn with_equal_profits_the_exact_range_costs_little_more_than_the_optimum() {
+    let shape = SHAPES.iter().find(|shape| shape.name == "equal_profits").unwrap();
+    for seed in 1..4 {
+        let [mut optimum, mut range] =
+            [(); 2].map(|()| Solver::new(shape.generate(70, seed).problem()).unwrap());
+        optimum.solve().unwrap();
+        range.set_work_limit(Some(2 * optimum.statistic("work").unwrap() as u64 + 5 * MILLION));
+        assert_eq!(range.narrow(mkb::Phase::Search).unwrap().status, Status::Ok, "seed {seed}");
+    }
+}
+
+#[test]
 fn sixty_identical_items_are_instant() {
     let problem = Problem::new(&[7; 60], &[[10; 60], [13; 60], [4; 60]], &[305, 400, 150]).unwrap();
     assert_eq!(settle(problem, MILLION, 1, "identical"), (210, 30, 30));
